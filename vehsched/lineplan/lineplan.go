@@ -1,0 +1,103 @@
+package lineplan
+
+// Format is the value of a line plan's "format" field.
+const Format = "taktfleet-lineplan/1"
+
+// LinePlan is the input of every solver. Times are whole numbers of units.
+// A nil pointer, and a zero where zero has no meaning, stand for the default.
+type LinePlan struct {
+	Format      string   `json:"format,omitempty"`
+	Name        string   `json:"name,omitempty"`
+	Description string   `json:"description,omitempty"`
+	Period      int      `json:"period"`
+	UnitSeconds int      `json:"unit_seconds,omitempty"` // 0 means 60
+	Defaults    Defaults `json:"defaults,omitzero"`
+	Stops       []Stop   `json:"stops,omitempty"`
+	Tracks      []Track  `json:"tracks,omitempty"`
+	Lines       []Line   `json:"lines"`
+	Demand      *Demand  `json:"demand,omitempty"`
+}
+
+// Duration is a closed range of times. In JSON it is a number or [min, max].
+type Duration struct {
+	Min, Max int
+}
+
+// Spacing says how the repetitions of a line lie in the period.
+type Spacing string
+
+// The spacings. The empty string stands for the default.
+const (
+	Even Spacing = "even" // repetition k lies floor((k-1)·period/frequency) after the first
+	Free Spacing = "free" // the repetitions are independent
+)
+
+// Defaults hold wherever a stop, track, line or call gives no value.
+type Defaults struct {
+	Dwell      Duration `json:"dwell,omitzero"`
+	Turnaround int      `json:"turnaround,omitempty"`
+	Headway    int      `json:"headway,omitempty"` // on tracks only
+	Overtaking *bool    `json:"overtaking,omitempty"`
+	Spacing    Spacing  `json:"spacing,omitempty"`
+}
+
+// Stop gives properties to a stop. A stop without any needs no entry.
+type Stop struct {
+	ID         string   `json:"id"`
+	Name       string   `json:"name,omitempty"`
+	Lat        *float64 `json:"lat,omitempty"`
+	Lon        *float64 `json:"lon,omitempty"`
+	X          *float64 `json:"x,omitempty"` // X and Y place the stop on a schematic map; Y grows upwards
+	Y          *float64 `json:"y,omitempty"`
+	Turnaround *int     `json:"turnaround,omitempty"`
+	Headway    int      `json:"headway,omitempty"` // between any two departures
+}
+
+// Track gives properties to the way between two stops, in both directions.
+// One with an ID is used only by the calls that name it.
+type Track struct {
+	ID         string `json:"id,omitempty"`
+	From       string `json:"from"`
+	To         string `json:"to"`
+	Headway    *int   `json:"headway,omitempty"`
+	Overtaking *bool  `json:"overtaking,omitempty"`
+	Single     bool   `json:"single,omitempty"`
+}
+
+// Line is a sequence of calls, run Frequency times a period in each direction.
+type Line struct {
+	ID         string  `json:"id"`
+	Name       string  `json:"name,omitempty"`
+	Frequency  int     `json:"frequency,omitempty"` // 0 means 1; JSON may not say 0
+	Spacing    Spacing `json:"spacing,omitempty"`
+	Fleet      string  `json:"fleet,omitempty"`
+	Turnaround *int    `json:"turnaround,omitempty"`
+	OneWay     bool    `json:"one_way,omitempty"`
+	Empty      bool    `json:"empty,omitempty"` // carries no passengers
+	Forward    []Call  `json:"forward"`
+	Backward   []Call  `json:"backward,omitempty"` // absent means Forward mirrored
+}
+
+// Call is a line's visit to a stop. Run and Track describe the way from the
+// previous call, and Dwell the stay at an intermediate one.
+type Call struct {
+	Stop  string    `json:"stop"`
+	Run   *Duration `json:"run,omitempty"`
+	Track string    `json:"track,omitempty"`
+	Dwell *Duration `json:"dwell,omitempty"`
+	Pass  bool      `json:"pass,omitempty"` // passengers cannot board or alight
+}
+
+// Demand says who travels in one period, and what a change of trips costs them.
+type Demand struct {
+	MinTransfer   int    `json:"min_transfer,omitempty"`
+	ChangePenalty int    `json:"change_penalty,omitempty"`
+	Flows         []Flow `json:"flows"`
+}
+
+// Flow is the number of passengers from one stop to another.
+type Flow struct {
+	Origin      string  `json:"origin"`
+	Destination string  `json:"destination"`
+	Passengers  float64 `json:"passengers"`
+}

@@ -1,0 +1,54 @@
+package vehsched
+
+import (
+	"time"
+
+	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Method names a way to solve the integrated problem.
+type Method string
+
+// The methods. The empty string means Auto.
+const (
+	Auto       Method = "auto"       // the integrated search
+	Sequential Method = "sequential" // the paper's LinToVeh, then LinVehToTim
+	Integrated Method = "integrated" // the paper's Appendix A, started from Sequential
+)
+
+// Options steer a call. The zero value asks for a proof, with no rule and no
+// limit, on all cores.
+type Options struct {
+	Rule   plan.Rule
+	Method Method
+	LP     lp.Engine
+
+	// TimeLimit ends the search, as cancelling the context does: the best
+	// result so far is returned, with no error. Zero means no limit.
+	TimeLimit time.Duration
+	// Effort limits the work without reading the clock, so that equal runs give
+	// equal results. A unit takes about a tenth of a second. Zero means no limit.
+	Effort  int
+	Threads int // zero means all cores
+	Seed    uint64
+
+	// Today is an existing timetable to start from and to compare with.
+	Today []plan.Trip
+	// Start is a plan to start from. It is used if it keeps the rule.
+	Start *plan.Plan
+	// SpareVehicles is how many vehicles above the fewest found may be spent on
+	// shorter travel times, where the line plan has demand.
+	SpareVehicles int
+
+	// Progress, if set, is called when the result improves, never twice at once.
+	Progress func(Progress)
+}
+
+// Progress is the state of a running call.
+type Progress struct {
+	Stage      string // what is being done, in a word or two
+	Vehicles   int    // of the best plan; zero before the first
+	LowerBound int
+	TravelTime float64 // zero unless passengers are being served
+}

@@ -1,0 +1,84 @@
+package plan
+
+import "strconv"
+
+// Format is the value of a plan's "format" field.
+const Format = "taktfleet-plan/1"
+
+// Status says what is known about a line plan.
+type Status string
+
+// The statuses. Only Optimal and Feasible come with trips and circulations.
+const (
+	Optimal    Status = "optimal"    // the lower bound equals the vehicles
+	Feasible   Status = "feasible"   // a smaller fleet may exist
+	Infeasible Status = "infeasible" // proven to have no plan
+	Unknown    Status = "unknown"    // stopped before a plan or a proof
+)
+
+// Direction is one of a line's two ways.
+type Direction string
+
+// The directions.
+const (
+	Forward  Direction = "forward"
+	Backward Direction = "backward"
+)
+
+// Rule limits circulations. Zero means no limit.
+type Rule struct {
+	MaxLines int  `json:"max_lines"` // the paper's β
+	MaxTrips int  `json:"max_trips"` // the paper's α
+	Linked   bool `json:"linked"`    // as many forward as backward trips of each two-way line
+}
+
+// Plan is a timetable with the circulations that run it.
+type Plan struct {
+	Format     string `json:"format"`
+	Status     Status `json:"status"`
+	Vehicles   int    `json:"vehicles"` // null in JSON when there is no plan
+	LowerBound int    `json:"lower_bound"`
+	Rule       Rule   `json:"rule"`
+	// TodayVehicles is the fleet of the timetable that the input held, if any.
+	TodayVehicles int `json:"today_vehicles,omitempty"`
+	// TravelTime is the passengers' total, in units, where there is demand.
+	TravelTime float64 `json:"travel_time,omitempty"`
+	// Conflict says in a planner's words why the status is Infeasible.
+	Conflict     []string      `json:"conflict,omitempty"`
+	Circulations []Circulation `json:"circulations"`
+	Trips        []Trip        `json:"trips"`
+}
+
+// Circulation is a cyclic sequence of trips, named by their IDs.
+type Circulation struct {
+	Vehicles int      `json:"vehicles"`
+	Trips    []string `json:"trips"`
+}
+
+// Trip is one repetition of a line in one direction, with its times.
+type Trip struct {
+	ID         string    `json:"id"`
+	Line       string    `json:"line"`
+	Direction  Direction `json:"direction"`
+	Repetition int       `json:"repetition"` // from 1
+	Calls      []Call    `json:"calls"`
+}
+
+// Call holds a trip's times at a stop. The first call has no arrival and the
+// last no departure. The first departure lies in [0, period), and later times
+// count on from there.
+type Call struct {
+	Stop      string `json:"stop"`
+	Arrival   *int   `json:"arrival,omitempty"`
+	Departure *int   `json:"departure,omitempty"`
+}
+
+// TripID returns the ID of a trip, such as "2/forward/1".
+func TripID(line string, direction Direction, repetition int) string {
+	return line + "/" + string(direction) + "/" + strconv.Itoa(repetition)
+}
+
+// Found reports whether p holds a timetable and circulations.
+func (p *Plan) Found() bool {
+	return p.Status == Optimal || p.Status == Feasible
+}
