@@ -1,0 +1,138 @@
+// Package turns chooses, for a fixed timetable, which arriving trip forms which
+// departing one.
+package turns
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// Match returns the turns that need the fewest vehicles for fixed times, as the
+// trip that follows each trip. No circulation of the result can be cut in two by
+// swapping two turns at no cost. It returns nil if a terminal does not balance.
+func Match(m *model.Model, times model.Times) []int {
+	c := newClock(m, times)
+	next := make([]int, len(m.Trips))
+	all := make([]int, len(m.Trips))
+	for trip := range all {
+		all[trip] = trip
+	}
+	if !c.match(all, next) {
+		return nil
+	}
+	c.shorten(next)
+	return next
+}
+
+// clock holds all that turns need to know of a timetable.
+type clock struct {
+	*model.Model
+	leaves, ready []int // of each trip, in [0, period)
+}
+
+func newClock(m *model.Model, times model.Times) *clock {
+	c := &clock{Model: m, leaves: make([]int, len(times)), ready: make([]int, len(times))}
+	for trip := range times {
+		c.leaves[trip] = model.Mod(times[trip][0], m.Period)
+		c.ready[trip] = model.Mod(m.Ready(times, trip), m.Period)
+	}
+	return c
+}
+
+func (c *clock) wait(trip, next int) int {
+	return model.Mod(c.leaves[next]-c.ready[trip], c.Period)
+}
+
+// swapCost returns the added waiting if trips a and b exchange their successors.
+func (c *clock) swapCost(next []int, a, b int) int {
+	return c.wait(a, next[b]) + c.wait(b, next[a]) - c.wait(a, next[a]) - c.wait(b, next[b])
+}
+
+// visit is a vehicle becoming ready at a terminal (change 1) or leaving it (-1).
+type visit struct {
+	terminal, time, change, trip int
+}
+
+func compareVisits(a, b visit) int {
+	return cmp.Or(a.terminal-b.terminal, a.time-b.time, b.change-a.change, a.trip-b.trip)
+}
+
+// match gives the trips the best turns among themselves. It reports false, and
+// changes nothing, if they do not balance.
+func (c *clock) match(trips, next []int) bool {
+	visits := make([]visit, 0, 2*len(trips))
+	for _, trip := range trips {
+		route := c.RouteOf(trip)
+		visits = append(visits, visit{route.To, c.ready[trip], 1, trip}, visit{route.From, c.leaves[trip], -1, trip})
+	}
+	slices.SortFunc(visits, compareVisits)
+	var terminals [][]visit
+	for first, i, standing := 0, 0, 0; i < len(visits); i++ {
+		standing += visits[i].change
+		if i+1 == len(visits) || visits[i+1].terminal != visits[i].terminal {
+			if standing != 0 {
+				return false
+			}
+			terminals, first = append(terminals, visits[first:i+1]), i+1
+		}
+	}
+	for _, here := range terminals {
+		firstInFirstOut(here, next)
+	}
+	return true
+}
+
+// emptiest returns the index of a visit before which the fewest vehicles stand.
+// Waiting is least exactly when no vehicle stands at that moment.
+func emptiest(visits []visit) int {
+	start, standing, least := 0, 0, 0
+	for i, v := range visits {
+		if standing += v.change; standing < least {
+			start, least = i+1, standing
+		}
+	}
+	return start
+}
+
+// firstInFirstOut matches the sorted visits of one terminal. Of all orders that
+// wait least, this one spreads the waiting most evenly.
+func firstInFirstOut(visits []visit, next []int) {
+	var queue []int
+	start := emptiest(visits)
+	for i := range visits {
+		if v := visits[(start+i)%len(visits)]; v.change > 0 {
+			queue = append(queue, v.trip)
+		} else {
+			next[queue[0]], queue = v.trip, queue[1:]
+		}
+	}
+}
+
+// shorten cuts circulations in two wherever that adds no waiting.
+func (c *clock) shorten(next []int) {
+	for again := true; again; {
+		again = false
+		for _, cycle := range model.Cycles(next) {
+			again = c.cutLoops(cycle, next) || again
+		}
+	}
+}
+
+// cutLoops walks along a circulation and cuts off each loop as it closes, so
+// that the shortest go first. It reports whether it cut any.
+func (c *clock) cutLoops(cycle, next []int) bool {
+	path := make([]int, 0, len(cycle))
+	for _, trip := range cycle {
+		path = append(path, trip)
+		for i := len(path) - 2; i >= 0; i-- {
+			if other := path[i]; c.RouteOf(other).To == c.RouteOf(trip).To && c.swapCost(next, other, trip) <= 0 {
+				next[other], next[trip] = next[trip], next[other]
+				path = path[:i+1]
+				break
+			}
+		}
+	}
+	return len(path) < len(cycle)
+}
