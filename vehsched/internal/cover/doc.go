@@ -1,0 +1,11 @@
+// Package cover solves the paper's LinToVeh: serve every trip once with
+// circulations that keep a rule, on the fewest vehicles, before any timetable
+// is known.
+//
+// Any connected set of trips that is balanced at every terminal has a tour, and
+// all its tours take the same time. So a circulation is a multiset of routes
+// here, and Tours orders it last.
+//
+// Master finds covers by annealing, and proves them by set partitioning with
+// priced columns. It also takes cuts from a timetabler.
+package cover
