@@ -51,6 +51,8 @@ type Stop struct {
 	Y          *float64 `json:"y,omitempty"`
 	Turnaround *int     `json:"turnaround,omitempty"`
 	Headway    int      `json:"headway,omitempty"` // between any two departures
+	// MinTransfer replaces the demand's least transfer time at this stop.
+	MinTransfer *int `json:"min_transfer,omitempty"`
 }
 
 // Track gives properties to the way between two stops, in both directions.
