@@ -1,5 +1,10 @@
 package lineplan
 
+import (
+	"cmp"
+	"time"
+)
+
 // Format is the value of a line plan's "format" field.
 const Format = "taktfleet-lineplan/1"
 
@@ -9,13 +14,18 @@ type LinePlan struct {
 	Format      string   `json:"format,omitempty"`
 	Name        string   `json:"name,omitempty"`
 	Description string   `json:"description,omitempty"`
-	Period      int      `json:"period"`
-	UnitSeconds int      `json:"unit_seconds,omitempty"` // 0 means 60
+	Period      int      `json:"period" read:"required"`
+	UnitSeconds int      `json:"unit_seconds,omitempty" read:"positive"` // 0 means 60
 	Defaults    Defaults `json:"defaults,omitzero"`
 	Stops       []Stop   `json:"stops,omitempty"`
 	Tracks      []Track  `json:"tracks,omitempty"`
-	Lines       []Line   `json:"lines"`
+	Lines       []Line   `json:"lines" read:"required"`
 	Demand      *Demand  `json:"demand,omitempty"`
+}
+
+// Unit returns the length of one unit of time.
+func (l *LinePlan) Unit() time.Duration {
+	return time.Duration(cmp.Or(l.UnitSeconds, 60)) * time.Second
 }
 
 // Duration is a closed range of times. In JSON it is a number or [min, max].
@@ -43,7 +53,7 @@ type Defaults struct {
 
 // Stop gives properties to a stop. A stop without any needs no entry.
 type Stop struct {
-	ID         string   `json:"id"`
+	ID         string   `json:"id" read:"required"`
 	Name       string   `json:"name,omitempty"`
 	Lat        *float64 `json:"lat,omitempty"`
 	Lon        *float64 `json:"lon,omitempty"`
@@ -59,8 +69,8 @@ type Stop struct {
 // One with an ID is used only by the calls that name it.
 type Track struct {
 	ID         string `json:"id,omitempty"`
-	From       string `json:"from"`
-	To         string `json:"to"`
+	From       string `json:"from" read:"required"`
+	To         string `json:"to" read:"required"`
 	Headway    *int   `json:"headway,omitempty"`
 	Overtaking *bool  `json:"overtaking,omitempty"`
 	Single     bool   `json:"single,omitempty"`
@@ -68,22 +78,22 @@ type Track struct {
 
 // Line is a sequence of calls, run Frequency times a period in each direction.
 type Line struct {
-	ID         string  `json:"id"`
+	ID         string  `json:"id" read:"required"`
 	Name       string  `json:"name,omitempty"`
-	Frequency  int     `json:"frequency,omitempty"` // 0 means 1; JSON may not say 0
+	Frequency  int     `json:"frequency,omitempty" read:"positive"` // 0 means 1; JSON may not say 0
 	Spacing    Spacing `json:"spacing,omitempty"`
 	Fleet      string  `json:"fleet,omitempty"`
 	Turnaround *int    `json:"turnaround,omitempty"`
 	OneWay     bool    `json:"one_way,omitempty"`
 	Empty      bool    `json:"empty,omitempty"` // carries no passengers
-	Forward    []Call  `json:"forward"`
+	Forward    []Call  `json:"forward" read:"required"`
 	Backward   []Call  `json:"backward,omitempty"` // absent means Forward mirrored
 }
 
 // Call is a line's visit to a stop. Run and Track describe the way from the
 // previous call, and Dwell the stay at an intermediate one.
 type Call struct {
-	Stop  string    `json:"stop"`
+	Stop  string    `json:"stop" read:"required"`
 	Run   *Duration `json:"run,omitempty"`
 	Track string    `json:"track,omitempty"`
 	Dwell *Duration `json:"dwell,omitempty"`
@@ -99,7 +109,7 @@ type Demand struct {
 
 // Flow is the number of passengers from one stop to another.
 type Flow struct {
-	Origin      string  `json:"origin"`
-	Destination string  `json:"destination"`
-	Passengers  float64 `json:"passengers"`
+	Origin      string  `json:"origin" read:"required"`
+	Destination string  `json:"destination" read:"required"`
+	Passengers  float64 `json:"passengers" read:"required"`
 }

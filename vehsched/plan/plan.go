@@ -35,9 +35,9 @@ type Rule struct {
 // Plan is a timetable with the circulations that run it.
 type Plan struct {
 	Format     string `json:"format"`
-	Status     Status `json:"status"`
-	Vehicles   int    `json:"vehicles"` // null in JSON when there is no plan
-	LowerBound int    `json:"lower_bound"`
+	Status     Status `json:"status" read:"required"`
+	Vehicles   int    `json:"vehicles" read:"required,nullable"` // null in JSON when there is no plan
+	LowerBound int    `json:"lower_bound" read:"nullable"`
 	Rule       Rule   `json:"rule"`
 	// TodayVehicles is the fleet of the timetable that the input held, if any.
 	TodayVehicles int `json:"today_vehicles,omitempty"`
@@ -51,26 +51,26 @@ type Plan struct {
 
 // Circulation is a cyclic sequence of trips, named by their IDs.
 type Circulation struct {
-	Vehicles int      `json:"vehicles"`
-	Trips    []string `json:"trips"`
+	Vehicles int      `json:"vehicles" read:"nullable"`
+	Trips    []string `json:"trips" read:"required"`
 }
 
 // Trip is one repetition of a line in one direction, with its times.
 type Trip struct {
-	ID         string    `json:"id"`
-	Line       string    `json:"line"`
-	Direction  Direction `json:"direction"`
-	Repetition int       `json:"repetition"` // from 1
-	Calls      []Call    `json:"calls"`
+	ID         string    `json:"id" read:"required"`
+	Line       string    `json:"line" read:"required"`
+	Direction  Direction `json:"direction" read:"required"`
+	Repetition int       `json:"repetition" read:"required"` // from 1
+	Calls      []Call    `json:"calls" read:"required"`
 }
 
 // Call holds a trip's times at a stop. The first call has no arrival and the
 // last no departure. The first departure lies in [0, period), and later times
 // count on from there.
 type Call struct {
-	Stop      string `json:"stop"`
-	Arrival   *int   `json:"arrival,omitempty"`
-	Departure *int   `json:"departure,omitempty"`
+	Stop      string `json:"stop" read:"required"`
+	Arrival   *int   `json:"arrival,omitempty" read:"nullable"`
+	Departure *int   `json:"departure,omitempty" read:"nullable"`
 }
 
 // TripID returns the ID of a trip, such as "2/forward/1".
