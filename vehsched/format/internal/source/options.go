@@ -1,0 +1,69 @@
+package source
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+)
+
+// Options mirror format.Options, where the fields are documented.
+type Options struct {
+	Encoding, Turnaround, Headway, Period string
+	RunAllowance, DwellAllowance          string
+	Fleets                                string
+	Date, From                            string
+	Routes, RouteTypes, Agencies          []string
+	TerminalRadius                        string
+	LinTimHeadways                        string
+	Demand, MinTransfer, ChangePenalty    string
+}
+
+// WriteOptions mirror format.WriteOptions, where the fields are documented.
+type WriteOptions struct {
+	Date, From, Until, Timezone string
+}
+
+// The service day that timetables are rolled out over, unless told otherwise.
+const (
+	defaultFrom  = 6 * time.Hour
+	defaultUntil = 22 * time.Hour
+	latestTime   = 48 * time.Hour
+)
+
+// Span returns the times of day between which rolled-out trips depart.
+func (o WriteOptions) Span() (from, until time.Duration, err error) {
+	if from, err = TimeOfDay("--day-start", o.From, defaultFrom); err != nil {
+		return 0, 0, err
+	}
+	if until, err = TimeOfDay("--day-end", o.Until, defaultUntil); err != nil {
+		return 0, 0, err
+	}
+	if until <= from {
+		return 0, 0, fmt.Errorf("the service day ends at %s and starts only at %s; write times after midnight as in 25:00",
+			Clock(until), Clock(from))
+	}
+	return from, until, nil
+}
+
+// TimeOfDay reads the value of an option such as 7, 07:30 or 25:10.
+func TimeOfDay(option, text string, fallback time.Duration) (time.Duration, error) {
+	if text == "" {
+		return fallback, nil
+	}
+	value, err := table.ParseDuration(text, table.Style{Bare: time.Hour, Colon: time.Hour})
+	if err != nil || value > latestTime {
+		return 0, fmt.Errorf("%s: %q is not a time of day between 00:00 and 48:00, such as 07:30", option, text)
+	}
+	return value.Truncate(time.Second), nil
+}
+
+// Clock writes a time of day as 07:30, with seconds only if it has any.
+func Clock(t time.Duration) string {
+	seconds := int(t / time.Second)
+	text := fmt.Sprintf("%02d:%02d", seconds/3600, seconds/60%60)
+	if seconds%60 != 0 {
+		text += fmt.Sprintf(":%02d", seconds%60)
+	}
+	return text
+}

@@ -1,0 +1,78 @@
+// Package source holds what the readers and writers of all formats share:
+// the opened input, the options, and the results.
+package source
+
+import (
+	"fmt"
+
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Input is what a reader returns. The caller then applies the Turnaround and
+// Headway options to the line plan's defaults, validates it, and adds empty
+// runs if Balance is set.
+type Input struct {
+	Kind      string // set only by a reader of several kinds
+	LinePlan  *lineplan.LinePlan
+	Timetable []plan.Trip // nil if the input has no times
+	Notes     []string
+	Warnings  []string
+	Balance   bool // the format's users cannot be expected to balance terminals
+
+	Netzgrafik *Netzgrafik
+	Feed       *Feed
+}
+
+// Netzgrafik is what writing a Netzgrafik-Editor file back needs.
+type Netzgrafik struct {
+	Document []byte // as read, in UTF-8
+}
+
+// Feed is what a GTFS feed said beyond the line plan.
+type Feed struct {
+	Date     string // the service day that was read, as 2006-01-02
+	Timezone string
+	Routes   map[string]Route // by the ID of a line
+}
+
+// Route is the GTFS route that a line came from.
+type Route struct {
+	ID, ShortName, LongName string
+	Type                    int
+	Color, TextColor        string
+	AgencyName, AgencyURL   string
+}
+
+// Notef adds a note: something that the reader chose or left out.
+func (in *Input) Notef(format string, args ...any) {
+	in.Notes = append(in.Notes, fmt.Sprintf(format, args...))
+}
+
+// Warnf adds a warning: something that looks wrong in the input.
+func (in *Input) Warnf(format string, args ...any) {
+	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Output is what a writer takes.
+type Output struct {
+	*Input
+	// Plan has trips and circulations. If it is nil, the line plan alone is to be
+	// written, with the Timetable if there is one.
+	Plan    *plan.Plan
+	Options WriteOptions
+}
+
+// Trips returns the times to write: the plan's, else today's, else nil.
+func (o Output) Trips() []plan.Trip {
+	if o.Plan != nil {
+		return o.Plan.Trips
+	}
+	return o.Timetable
+}
+
+// File is one file that a writer made.
+type File struct {
+	Name string // relative, with slashes
+	Data []byte
+}

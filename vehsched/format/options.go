@@ -1,0 +1,54 @@
+package format
+
+// Options steer Read. The zero value suits every input. Values are text as a
+// user types it: a duration is a number of the line plan's units, or has its
+// own unit as in "5m" and "90s".
+type Options struct {
+	// Encoding is the code page of text that is not Unicode, such as "windows-1250".
+	Encoding string
+	// Turnaround and Headway set the line plan's defaults. For GTFS and the
+	// Netzgrafik-Editor they also replace the values that the reader derives.
+	Turnaround, Headway string
+	// Period is that of a sheet that names none, or the one to look for in a
+	// GTFS feed. A bare number counts minutes.
+	Period string
+
+	// RunAllowance and DwellAllowance say how much longer than a fixed time a
+	// run or dwell may take: "10%", "2m" or "0". "-5%..10%" lets it shrink too.
+	RunAllowance, DwellAllowance string
+	// Fleets says which lines share vehicles. For GTFS it is "type" (the
+	// default), "agency" (of one type), "route" or "one". For the
+	// Netzgrafik-Editor it is "category" (the default), "route" or "one".
+	Fleets string
+
+	// Date ("2024-09-05") and From ("11:00") give the start of the period to
+	// take from a GTFS feed. If empty, they are chosen from the feed.
+	Date, From string
+	// Routes (IDs or names), RouteTypes (numbers, or words such as "bus") and
+	// Agencies (IDs or names) restrict a GTFS feed.
+	Routes, RouteTypes, Agencies []string
+	// TerminalRadius is the distance in metres within which the terminals of a
+	// GTFS feed count as one. "0" joins only the stops of a parent station.
+	TerminalRadius string
+
+	// LinTimHeadways is "on" or "off". If empty, the configuration decides.
+	LinTimHeadways string
+
+	// Demand is the path of a demand sheet or OD file. MinTransfer and
+	// ChangePenalty replace the demand's own.
+	Demand, MinTransfer, ChangePenalty string
+}
+
+// WriteOptions steer the formats that roll a timetable out over a day.
+// The zero value works.
+type WriteOptions struct {
+	// Date is the service day of a GTFS feed. If empty it is the day that was
+	// read from a feed, and for other inputs every day.
+	Date string
+	// From and Until are the times of day between which trips depart,
+	// by default "06:00" and "22:00".
+	From, Until string
+	// Timezone is that of a GTFS feed, such as "Europe/Amsterdam". If empty it
+	// is that of the feed that was read, else "Etc/UTC".
+	Timezone string
+}

@@ -1,0 +1,132 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Input is a line plan with whatever else its file held. To write a line plan
+// that was not read, fill in LinePlan alone.
+type Input struct {
+	Kind     Kind
+	LinePlan *lineplan.LinePlan
+	// Timetable is today's, or nil if the input has none. It lacks the trips of
+	// the empty runs that Read added.
+	Timetable []plan.Trip
+	// Notes say what was chosen, assumed, added or left out. Warnings say what
+	// looks wrong in the input.
+	Notes, Warnings []string
+
+	netzgrafik *source.Netzgrafik
+	feed       *source.Feed
+}
+
+type reader struct {
+	kind       Kind
+	recognises func(*source.Place) bool
+	read       func(context.Context, *source.Place, source.Options) (*source.Input, error)
+}
+
+// readers are asked in this order, so the least choosy comes last.
+var readers = []reader{
+	{JSON, isJSON, readJSON},
+}
+
+// Read reads the file, zip file or folder at path. The line plan has passed
+// Validate. Where a format cannot be expected to balance its terminals, the
+// cheapest empty runs are added and named in the notes. Errors start with path.
+func Read(ctx context.Context, path string, options Options) (*Input, error) {
+	input, err := read(ctx, path, source.Options(options))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return input, nil
+}
+
+func read(ctx context.Context, path string, options source.Options) (*Input, error) {
+	place, err := source.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer place.Close()
+	index := slices.IndexFunc(readers, func(r reader) bool { return r.recognises(place) })
+	if index < 0 {
+		return nil, unrecognised(place)
+	}
+	in, err := readers[index].read(ctx, place, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := finish(in, options); err != nil {
+		return nil, err
+	}
+	kind := readers[index].kind
+	if in.Kind != "" {
+		kind = Kind(in.Kind)
+	}
+	return &Input{
+		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Notes: in.Notes, Warnings: in.Warnings,
+		netzgrafik: in.Netzgrafik, feed: in.Feed,
+	}, ctx.Err()
+}
+
+// finish does what is the same for every format.
+func finish(in *source.Input, options source.Options) error {
+	if err := in.LinePlan.Validate(); err != nil {
+		return err
+	}
+	if err := overrideDefaults(in.LinePlan, options); err != nil {
+		return err
+	}
+	if in.Balance {
+		notes, err := balance.AddEmptyRuns(in.LinePlan)
+		if err != nil {
+			return err
+		}
+		in.Notes = append(in.Notes, notes...)
+	}
+	if err := in.LinePlan.Validate(); err != nil {
+		return err
+	}
+	in.Warnings = append(in.Warnings, in.LinePlan.Warnings()...)
+	return nil
+}
+
+func overrideDefaults(linePlan *lineplan.LinePlan, options source.Options) error {
+	if err := override(&linePlan.Defaults.Turnaround, "--turnaround", options.Turnaround, linePlan); err != nil {
+		return err
+	}
+	return override(&linePlan.Defaults.Headway, "--headway", options.Headway, linePlan)
+}
+
+func override(value *int, option, text string, linePlan *lineplan.LinePlan) (err error) {
+	if text == "" {
+		return nil
+	}
+	if *value, err = table.ParseUnits(text, linePlan.Unit()); err != nil {
+		return fmt.Errorf("%s: %w", option, err)
+	}
+	return nil
+}
+
+func unrecognised(place *source.Place) error {
+	const wanted = "a GTFS feed has stop_times.txt, a LinTim dataset basis/Config.cnf, and a TimPassLib instance Events.csv"
+	switch {
+	case place.Zipped:
+		return errors.New("this zip file is no xlsx workbook and holds no known format: " + wanted)
+	case place.FS != nil:
+		return errors.New("this folder holds no known format: " + wanted)
+	case len(place.Data) == 0:
+		return errors.New("the file is empty")
+	}
+	return errors.New("the format is not known; it can be a line plan in JSON, CSV, TSV or xlsx, " +
+		"a Netzgrafik-Editor file, a GTFS feed, or a LinTim or TimPassLib folder")
+}

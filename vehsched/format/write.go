@@ -1,0 +1,78 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// File is one file that Write made.
+type File struct {
+	Name string // relative, with slashes
+	Data []byte
+}
+
+var writers = map[Kind]func(context.Context, source.Output) ([]source.File, error){
+	JSON: writeJSON,
+}
+
+// Writable lists the formats that Write knows, in alphabetical order.
+func Writable() []Kind {
+	return slices.Sorted(maps.Keys(writers))
+}
+
+// Write returns the files of a format for a line plan and a plan of it. With a
+// nil plan it writes the line plan alone, with today's times if the format has
+// room for them. JSON is always the line plan alone. Netzgrafik needs an input
+// that Read took from such a file, and GTFS needs a plan or today's times.
+func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, options WriteOptions) ([]File, error) {
+	write, known := writers[kind]
+	if !known {
+		return nil, unwritable(kind)
+	}
+	if err := checkOutput(input, result); err != nil {
+		return nil, err
+	}
+	written, err := write(ctx, source.Output{
+		Input: &source.Input{
+			Kind: string(input.Kind), LinePlan: input.LinePlan, Timetable: input.Timetable,
+			Netzgrafik: input.netzgrafik, Feed: input.feed,
+		},
+		Plan: result, Options: source.WriteOptions(options),
+	})
+	if err != nil {
+		return nil, fmt.Errorf("writing %s: %w", kind, err)
+	}
+	files := make([]File, len(written))
+	for i, file := range written {
+		files[i] = File(file)
+	}
+	return files, nil
+}
+
+func checkOutput(input *Input, result *plan.Plan) error {
+	if input == nil || input.LinePlan == nil {
+		return errors.New("there is no line plan to write")
+	}
+	if err := input.LinePlan.Validate(); err != nil {
+		return err
+	}
+	if result != nil && !result.Found() {
+		return fmt.Errorf("there is no plan to write: its status is %s", result.Status)
+	}
+	return nil
+}
+
+func unwritable(kind Kind) error {
+	var names []string
+	for _, known := range Writable() {
+		names = append(names, string(known))
+	}
+	return fmt.Errorf("cannot write the format %q; choose from %s", kind, strings.Join(names, ", "))
+}
