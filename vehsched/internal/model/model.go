@@ -94,16 +94,3 @@ func (m *Model) TripID(trip int) string {
 func (m *Model) Offset(trip int) int {
 	return m.Trips[trip].Repetition * m.Period / m.RouteOf(trip).Frequency
 }
-
-// Mod returns t on the clock face, in [0, period).
-func Mod(t, period int) int {
-	if t %= period; t < 0 {
-		t += period
-	}
-	return t
-}
-
-// CeilDiv returns a/b rounded up, for b > 0.
-func CeilDiv(a, b int) int {
-	return (a + Mod(-a, b)) / b
-}

@@ -1,0 +1,152 @@
+// Package network builds the event-activity network of a line plan, shrunk to
+// what a timetabler has to decide.
+//
+// The repetitions of an evenly spaced route share one chain of nodes. Events a
+// fixed time apart share a node, events that no headway touches have none, and
+// the headways along a corridor where two trips cannot change order form one
+// window. Times are unrolled: they count on along a trip and never wrap.
+package network
+
+import (
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// Network holds the drive, wait and headway activities. Turns are left to the
+// caller, who ties Ready of one trip to Start of another.
+type Network struct {
+	Model   *model.Model
+	Nodes   int
+	Blocks  []Block
+	BlockOf []int // by trip
+	Windows []Window
+}
+
+// Block is a set of trips that move as one: all repetitions of an even route,
+// or one repetition of a free route.
+type Block struct {
+	Route     int
+	FirstTrip int
+	Trips     int
+	// Cycle is the least shift that maps the block's trips onto each other.
+	Cycle int
+	// First is the node of the first departure and Last that of the last
+	// arrival; the nodes between them are the block's too.
+	First, Last int
+	// Steps[i] bounds the time from node First+i to the next node.
+	Steps []lineplan.Duration
+	// Tail is the time from node Last until the vehicle can leave again.
+	Tail int
+
+	low, high []int   // by event: the least and the most time since the first departure
+	points    []Point // by event; Node is model.None where no node stands for it
+}
+
+// Point is a time: a node's, plus an offset.
+type Point struct {
+	Node, Offset int
+}
+
+// Gap asks that time[To] - time[From] be at least Min.
+type Gap struct {
+	From, To, Min int
+}
+
+// Window keeps the trips of two blocks apart. It holds when, for one integer k,
+// every gap in Ahead holds with k·Period added to its Min, and every gap in
+// Behind with k·Period taken from it. Ahead leads from block A to block B, and
+// Behind leads back; neither is empty, and A may equal B.
+type Window struct {
+	A, B          int
+	Period        int
+	Ahead, Behind []Gap
+}
+
+// New builds the network of a model.
+func New(m *model.Model) *Network {
+	n := &Network{Model: m, BlockOf: make([]int, len(m.Trips))}
+	for index := range m.Routes {
+		n.addBlocks(index)
+	}
+	n.addWindows()
+	n.contract()
+	return n
+}
+
+func (n *Network) addBlocks(index int) {
+	m := n.Model
+	route := &m.Routes[index]
+	block := Block{Route: index, Trips: 1, Cycle: m.Period}
+	if route.Even {
+		block.Trips = route.Frequency
+		if m.Period%route.Frequency == 0 {
+			block.Cycle = m.Period / route.Frequency
+		}
+	}
+	block.low, block.high = eventBounds(m, route, m.Period/block.Trips)
+	for block.FirstTrip = route.FirstTrip; block.FirstTrip < route.FirstTrip+route.Frequency; block.FirstTrip += block.Trips {
+		for i := range block.Trips {
+			n.BlockOf[block.FirstTrip+i] = len(n.Blocks)
+		}
+		n.Blocks = append(n.Blocks, block)
+	}
+}
+
+// eventBounds sums a route's durations. A trip must clear a single track
+// before the block's next trip, spacing later, enters it.
+func eventBounds(m *model.Model, route *model.Route, spacing int) (low, high []int) {
+	low, high = make([]int, 2*len(route.Legs)+1), make([]int, 2*len(route.Legs)+1)
+	for i, leg := range route.Legs {
+		longest := leg.Run.Max
+		if track := m.Tracks[leg.Track]; track.Single {
+			longest = max(leg.Run.Min, min(longest, spacing-track.Headway))
+		}
+		low[2*i+1], high[2*i+1] = low[2*i]+leg.Run.Min, high[2*i]+longest
+		low[2*i+2], high[2*i+2] = low[2*i+1]+leg.Dwell.Min, high[2*i+1]+leg.Dwell.Max
+	}
+	return low[:len(low)-1], high[:len(high)-1]
+}
+
+// between bounds the time from one event of a block to another, in either order.
+func (b *Block) between(from, to int) (low, high int) {
+	low, high = b.low[to]-b.low[from], b.high[to]-b.high[from]
+	return min(low, high), max(low, high)
+}
+
+// shift returns how long after its block's nodes a trip runs.
+func (n *Network) shift(trip int) int {
+	if n.Model.RouteOf(trip).Even {
+		return n.Model.Offset(trip)
+	}
+	return 0
+}
+
+// Start returns a trip's first departure.
+func (n *Network) Start(trip int) Point {
+	return Point{n.Blocks[n.BlockOf[trip]].First, n.shift(trip)}
+}
+
+// Ready returns when a trip's vehicle can leave again, after its turnaround.
+func (n *Network) Ready(trip int) Point {
+	block := &n.Blocks[n.BlockOf[trip]]
+	return Point{block.Last, block.Tail + n.shift(trip)}
+}
+
+// At returns the point's time, given the nodes' times.
+func (p Point) At(nodes []int) int {
+	return nodes[p.Node] + p.Offset
+}
+
+// Range returns the offsets k for which a window holds; low > high when it is broken.
+func (w *Window) Range(nodes []int) (low, high int) {
+	return model.CeilDiv(-Room(w.Behind, nodes), w.Period), model.FloorDiv(Room(w.Ahead, nodes), w.Period)
+}
+
+// Room returns the least amount by which any of the gaps is exceeded.
+func Room(gaps []Gap, nodes []int) int {
+	room := nodes[gaps[0].To] - nodes[gaps[0].From] - gaps[0].Min
+	for _, gap := range gaps[1:] {
+		room = min(room, nodes[gap.To]-nodes[gap.From]-gap.Min)
+	}
+	return room
+}

@@ -1,0 +1,78 @@
+package vehsched
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+const (
+	// workPerEffort is a unit of Options.Effort in the engines' own count.
+	workPerEffort = 10_000_000
+	maxEffort     = 1_000_000_000
+	maxThreads    = 1024
+)
+
+// prepare checks a call's input and resolves the line plan.
+func prepare(linePlan *lineplan.LinePlan, options Options) (*model.Model, error) {
+	if linePlan == nil {
+		return nil, errors.New("no line plan given")
+	}
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	if err := linePlan.Validate(); err != nil {
+		return nil, err
+	}
+	m := model.New(linePlan)
+	if err := cover.CheckBalance(m); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Method != "" && o.Method != Auto && o.Method != Sequential && o.Method != Integrated:
+		return fmt.Errorf("unknown method %q: use auto, sequential or integrated", o.Method)
+	case o.LP != "" && o.LP != lp.Auto && o.LP != lp.Gonum && o.LP != lp.Sparse:
+		return fmt.Errorf("unknown LP engine %q: use auto, gonum or sparse", o.LP)
+	case o.Rule.MaxLines < 0 || o.Rule.MaxTrips < 0:
+		return errors.New("the rule's limits cannot be negative; 0 means no limit")
+	case o.TimeLimit < 0:
+		return errors.New("the time limit cannot be negative")
+	case o.Effort < 0 || o.Effort > maxEffort:
+		return fmt.Errorf("the effort must lie between 0 and %d", maxEffort)
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return fmt.Errorf("the number of threads must lie between 0 and %d", maxThreads)
+	case o.SpareVehicles < 0:
+		return errors.New("the number of spare vehicles cannot be negative")
+	}
+	return nil
+}
+
+// limit returns a context that also ends at the time limit.
+func (o Options) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if o.TimeLimit > 0 {
+		return context.WithTimeout(ctx, o.TimeLimit)
+	}
+	return context.WithCancel(ctx)
+}
+
+// workLimit returns the work that each thread may do; zero means no limit.
+func (o Options) workLimit() int64 {
+	return int64(o.Effort) * workPerEffort
+}
+
+func (o Options) threads() int {
+	if o.Threads > 0 {
+		return o.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
