@@ -58,13 +58,7 @@ type completion struct {
 // place lets a trip, or all trips of an even route, run at full speed from start.
 func (c *completion) place(group []int, start int) {
 	for _, trip := range group {
-		now := model.Mod(start+c.Offset(trip)-c.Offset(group[0]), c.Period)
-		events := c.times[trip][:0]
-		for _, leg := range c.RouteOf(trip).Legs {
-			events = append(events, now, now+leg.Run.Min)
-			now += leg.Run.Min + leg.Dwell.Min
-		}
-		c.times[trip] = events
+		c.times[trip] = c.RouteOf(trip).Fastest(model.Mod(start+c.Offset(trip)-c.Offset(group[0]), c.Period))
 	}
 }
 

@@ -1,0 +1,179 @@
+package passenger
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Options steer Improve.
+type Options struct {
+	Rule        plan.Rule
+	MaxVehicles int // at least the start's are allowed
+	Threads     int // zero means one
+	Seed        uint64
+	// WorkLimit bounds each thread, in units of about 10 ns. With zero the search
+	// fits itself to the context's deadline, and without one it ends when it stalls.
+	WorkLimit int64
+	// Others are further starts. They may break any constraint, and lack turns or
+	// the times of some trips.
+	Others []*model.Schedule
+	// Progress, if set, is called on the caller's goroutine for the start and for
+	// each better schedule.
+	Progress func(vehicles int, travelTime float64)
+}
+
+// Improve returns the schedule with the least total travel time that it finds
+// among those that keep the model's constraints, the rule and the fleet limit.
+// The start must be one of them, and is returned if nothing better is found.
+// Unless the clock ends it, the result depends only on the arguments.
+func Improve(ctx context.Context, m *model.Model, start *model.Schedule, options Options) *model.Schedule {
+	d := newDemand(m)
+	if len(d.flows) == 0 || ctx.Err() != nil {
+		return start
+	}
+	l := newLayout(m)
+	p := &problem{l, d, newHeadways(l), options.Rule, max(options.MaxVehicles, m.Vehicles(start))}
+	s := &search{problem: p, options: options, began: time.Now()}
+	for thread := range max(options.Threads, 1) {
+		s.threads = append(s.threads, &annealer{state: newState(p, rand.New(rand.NewPCG(options.Seed, uint64(thread))))})
+	}
+	if !s.prepare(ctx, start) {
+		return start
+	}
+	first := s.best
+	s.run(ctx)
+	if s.best == first {
+		return start
+	}
+	result := p.schedule(s.best)
+	if result.Next == nil {
+		result.Next = turns.Match(m, result.Times)
+	} else {
+		turns.Shorten(m, result, options.Rule)
+	}
+	return result
+}
+
+// search runs rounds of annealing on all threads at once, and between them
+// shares the best timetable.
+type search struct {
+	*problem
+	options Options
+	threads []*annealer
+	began   time.Time
+	bound   float64 // no timetable has less travel time
+	best    *solution
+	others  []*model.Schedule // not yet annealed from
+	rounds  int               // so far, of all threads
+}
+
+// prepare prices the starts and finds the bound. It reports false if cancelled.
+func (s *search) prepare(ctx context.Context, start *model.Schedule) bool {
+	first := s.threads[0]
+	if !first.load(ctx, start) {
+		return false
+	}
+	s.offer(first.solution())
+	first.pool.router.setIdeal()
+	ideal, done := first.pool.router.route(ctx, nil)
+	s.bound = ideal.Total
+	for _, other := range s.options.Others {
+		if other != nil && ctx.Err() == nil {
+			s.others = append(s.others, s.withTurns(other, start))
+		}
+	}
+	return done
+}
+
+// withTurns completes a further start with turns that keep the rule.
+func (s *search) withTurns(other, start *model.Schedule) *model.Schedule {
+	result := &model.Schedule{Times: turns.Complete(s.m, other.Times), Next: start.Next}
+	if s.rule == (plan.Rule{}) {
+		return result
+	}
+	if next, ok := turns.MatchRule(s.m, result.Times, s.rule); ok {
+		result.Next = next
+	}
+	if len(other.Next) == len(start.Next) && s.keepsRule(other.Next) &&
+		s.m.Vehicles(&model.Schedule{Times: result.Times, Next: other.Next}) <= s.m.Vehicles(result) {
+		result.Next = other.Next
+	}
+	return result
+}
+
+func (s *search) keepsRule(next []int) bool {
+	for _, cycle := range model.Cycles(next) {
+		if !s.m.Obeys(s.rule, cycle) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *search) offer(found *solution) {
+	if found == nil || s.best != nil && (found.travel > s.best.travel || found.travel == s.best.travel && found.vehicles >= s.best.vehicles) {
+		return
+	}
+	s.best = found
+	if s.options.Progress != nil {
+		s.options.Progress(found.vehicles, found.travel)
+	}
+}
+
+func (s *search) run(ctx context.Context) {
+	work := int64(1e6)
+	for stalled := 0; stalled < 8 && s.best.travel > s.bound && ctx.Err() == nil; work = min(2*work, 2e8) {
+		next, last := s.fit(ctx, work)
+		before := s.best.travel
+		s.runRounds(ctx, next)
+		if last {
+			return
+		}
+		if stalled++; s.best.travel < before*(1-1e-4) {
+			stalled = 0
+		}
+	}
+}
+
+// fit sizes the next round, and stretches or shrinks the last to use what is left.
+func (s *search) fit(ctx context.Context, work int64) (r round, last bool) {
+	var spent int64
+	for _, thread := range s.threads {
+		spent = max(spent, thread.work())
+	}
+	if limit := s.options.WorkLimit; limit > 0 {
+		if limit-spent < 2*work {
+			return round{work: max(limit-spent, 1)}, true
+		}
+	} else if deadline, ok := ctx.Deadline(); ok && s.rounds > 0 {
+		left := time.Until(deadline)
+		if affordable := float64(spent) * left.Seconds() / time.Since(s.began).Seconds(); affordable < 2*float64(work) {
+			return round{work: 4 * work, deadline: deadline.Add(-left / 50)}, true
+		}
+	}
+	return round{work: work}, false
+}
+
+func (s *search) runRounds(ctx context.Context, r round) {
+	found := make([]*solution, len(s.threads))
+	var group sync.WaitGroup
+	for i, thread := range s.threads {
+		own := r
+		own.from, own.heat = s.schedule(s.best), []float64{0.02, tune.Heat, 0.1}[s.rounds%3]
+		if len(s.others) > 0 && s.rounds > 0 {
+			own.from, s.others, own.heat = s.others[0], s.others[1:], 0.02
+		}
+		s.rounds++
+		group.Go(func() { found[i] = thread.run(ctx, own) })
+	}
+	group.Wait()
+	for _, solution := range found {
+		s.offer(solution)
+	}
+}
