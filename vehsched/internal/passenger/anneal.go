@@ -53,7 +53,7 @@ func (a *annealer) run(ctx context.Context, r round) *solution {
 		}
 		if tune.Log > 1 && done > lastLog+0.05 {
 			lastLog = done
-			fmt.Printf("   %.2f T %.0f travel %.0f veh %d short %d breach %d price %.0f moves %d\n", done, a.temperature, a.pool.total, a.fleet.vehicles(), a.shortfall, a.breach, a.price.shortfall, a.mover.move)
+			fmt.Printf("   %.2f T %.0f travel %.0f veh %d short %d breach %d price %.0f moves %d\n", done, a.temperature, a.pool.total, a.fleet.vehicles(), a.shortfall, a.headways.total, a.price.shortfall, a.mover.move)
 		}
 		if done = float64(a.work()-first) / float64(r.work); !r.deadline.IsZero() {
 			done = max(done, float64(time.Since(began))/float64(max(r.deadline.Sub(began), 1)))
@@ -97,7 +97,7 @@ func (a *annealer) batch(done float64, roundWork int64) {
 	size := min(batchWork, roundWork/1000+1)
 	for end := a.work() + size; a.work() < end; moves++ {
 		a.step()
-		breached += min(a.breach, 1)
+		breached += min(a.headways.total, 1)
 		short += min(a.shortfall, 1)
 	}
 	tolerated := float64(moves) * (tune.Tol0 + (tune.Tol1-tune.Tol0)*done)

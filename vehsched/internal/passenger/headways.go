@@ -4,136 +4,95 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 )
 
-// separation keeps two departures apart: b, later by lag, and a.
-type separation struct {
-	a, b, lag, headway int32
-	kind               separationKind
+// windowUse says that a window depends on some of a span of one chain's events.
+type windowUse struct {
+	window int
+	span
 }
 
-type separationKind int32
+// addWindows takes over the network's headways, with events in place of nodes.
+func (l *layout) addWindows(n *network.Network) {
+	var eventOf []int
+	for i := range n.Blocks {
+		for _, event := range n.Blocks[i].NodeEvents() {
+			eventOf = append(eventOf, l.chains[i].first+event)
+		}
+	}
+	l.windowsOf = make([][]windowUse, len(l.chains))
+	for i, w := range n.Windows {
+		w.Ahead, w.Behind = slices.Clone(w.Ahead), slices.Clone(w.Behind)
+		for _, gaps := range [][]network.Gap{w.Ahead, w.Behind} {
+			for k := range gaps {
+				gaps[k].From, gaps[k].To = eventOf[gaps[k].From], eventOf[gaps[k].To]
+				l.useWindow(i, gaps[k].From)
+				l.useWindow(i, gaps[k].To)
+			}
+		}
+		l.windows = append(l.windows, w)
+	}
+}
 
-const (
-	departuresApart separationKind = iota
-	inOrder                        // the arrivals too, without overtaking
-	oneAtATime                     // on single track
-	fitsPeriod                     // a trip leaves single track before it comes again
-)
+func (l *layout) useWindow(window, event int) {
+	uses := &l.windowsOf[l.chainOf[event]]
+	if len(*uses) == 0 || (*uses)[len(*uses)-1].window != window {
+		*uses = append(*uses, windowUse{window, span{event, event + 1}})
+	}
+	use := &(*uses)[len(*uses)-1]
+	use.first, use.end = min(use.first, event), max(use.end, event+1)
+}
 
-// headways measures by how much a timetable breaks its headways. It is read-only.
+// headways sums the time by which a timetable breaks its headways, as it changes.
 type headways struct {
-	// byEvent[from[e]:from[e+1]] are the separations of departure e. One that
-	// involves two events is listed under both.
-	byEvent []separation
-	from    []int
+	*timetable
+	breaches []int // by window
+	total    int
+
+	old      []oldTime
+	oldTotal int
+	work     int64
 }
 
-func newHeadways(l *layout) *headways {
-	h := &headways{from: []int{0}}
-	atStop, onTrack := make([][]int, len(l.m.Stops)), make([][]int, len(l.m.Tracks))
-	for event := 0; event < len(l.chainOf); event += 2 {
-		leg := l.legAt(event)
-		atStop[leg.From], onTrack[leg.Track] = append(atStop[leg.From], event), append(onTrack[leg.Track], event)
-	}
-	for event := 0; event < len(l.chainOf); event += 2 {
-		leg := l.legAt(event)
-		if headway := l.m.Stops[leg.From].Headway; headway > 0 {
-			h.add(l, event, atStop[leg.From], headway, departuresApart)
-		}
-		h.addTrack(l, event, onTrack[leg.Track])
-		h.from = append(h.from, len(h.byEvent), len(h.byEvent))
-	}
-	return h
-}
-
-func (l *layout) legAt(event int) *model.Leg {
-	c := &l.chains[l.chainOf[event]]
-	return &c.route.Legs[(event-c.first)/2]
-}
-
-func (h *headways) addTrack(l *layout, event int, users []int) {
-	leg := l.legAt(event)
-	track, kind := l.m.Tracks[leg.Track], departuresApart
-	switch {
-	case track.Single:
-		h.byEvent = append(h.byEvent, separation{int32(event), int32(event), 0, int32(track.Headway), fitsPeriod})
-		h.add(l, event, users, track.Headway, oneAtATime)
-		return
-	case !track.Overtaking:
-		kind = inOrder
-	case track.Headway == 0:
-		return
-	}
-	sameWay := slices.DeleteFunc(slices.Clone(users), func(other int) bool { return l.legAt(other).From != leg.From })
-	h.add(l, event, sameWay, track.Headway, kind)
-}
-
-// add separates every repetition of an event from every one of the others.
-func (h *headways) add(l *layout, event int, others []int, headway int, kind separationKind) {
-	var lags []int
-	for _, other := range others {
-		lags = lags[:0]
-		for i, own := range l.chains[l.chainOf[event]].offsets {
-			for j, theirs := range l.chains[l.chainOf[other]].offsets {
-				if other != event || i != j {
-					lags = append(lags, model.Mod(theirs-own, l.m.Period))
-				}
-			}
-		}
-		slices.Sort(lags)
-		for _, lag := range slices.Compact(lags) {
-			h.byEvent = append(h.byEvent, separation{int32(event), int32(other), int32(lag), int32(headway), kind})
-		}
+func (h *headways) reset() {
+	h.breaches, h.total = h.breaches[:0], 0
+	for i := range h.windows {
+		h.breaches = append(h.breaches, h.breach(&h.windows[i]))
+		h.total += h.breaches[i]
 	}
 }
 
-// breach returns the total time by which the separations of the legs that touch
-// the spans are broken, each counted once, and how many it looked at.
-func (h *headways) breach(t *timetable, spans []span, inside []bool) (total, looked int) {
-	if len(h.byEvent) == 0 {
-		return 0, 0
-	}
-	mark := func(value bool) {
-		for _, s := range spans {
-			for event := s.first &^ 1; event < s.end; event += 2 {
-				inside[event] = value
-			}
-		}
-	}
-	mark(true)
+// update measures again after the events of the spans have moved.
+func (h *headways) update(spans []span) {
+	h.old, h.oldTotal = h.old[:0], h.total
 	for _, s := range spans {
-		list := h.byEvent[h.from[s.first&^1]:h.from[s.end]]
-		for i := range list {
-			if sep := &list[i]; sep.a <= sep.b || !inside[sep.b] {
-				total += t.breachOf(sep)
+		for _, use := range h.windowsOf[h.chainOf[s.first]] {
+			if use.end <= s.first || s.end <= use.first {
+				continue
+			}
+			if before, now := h.breaches[use.window], h.breach(&h.windows[use.window]); now != before {
+				h.old = append(h.old, oldTime{use.window, before})
+				h.breaches[use.window], h.total = now, h.total+now-before
 			}
 		}
-		looked += len(list)
 	}
-	mark(false)
-	return total, looked
 }
 
-// breachOf returns how far the gap between two departures is from its window.
-func (t *timetable) breachOf(s *separation) int {
-	headway := int(s.headway)
-	low, high := headway, t.period-headway
-	if s.kind != departuresApart {
-		runA, runB := t.time[s.a+1]-t.time[s.a], t.time[s.b+1]-t.time[s.b]
-		switch s.kind {
-		case inOrder:
-			low, high = low+max(0, runA-runB), high-max(0, runB-runA)
-		case oneAtATime:
-			low, high = low+runA, high-runB
-		default:
-			return max(0, runA-high)
-		}
+// undo takes back the last update.
+func (h *headways) undo() {
+	for _, old := range h.old {
+		h.breaches[old.index] = old.time
 	}
-	gap := t.between(t.clock[s.a], t.wrap(t.clock[s.b]+int(s.lag)))
-	if low <= gap && gap <= high {
-		return 0
-	}
-	off := func(gap int) int { return max(0, low-gap) + max(0, gap-high) }
-	return min(off(gap-t.period), off(gap), off(gap+t.period))
+	h.total = h.oldTotal
+}
+
+// breach returns the time that a window lacks in the better of the two nearest
+// orders of its trips.
+func (h *headways) breach(w *network.Window) int {
+	h.work += int64(1 + (len(w.Ahead)+len(w.Behind))/4)
+	ahead, behind := network.Room(w.Ahead, h.time), network.Room(w.Behind, h.time)
+	spare := model.Mod(ahead, w.Period)
+	lacking := max(0, spare-ahead-behind)
+	return min(lacking, w.Period-spare+max(0, lacking-w.Period))
 }

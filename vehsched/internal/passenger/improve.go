@@ -3,7 +3,6 @@ package passenger
 import (
 	"context"
 	"math/rand/v2"
-	"sync"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -37,8 +36,7 @@ func Improve(ctx context.Context, m *model.Model, start *model.Schedule, options
 	if len(d.flows) == 0 || ctx.Err() != nil {
 		return start
 	}
-	l := newLayout(m)
-	p := &problem{l, d, newHeadways(l), options.Rule, max(options.MaxVehicles, m.Vehicles(start))}
+	p := &problem{newLayout(m), d, options.Rule, max(options.MaxVehicles, m.Vehicles(start))}
 	s := &search{problem: p, options: options, began: time.Now()}
 	for thread := range max(options.Threads, 1) {
 		s.threads = append(s.threads, &annealer{state: newState(p, rand.New(rand.NewPCG(options.Seed, uint64(thread))))})
@@ -123,57 +121,5 @@ func (s *search) offer(found *solution) {
 	s.best = found
 	if s.options.Progress != nil {
 		s.options.Progress(found.vehicles, found.travel)
-	}
-}
-
-func (s *search) run(ctx context.Context) {
-	work := int64(1e6)
-	for stalled := 0; stalled < 8 && s.best.travel > s.bound && ctx.Err() == nil; work = min(2*work, 2e8) {
-		next, last := s.fit(ctx, work)
-		before := s.best.travel
-		s.runRounds(ctx, next)
-		if last {
-			return
-		}
-		if stalled++; s.best.travel < before*(1-1e-4) {
-			stalled = 0
-		}
-	}
-}
-
-// fit sizes the next round, and stretches or shrinks the last to use what is left.
-func (s *search) fit(ctx context.Context, work int64) (r round, last bool) {
-	var spent int64
-	for _, thread := range s.threads {
-		spent = max(spent, thread.work())
-	}
-	if limit := s.options.WorkLimit; limit > 0 {
-		if limit-spent < 2*work {
-			return round{work: max(limit-spent, 1)}, true
-		}
-	} else if deadline, ok := ctx.Deadline(); ok && s.rounds > 0 {
-		left := time.Until(deadline)
-		if affordable := float64(spent) * left.Seconds() / time.Since(s.began).Seconds(); affordable < 2*float64(work) {
-			return round{work: 4 * work, deadline: deadline.Add(-left / 50)}, true
-		}
-	}
-	return round{work: work}, false
-}
-
-func (s *search) runRounds(ctx context.Context, r round) {
-	found := make([]*solution, len(s.threads))
-	var group sync.WaitGroup
-	for i, thread := range s.threads {
-		own := r
-		own.from, own.heat = s.schedule(s.best), []float64{0.02, tune.Heat, 0.1}[s.rounds%3]
-		if len(s.others) > 0 && s.rounds > 0 {
-			own.from, s.others, own.heat = s.others[0], s.others[1:], 0.02
-		}
-		s.rounds++
-		group.Go(func() { found[i] = thread.run(ctx, own) })
-	}
-	group.Wait()
-	for _, solution := range found {
-		s.offer(solution)
 	}
 }

@@ -1,12 +1,15 @@
 package passenger
 
 import (
+	"slices"
+
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// chain is a row of events whose times are free: those of a freely spaced trip,
-// or those of an even route's first repetition, which the others follow.
+// chain is a block of the network with all its events: those of a freely spaced
+// trip, or those of an even route's first repetition, which the others follow.
 type chain struct {
 	span       // its events
 	trips span // the trips that it times
@@ -28,28 +31,25 @@ type layout struct {
 	flexible  [][]int // by chain, the events whose bounds leave a choice
 	leaving   [][]int // by terminal, the trips that start there
 	arriving  [][]int // by terminal, the trips that end there
+	windows   []network.Window
+	windowsOf [][]windowUse // by chain
 }
 
 func newLayout(m *model.Model) *layout {
 	l := &layout{m: m, leaving: make([][]int, len(m.Terminals)), arriving: make([][]int, len(m.Terminals))}
-	tables := map[int][]int32{}
-	for r := range m.Routes {
-		route, size := &m.Routes[r], 1
-		if route.Even {
-			size = route.Frequency
+	n, tables := network.New(m), map[int][]int32{}
+	for _, block := range n.Blocks {
+		c := chain{trips: span{block.FirstTrip, block.FirstTrip + block.Trips}, route: &m.Routes[block.Route]}
+		for k := range block.Trips {
+			c.offsets = append(c.offsets, m.Offset(c.route.FirstTrip+k))
 		}
-		for first := route.FirstTrip; first < route.FirstTrip+route.Frequency; first += size {
-			c := chain{trips: span{first, first + size}, route: route}
-			for k := range size {
-				c.offsets = append(c.offsets, m.Offset(route.FirstTrip+k))
-			}
-			if tables[size] == nil {
-				tables[size] = untilNext(c.offsets, m.Period)
-			}
-			c.untilNext = tables[size]
-			l.add(c)
+		if tables[block.Trips] == nil {
+			tables[block.Trips] = untilNext(c.offsets, m.Period)
 		}
+		c.untilNext = tables[block.Trips]
+		l.add(c, block.EventBounds())
 	}
+	l.addWindows(n)
 	return l
 }
 
@@ -66,14 +66,10 @@ func untilNext(offsets []int, period int) []int32 {
 	return table
 }
 
-func (l *layout) add(c chain) {
-	index, dwell := len(l.chains), lineplan.Duration{}
-	c.first = len(l.bounds)
-	for _, leg := range c.route.Legs {
-		l.bounds, l.chainOf = append(l.bounds, dwell, leg.Run), append(l.chainOf, index, index)
-		dwell = leg.Dwell
-	}
-	c.end = len(l.bounds)
+func (l *layout) add(c chain, bounds []lineplan.Duration) {
+	index := len(l.chains)
+	c.span = span{len(l.bounds), len(l.bounds) + len(bounds)}
+	l.bounds, l.chainOf = append(l.bounds, bounds...), append(l.chainOf, slices.Repeat([]int{index}, len(bounds))...)
 	var flexible []int
 	for event := c.first + 1; event < c.end; event++ {
 		if l.bounds[event].Min < l.bounds[event].Max {

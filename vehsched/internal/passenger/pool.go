@@ -136,9 +136,7 @@ func (p *pool) starts(rides []ride) int {
 	}
 	common := p.period
 	for _, r := range rides {
-		for rest := len(p.chains[r.chain].offsets); rest > 0; {
-			common, rest = rest, common%rest
-		}
+		common = model.GCD(common, len(p.chains[r.chain].offsets))
 	}
 	return len(p.chains[rides[0].chain].offsets) / common
 }

@@ -21,10 +21,15 @@ type Travel struct {
 // TravelTime routes the model's demand. Every trip that carries passengers must
 // have times, and they must not run backwards.
 func TravelTime(m *model.Model, times model.Times) Travel {
+	travel, _ := Route(context.Background(), m, times)
+	return travel
+}
+
+// Route is TravelTime that can be cancelled, and then reports false.
+func Route(ctx context.Context, m *model.Model, times model.Times) (Travel, bool) {
 	r := newRouter(newDemand(m))
 	r.setTimes(times)
-	travel, _ := r.route(context.Background(), nil)
-	return travel
+	return r.route(ctx, nil)
 }
 
 // router finds quickest paths. Leg i has two nodes: 2i is the platform just as

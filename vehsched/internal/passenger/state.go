@@ -13,10 +13,9 @@ import (
 // problem is what all threads share. It is read-only.
 type problem struct {
 	*layout
-	demand   *demand
-	headways *headways
-	rule     plan.Rule
-	limit    int // of the fleet
+	demand *demand
+	rule   plan.Rule
+	limit  int // of the fleet
 }
 
 // solution is a timetable that keeps every constraint.
@@ -31,16 +30,15 @@ type solution struct {
 // it costs. Bounds, spacing and the rule always hold.
 type state struct {
 	*problem
-	table *timetable
-	pool  *pool
-	fleet *fleet
-	mover mover
-	judge *turns.Judge
-	rng   *rand.Rand
+	table    *timetable
+	pool     *pool
+	fleet    *fleet
+	headways headways
+	mover    mover
+	judge    *turns.Judge
+	rng      *rand.Rand
 
-	breach    int // of headways
 	shortfall int // of turns, under the fleet limit
-	inside    []bool
 	moveWork  int64
 }
 
@@ -48,7 +46,7 @@ func newState(p *problem, rng *rand.Rand) *state {
 	t := newTimetable(p.layout)
 	s := &state{
 		problem: p, table: t, pool: newPool(t, p.demand), fleet: newFleet(t, p.rule != plan.Rule{}),
-		judge: turns.NewJudge(p.m, p.rule), rng: rng, inside: make([]bool, len(t.time)),
+		judge: turns.NewJudge(p.m, p.rule), rng: rng, headways: headways{timetable: t},
 	}
 	s.mover = mover{timetable: t, fleet: s.fleet, pool: s.pool, rng: rng, taken: make([]int64, len(t.chains))}
 	return s
@@ -58,22 +56,17 @@ func newState(p *problem, rng *rand.Rand) *state {
 func (s *state) load(ctx context.Context, schedule *model.Schedule) bool {
 	s.table.load(schedule.Times)
 	s.fleet.reset(schedule.Next)
-	s.breach, s.shortfall = s.breachIn([]span{{0, len(s.table.time)}}), s.fleet.shortfall(s.limit)
+	s.headways.reset()
+	s.shortfall = s.fleet.shortfall(s.limit)
 	return s.pool.reroute(ctx)
 }
 
-func (s *state) breachIn(spans []span) int {
-	total, looked := s.headways.breach(s.table, spans, s.inside)
-	s.moveWork += int64(looked / 2)
-	return total
-}
-
 func (s *state) work() int64 {
-	return s.moveWork + s.pool.work + s.fleet.work
+	return s.moveWork + s.pool.work + s.fleet.work + s.headways.work
 }
 
 func (s *state) feasible() bool {
-	return s.breach == 0 && s.shortfall == 0
+	return s.headways.total == 0 && s.shortfall == 0
 }
 
 func (s *state) solution() *solution {
@@ -95,20 +88,20 @@ type prices struct {
 // tryShift moves the spans by delta if that adds no more than allowed to the
 // travel time and the prices of what is broken, and reports whether it did.
 func (s *state) tryShift(spans []span, delta int, price *prices, allowed float64) bool {
-	breach := s.breach - s.breachIn(spans)
 	s.table.shift(spans, delta)
 	s.fleet.update(spans)
-	breach += s.breachIn(spans)
+	s.headways.update(spans)
 	shortfall := s.fleet.shortfall(s.limit)
-	allowed -= float64(price.breach*float64(breach-s.breach)) + float64(price.shortfall*float64(shortfall-s.shortfall))
+	allowed -= float64(price.breach*float64(s.headways.total-s.headways.oldTotal)) + float64(price.shortfall*float64(shortfall-s.shortfall))
 	if allowed > -price.hopeless {
 		before := s.pool.total
 		if s.pool.update(spans); s.pool.total-before <= allowed {
-			s.breach, s.shortfall = breach, shortfall
+			s.shortfall = shortfall
 			return true
 		}
 		s.pool.undo()
 	}
+	s.headways.undo()
 	s.fleet.undo()
 	s.table.shift(spans, -delta)
 	return false

@@ -1,0 +1,24 @@
+package network
+
+import "github.com/taktfleet/taktfleet/vehsched/lineplan"
+
+// EventBounds returns, for each event of the block, the bounds on the run or
+// dwell that ends there. They are the model's, tightened on single track.
+func (b *Block) EventBounds() []lineplan.Duration {
+	bounds := make([]lineplan.Duration, len(b.low))
+	for event := 1; event < len(bounds); event++ {
+		bounds[event].Min, bounds[event].Max = b.between(event-1, event)
+	}
+	return bounds
+}
+
+// NodeEvents returns the event at which each of the block's nodes lies.
+func (b *Block) NodeEvents() []int {
+	var events []int
+	for event, point := range b.points {
+		if point.Node == b.First+len(events) {
+			events = append(events, event)
+		}
+	}
+	return events
+}
