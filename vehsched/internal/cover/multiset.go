@@ -1,6 +1,10 @@
 package cover
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
 
 // runs yields each route of a sorted multiset with its multiplicity.
 func runs(routes []int) iter.Seq2[int, int] {
@@ -20,7 +24,7 @@ func runs(routes []int) iter.Seq2[int, int] {
 func commonMultiplicity(routes []int) int {
 	common := 0
 	for _, count := range runs(routes) {
-		if common = gcd(common, count); common == 1 {
+		if common = model.GCD(common, count); common == 1 {
 			break
 		}
 	}
@@ -34,13 +38,6 @@ func divided(routes []int, parts int) []int {
 		part[i] = routes[i*parts]
 	}
 	return part
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // setKey identifies a multiset of routes, in any order.
