@@ -172,6 +172,7 @@ func (v *validator) stops() {
 		seen[stop.ID] = true
 		v.time(at, "turnaround", stop.Turnaround)
 		v.time(at, "headway", &stop.Headway)
+		v.time(at, "min_transfer", stop.MinTransfer)
 		v.coordinate(at, "lat", stop.Lat, stop.Lon, 90)
 		v.coordinate(at, "lon", stop.Lon, stop.Lat, 180)
 		v.coordinate(at, "x", stop.X, stop.Y, 1e12)

@@ -65,7 +65,7 @@ func (l *LinePlan) warnOfUnlistedStops(w *warnings, used *usage) {
 	listed, ids, describes := map[string]bool{}, make([]string, 0, len(l.Stops)), false
 	for _, stop := range l.Stops {
 		listed[stop.ID], ids = true, append(ids, stop.ID)
-		describes = describes || stop.Turnaround == nil && stop.Headway == 0
+		describes = describes || stop.Turnaround == nil && stop.Headway == 0 && stop.MinTransfer == nil
 	}
 	const shortList = 20
 	meantComplete := describes || 2*len(ids) > len(used.stops)

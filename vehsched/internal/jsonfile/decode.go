@@ -65,7 +65,8 @@ func (d *decoder) value(v reflect.Value) error {
 		v.Set(reflect.New(v.Type().Elem()))
 		v = v.Elem()
 	}
-	first, start := d.peek(), d.offset
+	first := d.peek()
+	start := d.offset
 	var err error
 	switch custom, isCustom := reflect.TypeAssert[json.Unmarshaler](v.Addr()); {
 	case isCustom:
@@ -120,7 +121,8 @@ func (d *decoder) object(v reflect.Value) error {
 	fields, start := d.shapeOf(v.Type()), d.offset
 	var seen uint64
 	for d.offset++; d.more(); {
-		at, name := d.offset, d.unquote()
+		at := d.offset
+		name := d.unquote()
 		field := slices.Index(fields.names, name)
 		if field < 0 {
 			return d.fail(at, unknownField(name, fields.names))
@@ -144,7 +146,8 @@ func (d *decoder) object(v reflect.Value) error {
 }
 
 func (d *decoder) field(v reflect.Value, rules string) error {
-	first, start := d.peek(), d.offset
+	first := d.peek()
+	start := d.offset
 	if first == 'n' && strings.Contains(rules, "nullable") {
 		d.raw()
 		return nil
