@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+func addInputFlags(cmd *cobra.Command) *format.Options {
+	o := &format.Options{}
+	cmd.Flags().StringVar(&o.Turnaround, "turnaround", "", "default least `TIME` between a vehicle's trips, in the line plan's units or as 5m, 90s")
+	cmd.Flags().StringVar(&o.Headway, "headway", "", "default least `TIME` between trips on a track")
+	cmd.Flags().StringVar(&o.Demand, "demand", "", "`FILE` with origins, destinations and passengers")
+	addFormatFlags(cmd, func(flags *pflag.FlagSet) {
+		flags.StringVar(&o.MinTransfer, "min-transfer", "", "least `TIME` for passengers to change trips")
+		flags.StringVar(&o.ChangePenalty, "change-penalty", "", "`TIME` added to a journey for each change")
+		flags.StringVar(&o.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
+		flags.StringVar(&o.Period, "period", "", "sheets and GTFS: the period's `TIME`; a bare number counts minutes")
+		flags.StringVar(&o.RunAllowance, "run-allowance", "", "`AMOUNT` by which a fixed running time may change: 10%, 2m, -5%..10% or 0")
+		flags.StringVar(&o.DwellAllowance, "dwell-allowance", "", "`AMOUNT` by which a fixed dwell may change")
+		flags.StringVar(&o.Fleets, "fleets", "", "`WORD` for who shares vehicles: type, agency (GTFS), category (Netzgrafik), route or one")
+		flags.StringVar(&o.Date, "date", "", "GTFS: the `DAY` to read, as 2024-09-05")
+		flags.StringVar(&o.From, "from", "", "GTFS: the `TIME` of day at which the period starts, as 11:00")
+		flags.StringSliceVar(&o.Routes, "route", nil, "GTFS: only this `LIST` of routes, by ID or name")
+		flags.StringSliceVar(&o.RouteTypes, "route-type", nil, "GTFS: only this `LIST` of route types, as numbers or words such as bus")
+		flags.StringSliceVar(&o.Agencies, "agency", nil, "GTFS: only this `LIST` of agencies, by ID or name")
+		flags.StringVar(&o.TerminalRadius, "terminal-radius", "", "GTFS: terminals within so many `METRES` count as one")
+		flags.StringVar(&o.LinTimHeadways, "lintim-headways", "", "LinTim: `WORD` on or off (default as the configuration says)")
+	})
+	return o
+}
+
+// readInput reads INPUT and prints what the reader has to say. If it is interrupted,
+// or uses up a limit that is not zero, the run ends as one that found no plan.
+func (a *app) readInput(ctx context.Context, path string, options *format.Options, limit time.Duration) (*format.Input, error) {
+	a.protect(path, options.Demand)
+	if limit > 0 {
+		const grace = 300 * time.Millisecond // so that bad input is still named under a tiny limit
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit+grace))
+		defer cancel()
+	}
+	input, err := format.Read(ctx, path, *options)
+	if err != nil && ctx.Err() != nil {
+		return nil, a.stoppedWhileReading(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.tell(input.Notes, input.Warnings)
+	return input, nil
+}
+
+func (a *app) stoppedWhileReading(path string) error {
+	a.complain(path + ": stopped while reading, by the time limit or an interrupt")
+	if a.json {
+		if err := plan.Write(a.stdout, &plan.Plan{Status: plan.Unknown}); err != nil {
+			return err
+		}
+	}
+	return exitNoPlan
+}
+
+func (a *app) readPlan(path string) (p *plan.Plan, err error) {
+	err = a.readFile(path, func(r io.Reader) error {
+		p, err = plan.Read(r)
+		return err
+	})
+	return p, err
+}
+
+// readPlanOf reads a plan that is to be shown or converted, and so must hold.
+// Faults in its times are only warnings, since today's timetable may have some.
+func (a *app) readPlanOf(input *format.Input, path string) (*plan.Plan, error) {
+	p, err := a.readPlan(path)
+	if err != nil {
+		return nil, err
+	}
+	faults := plan.Verify(input.LinePlan, p)
+	for _, fault := range faults {
+		if !fault.Kind.Timetable() {
+			return nil, fmt.Errorf("%s does not fit the line plan: %s\n'taktfleet verify' lists every fault; give it the flags that made the plan", path, fault)
+		}
+	}
+	a.tell(nil, faultWarnings(faults))
+	return p, nil
+}
+
+// faultWarnings words the first few faults of a timetable that is used nonetheless.
+func faultWarnings(faults []plan.Fault) []string {
+	const shown = 10
+	if len(faults) == 0 {
+		return nil
+	}
+	warnings := []string{fmt.Sprintf("the timetable breaks %s of the line plan:", counted(len(faults), "constraint"))}
+	for _, fault := range faults[:min(len(faults), shown)] {
+		warnings = append(warnings, fault.Message)
+	}
+	if len(faults) > shown {
+		warnings = append(warnings, fmt.Sprintf("and %d more; 'taktfleet verify' lists them all", len(faults)-shown))
+	}
+	return warnings
+}

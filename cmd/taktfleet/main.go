@@ -1,0 +1,98 @@
+// Taktfleet finds the circulations and the clock-face timetable that run a line
+// plan with the fewest vehicles. Run "taktfleet help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// exitCode is also the error of a command that has said all there is to say.
+type exitCode int //nolint:errname // the name says what the number is
+
+const (
+	exitOK exitCode = iota
+	exitCheckFailed
+	exitBadInput
+	exitInfeasible
+	exitNoPlan
+)
+
+func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exitCode) {
+	a := &app{stdout: &recordingWriter{Writer: stdout}, stderr: stderr, started: time.Now()}
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.complain(fmt.Sprintf("internal error: %v; please report it with the command and its input", cause))
+			code = exitBadInput
+		}
+	}()
+	root := a.rootCommand()
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if a.stdout.err != nil {
+		err = fmt.Errorf("cannot write the output: %w", a.stdout.err)
+	}
+	if code, said := errors.AsType[exitCode](err); said || err == nil {
+		return code
+	}
+	a.complain(err.Error())
+	return exitBadInput
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "taktfleet",
+		Short: "Find the clock-face timetable that needs the fewest vehicles",
+		Long: `Taktfleet finds the circulations and the clock-face timetable that run a line
+plan with the fewest vehicles, and proves how few that is.
+
+INPUT is a line plan in JSON, CSV, TSV or xlsx, a GTFS feed, a Netzgrafik-Editor
+file, or a LinTim or TimPassLib folder. Its format is recognised from its content.
+
+Exit codes: 0 a plan was found or the check holds, 1 a check failed, 2 bad input
+or usage, 3 proven infeasible, 4 no plan within the limit.`,
+		Example: `  taktfleet demo
+  taktfleet example > lines.json
+  taktfleet solve lines.json --out result
+  taktfleet count feed.zip --date 2024-09-05`,
+		Version:       buildVersion().String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(usageError)
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.SetUsageFunc(usageWithInputFlagsApart(root.UsageFunc()))
+	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
+	root.AddCommand(
+		//a.solveCommand(),
+		//a.demoCommand(),
+		a.exampleCommand(),
+		//a.countCommand(),
+		//a.circulationsCommand(),
+		//a.timetableCommand(),
+		//a.sweepCommand(),
+		//a.verifyCommand(),
+		//a.convertCommand(),
+		//a.reportCommand(),
+		a.versionCommand(),
+	)
+	return root
+}
