@@ -229,10 +229,12 @@ func likeliestDelimiter(head []byte) byte {
 
 func countUnquoted(line []byte, wanted byte) int {
 	count, quoted := 0, false
-	for _, b := range line {
+	digitAt := func(i int) bool { return i >= 0 && i < len(line) && unicode.IsDigit(rune(line[i])) }
+	for i, b := range line {
+		decimal := b == ',' && digitAt(i-1) && digitAt(i+1)
 		if b == '"' {
 			quoted = !quoted
-		} else if b == wanted && !quoted {
+		} else if b == wanted && !quoted && !decimal {
 			count++
 		}
 	}
