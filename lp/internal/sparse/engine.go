@@ -144,8 +144,7 @@ func (e *Engine) optimise(ctx context.Context) linear.Status {
 		} else {
 			status = e.dual(ctx)
 		}
-		// A ray shows nothing until a point is known that keeps the true bounds.
-		if status != linear.Optimal && (status != linear.Unbounded || e.boundsShifted) {
+		if status != linear.Optimal {
 			return status
 		}
 		if e.costsShifted {
