@@ -86,13 +86,19 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 		//a.demoCommand(),
 		a.exampleCommand(),
 		//a.countCommand(),
-		//a.circulationsCommand(),
+		a.circulationsCommand(),
 		//a.timetableCommand(),
 		//a.sweepCommand(),
-		//a.verifyCommand(),
+		a.verifyCommand(),
 		//a.convertCommand(),
 		//a.reportCommand(),
 		a.versionCommand(),
 	)
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Cobra would answer an unknown shell with its help and exit code 0.
+		completion.Example = "  source <(taktfleet completion bash)"
+		completion.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+	}
 	return root
 }

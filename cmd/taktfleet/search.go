@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/format"
+)
+
+// search holds the flags that every command which calls a solver has.
+type search struct {
+	*limits
+	rule    *ruleFlags
+	options vehsched.Options
+}
+
+func (a *app) addSearchFlags(cmd *cobra.Command) *search {
+	s := &search{rule: addRuleFlags(cmd), limits: a.addLimitFlags(cmd), options: vehsched.Options{Method: vehsched.Auto, LP: lp.Auto}}
+	addChoiceFlag(cmd, &s.options.LP, "lp", "engine for linear programs", lp.Auto, lp.Gonum, lp.Sparse)
+	return s
+}
+
+func (s *search) addMethodFlag() {
+	addChoiceFlag(s.cmd, &s.options.Method, "method", "way to solve", vehsched.Auto, vehsched.Sequential, vehsched.Integrated)
+}
+
+// runSearch calls a solver with the flags' options, showing its progress meanwhile.
+func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Input, writing time.Duration, solve func(vehsched.Options) (T, error)) (T, error) {
+	options := s.options
+	options.Rule, options.Today = s.rule.over(options.Rule), input.Timetable
+	options.Effort, options.Threads, options.Seed = s.effort, s.threads, s.seed
+	options.TimeLimit = s.remaining(writing)
+	meter := a.startMeter()
+	options.Progress = func(p vehsched.Progress) { meter.set(progressWords(p)) }
+	result, err := solve(options)
+	meter.stop()
+	if ctx.Err() != nil && err == nil {
+		a.note("interrupted: this is the best result so far")
+	}
+	return result, a.aboutInput(err)
+}
+
+func progressWords(p vehsched.Progress) string {
+	words := []string{"no plan yet"}
+	if p.Vehicles > 0 {
+		words[0] = "best " + counted(p.Vehicles, "vehicle")
+	}
+	if p.LowerBound > 0 {
+		words = append(words, fmt.Sprintf("bound %d", p.LowerBound))
+	}
+	if p.TravelTime > 0 {
+		words = append(words, "travel time "+grouped(p.TravelTime))
+	}
+	if p.Stage == "" {
+		return strings.Join(words, ", ")
+	}
+	return fmt.Sprintf("%s (%s)", strings.Join(words, ", "), p.Stage)
+}
+
+// aboutInput puts the name of INPUT before an error of the planner, which knows no files.
+func (a *app) aboutInput(err error) error {
+	if err == nil || len(a.inputs) == 0 {
+		return err
+	}
+	return fmt.Errorf("%s: %w", a.inputs[0], err)
+}
