@@ -1,0 +1,57 @@
+// The fleet against the limit on circulations, and against travel time.
+
+function sweepSection() {
+  const sweep = /** @type {Sweep} */ (data.sweep);
+  const rows = sweep.rows ?? [];
+  const limit = sweep.family === "trips" ? "Most trips in a circulation" : `Most lines in a ${sweep.family === "lines" ? "" : "linked "}circulation`;
+  /** @param {(row: SweepRow) => number} value @returns {Point[]} */
+  const points = (value) => rows.filter((row) => value(row) > 0).map((row) => [row.limit, value(row)]);
+  const limits = rows.map((row) => row.limit);
+  return section("sweep", "Fleet against the limit on circulations",
+    "Longer circulations can share vehicles better, but carry delays further. No limit and no timetable goes below the Euler bound " +
+    `of ${counted(sweep.euler_bound, "vehicle")}.`,
+    rows.length > 0 && plot("Vehicles against the limit", [
+      { name: "Best plan found", points: points((row) => row.vehicles), colour: ACCENT, marker: "dot", main: true },
+      { name: "Circulations first, then the timetable", points: points((row) => row.sequential_vehicles), colour: PALETTE[2], marker: "square", dash: "6 3" },
+      { name: "Circulations without a timetable", points: points((row) => row.cover_vehicles), colour: PALETTE[3], marker: "diamond", dash: "2 3" },
+      { name: "Euler bound", points: [smallest(limits) - 0.5, largest(limits) + 0.5].map((at) => [at, sweep.euler_bound]), colour: INK, marker: "none", dash: "9 4" },
+    ], { x: limit, y: "Vehicles", xs: limits, whole: true }),
+    sweepListing(rows));
+}
+
+/** @param {SweepRow[]} rows */
+function sweepListing(rows) {
+  /** @param {string} head @param {(row: SweepRow) => number} value @returns {Column<SweepRow>} */
+  const fleet = (head, value) => ({ head, number: true, cell: (row) => (value(row) > 0 ? grouped(value(row)) : "–") });
+  /** @type {Record<string, string | undefined>} */
+  const verdicts = { optimal: "proven minimal", feasible: "not proven", infeasible: "no plan exists", unknown: "no plan found" };
+  return listing(rows, [
+    { head: "Limit", number: true, cell: (row) => grouped(row.limit) },
+    { head: "Possible circulations", number: true, cell: (row) => (row.circulations_capped ? "≥ " : "") + grouped(row.circulations) },
+    fleet("Without a timetable", (row) => row.cover_vehicles),
+    fleet("Circulations first", (row) => row.sequential_vehicles),
+    fleet("Best plan", (row) => row.vehicles),
+    fleet("Lower bound", (row) => row.lower_bound),
+    { head: "Result", cell: (row) => row.no_cover ?? verdicts[row.status] ?? "" },
+    { head: "Circulations × trips", cell: (row) => (row.sizes ?? []).map(({ trips, count }) => `${count}\u00a0×\u00a0${trips}`).join(", ") },
+  ]);
+}
+
+function tradeOffSection() {
+  const points = [...data.tradeOff].sort((a, b) => a.vehicles - b.vehicles);
+  const [{ hours: first, vehicles: fewest }] = points;
+  const decimals = first < 1000 ? 1 : 0;
+  /** @param {number} i @param {(hours: number) => string} words */
+  const saving = (i, words) => (i === 0 ? "–" : words(first - points[i].hours));
+  return section("trade-off", "Fleet against travel time",
+    "What further vehicles buy: the least total travel time found for each fleet, with waits and the penalty for changing.",
+    plot("Travel time against the fleet",
+      [{ name: "Travel time", points: points.map(({ vehicles, hours }) => [vehicles, hours]), colour: ACCENT, marker: "dot", main: true }],
+      { x: "Vehicles", y: "Passenger-hours a period", xs: points.map(({ vehicles }) => vehicles), whole: false }),
+    listing(range(points.length), [
+      { head: "Vehicles", number: true, cell: (i) => grouped(points[i].vehicles) },
+      { head: "Passenger-hours a period", number: true, cell: (i) => grouped(points[i].hours, decimals) },
+      { head: `Saved against ${counted(fewest, "vehicle")}`, number: true, cell: (i) => saving(i, (hours) => grouped(hours, decimals)) },
+      { head: "Share saved", number: true, cell: (i) => saving(i, (hours) => `${grouped((100 * hours) / (first || 1), 1)}%`) },
+    ]));
+}

@@ -1,0 +1,77 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/vehsched/report/internal/view"
+)
+
+// Content is what a report shows. It needs the LinePlan and at least one of
+// Plan, Sweep and TradeOff.
+type Content struct {
+	LinePlan *lineplan.LinePlan
+	// Plan may be without a timetable: its status is then Infeasible or Unknown.
+	Plan     *plan.Plan
+	Sweep    *vehsched.SweepResult
+	TradeOff []vehsched.TradeOffPoint
+	// Notes are listed at the end, such as what was assumed in reading the input.
+	Notes []string
+	// Counted says that the plan is today's timetable, from [vehsched.Count].
+	// Faults in its times are then listed in the report, not refused.
+	Counted bool
+}
+
+// Write writes the report. It refuses a plan that fails [plan.Verify], and then
+// writes nothing.
+func Write(w io.Writer, content Content) error {
+	faults, err := content.check()
+	if err != nil {
+		return fmt.Errorf("cannot make the report: %w", err)
+	}
+	data := view.New(content.LinePlan, content.Plan, content.Sweep, content.TradeOff)
+	html, err := render(page{Answer: newAnswer(content, data, faults), Data: data, Notes: content.Notes})
+	if err != nil {
+		return fmt.Errorf("cannot make the report: %w", err)
+	}
+	if _, err := w.Write(html); err != nil {
+		return fmt.Errorf("cannot write the report: %w", err)
+	}
+	return nil
+}
+
+// check returns the faults that the report lists, or why there can be no report.
+func (c Content) check() ([]plan.Fault, error) {
+	if c.LinePlan == nil {
+		return nil, errors.New("there is no line plan")
+	}
+	if err := c.LinePlan.Validate(); err != nil {
+		return nil, fmt.Errorf("the line plan is not valid: %w", err)
+	}
+	if c.Plan == nil && c.Sweep == nil && len(c.TradeOff) == 0 {
+		return nil, errors.New("there is no plan, sweep or trade-off to show")
+	}
+	if c.Plan == nil || lacksTimetable(c.Plan) {
+		return nil, nil
+	}
+	var listed, refused []plan.Fault
+	for _, fault := range plan.Verify(c.LinePlan, c.Plan) {
+		if c.Counted && fault.Kind.Timetable() {
+			listed = append(listed, fault)
+		} else {
+			refused = append(refused, fault)
+		}
+	}
+	if len(refused) > 0 {
+		return nil, fmt.Errorf("the plan has %s, starting with: %s", counted(len(refused), "fault"), refused[0].Message)
+	}
+	return listed, nil
+}
+
+func lacksTimetable(p *plan.Plan) bool {
+	return (p.Status == plan.Infeasible || p.Status == plan.Unknown) && len(p.Trips) == 0
+}
