@@ -6,8 +6,8 @@ package format
 type Options struct {
 	// Encoding is the code page of text that is not Unicode, such as "windows-1250".
 	Encoding string
-	// Turnaround and Headway set the line plan's defaults. For GTFS and the
-	// Netzgrafik-Editor they also replace the values that the reader derives.
+	// Turnaround and Headway set the line plan's defaults. For the
+	// Netzgrafik-Editor they also replace the values of the categories.
 	Turnaround, Headway string
 	// Period is that of a sheet that names none, or the one to look for in a
 	// GTFS feed. A bare number counts minutes.

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -37,6 +39,8 @@ type reader struct {
 
 // readers are asked in this order, so the least choosy comes last.
 var readers = []reader{
+	{GTFS, gtfs.Recognises, gtfs.Read},
+	{Netzgrafik, netzgrafik.Recognises, netzgrafik.Read},
 	{JSON, isJSON, readJSON},
 }
 

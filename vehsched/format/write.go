@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -16,10 +18,14 @@ import (
 type File struct {
 	Name string // relative, with slashes
 	Data []byte
+	// Warnings say what the format could not hold, or what had to be made up.
+	Warnings []string
 }
 
 var writers = map[Kind]func(context.Context, source.Output) ([]source.File, error){
-	JSON: writeJSON,
+	GTFS:       gtfs.Write,
+	Netzgrafik: netzgrafik.Write,
+	JSON:       writeJSON,
 }
 
 // Writable lists the formats that Write knows, in alphabetical order.

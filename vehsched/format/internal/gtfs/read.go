@@ -1,0 +1,161 @@
+package gtfs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+// The limits on a feed. The largest national feeds stay well below them.
+const (
+	maxRoutes       = 500_000
+	maxStops        = 3_000_000
+	maxTrips        = 10_000_000
+	maxStopTimeRows = 500_000_000
+	maxCalls        = 50_000_000 // the stop times of the day, which alone are held in memory
+	maxRuns         = 5_000_000  // the departures of the day
+)
+
+// feed is the state of one reading.
+type feed struct {
+	ctx     context.Context
+	place   *source.Place
+	options source.Options
+	in      *source.Input
+
+	routes    map[string]*route
+	stops     []stop
+	stopIndex map[string]int32
+	services  map[string]*service
+	trips     []*trip
+	tripIndex map[string]*trip
+
+	// For the notes:
+	repeats      map[string]int      // identical rows, by file
+	conflicts    map[string][]string // keys with differing rows, by file
+	joined       map[int32][]int32   // the terminals that a stop stands for
+	interpolated int
+}
+
+// Recognises reports whether a folder or zip file holds a feed, or enough of
+// one that the missing files are worth naming.
+func Recognises(place *source.Place) bool {
+	return slices.ContainsFunc([]layout{callLayout, tripLayout, routeLayout}, func(l layout) bool {
+		_, found := place.Find(l.file)
+		return found
+	})
+}
+
+// Read makes a line plan, with today's timetable, of the trips that repeat in
+// one period of one day.
+func Read(ctx context.Context, place *source.Place, options source.Options) (*source.Input, error) {
+	wanted, err := wantedWindow(options)
+	if err != nil {
+		return nil, err
+	}
+	radius, err := parseRadius(options.TerminalRadius)
+	if err != nil {
+		return nil, err
+	}
+	f := &feed{
+		ctx: ctx, place: place, options: options,
+		in:     &source.Input{Feed: &source.Feed{Routes: map[string]source.Route{}}},
+		routes: map[string]*route{}, stopIndex: map[string]int32{}, services: map[string]*service{}, tripIndex: map[string]*trip{},
+		repeats: map[string]int{}, conflicts: map[string][]string{}, joined: map[int32][]int32{},
+	}
+	date, err := f.load(wanted)
+	if err != nil {
+		return nil, err
+	}
+	f.in.Feed.Date = date.String()
+	if f.useAttached(wanted) {
+		return f.in, nil
+	}
+	f.moveCalls(f.stations())
+	f.moveCalls(f.joinTerminals(radius))
+	if err := f.derive(date, wanted); err != nil {
+		return nil, err
+	}
+	return f.in, nil
+}
+
+// load reads the trips of the service day.
+func (f *feed) load(wanted window) (day, error) {
+	for _, read := range []func() error{f.readRoutes, f.readStops, f.readTrips, f.readCalendar} {
+		if err := read(); err != nil {
+			return 0, err
+		}
+	}
+	date, err := f.serviceDay()
+	if err != nil {
+		return 0, err
+	}
+	f.keepDays(date, wanted.days())
+	if err := f.readFrequencies(); err != nil {
+		return 0, err
+	}
+	if err := f.readCalls(); err != nil {
+		return 0, err
+	}
+	f.mendTrips()
+	return date, f.ctx.Err()
+}
+
+func (f *feed) derive(date day, wanted window) error {
+	if len(f.trips) == 0 {
+		return fmt.Errorf("no trip of %s can be used: %s", date, strings.Join(f.in.Warnings, "; "))
+	}
+	service, err := f.departures(wanted.daily())
+	if err != nil {
+		return err
+	}
+	chains, w, err := service.choose(f.ctx, wanted)
+	if err != nil {
+		return err
+	}
+	kept, left, err := chains.take(w)
+	if err != nil {
+		return err
+	}
+	if len(kept) == 0 {
+		return nothingRepeats(date, wanted)
+	}
+	f.noteWindow(date, w, kept, left)
+	f.noteRows(service.duplicates)
+	if err := f.build(kept, w.period); err != nil {
+		return err
+	}
+	f.in.LinePlan.Name = f.name(kept, date)
+	f.in.Balance = true
+	return nil
+}
+
+func (f *feed) name(kept []run, date day) string {
+	var agencies []string
+	for _, r := range kept {
+		if name := r.trip.route.AgencyName; name != "" {
+			agencies = append(agencies, name)
+		}
+	}
+	if slices.Sort(agencies); agencies == nil {
+		return date.String()
+	}
+	return source.List(slices.Compact(agencies), 1) + ", " + date.String()
+}
+
+func nothingRepeats(date day, wanted window) error {
+	text := "no trip of " + date.String()
+	if wanted.from != noTime {
+		text += " in the period from " + clock(wanted.from)
+	}
+	if wanted.period != noTime {
+		text += fmt.Sprintf(" repeats after %d minutes", wanted.period/minute)
+	} else {
+		text += " repeats after 60, 90, 120 or 180 minutes"
+	}
+	return errors.New(text + "; try another --date, --from or --period, or --period 24h for all trips of the day")
+}

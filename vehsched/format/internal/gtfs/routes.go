@@ -1,0 +1,162 @@
+package gtfs
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+var (
+	agencyLayout = layout{
+		file: "agency.txt", optional: true, mostRows: maxRoutes,
+		columns: []string{"agency_name", "agency_id", "agency_url", "agency_timezone"},
+	}
+	routeLayout = layout{
+		file: "routes.txt", required: 2, mostRows: maxRoutes,
+		columns: []string{"route_id", "route_type", "route_short_name", "route_long_name", "agency_id", "route_color", "route_text_color"},
+	}
+)
+
+type route struct {
+	source.Route
+	agency string
+	fleet  string
+	wanted bool // passes the filters
+}
+
+func (r *route) label() string { return cmp.Or(r.ShortName, r.LongName, r.ID) }
+
+// family is the same for routes that passengers know as one: feeds often give
+// each variant or direction a route of its own.
+func (r *route) family() string { return r.agency + "\x00" + r.fleet + "\x00" + r.label() }
+
+type agency struct{ id, name, url string }
+
+func (f *feed) readAgencies() (map[string]agency, error) {
+	agencies := map[string]agency{}
+	err := f.scan(agencyLayout, func(cells []string) error {
+		a := agency{name: cells[0], id: cells[1], url: cells[2]}
+		if len(agencies) == 0 {
+			agencies[""] = a // for routes that name none
+			f.in.Feed.Timezone = cells[3]
+		}
+		agencies[a.id] = a
+		return nil
+	})
+	return agencies, err
+}
+
+func (f *feed) readRoutes() error {
+	agencies, err := f.readAgencies()
+	if err != nil {
+		return err
+	}
+	err = f.scan(routeLayout, func(cells []string) (err error) {
+		a := agencies[cells[4]]
+		r := route{agency: cmp.Or(cells[4], a.id), wanted: true, Route: source.Route{
+			ID: cells[0], ShortName: cells[2], LongName: cells[3], Color: cells[5], TextColor: cells[6],
+			AgencyName: a.name, AgencyURL: a.url,
+		}}
+		if r.Type, err = parseWhole("route_type", cells[1]); err != nil {
+			return err
+		}
+		if known := f.routes[r.ID]; known != nil {
+			f.repeated(routeLayout, r.ID, *known == r)
+		} else {
+			f.routes[r.ID] = &r
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if err := f.assignFleets(); err != nil {
+		return err
+	}
+	return f.filterRoutes()
+}
+
+func (f *feed) assignFleets() error {
+	fleetOf, known := map[string]func(*route) string{
+		"type": func(r *route) string { return typeName(r.Type) },
+		"agency": func(r *route) string {
+			return strings.TrimSpace(cmp.Or(r.AgencyName, r.agency) + " " + typeName(r.Type))
+		},
+		"route": func(r *route) string { return typeName(r.Type) + " route " + r.ID },
+		"one":   func(*route) string { return "" },
+	}[cmp.Or(f.options.Fleets, "type")]
+	if !known {
+		return fmt.Errorf("--fleets: %q does not apply to GTFS; choose type, agency, route or one", f.options.Fleets)
+	}
+	for _, r := range f.routes {
+		r.fleet = fleetOf(r)
+	}
+	return nil
+}
+
+// filter keeps the routes that match any of its values.
+type filter struct {
+	option  string
+	values  []string
+	matches func(value string, r *route) bool
+	name    func(*route) string
+}
+
+func (f *feed) filterRoutes() error {
+	anyOf := func(value string, names ...string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return name != "" && strings.EqualFold(name, value) })
+	}
+	for _, by := range []filter{
+		{
+			"--agency", f.options.Agencies,
+			func(value string, r *route) bool { return anyOf(value, r.agency, r.AgencyName) },
+			func(r *route) string { return cmp.Or(r.AgencyName, r.agency) },
+		},
+		{
+			"--route-type", f.options.RouteTypes,
+			func(value string, r *route) bool { return typeMatches(value, r.Type) },
+			func(r *route) string { return typeName(r.Type) },
+		},
+		{
+			"--route", f.options.Routes,
+			func(value string, r *route) bool { return anyOf(value, r.ID, r.ShortName, r.LongName) },
+			(*route).label,
+		},
+	} {
+		if err := f.apply(by); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *feed) apply(by filter) error {
+	if len(by.values) == 0 {
+		return nil
+	}
+	matched, names := map[string]bool{}, map[string]bool{}
+	for _, r := range f.routes {
+		if !r.wanted {
+			continue
+		}
+		names[by.name(r)], r.wanted = true, false
+		for _, value := range by.values {
+			if by.matches(strings.TrimSpace(value), r) {
+				matched[value], r.wanted = true, true
+			}
+		}
+	}
+	for _, value := range by.values {
+		if !matched[value] {
+			const mostChoices = 20
+			return fmt.Errorf("%s: no route matches %q; there are %s",
+				by.option, value, source.List(slices.Sorted(maps.Keys(names)), mostChoices))
+		}
+	}
+	f.in.Notef("only the routes that match %s %s were read", by.option, strings.Join(by.values, ","))
+	return nil
+}

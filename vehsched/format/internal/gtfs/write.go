@@ -1,0 +1,111 @@
+package gtfs
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"regexp"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// zoneName is the shape of an IANA time zone. The list itself is not on every machine.
+var zoneName = regexp.MustCompile(`^([A-Z][A-Za-z_]+(/[A-Z][\w+-]+)+|UTC|GMT|[CEMW]ET)$`)
+
+// Write returns gtfs.zip: a feed for one service day, with a block for each vehicle.
+func Write(ctx context.Context, out source.Output) ([]source.File, error) {
+	t, err := newTables(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for _, file := range []struct {
+		name string
+		rows iter.Seq[[]string]
+	}{
+		{agencyLayout.file, t.agencies}, {stopLayout.file, t.stops}, {routeLayout.file, t.routes},
+		{calendarLayout.file, t.calendar}, {tripLayout.file, t.trips}, {callLayout.file, t.calls},
+	} {
+		if err := pack(archive, file.name, func(w io.Writer) error { return writeRows(ctx, w, file.rows) }); err != nil {
+			return nil, err
+		}
+	}
+	if err := pack(archive, attachedFile, func(w io.Writer) error { return lineplan.Write(w, out.LinePlan) }); err != nil {
+		return nil, err
+	}
+	if err := archive.Close(); err != nil {
+		return nil, err
+	}
+	return []source.File{{Name: "gtfs.zip", Data: packed.Bytes(), Warnings: t.warnings()}}, nil
+}
+
+// pack dates every file alike, so that equal plans give equal bytes.
+func pack(archive *zip.Writer, name string, write func(io.Writer) error) error {
+	w, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+	if err != nil {
+		return err
+	}
+	return write(w)
+}
+
+func writeRows(ctx context.Context, w io.Writer, rows iter.Seq[[]string]) error {
+	text := csv.NewWriter(w)
+	for row := range rows {
+		if err := cmp.Or(ctx.Err(), text.Write(row)); err != nil {
+			return err
+		}
+	}
+	text.Flush()
+	return text.Error()
+}
+
+func newTables(ctx context.Context, out source.Output) (*tables, error) {
+	result, err := planToWrite(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	m, origin := model.New(out.LinePlan), cmp.Or(out.Feed, &source.Feed{})
+	t := &tables{model: m, names: newFeedNames(m), positions: positions(m), timezone: cmp.Or(out.Options.Timezone, origin.Timezone, "Etc/UTC")}
+	if out.Options.Timezone != "" && !zoneName.MatchString(t.timezone) {
+		return nil, fmt.Errorf("--timezone: %q is not a time zone such as Europe/Amsterdam", t.timezone)
+	}
+	if date := cmp.Or(out.Options.Date, origin.Date); date != "" {
+		d, err := parseDay("--service-date", date)
+		if err != nil {
+			return nil, err
+		}
+		t.date = &d
+	}
+	if t.times, err = m.TimesOf(result.Trips); err != nil {
+		return nil, err
+	}
+	from, until, err := daySpan(m, out.Options)
+	if err != nil {
+		return nil, err
+	}
+	t.departures = rollOut(m, t.times, result.Circulations, from, until)
+	t.addRoutes(origin)
+	return t, nil
+}
+
+// planToWrite returns the given plan, or else that of today's timetable.
+func planToWrite(ctx context.Context, out source.Output) (*plan.Plan, error) {
+	if out.Plan == nil && out.Timetable == nil {
+		return nil, errors.New("a feed needs times, and the input has none: solve the line plan first, and write the feed from its plan")
+	} else if out.Plan == nil {
+		return vehsched.Count(ctx, out.LinePlan, out.Timetable)
+	}
+	return out.Plan, out.CheckPlan()
+}

@@ -1,0 +1,69 @@
+package netzgrafik
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+const mostExamples = 6
+
+func (b *builder) addNotes() {
+	in := b.in
+	in.Notef("read %s with a period of %d minutes; allowances on today's times: runs %s, dwells %s (--run-allowance, --dwell-allowance)",
+		source.Count(len(b.chains), "trainrun"), b.linePlan.Period*b.unit/minute, b.run.Text, b.dwell.Text)
+	if b.unit != minute {
+		in.Notef("some times are fractions of minutes, so the unit is %d seconds; give durations as in --turnaround 5m", b.unit)
+	}
+	b.noteLines("no turnaround for the category, so the editor's 8 minutes apply (--turnaround)",
+		func(c *chain) bool { return c.category.Turnaround == nil && b.options.Turnaround == "" })
+	b.noteLines("no headway for the category, so the editor's 2 minutes apply, or 3 for freight (--headway)",
+		func(c *chain) bool { return c.category.Headway == nil && b.options.Headway == "" })
+	b.noteLines("counted although they run only at some times", b.partTime)
+	b.noteLines("rings with no end, which now turn where their first section starts", func(c *chain) bool { return c.ring })
+	if b.undrawn != nil {
+		in.Notef("left out trainruns with no section: %s", source.List(b.undrawn, mostExamples))
+	}
+	if slices.ContainsFunc(b.Nodes, func(n node) bool { return len(n.Connections) > 0 }) {
+		in.Notef("connections between trainruns are no constraints; check them in the editor after solving")
+	}
+	b.warnOfTravelTimes()
+}
+
+func (b *builder) noteLines(text string, applies func(*chain) bool) {
+	var lines []string
+	for _, c := range b.chains {
+		if applies(c) {
+			lines = append(lines, c.id)
+		}
+	}
+	if lines != nil {
+		b.in.Notef("%s: %s", text, source.List(lines, mostExamples))
+	}
+}
+
+func (b *builder) partTime(c *chain) bool {
+	const week = 7
+	return slices.ContainsFunc(b.Metadata.TimeCategories, func(t timeCategory) bool {
+		return t.ID == c.trainrun.TimeCategoryID && (len(t.DayTimeInterval) > 0 || len(t.Weekday) < week)
+	})
+}
+
+func (b *builder) warnOfTravelTimes() {
+	var places []string
+	for _, c := range b.chains {
+		steps, today := c.directions(), b.today(c)
+		for _, direction := range c.served() {
+			for i, s := range steps[direction] {
+				// A second of difference is the rounding of fractions.
+				if run, travel := seconds(today[direction][2*i+1]-today[direction][2*i]), s.travel(); travel != nil && max(run-*travel, *travel-run) > 1 {
+					places = append(places, fmt.Sprintf("%s %s–%s", c.id, b.stopIDs[s.start()], b.stopIDs[s.end()]))
+				}
+			}
+		}
+	}
+	if places != nil {
+		b.in.Warnf("the travel time differs from the minutes of departure and arrival, which were used: %s", source.List(places, mostExamples))
+	}
+}

@@ -1,0 +1,89 @@
+package netzgrafik
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+	"strings"
+)
+
+// value is a JSON value at its place in a document whose syntax is right.
+// Changing a document by splicing keeps every other byte as it was.
+type value struct {
+	key   string
+	start int
+	text  json.RawMessage
+}
+
+func (v value) end() int { return v.start + len(v.text) }
+
+// children returns the members of an object or the elements of a list.
+func (v value) children() values {
+	decoder := json.NewDecoder(bytes.NewReader(v.text))
+	opening, _ := decoder.Token() // nil at worst, which has no children
+	var children values
+	for _, nested := opening.(json.Delim); nested && decoder.More(); {
+		var child value
+		if opening == json.Delim('{') {
+			key, _ := decoder.Token() // the Decode below fails too
+			child.key, _ = key.(string)
+		}
+		if decoder.Decode(&child.text) != nil {
+			break
+		}
+		child.start = v.start + int(decoder.InputOffset()) - len(child.text)
+		children = append(children, child)
+	}
+	return children
+}
+
+type values []value
+
+// member finds a key as encoding/json does: in any case, and the last if there are several.
+func (vs values) member(key string) (found value, ok bool) {
+	for _, v := range vs {
+		if strings.EqualFold(v.key, key) {
+			found, ok = v, true
+		}
+	}
+	return found, ok
+}
+
+func (vs values) inside(key string) values {
+	v, _ := vs.member(key)
+	return v.children()
+}
+
+type splice struct {
+	start, end int
+	text       string
+}
+
+type splices []splice
+
+// set gives a member of an object that is not empty a new value, or adds it.
+func (s *splices) set(object values, key, text string) {
+	if v, ok := object.member(key); ok {
+		*s = append(*s, splice{v.start, v.end(), text})
+	} else {
+		s.add(object, `"`+key+`": `+text)
+	}
+}
+
+// add appends to an object or list that is not empty.
+func (s *splices) add(siblings values, text string) {
+	end := siblings[len(siblings)-1].end()
+	*s = append(*s, splice{end, end, ", " + text})
+}
+
+// apply returns the text of v with the changes, which lie inside it.
+func (s splices) apply(v value) []byte {
+	slices.SortStableFunc(s, func(a, b splice) int { return a.start - b.start })
+	var result []byte
+	done := 0
+	for _, change := range s {
+		result = append(append(result, v.text[done:change.start-v.start]...), change.text...)
+		done = change.end - v.start
+	}
+	return append(result, v.text[done:]...)
+}
