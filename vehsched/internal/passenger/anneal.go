@@ -12,10 +12,16 @@ import (
 // batchWork is the work between two looks at the context, the prices and the heat.
 const batchWork = 20_000
 
+// style says how far a round may stray from its start.
+type style struct {
+	heat      float64 // the first temperature, as a share of a typical move's cost
+	stiffness float64 // the first price of stretching by a sixtieth of the period, in temperatures
+}
+
 // round is one run of simulated annealing.
 type round struct {
 	from *model.Schedule
-	heat float64 // the first temperature, as a share of a typical move's cost
+	style
 	work int64
 	// deadline, unless it is zero, makes the round cool by the clock as well.
 	deadline time.Time
@@ -46,6 +52,8 @@ func (a *annealer) run(ctx context.Context, r round) *solution {
 	nextRouting, lastLog := a.work(), 0.0
 	for done := 0.0; done < 1 && ctx.Err() == nil; {
 		a.temperature = a.typical * r.heat * math.Pow(min(tune.Cold/r.heat, 0.1), done)
+		a.price.stretch = r.stiffness * a.temperature * (1 - done) * 60 / float64(a.m.Period)
+		a.mover.whole = tune.Whole + (tune.Whole1-tune.Whole)*done
 		a.batch(done, r.work)
 		if before := a.work(); before >= nextRouting && a.pool.reroute(ctx) {
 			a.keepIfBest()
@@ -98,7 +106,9 @@ func (a *annealer) batch(done float64, roundWork int64) {
 	for end := a.work() + size; a.work() < end; moves++ {
 		a.step()
 		breached += min(a.headways.total, 1)
-		short += min(a.shortfall, 1)
+		if float64(a.shortfall) > tune.Mag*float64(a.m.Period)*max(0, 1-done/tune.Until) {
+			short++
+		}
 	}
 	tolerated := float64(moves) * (tune.Tol0 + (tune.Tol1-tune.Tol0)*done)
 	step := 1 + tune.Step

@@ -141,6 +141,20 @@ func (t *timetable) shift(spans []span, delta int) {
 	}
 }
 
+// stretchedBy returns how much a shift of the spans adds to runs and dwells.
+func (t *timetable) stretchedBy(spans []span, delta int) (total int) {
+	for _, s := range spans {
+		c := &t.chains[t.chainOf[s.first]]
+		if s.first > c.first {
+			total += delta
+		}
+		if s.end < c.end {
+			total -= delta
+		}
+	}
+	return total
+}
+
 // wrap puts a time in [0, 2·period) on the clock, without dividing.
 func (t *timetable) wrap(time int) int {
 	if time >= t.period {

@@ -14,6 +14,7 @@ type mover struct {
 	fleet *fleet
 	pool  *pool
 	rng   *rand.Rand
+	whole float64 // the share of moves that follow a vehicle and stretch nothing
 
 	spans       []span
 	least, most int     // the shifts that the bounds allow
@@ -29,7 +30,7 @@ func (v *mover) draw() int {
 	switch kind := v.rng.Float64(); {
 	case kind < tune.Cluster:
 		v.cluster(c)
-	case kind < tune.Cluster+tune.Whole:
+	case kind < tune.Cluster+v.whole:
 		v.alongVehicle(c, v.chains[c].first, false)
 	default:
 		v.alongVehicle(c, v.cut(c), true)

@@ -18,6 +18,7 @@ type ride struct {
 // path is one way for a flow to travel.
 type path struct {
 	flow, first, end int32 // the last two index rides
+	age              int32 // routings since it was the quickest
 	starts           int32 // how many repetitions of the first ride can differ in time
 	changes          int   // the least transfer times and the penalties
 	time             int
@@ -93,7 +94,8 @@ func (p *pool) renew(flow int, node int32) {
 	fresh.list = append(fresh.list, quickest)
 	for _, old := range p.list[p.ofFlow[flow].first:p.ofFlow[flow].end] {
 		rides := p.rides[old.first:old.end]
-		if len(fresh.list)-first < p.perFlow && !slices.Equal(rides, fresh.rides[quickest.first:quickest.end]) {
+		if len(fresh.list)-first < p.perFlow && int(old.age) < tune.Age && !slices.Equal(rides, fresh.rides[quickest.first:quickest.end]) {
+			old.age++
 			old.first, old.end = int32(len(fresh.rides)), int32(len(fresh.rides)+len(rides))
 			fresh.rides, fresh.list = append(fresh.rides, rides...), append(fresh.list, old)
 		}

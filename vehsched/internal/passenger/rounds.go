@@ -16,9 +16,9 @@ const (
 	stallShare = 1e-4
 )
 
-// heats are taken in turn: a cool round refines the best timetable, and a hot
+// styles are taken in turn: a cool round refines the best timetable, and a hot
 // one all but starts afresh.
-var heats = []float64{0.01, 0.1, 0.03, 0.06}
+var styles = []style{{0.005, 2}, {0.1, 20}, {0.02, 5}, {0.06, 20}, {0.3, 10}}
 
 // run lengthens the rounds until they suit the size of the plan, and repeats
 // them until a limit, the bound or a stall.
@@ -27,7 +27,7 @@ func (s *search) run(ctx context.Context) {
 	open := !timed && s.options.WorkLimit <= 0
 	patience := 24 // stalled rounds, of all threads
 	if open {
-		patience = 8
+		patience = 10
 	}
 	for work, stalled := int64(firstRoundWork), 0; stalled < patience && s.best.travel > s.bound && ctx.Err() == nil; {
 		next, last := s.fit(ctx, work)
@@ -55,7 +55,7 @@ func (s *search) fullRound() int64 {
 		choices += len(events)
 	}
 	first := s.threads[0]
-	return int64(tune.Long*choices) * (first.work() / max(first.mover.move, 1))
+	return max(int64(tune.Long*choices)*(first.work()/max(first.mover.move, 1)), 4*firstRoundWork)
 }
 
 // fit sizes the next round, and stretches or shrinks the last to use what is left.
@@ -83,9 +83,9 @@ func (s *search) runRounds(ctx context.Context, r round) {
 	var group sync.WaitGroup
 	for i, thread := range s.threads {
 		own := r
-		own.from, own.heat = s.schedule(s.best), heats[s.rounds%len(heats)]
+		own.from, own.style = s.schedule(s.best), styles[s.rounds%len(styles)]
 		if len(s.others) > 0 && s.rounds > 0 {
-			own.from, s.others, own.heat = s.others[0], s.others[1:], heats[0]
+			own.from, s.others, own.style = s.others[0], s.others[1:], styles[0]
 		}
 		s.rounds++
 		group.Go(func() {

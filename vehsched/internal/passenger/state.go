@@ -81,6 +81,9 @@ func (p *problem) schedule(s *solution) *model.Schedule {
 // prices turn broken constraints into travel time, for each unit of time.
 type prices struct {
 	breach, shortfall float64
+	// stretch is charged on runs and dwells. It keeps them from soaking up the
+	// heat, and with it the time that the turns have to spare.
+	stretch float64
 	// hopeless is more travel time than a move can be expected to save.
 	hopeless float64
 }
@@ -93,6 +96,7 @@ func (s *state) tryShift(spans []span, delta int, price *prices, allowed float64
 	s.headways.update(spans)
 	shortfall := s.fleet.shortfall(s.limit)
 	allowed -= float64(price.breach*float64(s.headways.total-s.headways.oldTotal)) + float64(price.shortfall*float64(shortfall-s.shortfall))
+	allowed -= float64(price.stretch * float64(s.table.stretchedBy(spans, delta)))
 	if allowed > -price.hopeless {
 		before := s.pool.total
 		if s.pool.update(spans); s.pool.total-before <= allowed {
