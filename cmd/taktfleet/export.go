@@ -36,7 +36,7 @@ const exportUsage = "`PATH` of the file or folder to write (default standard out
 // export writes a format of one file to standard output, or to --out if that
 // looks like a file's name, and else writes into the folder --out.
 func (a *app) export(ctx context.Context, e *export, input *format.Input, p *plan.Plan) error {
-	files, err := format.Write(ctx, e.to, input, p, e.options)
+	files, err := a.formatFiles(ctx, e.to, input, p, e.options)
 	if err != nil {
 		return err
 	}
@@ -53,6 +53,15 @@ func (a *app) export(ctx context.Context, e *export, input *format.Input, p *pla
 		_, err := w.Write(files[0].Data)
 		return err
 	})
+}
+
+// formatFiles is format.Write, and prints the writer's warnings.
+func (a *app) formatFiles(ctx context.Context, kind format.Kind, input *format.Input, p *plan.Plan, options format.WriteOptions) ([]format.File, error) {
+	files, err := format.Write(ctx, kind, input, p, options)
+	for _, file := range files {
+		a.tell(nil, file.Warnings)
+	}
+	return files, err
 }
 
 func namesFolder(path string) bool {

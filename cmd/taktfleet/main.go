@@ -82,16 +82,16 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 	root.SetUsageFunc(usageWithInputFlagsApart(root.UsageFunc()))
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
 	root.AddCommand(
-		//a.solveCommand(),
-		//a.demoCommand(),
+		a.solveCommand(),
+		a.demoCommand(),
 		a.exampleCommand(),
-		//a.countCommand(),
+		a.countCommand(),
 		a.circulationsCommand(),
-		//a.timetableCommand(),
+		a.timetableCommand(),
 		//a.sweepCommand(),
 		a.verifyCommand(),
 		//a.convertCommand(),
-		//a.reportCommand(),
+		a.reportCommand(),
 		a.versionCommand(),
 	)
 	root.InitDefaultCompletionCmd()

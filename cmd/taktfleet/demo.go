@@ -1,0 +1,32 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+func (a *app) demoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "demo",
+		Short: "Solve the built-in example",
+		Long: `Demo is 'solve' on the line plan that 'example' prints: an intercity network with
+real Dutch station names, and approximate lines, coordinates and times.`,
+		Example: `  taktfleet demo
+  taktfleet demo --max-lines 1
+  taktfleet demo --out result`,
+		Args: arguments(),
+	}
+	job := a.addSolveFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		l := lineplan.Example()
+		a.note(l.Name + ", " + counted(len(l.Lines), "line"))
+		return a.solve(cmd.Context(), job, &format.Input{LinePlan: l}, func(options vehsched.Options) (*plan.Plan, error) {
+			return vehsched.Solve(cmd.Context(), l, options)
+		})
+	}
+	return cmd
+}
