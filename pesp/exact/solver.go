@@ -204,6 +204,15 @@ func (s *Solver) Core() []Lit {
 	return append([]Lit(nil), s.core...)
 }
 
+// Activity rates how much a literal took part in recent conflicts. It is zero
+// for one that never did, and otherwise serves only to compare literals.
+func (s *Solver) Activity(l Lit) float64 {
+	if l < 0 || int(l) >= len(s.truth) {
+		return 0
+	}
+	return s.order.activity[l.variable()] / s.order.increment
+}
+
 // Work returns the work done so far, in units of about ten nanoseconds that do
 // not depend on the clock.
 func (s *Solver) Work() int64 {

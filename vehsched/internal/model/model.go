@@ -94,3 +94,17 @@ func (m *Model) TripID(trip int) string {
 func (m *Model) Offset(trip int) int {
 	return m.Trips[trip].Repetition * m.Period / m.RouteOf(trip).Frequency
 }
+
+// Way numbers the tracks by direction: twice the index, plus one when a leg
+// runs against it. A single track has one way for both directions.
+func (m *Model) Way(leg Leg) int {
+	if track := m.Tracks[leg.Track]; !track.Single && leg.From != track.From {
+		return 2*leg.Track + 1
+	}
+	return 2 * leg.Track
+}
+
+// Separates reports whether the track constrains the trips on it at all.
+func (t Track) Separates() bool {
+	return t.Headway > 0 || t.Single || !t.Overtaking
+}

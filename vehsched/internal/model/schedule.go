@@ -102,3 +102,24 @@ func (m *Model) Obeys(rule plan.Rule, trips []int) bool {
 	}
 	return rule.MaxLines == 0 || len(surplus) <= rule.MaxLines
 }
+
+// NextOf is the inverse of Cycles.
+func NextOf(cycles [][]int, trips int) []int {
+	next := make([]int, trips)
+	for _, cycle := range cycles {
+		for i, trip := range cycle {
+			next[trip] = cycle[(i+1)%len(cycle)]
+		}
+	}
+	return next
+}
+
+// LeastVehicles returns the vehicles that a circulation of these trips needs
+// at the least, whatever the timetable.
+func (m *Model) LeastVehicles(trips []int) int {
+	total := 0
+	for _, trip := range trips {
+		total += m.RouteOf(trip).MinTime
+	}
+	return CeilDiv(total, m.Period)
+}

@@ -34,10 +34,7 @@ func (n *Network) addWindows() {
 	onTrack, atStop := make([][]use, 2*len(m.Tracks)), make([][]use, len(m.Stops))
 	for index, block := range n.Blocks {
 		for i, leg := range m.Routes[block.Route].Legs {
-			way := 2 * leg.Track
-			if track := m.Tracks[leg.Track]; !track.Single && leg.From != track.From {
-				way++
-			}
+			way := m.Way(leg)
 			onTrack[way] = append(onTrack[way], use{index, 2 * i})
 			atStop[leg.From] = append(atStop[leg.From], use{index, 2 * i})
 		}

@@ -1,0 +1,119 @@
+package anneal
+
+import (
+	"math"
+	"os"
+	"strconv"
+)
+
+func tune(name string, value float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	}
+	return value
+}
+
+var (
+	temperature = tune("TEMP", 0.4)
+	stretchCost = tune("STRETCH", 0.3)
+	raise       = tune("RAISE", 0.2)
+	retention   = tune("KEEP", 0.98)
+	interval    = int64(tune("EVERY", 200))
+	focus       = tune("FOCUS", 0.5)
+	pShape      = tune("PSHAPE", 0.2)
+	pReorder    = tune("PREORDER", 0.15)
+)
+
+// move is a change being tried: some blocks shift, and one may change its shape.
+type move struct {
+	stamp    int64
+	shifts   []shift // by block
+	shifted  []int32
+	reshaped int32 // a block, or none
+	changes  []change
+	events   []int
+	walk     []visit
+}
+
+type shift struct {
+	by    int
+	stamp int64
+}
+
+type change struct {
+	fault  int32
+	excess int
+}
+
+const none = -1
+
+func (s *Search) beginMove() {
+	s.move.stamp++
+	s.move.shifted, s.move.reshaped = s.move.shifted[:0], none
+	s.work += 6
+}
+
+func (s *Search) inMove(block int32) bool {
+	return s.move.shifts[block].stamp == s.move.stamp
+}
+
+// include adds a block to the move, unless it is in it already.
+func (s *Search) include(block int32, by int) bool {
+	if s.inMove(block) {
+		return false
+	}
+	s.move.shifts[block] = shift{by, s.move.stamp}
+	s.move.shifted = append(s.move.shifted, block)
+	return true
+}
+
+// decide makes the move if the Metropolis rule accepts it, given a change in
+// cost that the faults do not show.
+func (s *Search) decide(extra float64) bool {
+	for _, b := range s.move.shifted {
+		s.blocks[b].start += s.move.shifts[b].by
+	}
+	if !s.affordable(-temperature*float64(s.tick)*math.Log(1-s.rng.Float64()) - extra) {
+		for _, b := range s.move.shifted {
+			s.blocks[b].start -= s.move.shifts[b].by
+		}
+		return false
+	}
+	for _, c := range s.move.changes {
+		s.setExcess(c.fault, c.excess)
+	}
+	return true
+}
+
+// affordable reports whether the move raises the penalty by at most allowance.
+// It gives up as soon as mending everything else would not be enough.
+func (s *Search) affordable(allowance float64) bool {
+	mv := &s.move
+	mv.changes = mv.changes[:0]
+	rise, unseen := 0.0, s.penalty
+	look := func(id int32) {
+		if f := &s.faults[id]; f.stamp != mv.stamp {
+			f.stamp = mv.stamp
+			unseen -= f.weight * float64(f.excess)
+			if excess := s.excess(id); excess != f.excess {
+				rise += f.weight * float64(excess-f.excess)
+				mv.changes = append(mv.changes, change{id, excess})
+			}
+		}
+	}
+	for _, index := range mv.shifted {
+		b := &s.blocks[index]
+		look(s.terminalFault(b.from))
+		look(s.terminalFault(b.to))
+		s.work += int64(1 + len(b.windows)/4)
+		for _, id := range b.windows {
+			if w := &s.windows[id]; index == mv.reshaped || mv.shifts[w.a] != mv.shifts[w.b] {
+				look(id)
+			}
+		}
+		if rise-unseen > allowance {
+			return false
+		}
+	}
+	return rise <= allowance
+}

@@ -1,0 +1,164 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// problem is what all tasks read and none changes.
+type problem struct {
+	*model.Model
+	rule       plan.Rule
+	net        *network.Network
+	timetabler *timetable.Timetabler
+	components []component
+	// componentOf is by route.
+	componentOf []int
+}
+
+// component is a connected part of the trip graph. Only headways join it to the others.
+type component struct {
+	routes, trips, terminals []int
+}
+
+func newProblem(m *model.Model, rule plan.Rule) *problem {
+	net := network.New(m)
+	p := &problem{Model: m, rule: rule, net: net, timetabler: timetable.New(net), componentOf: make([]int, len(m.Routes))}
+	for index, routes := range cover.Components(m) {
+		c := component{routes: routes}
+		for _, r := range routes {
+			route := &m.Routes[r]
+			p.componentOf[r], c.terminals = index, append(c.terminals, route.From)
+			for i := range route.Frequency {
+				c.trips = append(c.trips, route.FirstTrip+i)
+			}
+		}
+		slices.Sort(c.terminals)
+		c.terminals = slices.Compact(c.terminals)
+		p.components = append(p.components, c)
+	}
+	return p
+}
+
+func (p *problem) ruled() bool {
+	return p.rule != plan.Rule{}
+}
+
+// scattered returns node times with the blocks spread over the period, to start from.
+func scattered(net *network.Network) []int {
+	// Steps of the golden ratio keep any run of blocks well apart.
+	const golden = 0.6180339887
+	period := net.Model.Period
+	return net.Fastest(func(block int) int { return int(float64(block*period)*golden) % period })
+}
+
+// board is what the tasks know. Each works on its own copy for a round, and the
+// copies are then merged in a fixed order, so no result depends on timing.
+// What its fields point to is replaced, never changed, but for bounds.
+type board struct {
+	*problem
+	Result
+	used   []int // by component: the vehicles of the best schedule
+	bounds []int // by component
+	// times and next are a timetable and a cover that wait for each other to make a first plan.
+	times model.Times
+	next  []int
+	// drafts are schedules that need fewer vehicles for one component, and may break headways with the others.
+	drafts []draft
+}
+
+type draft struct {
+	component, vehicles int
+	schedule            *model.Schedule // of the component's own model
+}
+
+func newBoard(p *problem) *board {
+	b := &board{problem: p, bounds: make([]int, len(p.components))}
+	for index, c := range p.components {
+		b.bounds[index] = cover.EulerBound(p.Model, c.routes)
+		b.Bound += b.bounds[index]
+	}
+	return b
+}
+
+func (b *board) fork() *board {
+	fork := *b
+	fork.bounds, fork.drafts = slices.Clone(b.bounds), slices.Clip(b.drafts)
+	return &fork
+}
+
+func (b *board) merge(fork *board, knownDrafts int) {
+	if fork.Schedule != nil && b.improvedBy(fork.Vehicles) {
+		b.Schedule, b.Vehicles, b.used = fork.Schedule, fork.Vehicles, fork.used
+	}
+	for index, bound := range fork.bounds {
+		b.raise(index, bound)
+	}
+	b.Bound, b.Infeasible = max(b.Bound, fork.Bound), b.Infeasible || fork.Infeasible
+	b.drafts = append(b.drafts, fork.drafts[knownDrafts:]...)
+	b.offerParts(fork.times, fork.next)
+}
+
+func (b *board) improvedBy(vehicles int) bool {
+	return b.Schedule == nil || vehicles < b.Vehicles
+}
+
+func (b *board) done() bool {
+	return b.Infeasible || b.Schedule != nil && b.Vehicles <= b.Bound
+}
+
+// open reports whether a component may still do with fewer vehicles than the best schedule gives it.
+func (b *board) open(component int) bool {
+	return b.Schedule == nil || b.used[component] > b.bounds[component]
+}
+
+// offer takes a valid schedule if it is the best so far.
+func (b *board) offer(s *model.Schedule) {
+	if !b.ruled() {
+		s = &model.Schedule{Times: s.Times, Next: turns.Match(b.Model, s.Times)}
+	}
+	vehicles := b.Model.Vehicles(s)
+	if !b.improvedBy(vehicles) {
+		return
+	}
+	used := make([]int, len(b.components))
+	for _, cycle := range model.Cycles(s.Next) {
+		if !b.Obeys(b.rule, cycle) {
+			return
+		}
+		used[b.componentOf[b.Trips[cycle[0]].Route]] += b.CycleVehicles(s.Times, cycle)
+	}
+	b.Schedule, b.Vehicles, b.used = s, vehicles, used
+}
+
+// offerParts takes a valid timetable or turns that keep the rule; either may be nil.
+func (b *board) offerParts(times model.Times, next []int) {
+	if b.times == nil {
+		b.times = times
+	}
+	if b.next == nil {
+		b.next = next
+	}
+	if b.Schedule == nil && b.times != nil && (b.next != nil || !b.ruled()) {
+		b.offer(&model.Schedule{Times: b.times, Next: b.next})
+	}
+}
+
+// raise records a bound on one component's vehicles.
+func (b *board) raise(component, bound int) {
+	if bound <= b.bounds[component] {
+		return
+	}
+	b.bounds[component] = bound
+	total := 0
+	for _, part := range b.bounds {
+		total += part
+	}
+	b.Bound = max(b.Bound, total)
+}

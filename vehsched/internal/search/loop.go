@@ -1,0 +1,153 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
+)
+
+// coverLoop is the paper's sequential method, repeated. LinToVeh proposes
+// circulations, the timetabler tries them at their cost in every order, and
+// those that fail together become a cut. A circulation in each conflict then
+// gets a vehicle more, so that every pass ends in a plan.
+type coverLoop struct {
+	*problem
+	master *cover.Master
+	rng    *rand.Rand
+	hint   []int
+	passes int
+	// idle counts the work since the loop last improved on the board.
+	idle int64
+	// debt is work done beyond earlier rounds' allowance.
+	debt int64
+	// found, if set, hears of every schedule.
+	found func(*model.Schedule)
+
+	// The pass under way, if trial is not nil.
+	circulations []cover.Circulation
+	vehicles     []int
+	trial        *timetable.Cycles
+	patience     int64 // the work left for the present numbers of vehicles
+}
+
+func newCoverLoop(p *problem, options Options, hint []int) *coverLoop {
+	return &coverLoop{
+		problem: p, hint: hint, rng: rand.New(rand.NewPCG(options.Seed, 1<<32)),
+		master: cover.NewMaster(p.Model, cover.Options{Rule: p.rule, Engine: options.Engine, Seed: options.Seed, Short: true}),
+	}
+}
+
+func (l *coverLoop) share(b *board) float64 {
+	switch {
+	case l.ruled() && b.next == nil:
+		return 4
+	case l.ruled():
+		return 1.5
+	case b.Schedule == nil:
+		return 0
+	}
+	// With no rule, a cut seldom moves the bound and the local search finds plans sooner.
+	return 0.1
+}
+
+func (l *coverLoop) run(ctx context.Context, b *board, work int64) error {
+	for l.debt -= work; l.debt < 0 && !b.done() && ctx.Err() == nil; {
+		if l.trial != nil {
+			l.debt += l.try(ctx, b, -l.debt)
+			continue
+		}
+		result, err := l.master.Solve(ctx, max(firstRound, -l.debt))
+		if err != nil {
+			return err
+		}
+		l.debt += result.Work + firstRound/20
+		l.adopt(b, result)
+	}
+	return nil
+}
+
+// adopt takes LinToVeh's bound, and starts a pass on its circulations if they could beat the best plan.
+func (l *coverLoop) adopt(b *board, result cover.Result) {
+	b.Bound = max(b.Bound, result.Bound)
+	if result.Circulations == nil {
+		return
+	}
+	tours := cover.Tours(l.Model, result.Circulations)
+	b.offerParts(nil, model.NextOf(tours, len(l.Trips)))
+	if l.passes == 0 && result.Vehicles == result.Bound {
+		// Before any cut the components are independent, so each one's share of an optimum is a bound.
+		shares := make([]int, len(l.components))
+		for _, c := range result.Circulations {
+			shares[l.componentOf[c.Routes[0]]] += c.Vehicles
+		}
+		for index, share := range shares {
+			b.raise(index, share)
+		}
+	}
+	if !b.improvedBy(result.Vehicles) {
+		return
+	}
+	l.passes++
+	l.circulations, l.vehicles = slices.Clone(result.Circulations), l.vehicles[:0]
+	for _, c := range l.circulations {
+		l.vehicles = append(l.vehicles, c.Vehicles)
+	}
+	l.trial = l.timetabler.Cycles(tours, true, l.hint)
+	l.patience = l.fullPatience()
+	l.debt += l.trial.Work()
+}
+
+// fullPatience grows with the passes, so that hard trials are decided in the end.
+func (l *coverLoop) fullPatience() int64 {
+	return int64(tune("PAT", 3_000_000)) + int64(l.passes)*20_000 + int64(l.net.Nodes)*1_000
+}
+
+// try goes on with the pass, and returns the work that it took.
+func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
+	trial := l.trial
+	before := trial.Work()
+	core, status := trial.Try(ctx, min(work, l.patience), l.vehicles)
+	l.patience -= trial.Work() - before
+	switch {
+	case status == exact.Feasible:
+		schedule := trial.Schedule()
+		l.hint, l.trial = l.net.NodeTimes(schedule.Times), nil
+		b.offer(schedule)
+	case status == exact.Infeasible && len(core) == 0:
+		b.Infeasible = true
+	case status == exact.Infeasible:
+		l.cut(trial.Shrink(ctx, l.fullPatience()/16, l.vehicles, core), true)
+	case l.patience <= 0:
+		l.cut(trial.Suspects(l.vehicles), false)
+	}
+	return trial.Work() - before
+}
+
+// cut tells LinToVeh of circulations that fail together, or seem to, and relaxes one of them.
+func (l *coverLoop) cut(core []int, proven bool) {
+	l.patience = l.fullPatience()
+	if len(core) == 0 {
+		return
+	}
+	failed := make([]cover.Circulation, len(core))
+	for i, index := range core {
+		failed[i] = cover.Circulation{Routes: l.circulations[index].Routes, Vehicles: l.vehicles[index]}
+		for _, route := range failed[i].Routes {
+			// The trial did not try the other repetitions of such a route.
+			if r := l.Routes[route]; r.Even && l.Period%r.Frequency != 0 {
+				proven = false
+			}
+		}
+	}
+	if proven {
+		l.master.Forbid(failed)
+	} else {
+		l.master.Avoid(failed)
+	}
+	l.vehicles[core[l.rng.IntN(len(core))]]++
+}

@@ -1,0 +1,246 @@
+package timetable
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// Cycles is the paper's LinVehToTim: a timetable for given circulations, each
+// on a given number of vehicles. Time is unrolled along each circulation, so
+// that number is one gap from its end back to its start.
+type Cycles struct {
+	*builder
+	reorder bool
+	slots   []slot // by trip
+	loops   []loop
+	owners  map[exact.Lit]int // the loop that each limit belongs to
+}
+
+// slot is a trip's place in the unrolled time of its circulation.
+type slot struct {
+	start, ready point
+	options      []option
+}
+
+// loop is a circulation: its vehicle leaves at start, and is ready to do so again at end.
+type loop struct {
+	start, end point
+	limits     map[int]exact.Lit // by number of vehicles
+}
+
+// Unlimited, as a circulation's number of vehicles, leaves it open.
+const Unlimited = -1
+
+// Cycles states the problem for cycles of trips, starting from the hinted node
+// times. With reorder, a cycle stands for its routes alone: the order is free,
+// and so is which repetition it takes of a route whose frequency divides the period.
+func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
+	hint = t.unroll(cycles, hint)
+	c := &Cycles{builder: t.newBuilder(hint), reorder: reorder, slots: make([]slot, len(t.Net.Model.Trips)), owners: map[exact.Lit]int{}}
+	for node := range c.cycle {
+		c.cycle[node] = t.Net.Model.Period
+	}
+	placed := make([][]int, len(t.Net.Blocks))
+	for _, cycle := range cycles {
+		for i, trip := range cycle {
+			block := t.Net.BlockOf[trip]
+			c.place(trip, placed[block], cycle[:i])
+			placed[block] = append(placed[block], trip)
+		}
+		c.addLoop(cycle)
+	}
+	c.confine()
+	return c
+}
+
+// unroll moves each block by whole periods to where its first trip in the cycles runs.
+func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
+	net, period := t.Net, t.Net.Model.Period
+	hint, moved := slices.Clone(hint), make([]bool, len(net.Blocks))
+	for _, cycle := range cycles {
+		now := net.Start(cycle[0]).At(hint)
+		for _, trip := range cycle {
+			laps := period * model.CeilDiv(now-net.Start(trip).At(hint), period)
+			now = net.Ready(trip).At(hint) + laps
+			if index := net.BlockOf[trip]; !moved[index] {
+				moved[index] = true
+				for node := net.Blocks[index].First; node <= net.Blocks[index].Last; node++ {
+					hint[node] += laps
+				}
+			}
+		}
+	}
+	return hint
+}
+
+// place gives a trip its slot. The first trip of a block uses the block's own
+// nodes. The others lie in other stretches of unrolled time, so they get copies
+// that agree with the nodes on the clock.
+func (c *Cycles) place(trip int, siblings, before []int) {
+	start, ready := c.net.Start(trip), c.net.Ready(trip)
+	if len(siblings) == 0 {
+		c.slots[trip] = slot{start: start, ready: ready}
+		return
+	}
+	block, period := &c.net.Blocks[c.net.BlockOf[trip]], c.net.Model.Period
+	laps := 0
+	if len(before) > 0 {
+		laps = period * model.CeilDiv(c.at(c.slots[before[len(before)-1]].ready)-c.at(start), period)
+	}
+	own := slot{start: c.newTime(c.at(start)+laps, period), ready: c.newTime(c.at(ready)+laps, period)}
+	c.slots[trip] = own
+	c.tie(own.start, own.ready, c.net.Model.RouteOf(trip).MinTime, c.longest(trip))
+	repeat := period
+	if c.reorder && block.Cycle < period {
+		repeat = block.Cycle
+		for _, sibling := range siblings {
+			other := c.slots[sibling].start
+			c.Window(exact.Always, period, []exact.Gap{gap(other, own.start, repeat)}, []exact.Gap{gap(own.start, other, repeat-period)})
+		}
+	}
+	c.Window(exact.Always, repeat,
+		[]exact.Gap{gap(start, own.start, 0), gap(ready, own.ready, 0)},
+		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
+}
+
+// longest returns the most time from a trip's start until its vehicle is ready.
+func (c *Cycles) longest(trip int) int {
+	block := &c.net.Blocks[c.net.BlockOf[trip]]
+	total := block.Tail
+	for _, step := range block.Steps {
+		total += step.Max
+	}
+	return total
+}
+
+func (c *Cycles) addLoop(cycle []int) {
+	m, first, last := c.net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
+	l := loop{start: first.start, end: c.newTime(c.at(last.ready), m.Period), limits: map[int]exact.Lit{}}
+	c.loops = append(c.loops, l)
+	leaving, shortest, longest := map[int][]int{}, 0, 0
+	for _, trip := range cycle {
+		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
+		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
+	}
+	c.tie(l.start, l.end, shortest, longest)
+	into := map[int][]exact.Lit{}
+	for i, trip := range cycle {
+		own := &c.slots[trip]
+		successors := leaving[m.RouteOf(trip).To]
+		if !c.reorder {
+			successors = []int{cycle[(i+1)%len(cycle)]}
+		}
+		c.tie(own.ready, l.end, 0, longest)
+		if i > 0 {
+			c.Require(exact.Always, gap(first.ready, own.start, 0))
+		}
+		var lits []exact.Lit
+		for _, next := range successors {
+			chosen := exact.Always
+			if len(successors) > 1 {
+				chosen = c.NewLit()
+				lits, into[next] = append(lits, chosen), append(into[next], chosen)
+			}
+			own.options = append(own.options, option{next, chosen})
+			if next != cycle[0] {
+				c.Require(chosen, gap(own.ready, c.slots[next].start, 0))
+			}
+		}
+		c.chooseAny(lits)
+	}
+	for _, trip := range cycle {
+		c.chooseAny(into[trip])
+	}
+	c.setup += int64(60 * len(cycle))
+}
+
+func (c *Cycles) chooseAny(lits []exact.Lit) {
+	if len(lits) > 0 {
+		c.Choose(lits...)
+	}
+}
+
+// Try looks for a timetable in which each cycle needs at most its vehicles.
+// With the status Infeasible it returns the cycles to blame, and none if there
+// is no timetable at all.
+func (c *Cycles) Try(ctx context.Context, work int64, vehicles []int) (core []int, status exact.Status) {
+	assumptions := make([]exact.Lit, 0, len(vehicles))
+	for i, count := range vehicles {
+		if count != Unlimited {
+			assumptions = append(assumptions, c.limit(i, count))
+		}
+	}
+	status = c.Solve(ctx, work, assumptions...)
+	for _, l := range c.Core() {
+		core = append(core, c.owners[l])
+	}
+	slices.Sort(core)
+	return core, status
+}
+
+func (c *Cycles) limit(cycle, vehicles int) exact.Lit {
+	l := &c.loops[cycle]
+	limit, known := l.limits[vehicles]
+	if !known {
+		limit = c.NewLit()
+		l.limits[vehicles], c.owners[limit] = limit, cycle
+		c.Require(limit, gap(l.end, l.start, -vehicles*c.net.Model.Period))
+	}
+	return limit
+}
+
+// Shrink drops from a core the cycles that some work shows it does not need.
+func (c *Cycles) Shrink(ctx context.Context, work int64, vehicles, core []int) []int {
+	trial := make([]int, len(vehicles))
+	for _, spared := range slices.Clone(core) {
+		if len(core) == 1 || !slices.Contains(core, spared) {
+			continue
+		}
+		for i := range trial {
+			trial[i] = Unlimited
+		}
+		for _, i := range core {
+			trial[i] = vehicles[i]
+		}
+		trial[spared] = Unlimited
+		if smaller, status := c.Try(ctx, work, trial); status == exact.Infeasible {
+			core = smaller
+		}
+	}
+	return core
+}
+
+// Schedule returns the solution that Try found.
+func (c *Cycles) Schedule() *model.Schedule {
+	m := c.net.Model
+	// A slot may have taken another repetition than the trip that it was made for.
+	tripIn := make([]int, len(c.slots))
+	for trip, s := range c.slots {
+		tripIn[trip] = trip
+		if block := &c.net.Blocks[c.net.BlockOf[trip]]; block.Cycle < m.Period {
+			tripIn[trip] = block.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: block.First}), m.Period)/block.Cycle
+		}
+	}
+	next := make([]int, len(c.slots))
+	for trip, s := range c.slots {
+		next[tripIn[trip]] = tripIn[c.taken(s.options).next]
+	}
+	return &model.Schedule{Times: c.times(), Next: next}
+}
+
+// Suspects returns, after a Try that stopped, the few cycles that were in the most conflicts.
+func (c *Cycles) Suspects(vehicles []int) []int {
+	var suspects []int
+	activity := func(cycle int) float64 { return c.Activity(c.loops[cycle].limits[vehicles[cycle]]) }
+	for cycle, count := range vehicles {
+		if count != Unlimited && activity(cycle) > 0 {
+			suspects = append(suspects, cycle)
+		}
+	}
+	slices.SortStableFunc(suspects, func(a, b int) int { return cmp.Compare(activity(b), activity(a)) })
+	return suspects[:min(2, len(suspects))]
+}

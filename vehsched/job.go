@@ -1,0 +1,101 @@
+package vehsched
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/conflict"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// explainWork bounds the search for a small conflict.
+const explainWork = 100_000_000
+
+// job is one call's checked input, and what every method does with it before and after its search.
+type job struct {
+	model         *model.Model
+	options       Options
+	search        search.Options
+	todayVehicles int
+	overloads     []string
+	// sharesTime says that a passenger step follows, which gets half of the limits.
+	sharesTime bool
+}
+
+// method is a way to look for the fewest vehicles.
+type method func(context.Context) (search.Result, error)
+
+func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
+	m, err := prepare(linePlan, options)
+	if err != nil {
+		return nil, err
+	}
+	j := &job{model: m, options: options, overloads: conflict.Overloads(m)}
+	if err := network.CheckSize(m); err != nil && j.overloads == nil {
+		return nil, err
+	}
+	j.search = search.Options{
+		Rule: options.Rule, Engine: options.LP, Threads: options.threads(), Seed: options.Seed, WorkLimit: options.workLimit(),
+	}
+	if j.sharesTime = linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0; j.sharesTime {
+		j.search.WorkLimit /= 2
+	}
+	if options.Progress != nil {
+		j.search.Progress = func(r search.Result) {
+			options.Progress(Progress{Stage: "fleet", Vehicles: r.Vehicles, LowerBound: r.Bound})
+		}
+	}
+	return j, j.readStarts()
+}
+
+// fewestVehicles runs a method, leaving time for the steps after it. The result
+// is never worse than a start.
+func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, error) {
+	if j.overloads != nil {
+		return search.Result{Infeasible: true}, nil
+	}
+	if deadline, limited := ctx.Deadline(); limited {
+		reserve := min(time.Until(deadline)/20, 300*time.Millisecond)
+		if j.sharesTime {
+			reserve = time.Until(deadline) / 2
+		}
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-reserve))
+		defer cancel()
+	}
+	result, err := run(ctx)
+	for _, start := range j.search.Starts {
+		if vehicles := j.model.Vehicles(start); result.Schedule == nil || vehicles < result.Vehicles {
+			result.Schedule, result.Vehicles = start, vehicles
+		}
+	}
+	return result, err
+}
+
+// plan turns a result into a plan that the verifier has accepted.
+func (j *job) plan(ctx context.Context, result search.Result) (*plan.Plan, error) {
+	m := j.model
+	bound := max(result.Bound, cover.EulerBound(m, cover.AllRoutes(m)))
+	p := &plan.Plan{Format: plan.Format, Status: plan.Unknown, LowerBound: bound, Rule: j.options.Rule}
+	switch {
+	case result.Schedule != nil:
+		p = m.Plan(result.Schedule, j.options.Rule, bound)
+		p.TravelTime = passenger.TravelTime(m, result.Schedule.Times).Total
+		if faults := plan.Verify(m.Source, p); len(faults) > 0 {
+			return nil, fmt.Errorf("internal error: the plan found does not hold: %s", faults[0].Message)
+		}
+	case j.overloads != nil:
+		p.Status, p.Conflict = plan.Infeasible, j.overloads
+	case result.Infeasible:
+		p.Status, p.Conflict = plan.Infeasible, conflict.Explain(ctx, m, explainWork)
+	}
+	p.TodayVehicles = j.todayVehicles
+	return p, nil
+}

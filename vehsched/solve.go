@@ -1,0 +1,71 @@
+package vehsched
+
+import (
+	"context"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Solve finds the circulations and the timetable with the fewest vehicles (the
+// paper's LinToTimVeh). Given time, the default method ends with a proof:
+// the plan is optimal, or the line plan is infeasible and Conflict says why.
+//
+// Among equal fleets it prefers short circulations and spare time at the
+// terminals. Where the line plan has demand it prefers short travel times
+// instead, and the fleet gets at most half of the time limit or effort.
+func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*plan.Plan, error) {
+	ctx, cancel := options.limit(ctx)
+	defer cancel()
+	j, err := newJob(linePlan, options)
+	if err != nil {
+		return nil, err
+	}
+	result, err := j.fewestVehicles(ctx, j.method())
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case result.Schedule == nil:
+	case j.sharesTime:
+		result.Schedule = j.servePassengers(ctx, result)
+	case options.Method == "" || options.Method == Auto:
+		result.Schedule = search.Polish(ctx, j.model, result.Schedule, j.search)
+	default:
+		// The paper's methods keep the circulations that they chose.
+		result.Schedule = search.Hurry(ctx, j.model, result.Schedule)
+	}
+	return j.plan(ctx, result)
+}
+
+func (j *job) method() method {
+	switch j.options.Method {
+	case Sequential:
+		return j.sequential
+	case Integrated:
+		return j.integrated
+	default:
+		return func(ctx context.Context) (search.Result, error) { return search.Run(ctx, j.model, j.search) }
+	}
+}
+
+// servePassengers shortens travel times within the fleet found and the spare vehicles.
+func (j *job) servePassengers(ctx context.Context, result search.Result) *model.Schedule {
+	options := passenger.Options{
+		Rule: j.options.Rule, MaxVehicles: result.Vehicles + j.options.SpareVehicles,
+		Threads: j.search.Threads, Seed: j.options.Seed, WorkLimit: j.search.WorkLimit,
+		Others: j.search.Starts,
+	}
+	if j.search.Draft != nil {
+		options.Others = append(options.Others, &model.Schedule{Times: j.search.Draft})
+	}
+	if report := j.options.Progress; report != nil {
+		options.Progress = func(vehicles int, travelTime float64) {
+			report(Progress{Stage: "passengers", Vehicles: vehicles, LowerBound: result.Bound, TravelTime: travelTime})
+		}
+	}
+	return passenger.Improve(ctx, j.model, result.Schedule, options)
+}

@@ -1,0 +1,52 @@
+package vehsched
+
+import (
+	"fmt"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// readStarts takes in today's timetable and the starting plan. Each becomes a
+// start if it is valid under the rule; today's times are a draft in any case.
+func (j *job) readStarts() error {
+	m, rule := j.model, j.options.Rule
+	if len(j.options.Today) > 0 {
+		times, err := timesInService(m, j.options.Today)
+		if err != nil {
+			return err
+		}
+		times = turns.Complete(m, times)
+		next := turns.Match(m, times)
+		j.search.Draft, j.todayVehicles = times, m.Vehicles(&model.Schedule{Times: times, Next: next})
+		found := true
+		if rule != (plan.Rule{}) {
+			next, found = turns.MatchRule(m, times, rule)
+		}
+		if found {
+			j.addStart(&model.Schedule{Times: times, Next: next})
+		}
+	}
+	if start := j.options.Start; start != nil && start.Found() {
+		times, err := m.TimesOf(start.Trips)
+		if err == nil && len(start.Trips) != len(m.Trips) {
+			err = fmt.Errorf("it has %d of the line plan's %d trips", len(start.Trips), len(m.Trips))
+		}
+		if err != nil {
+			return fmt.Errorf("starting plan: %w", err)
+		}
+		cycles, err := cyclesOf(m, start.Circulations)
+		if err != nil {
+			return fmt.Errorf("starting plan: %w", err)
+		}
+		j.addStart(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
+	}
+	return nil
+}
+
+func (j *job) addStart(s *model.Schedule) {
+	if len(plan.Verify(j.model.Source, j.model.Plan(s, j.options.Rule, 0))) == 0 {
+		j.search.Starts = append(j.search.Starts, s)
+	}
+}
