@@ -1,0 +1,54 @@
+package milp
+
+import (
+	"context"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// TimetableModel returns LinVehToTim for cycles of trips that hold each trip once.
+func TimetableModel(ctx context.Context, m *model.Model, cycles [][]int) (*lp.Problem, error) {
+	return problemOf(timetableFormulation(ctx, m, cycles))
+}
+
+// SolveTimetable finds the timetable with the fewest vehicles for the cycles. Of
+// the start, which may be nil, only the times are used; they must be feasible.
+func SolveTimetable(ctx context.Context, m *model.Model, cycles [][]int, start *model.Schedule, options Options) (Result, error) {
+	if start != nil {
+		start = &model.Schedule{Times: start.Times, Next: successors(m, cycles)}
+	}
+	return solve(ctx, m, start, options, func() (*formulation, error) { return timetableFormulation(ctx, m, cycles) })
+}
+
+func successors(m *model.Model, cycles [][]int) []int {
+	next := make([]int, len(m.Trips))
+	for _, cycle := range cycles {
+		for i, trip := range cycle {
+			next[trip] = cycle[(i+1)%len(cycle)]
+		}
+	}
+	return next
+}
+
+func timetableFormulation(ctx context.Context, m *model.Model, cycles [][]int) (*formulation, error) {
+	next, turns := successors(m, cycles), make([]turn, len(m.Trips))
+	for trip := range turns {
+		turns[trip] = turn{trip, next[trip]}
+	}
+	f, err := newFormulation(ctx, m, "timetable", turns)
+	if err != nil {
+		return nil, err
+	}
+	// Around a circulation the times cancel, and the turns' offsets are left.
+	for index, cycle := range cycles {
+		var terms []lp.Term
+		for _, trip := range cycle {
+			terms = append(terms, term(f.offsetColumn(trip), -m.Period))
+		}
+		f.addVehicles(index, cycle, 0, terms)
+	}
+	f.next = func([]float64) []int { return slices.Clone(next) }
+	return f, nil
+}
