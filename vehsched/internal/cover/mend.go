@@ -86,7 +86,7 @@ func (s *Master) retry() {
 	}
 }
 
-// adopt takes a cover of a scope from branch-and-bound. That knows nothing of the
+// adopt takes a cover of a scope from an exact method. That knows nothing of the
 // guesses and of other scopes' cuts, so the draft keeps it only if it still gains.
 func (s *Master) adopt(sc *scope, circulations []Circulation) {
 	pieces := make([]*piece, len(circulations))
@@ -94,7 +94,9 @@ func (s *Master) adopt(sc *scope, circulations []Circulation) {
 		p := newPiece(s.m, s.options.Rule, c.Routes)
 		pieces[i] = p.with(c.Vehicles)
 	}
-	sc.consider(pieces)
+	if !slices.ContainsFunc(sc.allCuts(), func(c *cut) bool { return c.rulesOut(pieces) }) {
+		sc.consider(pieces)
+	}
 	d := s.search.draft
 	all := AllRoutes(s.m)
 	before, old, replaced := d.totals, d.piecesOn(all), d.piecesOn(sc.routes)
@@ -105,7 +107,7 @@ func (s *Master) adopt(sc *scope, circulations []Circulation) {
 		focus = append(focus, p.Routes...)
 	}
 	s.seekTie(focus, before.vehicles-vehiclesOf(replaced)+vehiclesOf(pieces))
-	if before.better(&d.totals) {
+	if !d.better(&before) {
 		d.exchange(d.piecesOn(all), old)
 		d.commit()
 	} else if s.offered == nil {

@@ -12,7 +12,7 @@ import (
 const (
 	minColumns      = 4_000
 	maxColumns      = 200_000
-	workPerColumn   = 2_000
+	workPerColumn   = 400
 	columnsUnlisted = 3_000 // without a limit in the rule
 )
 
@@ -29,6 +29,9 @@ func (s *Master) prove(sc *scope, work int64) (bool, error) {
 		return true, err
 	}
 	anyCover := !keepRule(s.search.piecesOn(sc.routes))
+	if len(sc.components) == 1 && !anyCover && s.conquer(sc.components[0], relaxations[0], work/2) {
+		return true, nil
+	}
 	p, complete := s.partitionOf(sc, relaxations, anyCover, work)
 	if !complete && !s.limited() {
 		sc.unlisted = !s.meter.past(deadline) || work > maxUnlistedWork
@@ -126,8 +129,8 @@ func (s *Master) partitionOf(sc *scope, relaxations []*relaxation, anyCover bool
 		if anyCover {
 			room, slack = math.Inf(1), math.MaxInt
 		}
-		columns, all := s.list(r, room, slack, work)
-		complete = complete && all
+		columns, reach := s.list(r, room, slack, work/4)
+		complete = complete && reach >= room
 		for _, column := range columns {
 			time := timeOf(s.m, column.routes)
 			least := model.CeilDiv(time, s.m.Period)
@@ -162,32 +165,34 @@ func levelsOf(cuts []*cut) map[setKey][]int {
 	return levels
 }
 
-// list returns the circulations within a reduced cost and a slack, and whether
-// those are all. Else it returns the cheapest it saw, with the relaxation's columns.
-func (s *Master) list(r *relaxation, room float64, slack int, work int64) ([]priced, bool) {
+// list returns the circulations within a reduced cost and a slack, and the reduced
+// cost up to which it has all. If they are too many it keeps the cheapest, and adds
+// the relaxation's columns.
+func (s *Master) list(r *relaxation, room float64, slack int, work int64) (columns []priced, reach float64) {
 	most := int(min(max(work/workPerColumn, minColumns), maxColumns))
-	var columns []priced
 	l := newLister(r.network, r.best.gains, &s.meter)
-	l.limit, l.maxSlack, l.deadline = room, slack, s.meter.work+work/3
-	complete := true
+	l.limit, l.maxSlack, l.deadline = room, slack, s.meter.work+work
 	l.visit = func(reducedCost float64) {
 		columns = append(columns, priced{l.routes(), reducedCost})
 		l.stopped = !s.limited() && len(columns) > columnsUnlisted
 		if len(columns) > most {
 			slices.SortStableFunc(columns, byReducedCost)
-			columns, complete = columns[:most/2], false
+			columns = columns[:most/2]
 			l.limit = columns[most/2-1].reducedCost - tolerance
 			s.meter.work += 30 * int64(most)
 		}
 	}
-	if l.listAll() && complete {
-		return columns, true
+	if reach = -1; l.listAll() {
+		reach = l.limit
+	}
+	if reach >= room {
+		return columns, reach
 	}
 	columns = slices.DeleteFunc(columns, func(c priced) bool { return r.pooled[keyOf(c.routes)] })
 	for _, routes := range r.pool {
 		columns = append(columns, priced{routes: routes})
 	}
-	return columns, false
+	return columns, reach
 }
 
 func (s *Master) crowdedOut(sc *scope) error {

@@ -203,3 +203,24 @@ func (r *relaxation) eachEnd(terminal int, gains []gain, visit func(value *float
 		}
 	}
 }
+
+// pricesOf returns the best prices by row. The row of a paired link stands for both routes.
+func (r *relaxation) pricesOf(rows rows) []float64 {
+	prices := make([]float64, len(rows.routes))
+	for i, link := range r.links {
+		var g gain
+		if r.best.gains != nil {
+			g = r.best.gains[i]
+		}
+		row := rows.index[link.forward]
+		prices[row] += float64(r.m.Routes[link.forward].MinTime)/float64(r.m.Period) + g.forward
+		if link.backward == model.None {
+			continue
+		}
+		if !link.paired {
+			row = rows.index[link.backward]
+		}
+		prices[row] += float64(r.m.Routes[link.backward].MinTime)/float64(r.m.Period) + g.backward
+	}
+	return prices
+}

@@ -18,6 +18,7 @@ type component struct {
 	// These are made when a proof first needs them.
 	network      *network
 	tight, loose *relaxation
+	undividable  bool // divide and conquer does not apply, or has done all it can
 }
 
 func (c *component) has(route int) bool {
@@ -75,7 +76,7 @@ func (s *scope) bound() int {
 // upper returns the witness's vehicles, or a large number without one.
 func (s *scope) upper() int {
 	if s.witness == nil {
-		return math.MaxInt32
+		return math.MaxInt
 	}
 	return vehiclesOf(s.witness)
 }
