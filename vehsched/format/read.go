@@ -8,9 +8,11 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -39,6 +41,8 @@ type reader struct {
 
 // readers are asked in this order, so the least choosy comes last.
 var readers = []reader{
+	{LinTim, lintim.Recognises, lintim.Read},
+	{TimPassLib, timpasslib.Recognises, timpasslib.Read},
 	{GTFS, gtfs.Recognises, gtfs.Read},
 	{Netzgrafik, netzgrafik.Recognises, netzgrafik.Read},
 	{JSON, isJSON, readJSON},

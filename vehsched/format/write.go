@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -25,6 +26,7 @@ type File struct {
 var writers = map[Kind]func(context.Context, source.Output) ([]source.File, error){
 	GTFS:       gtfs.Write,
 	Netzgrafik: netzgrafik.Write,
+	LinTim:     lintim.Write,
 	JSON:       writeJSON,
 }
 

@@ -40,11 +40,8 @@ func (f *Folder) ReadConfig(ctx context.Context, name string) (*Config, error) {
 
 // read reads the last file of a chain of includes.
 func (c *Config) read(ctx context.Context, f *Folder, chain []string) error {
-	name, delimiter := chain[len(chain)-1], byte(';')
-	if strings.EqualFold(path.Ext(name), ".csv") {
-		delimiter = 0
-	}
-	return f.rows(ctx, name, delimiter, func(row table.Row) error {
+	name := chain[len(chain)-1]
+	return f.rows(ctx, name, func(row table.Row) error {
 		key := strings.ToLower(row.Cell(0))
 		given := setting{strings.Trim(strings.Join(row.Cells[1:], "; "), "; "), name, row.Line}
 		if key == "include" || key == "include_if_exists" {

@@ -11,6 +11,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -103,8 +104,13 @@ func (f *Folder) Text(name string) ([]byte, error) {
 	return io.ReadAll(text)
 }
 
-// rows visits the rows of a file. A delimiter of 0 is detected.
-func (f *Folder) rows(ctx context.Context, name string, delimiter byte, visit func(table.Row) error) error {
+// rows visits the rows of a file. LinTim's own always have semicolons, and a
+// spreadsheet may have saved the others its own way.
+func (f *Folder) rows(ctx context.Context, name string, visit func(table.Row) error) error {
+	delimiter := byte(';')
+	if name == "" || strings.EqualFold(path.Ext(name), ".csv") {
+		delimiter = 0
+	}
 	file, err := f.openNamed(name)
 	if err != nil {
 		return err

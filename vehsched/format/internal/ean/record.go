@@ -21,7 +21,7 @@ type Record struct {
 // at least. Titles and headers above the first row with a number are skipped.
 func (f *Folder) Records(ctx context.Context, name string, columns []string, visit func(*Record)) error {
 	started := false
-	return f.rows(ctx, name, 0, func(row table.Row) error {
+	return f.rows(ctx, name, func(row table.Row) error {
 		if started = started || slices.ContainsFunc(row.Cells, isNumber); !started {
 			return nil
 		}

@@ -102,3 +102,23 @@ func (r Round) between(times model.Times, shift, period, from, until int) []Run 
 	}
 	return runs
 }
+
+// Repeat returns the evenly spaced repetitions of a trip, that trip first.
+func Repeat(first plan.Trip, frequency, period int) []plan.Trip {
+	trips := make([]plan.Trip, frequency)
+	start := *first.Calls[0].Departure
+	for k := range trips {
+		shift := model.Mod(start+k*period/frequency, period) - start
+		shifted := func(time *int) *int {
+			if time == nil {
+				return nil
+			}
+			return new(*time + shift)
+		}
+		trips[k] = plan.Trip{ID: plan.TripID(first.Line, first.Direction, k+1), Line: first.Line, Direction: first.Direction, Repetition: k + 1}
+		for _, call := range first.Calls {
+			trips[k].Calls = append(trips[k].Calls, plan.Call{Stop: call.Stop, Arrival: shifted(call.Arrival), Departure: shifted(call.Departure)})
+		}
+	}
+	return trips
+}

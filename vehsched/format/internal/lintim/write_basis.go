@@ -1,0 +1,221 @@
+package lintim
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// plainName removes what LinTim's readers, which know no quoting, would trip over.
+var plainName = strings.NewReplacer(";", ",", "#", "No.", `"`, "'", "\n", " ", "\r", " ", "\t", " ", "\x00", "", "|", "/").Replace
+
+// writeBasis writes all that LinTim builds a periodic network from.
+func (e *export) writeBasis() {
+	entries := e.stopEntries()
+	e.writeConfig(entries)
+	e.writeStops(entries)
+	e.writeLines(entries)
+	e.writeDemand()
+}
+
+// stopEntries returns the entry of each stop, which is empty if it has none.
+func (e *export) stopEntries() []lineplan.Stop {
+	byID := map[string]lineplan.Stop{}
+	for _, entry := range e.Source.Stops {
+		byID[entry.ID] = entry
+	}
+	entries := make([]lineplan.Stop, len(e.Stops))
+	for i, s := range e.Stops {
+		entries[i] = byID[s.ID]
+	}
+	return entries
+}
+
+func (e *export) writeConfig(entries []lineplan.Stop) {
+	const minute = 60
+	seconds, defaults, demand := int(e.Source.Unit().Seconds()), e.Source.Defaults, cmp.Or(e.Source.Demand, &lineplan.Demand{})
+	headways := "NO_HEADWAYS"
+	if slices.ContainsFunc(e.Tracks, func(t model.Track) bool { return t.Headway > 0 }) {
+		headways = "SIMPLE"
+	}
+	e.write(configFile, "setting-name; setting-value", func(row printer) {
+		row(`include_if_exists; "../../Global-Config.cnf"`)
+		row(`ptn_name; "%s"`, plainName(cmp.Or(e.Source.Name, "taktfleet")))
+		row("ptn_is_undirected; %t", !e.directed)
+		row("period_length; %d", e.Period)
+		if minute%seconds != 0 {
+			row("# A unit is %d seconds, which LinTim cannot express.", seconds)
+		}
+		row("time_units_per_minute; %d", max(minute/seconds, 1))
+		row("gen_conversion_length; 1\ngen_conversion_coordinates; 0.001")
+		row("ean_default_minimal_waiting_time; %d", defaults.Dwell.Min)
+		row("ean_default_maximal_waiting_time; %d", defaults.Dwell.Max)
+		row("ean_default_minimal_change_time; %d", demand.MinTransfer)
+		row("ean_default_maximal_change_time; %d", demand.MinTransfer+e.Period-1)
+		row("ean_change_penalty; %d", demand.ChangePenalty)
+		row("ean_individual_station_limits; %t", hasTransfers(entries))
+		row(`ean_construction_target_model_headway; "%s"`, headways)
+		row(`ean_model_headway; "%s"`, headways)
+		row(`ean_model_frequency; "FREQUENCY_AS_MULTIPLICITY"`)
+		row("vs_turn_over_time; %d", defaults.Turnaround)
+		for _, name := range []string{"State", "Private", "After"} {
+			row(`include_if_exists; "%s-Config.cnf"`, name)
+		}
+	})
+}
+
+func hasTransfers(entries []lineplan.Stop) bool {
+	return slices.ContainsFunc(entries, func(s lineplan.Stop) bool { return s.MinTransfer != nil })
+}
+
+// stopOrder returns the stops by their numbers.
+func (e *export) stopOrder() []int {
+	order := make([]int, len(e.stops))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(e.stops[a], e.stops[b]) })
+	return order
+}
+
+func (e *export) writeStops(entries []lineplan.Stop) {
+	order := e.stopOrder()
+	e.write(stopsFile, "stop-id; short-name; long-name; x-coordinate; y-coordinate", func(row printer) {
+		for _, s := range order {
+			x, y := position(entries[s], entries[0])
+			row("%d; %s; %s; %s; %s", e.stops[s], plainName(e.Stops[s].ID), plainName(e.Stops[s].Name), decimal(x), decimal(y))
+		}
+	})
+	if !slices.ContainsFunc(entries, func(s lineplan.Stop) bool { return s.Lat == nil }) {
+		e.write(coordinatesFile, "stop-id; latitude; longitude", func(row printer) {
+			for _, s := range order {
+				row("%d; %s; %s", e.stops[s], decimal(*entries[s].Lat), decimal(*entries[s].Lon))
+			}
+		})
+	}
+	if hasTransfers(entries) {
+		e.write(limitsFile, "stop-id; min-wait-time; max-wait-time; min-change-time; max-change-time", func(row printer) {
+			for _, s := range order {
+				if least := entries[s].MinTransfer; least != nil {
+					row("%d; %d; %d; %d; %d", e.stops[s], unlimited, unlimited, *least, *least+e.Period-1)
+				}
+			}
+		})
+	}
+}
+
+// position returns a stop's own x and y, or else metres east and north of another.
+func position(s, origin lineplan.Stop) (x, y float64) {
+	switch {
+	case s.X != nil:
+		return *s.X, *s.Y
+	case s.Lat == nil || origin.Lat == nil:
+		return 0, 0
+	}
+	east := (*s.Lon - *origin.Lon) * math.Cos(*origin.Lat*math.Pi/180)
+	return math.Round(east * source.MetresPerDegree), math.Round((*s.Lat - *origin.Lat) * source.MetresPerDegree)
+}
+
+// kilometres is the straight distance, or 1 where it is not known.
+func kilometres(a, b lineplan.Stop) float64 {
+	if a.Lat == nil || b.Lat == nil {
+		return 1
+	}
+	return math.Round(source.Point{Lat: *a.Lat, Lon: *a.Lon}.Metres(source.Point{Lat: *b.Lat, Lon: *b.Lon})) / 1000
+}
+
+// edgesOf returns a leg for each edge, with bounds that span those of all its
+// lines, and the numbers of each route's edges.
+func (e *export) edgesOf() (edges []model.Leg, routes [][]int) {
+	index := map[[2]int]int{}
+	routes = make([][]int, len(e.Routes))
+	for r, route := range e.Routes {
+		for _, leg := range route.Legs {
+			key := [2]int{leg.Track, model.None}
+			if e.directed {
+				key[1] = leg.From
+			}
+			if _, known := index[key]; !known {
+				index[key], edges = len(edges), append(edges, leg)
+			}
+			run := &edges[index[key]].Run
+			run.Min, run.Max = min(run.Min, leg.Run.Min), max(run.Max, leg.Run.Max)
+			routes[r] = append(routes[r], index[key]+1)
+		}
+	}
+	return edges, routes
+}
+
+func (e *export) writeLines(entries []lineplan.Stop) {
+	edges, routes := e.edgesOf()
+	e.write(edgesFile, "edge-id; left-stop-id; right-stop-id; length; lower-bound; upper-bound", func(row printer) {
+		for i, leg := range edges {
+			length := kilometres(entries[leg.From], entries[leg.To])
+			row("%d; %d; %d; %s; %d; %d", i+1, e.stops[leg.From], e.stops[leg.To], decimal(length), leg.Run.Min, leg.Run.Max)
+		}
+	})
+	e.write(headwaysFile, "edge-id; headway", func(row printer) {
+		for i, leg := range edges {
+			row("%d; %d", i+1, e.Tracks[leg.Track].Headway)
+		}
+	})
+	var lines []int
+	for r := range routes {
+		if e.direction(r) == ean.Forwards {
+			lines = append(lines, r)
+		}
+	}
+	e.write(conceptFile, "line-id; edge-order; edge-id; frequency", func(row printer) {
+		for _, r := range lines {
+			for i, edge := range routes[r] {
+				row("%d; %d; %d; %d", e.lines[r], i+1, edge, e.Routes[r].Frequency)
+			}
+		}
+	})
+	e.write(namesFile, "line-id; name", func(row printer) {
+		for _, r := range lines {
+			line := e.Source.Lines[e.Routes[r].Line]
+			row("%d; %s", e.lines[r], plainName(cmp.Or(line.Name, line.ID)))
+		}
+	})
+}
+
+// numberedDemand returns the flows between served stops, one for each pair and
+// with the stops' numbers, or nil if there is no demand.
+func (e *export) numberedDemand() *lineplan.Demand {
+	if e.Source.Demand == nil {
+		return nil
+	}
+	number := map[string]string{}
+	for i, s := range e.Stops {
+		number[s.ID] = strconv.Itoa(e.stops[i])
+	}
+	demand, index := &lineplan.Demand{ChangePenalty: e.Source.Demand.ChangePenalty}, map[[2]string]int{}
+	for _, flow := range e.Source.Demand.Flows {
+		pair := [2]string{number[flow.Origin], number[flow.Destination]}
+		if i, known := index[pair]; known {
+			demand.Flows[i].Passengers += flow.Passengers
+		} else if pair[0] != "" && pair[1] != "" && pair[0] != pair[1] {
+			index[pair] = len(demand.Flows)
+			demand.Flows = append(demand.Flows, lineplan.Flow{Origin: pair[0], Destination: pair[1], Passengers: flow.Passengers})
+		}
+	}
+	return demand
+}
+
+func (e *export) writeDemand() {
+	if demand := e.numberedDemand(); demand != nil {
+		e.write(demandFile, "left-stop-id; right-stop-id; customers", func(row printer) {
+			for _, flow := range demand.Flows {
+				row("%s; %s; %s", flow.Origin, flow.Destination, decimal(flow.Passengers))
+			}
+		})
+	}
+}
