@@ -35,7 +35,7 @@ func render(p page) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Style, p.Script = template.CSS(style), template.JS(script) //nolint:gosec // Both are embedded, not input.
+	p.Style, p.Script = template.CSS(style), template.JS(script) // Both are embedded, not input.
 	var html bytes.Buffer
 	if err := frame.Execute(&html, p); err != nil {
 		return nil, err

@@ -28,7 +28,7 @@ function clockGrid(x, top, bottom, periods = 1) {
     const face = clockFace(countsOn ? seconds : seconds === length ? period : seconds % period, withSeconds);
     return [
       segment([at, top], [at, bottom], { stroke: seconds % period === 0 ? "#aab3bd" : GRID }),
-      text(face, at, top - 9, { fill: MUTED, "text-anchor": "middle" }),
+      text(face, at, top - 12, { fill: MUTED, "text-anchor": "middle" }),
     ];
   }));
 }

@@ -21,7 +21,6 @@ function drawReport() {
   document.querySelector("main")?.append(bar, ...sections.map(([element]) => element));
   highlight(document);
   listenForSelection();
-  performance.mark("drawn");
 }
 
 document.addEventListener("DOMContentLoaded", drawReport);

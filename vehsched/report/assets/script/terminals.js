@@ -53,8 +53,8 @@ function terminalFigure(terminal) {
   const head = { fill: MUTED };
   const title = `Turns at ${terminalName(terminal)} (${clockUnits()})`;
   return figure(title, [sheet(base + 8, title, clockGrid(x, top, base),
-    text("Arrival", 50, top - 9, head), text("Turn", x(data.period) + 72, top - 9, { ...head, "text-anchor": "end" }),
-    text("Departure", x(data.period) + 88, top - 9, head),
+    text("Arrival", 50, top - 12, head), text("Turn", x(data.period) + 72, top - 12, { ...head, "text-anchor": "end" }),
+    text("Departure", x(data.period) + 88, top - 12, head),
     arrivalsAt(terminal).map((trip, i) => turnRow(trip, x, top + 2 + (i + 0.5) * TURN_ROW)),
     standingChart(terminal, x, base, height))], { legend: legend(turnKeys()) });
 }

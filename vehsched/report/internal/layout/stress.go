@@ -3,6 +3,7 @@ package layout
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 const (
@@ -23,7 +24,7 @@ type spring struct {
 // (Zheng, Pawar and Goodman, 2018). Each node has springs to the nodes near it
 // and to pivots that stand for the rest; in a small graph all nodes are pivots.
 func (g *graph) spread(component []int, points []Point, unit float64) {
-	rng := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // A fixed seed, so that equal graphs look alike.
+	rng := rand.New(rand.NewPCG(1, 1)) // A fixed seed, so that equal graphs look alike.
 	pivots := min(len(component), max(minPivots, springBudget/len(g.neighbours)))
 	share := float64(len(component)) / float64(pivots)
 	var springs []spring
@@ -59,17 +60,24 @@ func (g *graph) fillIn(component []int, points []Point, fixed map[int]Point, uni
 	}
 	var springs []spring
 	for _, r := range g.nearest(len(component), sources...)[len(sources):] {
-		for _, neighbour := range g.neighbours[r.node] {
-			if placed[neighbour] {
-				// Any direction will do, as long as nodes differ.
-				sin, cos := math.Sincos(float64(r.node))
-				points[r.node] = Point{points[neighbour].X + cos*unit/4, points[neighbour].Y + sin*unit/4}
-			}
-		}
+		points[r.node] = g.firstGuess(r.node, points, placed, unit)
 		placed[r.node] = true
 		springs = g.appendNearSprings(springs, r.node, unit)
 	}
 	relax(springs, points, 2)
+}
+
+// firstGuess carries on the way by which a placed neighbour is reached.
+func (g *graph) firstGuess(node int, points []Point, placed map[int]bool, unit float64) Point {
+	isPlaced := func(other int) bool { return placed[other] }
+	neighbour := g.neighbours[node][slices.IndexFunc(g.neighbours[node], isPlaced)]
+	from, before := points[neighbour], points[neighbour]
+	if i := slices.IndexFunc(g.neighbours[neighbour], isPlaced); i >= 0 {
+		before = points[g.neighbours[neighbour][i]]
+	}
+	// A small bend keeps two nodes from starting in one place.
+	sin, cos := math.Sincos(math.Atan2(from.Y-before.Y, from.X-before.X) + math.Sin(float64(node))/8)
+	return Point{from.X + cos*unit, from.Y + sin*unit}
 }
 
 func (g *graph) appendNearSprings(springs []spring, node int, unit float64) []spring {
@@ -81,7 +89,7 @@ func (g *graph) appendNearSprings(springs []spring, node int, unit float64) []sp
 }
 
 func newSpring(node, other int, length, weight float64) spring {
-	return spring{int32(node), int32(other), length, weight} //nolint:gosec // A line plan has far fewer than 2³¹ stops.
+	return spring{int32(node), int32(other), length, weight} // A line plan has far fewer than 2³¹ stops.
 }
 
 // relax applies the springs in turn, with steps that shrink from round to round.

@@ -1,0 +1,159 @@
+package report_test
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/report"
+)
+
+// expectSelected checks that every section highlights the choice and nothing else.
+func (t *tab) expectSelected(kind string, index int) {
+	t.tb.Helper()
+	for _, section := range []string{"circulations", "network", "savings", "diagram", "terminals", "timetables", "departures"} {
+		if t.count("#"+section+" .lit") == 0 {
+			t.tb.Errorf("%s %d is not highlighted in #%s", kind, index, section)
+		}
+	}
+	chosen := fmt.Sprintf(`[data-%s~="%d"]`, kind, index)
+	t.expectCount(".lit:not("+chosen+"), .dim"+chosen, 0)
+	t.expectCount("svg [data-line]:not(.lit, [opacity])", 0)
+	if option := evaluate[int](t, fmt.Sprintf(`document.getElementById("select-%s").selectedIndex`, kind)); option != index+1 {
+		t.tb.Errorf("the toolbar shows option %d for %s %d", option, kind, index)
+	}
+}
+
+func TestBrowserHighlightsTheSelectionEverywhere(t *testing.T) {
+	page := open(startBrowser(t), t, twoShuttles(t))
+	const anyHighlight = ".lit, .dim, svg [opacity]"
+	page.expectCount(anyHighlight, 0)
+
+	page.click(`#circulations .trip[data-line="1"]`)
+	page.expectSelected("line", 1)
+	page.expectText("#timetables h3", "far")
+	page.click(`#circulations .trip[data-line="1"]`)
+	page.expectCount(anyHighlight, 0)
+
+	page.click(`#network .strand[data-circulation="0"]`)
+	page.expectSelected("circulation", 0)
+	page.expectText("#diagram h3", "near")
+	page.press("#select-line", kb.Escape)
+	page.expectCount(anyHighlight, 0)
+
+	page.press("#select-line", kb.ArrowDown)
+	page.expectSelected("line", 0)
+	page.press(`#circulations [data-select="circulation 1"]`, kb.Enter)
+	page.expectSelected("circulation", 1)
+	page.press(`#savings button[data-select="line 0"]`, " ")
+	page.expectSelected("line", 0)
+}
+
+func TestBrowserControlsChangeWhatIsShown(t *testing.T) {
+	page := open(startBrowser(t), t, twoShuttles(t))
+	page.click(`#departures [aria-label="Next stop"]`)
+	page.expectText("#departures td", "17|near|A")
+	page.click("#terminals tr:last-child .link")
+	page.expectText("#terminals h3", "Turns at D")
+	page.click("#terminals .all")
+	page.expectCount("#terminals figure", 4)
+	page.press("#diagram label:nth-of-type(2) select", kb.ArrowDown)
+	page.expectCount("#diagram .trip", 1)
+
+	const strands = `[...document.querySelectorAll(".strand")].map(strand => strand.getAttribute("d")).join()`
+	whole := evaluate[string](page, strands)
+	page.click(`#network [aria-label="Zoom in"]`)
+	zoomed := evaluate[string](page, strands)
+	at := page.middle("#network svg")
+	page.do(chromedp.DragAndDropXY(at[0], at[1], at[0]+100, at[1]+60))
+	if dragged := evaluate[string](page, strands); zoomed == whole || dragged == zoomed {
+		t.Errorf("the map does not move: whole %s, zoomed %s, dragged %s", whole, zoomed, dragged)
+	}
+	page.press("#network svg", "-")
+	if again := evaluate[string](page, strands); again != whole {
+		t.Errorf("zooming out gives %s, want %s", again, whole)
+	}
+	page.press("#network select", kb.ArrowDown)
+	page.expectText("#network .chip", "near|far")
+}
+
+func TestBrowserKeepsHostileNamesAsText(t *testing.T) {
+	page := open(startBrowser(t), t, hostileContent(t))
+	page.expectCount("b, img", 0)
+	for _, selector := range []string{"h1", ".fleets", "#notes", "#network title", "#timetables th", "#terminals h3", "#departures h3", "#select-line"} {
+		page.expectText(selector, hostile)
+	}
+}
+
+func TestBrowserSavesEachChartAsStandAloneSVG(t *testing.T) {
+	content := changed(hostileContent(t), func(c *report.Content) {
+		c.Sweep, c.TradeOff = sweepContent().Sweep, tradeOffContent().TradeOff
+	})
+	page := open(startBrowser(t), t, content)
+	for _, section := range []string{"sweep", "trade-off", "circulations", "network", "diagram", "terminals"} {
+		var chart struct {
+			XMLName xml.Name `xml:"http://www.w3.org/2000/svg svg"`
+			Width   float64  `xml:"width,attr"`
+			Title   string   `xml:"title"`
+			Sheets  []struct {
+				Content string `xml:",innerxml"`
+			} `xml:"svg"`
+		}
+		if err := xml.Unmarshal(page.download("#"+section+" .save"), &chart); err != nil {
+			t.Fatalf("%s: %v", section, err)
+		}
+		if chart.Width == 0 || !strings.HasPrefix(chart.Title, hostile) || len(chart.Sheets) != page.count("#"+section+" svg") {
+			t.Errorf("%s: width %v, title %q, %d sheets", section, chart.Width, chart.Title, len(chart.Sheets))
+		}
+		for _, sheet := range chart.Sheets {
+			if !strings.Contains(sheet.Content, "<text") || strings.Contains(sheet.Content, "var(") {
+				t.Errorf("%s: a sheet has no text, or needs the page's styles", section)
+			}
+		}
+	}
+}
+
+// download clicks a button and returns the SVG file that the browser saves.
+func (t *tab) download(selector string) []byte {
+	t.tb.Helper()
+	folder := t.tb.TempDir()
+	_, err := chromedp.CallBrowser(t.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
+	if err != nil {
+		t.tb.Fatal(err)
+	}
+	t.click(selector)
+	for t.ctx.Err() == nil {
+		if files, _ := filepath.Glob(filepath.Join(folder, "*.svg")); len(files) > 0 {
+			if saved, _ := os.ReadFile(files[0]); bytes.HasSuffix(saved, []byte("</svg>")) {
+				return saved
+			}
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+	t.tb.Fatalf("%s saved no file", selector)
+	return nil
+}
+
+func TestBrowserPrintsWhatScrollsOnScreenAndNoControls(t *testing.T) {
+	page := open(startBrowser(t), t, countedContent(t, lineplan.Example()))
+	if _, err := chromedp.Call(page.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
+		t.Fatal(err)
+	}
+	shown := evaluate[int](page, `[...document.querySelectorAll(".controls, .toolbar")].filter(e => e.offsetHeight > 0).length`)
+	cut := evaluate[int](page, `[...document.querySelectorAll("div, ul")]
+		.filter(e => getComputedStyle(e).overflowY !== "visible" && e.scrollHeight > e.clientHeight + 1).length`)
+	if shown > 0 || cut > 0 {
+		t.Errorf("on paper %d controls show and %d boxes are cut short", shown, cut)
+	}
+}
