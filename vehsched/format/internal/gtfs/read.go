@@ -41,18 +41,21 @@ type feed struct {
 	interpolated int
 }
 
-// Recognises reports whether a folder or zip file holds a feed, or enough of
-// one that the missing files are worth naming.
+// Recognises reports whether the place holds a feed, or enough of one that
+// Read can say what is missing.
 func Recognises(place *source.Place) bool {
 	return slices.ContainsFunc([]layout{callLayout, tripLayout, routeLayout}, func(l layout) bool {
 		_, found := place.Find(l.file)
-		return found
+		return found || l.describes(place.Data)
 	})
 }
 
 // Read makes a line plan, with today's timetable, of the trips that repeat in
 // one period of one day.
 func Read(ctx context.Context, place *source.Place, options source.Options) (*source.Input, error) {
+	if place.FS == nil {
+		return nil, errors.New("this is one file of a GTFS feed; give the folder or the zip file of the whole feed")
+	}
 	wanted, err := wantedWindow(options)
 	if err != nil {
 		return nil, err

@@ -67,7 +67,15 @@ func linkWay(way []link, period, tolerance int) {
 	}
 }
 
-func (l *link) repeats(w window) bool { return w.daily() || l.before != nil || l.after != nil }
+// neighbours counts the repetitions before and after: 0, 1 or 2.
+func (l *link) neighbours(w window) (count int) {
+	for _, neighbour := range []*link{l.before, l.after} {
+		if neighbour != nil || w.daily() {
+			count++
+		}
+	}
+	return count
+}
 
 // stands reports whether l is the run of its chain that stands for it in the
 // window. Drift can put two runs of a chain inside the window, or none.
@@ -80,23 +88,36 @@ func (l *link) stands(w window) bool {
 
 // sift calls visit for each group of departures in the window: a run, or the
 // trips that a headway promises.
-func (c chains) sift(w window, visit func(first run, trips int, repeats bool)) {
+func (c chains) sift(w window, visit func(first run, trips, neighbours int)) {
 	for i := range c.links {
 		if l := &c.links[i]; l.stands(w) {
-			visit(l.run, 1, l.repeats(w))
+			visit(l.run, 1, l.neighbours(w))
 		}
 	}
 	for _, t := range c.promised {
-		if trips, start, whole := t.promise(w); trips > 0 {
-			visit(run{t, start}, trips, whole)
+		if trips, start, whole := t.promise(w); whole {
+			visit(run{t, start}, trips, t.likePeriods(w, trips))
+		} else if trips > 0 {
+			visit(run{t, start}, trips, 0)
 		}
 	}
 }
 
+// likePeriods is 2 if a headway is the same before and after the window. It is
+// else 1, since a headway repeats by its nature.
+func (t *trip) likePeriods(w window, trips int) int {
+	before, _, _ := t.promise(window{w.from - w.period, w.period})
+	after, _, _ := t.promise(window{w.from + w.period, w.period})
+	if before == trips && after == trips {
+		return 2
+	}
+	return 1
+}
+
 // take returns the runs of the window that repeat, and those that do not.
 func (c chains) take(w window) (kept, left []run, err error) {
-	c.sift(w, func(first run, trips int, repeats bool) {
-		if !repeats {
+	c.sift(w, func(first run, trips, neighbours int) {
+		if neighbours == 0 {
 			left = append(left, first)
 			return
 		}

@@ -12,7 +12,7 @@ import (
 
 var (
 	agencyLayout = layout{
-		file: "agency.txt", optional: true, mostRows: maxRoutes,
+		file: "agency.txt", optional: true, required: 1, mostRows: maxRoutes,
 		columns: []string{"agency_name", "agency_id", "agency_url", "agency_timezone"},
 	}
 	routeLayout = layout{

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -84,6 +85,15 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 			return fmt.Errorf("line %d: %w", row.Line, err)
 		}
 	}
+}
+
+// describes reports whether a file starts with this layout's header.
+func (l layout) describes(data []byte) bool {
+	rows, err := table.NewReader(bytes.NewReader(data), table.Options{})
+	if err == nil {
+		_, err = l.findHeader(rows)
+	}
+	return err == nil
 }
 
 // findHeader returns where each column is, or -1.

@@ -3,6 +3,7 @@ package gtfs
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -13,8 +14,8 @@ import (
 var usualPeriods = []int{60 * minute, 120 * minute, 90 * minute, 180 * minute}
 
 const (
-	// leastGain is the share of the service that a later period must add.
-	leastGain = 0.1
+	// leastGain is the factor by which a later period must raise the repeating service.
+	leastGain = 1.1
 	// Between the peaks a timetable is at its most regular.
 	middayFrom, middayUntil = 9 * hour, 16 * hour
 	latestFrom              = 28 * hour
@@ -61,47 +62,66 @@ func (w window) days() []int {
 // rating weighs a window by the running time of its trips.
 type rating struct {
 	window
-	kept, left float64
+	all, kept, steady float64
 }
+
+func (t *trip) weight() float64 { return float64(t.duration() + minute) }
 
 func (c chains) rate(w window) rating {
 	r := rating{window: w}
-	c.sift(w, func(first run, trips int, repeats bool) {
-		if weight := float64(trips) * float64(first.trip.duration()+minute); repeats {
-			r.kept += weight
-		} else {
-			r.left += weight
-		}
+	c.sift(w, func(first run, trips, neighbours int) {
+		weight := float64(trips) * first.trip.weight()
+		r.all += weight
+		r.kept += weight * float64(min(neighbours, 1))
+		r.steady += weight * float64(neighbours) / 2
 	})
 	return r
 }
 
-func (r rating) share() float64 { return r.kept / max(r.kept+r.left, 1) }
+// score prefers much service, but far more that it is the same before and after.
+func (r rating) score() float64 {
+	const strictness = 8
+	return r.kept * math.Pow(r.steady/max(r.all, 1), strictness)
+}
 
-// beats prefers much service, and little of it left out.
-func (r rating) beats(other rating) bool {
-	return r.kept*r.share()*r.share() > other.kept*other.share()*other.share()
+// repeating returns the running time that repeats in the two hours from a start.
+// Unlike a rating it can be compared between periods.
+func (c chains) repeating(w window) (weight float64) {
+	span := window{w.from, 2 * hour}
+	for _, l := range c.links {
+		if span.holds(l.start) && l.neighbours(w) > 0 {
+			weight += l.trip.weight()
+		}
+	}
+	for _, t := range c.promised {
+		if trips, _, whole := t.promise(w); whole {
+			weight += float64(trips) * t.weight() * float64(span.period) / float64(w.period)
+		}
+	}
+	return weight
 }
 
 // choose fills in what the wanted window leaves open.
-func (d *dayOfService) choose(ctx context.Context, wanted window) (chains, window, error) {
+func (d *dayOfService) choose(ctx context.Context, wanted window) (best chains, chosen window, err error) {
 	periods := usualPeriods
 	if wanted.period != noTime {
 		periods = []int{wanted.period}
 	}
-	var best rating
-	var bestChains chains
-	for i, period := range periods {
+	var held rating
+	for _, period := range periods {
 		c := d.chain(period)
+		if held.kept > 0 && c.repeating(window{held.from, period}) < leastGain*best.repeating(held.window) {
+			continue
+		}
 		r, err := c.bestStart(ctx, window{wanted.from, period})
 		if err != nil {
-			return c, wanted, err
+			return best, wanted, err
 		}
-		if i == 0 || r.share() >= best.share()+leastGain || best.kept == 0 && r.kept > 0 {
-			best, bestChains = r, c
+		if held.kept == 0 || r.kept > 0 {
+			best, held = c, r
 		}
 	}
-	return bestChains, best.window, nil
+	return best, held.window, nil
 }
 
 // bestStart picks a whole hour, at midday unless there is little service then.
@@ -114,10 +134,10 @@ func (c chains) bestStart(ctx context.Context, wanted window) (rating, error) {
 	anytime := midday
 	for from := 0; from <= latestFrom && ctx.Err() == nil; from += hour {
 		r := c.rate(window{from, wanted.period})
-		if r.beats(anytime) {
+		if r.score() > anytime.score() {
 			anytime = r
 		}
-		if from >= middayFrom && from+wanted.period <= middayUntil && r.beats(midday) {
+		if from >= middayFrom && from+wanted.period <= middayUntil && r.score() > midday.score() {
 			midday = r
 		}
 	}

@@ -88,16 +88,8 @@ func newTables(ctx context.Context, out source.Output) (*tables, error) {
 		}
 		t.date = &d
 	}
-	if t.times, err = m.TimesOf(result.Trips); err != nil {
-		return nil, err
-	}
-	from, until, err := daySpan(m, out.Options)
-	if err != nil {
-		return nil, err
-	}
-	t.departures = rollOut(m, t.times, result.Circulations, from, until)
 	t.addRoutes(origin)
-	return t, nil
+	return t, t.rollOut(result, out.Options)
 }
 
 // planToWrite returns the given plan, or else that of today's timetable.

@@ -38,7 +38,9 @@ func (b *builder) noteLines(text string, applies func(*chain) bool) {
 			lines = append(lines, c.id)
 		}
 	}
-	if lines != nil {
+	if len(lines) == len(b.chains) {
+		b.in.Notef("%s: all lines", text)
+	} else if lines != nil {
 		b.in.Notef("%s: %s", text, source.List(lines, mostExamples))
 	}
 }
