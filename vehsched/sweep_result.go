@@ -18,8 +18,9 @@ type SweepOptions struct {
 	Family Family
 	// From is the first limit. Zero means 1 line, or 2 trips.
 	From int
-	// To is the last limit. Zero means to go on until a larger limit can save
-	// nothing, and for at most 12 rows.
+	// To is the last limit. Zero means to stop when the fleet meets the Euler
+	// bound, or 2 lines (4 trips) after CoverVehicles does, or when the limit stops
+	// mattering, and after at most 12 rows (24 for Trips).
 	To int
 }
 
