@@ -10,6 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
@@ -41,11 +42,13 @@ type reader struct {
 
 // readers are asked in this order, so the least choosy comes last.
 var readers = []reader{
+	{XLSX, sheet.RecognisesWorkbook, sheet.Read},
 	{LinTim, lintim.Recognises, lintim.Read},
 	{TimPassLib, timpasslib.Recognises, timpasslib.Read},
 	{GTFS, gtfs.Recognises, gtfs.Read},
 	{Netzgrafik, netzgrafik.Recognises, netzgrafik.Read},
 	{JSON, isJSON, readJSON},
+	{CSV, sheet.RecognisesText, sheet.Read},
 }
 
 // Read reads the file, zip file or folder at path. The line plan has passed
@@ -74,6 +77,9 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 		return nil, err
 	}
 	if err := finish(in, options); err != nil {
+		return nil, err
+	}
+	if err := sheet.AddDemand(ctx, in, options); err != nil {
 		return nil, err
 	}
 	kind := readers[index].kind

@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -26,6 +27,9 @@ type File struct {
 var writers = map[Kind]func(context.Context, source.Output) ([]source.File, error){
 	GTFS:       gtfs.Write,
 	Netzgrafik: netzgrafik.Write,
+	CSV:        sheet.WriteCSV,
+	TSV:        sheet.WriteTSV,
+	XLSX:       sheet.WriteWorkbook,
 	LinTim:     lintim.Write,
 	JSON:       writeJSON,
 }

@@ -24,8 +24,6 @@ type Options struct {
 	// Comments makes # start a comment that runs to the end of the line, and
 	// leaves a quote that its line does not close as it is.
 	Comments bool
-	// KeepSpace keeps the white space at the ends of quoted cells.
-	KeepSpace bool
 }
 
 // Row is a row that is not blank. Its cells have no white space at their ends.
@@ -154,10 +152,6 @@ func (r *Reader) opensQuote(text string) bool {
 }
 
 func (r *Reader) addCell(quoted, bare string) {
-	if quoted != "" && r.options.KeepSpace {
-		r.cells = append(r.cells, quoted+strings.TrimRightFunc(bare, unicode.IsSpace))
-		return
-	}
 	r.cells = append(r.cells, strings.TrimSpace(quoted+bare))
 }
 

@@ -35,7 +35,6 @@ func TestRowsKeepTheirLineNumbers(t *testing.T) {
 		{"sep=|\na,b|c", Options{}, []Row{{2, []string{"a,b", "c"}}}},
 		{"a\t\tb", Options{}, []Row{{1, []string{"a", "", "b"}}}},
 		{"\"a\nb\", \"c,\"\"d\"\"\" \n5\" nail,e", Options{}, []Row{{1, []string{"a\nb", `c,"d"`}}, {3, []string{`5" nail`, "e"}}}},
-		{`" a ", b `, Options{KeepSpace: true}, []Row{{1, []string{" a ", "b"}}}},
 		{"# c\n1; \"x; y\" # c\n\"z; 2", Options{Delimiter: ';', Comments: true}, []Row{{2, []string{"1", "x; y"}}, {3, []string{`"z`, "2"}}}},
 	}
 	for _, c := range cases {

@@ -1,0 +1,229 @@
+package sheet
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+)
+
+// block is a table: a header and the rows below it.
+type block struct {
+	*grid
+	kind    *kind
+	header  table.Row
+	columns map[field]*column
+	rows    []table.Row
+}
+
+// row is a row of a block.
+type row struct {
+	*block
+	table.Row
+}
+
+func (r row) text(f field) string {
+	if c := r.columns[f]; c != nil {
+		return r.Cell(c.index)
+	}
+	return ""
+}
+
+func (r row) place() string { return r.grid.place(r.Line) }
+
+// filled counts the cells that are not empty.
+func filled(r table.Row) int {
+	count := 0
+	for _, cell := range r.Cells {
+		if cell != "" {
+			count++
+		}
+	}
+	return count
+}
+
+// fieldsIn returns the fields that a row names, if it may be a header.
+func fieldsIn(r table.Row) []field {
+	if slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,:-") == "" }) &&
+		!slices.ContainsFunc(r.Cells, func(cell string) bool { return fieldsByKey[table.Key(cell)] != "" }) {
+		return nil // saves the work on nearly all rows of data
+	}
+	var fields []field
+	for i, title := range r.Cells {
+		if c := columnOf(title, i); c.field != "" {
+			fields = append(fields, c.field)
+		}
+	}
+	return fields
+}
+
+// lacks returns the first of a kind's needs that the fields do not meet, and how many they do not.
+func (k *kind) lacks(fields []field) (first []field, count int) {
+	for _, need := range slices.Backward(k.needs) {
+		if !slices.ContainsFunc(need, func(f field) bool { return slices.Contains(fields, f) }) {
+			first, count = need, count+1
+		}
+	}
+	return first, count
+}
+
+// kindOf returns the kind of table that a row is the header of, or nil.
+func kindOf(r table.Row) *kind {
+	fields := fieldsIn(r)
+	if slices.Contains(fields, xField) != slices.Contains(fields, yField) {
+		fields = slices.DeleteFunc(fields, func(f field) bool { return f == xField }) // line X at stop Station
+	}
+	for _, k := range kinds {
+		if _, missing := k.lacks(fields); missing == 0 && (k != stopsKind || !slices.Contains(fields, lineField)) {
+			return k
+		}
+	}
+	return nil
+}
+
+// split cuts a grid into its tables. It skips titles, and keeps settings that
+// stand above the first header.
+func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
+	top := &block{grid: g, kind: settingsKind, columns: map[field]*column{settingField: {}, valueField: {index: 1}}}
+	blocks, current := []*block{top}, top
+	for _, r := range g.rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		switch k := kindOf(r); {
+		case k != nil:
+			current.dropTitle(r)
+			current = &block{grid: g, kind: k, header: r}
+			blocks = append(blocks, current)
+		case strings.HasPrefix(r.Cell(0), "#") && filled(r) == 1 && current.kind != stopsKind:
+		case current != top || filled(r) == 2 && slices.Contains(settingFields, columnOf(r.Cell(0), 0).field) && r.Cell(1) != "":
+			current.rows = append(current.rows, r)
+		}
+	}
+	for _, b := range blocks[1:] {
+		if err := b.readHeader(in); err != nil {
+			return nil, err
+		}
+	}
+	if len(top.rows) == 0 {
+		return blocks[1:], nil
+	}
+	return blocks, nil
+}
+
+// dropTitle removes the title of the next table: a lone cell right above its
+// header, and apart from the other rows if it could be a stop.
+func (b *block) dropTitle(header table.Row) {
+	last := len(b.rows) - 1
+	if last < 0 || filled(b.rows[last]) > 1 {
+		return
+	}
+	title := b.rows[last]
+	if apart := last > 0 && title.Line > b.rows[last-1].Line+1; b.kind != stopsKind || apart && header.Line == title.Line+1 {
+		b.rows = b.rows[:last]
+	}
+}
+
+func (b *block) readHeader(in *source.Input) error {
+	b.columns = map[field]*column{}
+	known, place := slices.Concat(append(slices.Clone(b.kind.needs), b.kind.allows)...), b.place(b.header.Line)
+	if b.kind == circulationsKind {
+		return nil
+	}
+	var unused []string
+	for i, title := range b.header.Cells {
+		switch c := columnOf(title, i); {
+		case title == "" || c.field == noteField:
+		case b.columns[c.field] != nil:
+			return fmt.Errorf("%s: the columns %q and %q mean the same; keep one", place, b.columns[c.field].title, title)
+		case slices.Contains(known, c.field):
+			c.style.Mark = b.markOf(i)
+			b.columns[c.field] = &c
+		default:
+			unused = append(unused, title)
+		}
+	}
+	absent := names(slices.DeleteFunc(known, func(f field) bool { return b.columns[f] != nil }))
+	for _, title := range unused {
+		const shortest = 4 // shorter titles are near to anything
+		if hint := suggest.Hint(strings.ToLower(title), absent); hint != "" && len(title) > shortest && columnOf(title, 0).field == "" {
+			return fmt.Errorf("%s: unknown column %q%s If not, give it a name that differs more", place, title, hint)
+		}
+		in.Warnf("%s: the column %q was left out: a table of %s has no such column", place, title, b.kind.name)
+	}
+	if b.columns[stopField] == nil && b.columns[stopNameField] != nil {
+		b.columns[stopField], b.columns[stopNameField] = b.columns[stopNameField], nil
+	}
+	return b.checkWidth(in)
+}
+
+// checkWidth catches rows that a decimal comma or a comma in a name has shifted.
+func (b *block) checkWidth(in *source.Input) error {
+	for _, r := range b.rows {
+		for i, cell := range r.Cells {
+			switch {
+			case cell == "" || b.header.Cell(i) != "":
+			case b.name == "" && i >= len(b.header.Cells):
+				return fmt.Errorf("%s: %q lies beyond the last column of the header in row %d; put quotes around a name or number that holds the separator",
+					b.place(r.Line), cell, b.header.Line)
+			default:
+				in.Warnf("%s: %q and any other cells with no title in row %d were left out", b.place(r.Line), cell, b.header.Line)
+				return nil
+			}
+		}
+	}
+	return nil
+}
+
+// markOf returns the decimal mark that a column's numbers agree on.
+func (b *block) markOf(index int) table.Mark {
+	seen := table.UnknownMark
+	for _, r := range b.rows {
+		mark := table.MarkOf(r.Cell(index))
+		if mark != table.UnknownMark && seen != table.UnknownMark && mark != seen {
+			return table.UnknownMark
+		} else if mark != table.UnknownMark {
+			seen = mark
+		}
+	}
+	if seen == table.UnknownMark {
+		return b.mark
+	}
+	return seen
+}
+
+func names(fields []field) []string {
+	texts := make([]string, len(fields))
+	for i, f := range fields {
+		texts[i] = string(f)
+	}
+	return texts
+}
+
+// noLines explains why no table of lines was found, by the row that is nearest
+// to being its header.
+func noLines(grids []*grid, blocks []*block) error {
+	const wanted = `a line plan needs a header with "line", "stop" and "run" (one row a call) or with "from", "to" and "run" (one row a line)`
+	for _, g := range grids {
+		for _, r := range g.rows {
+			for _, k := range []*kind{callsKind, linesKind} {
+				if need, missing := k.lacks(fieldsIn(r)); missing == 1 && !slices.Contains([]*kind{demandKind, circulationsKind}, kindOf(r)) {
+					return fmt.Errorf("%s: the header has no column %q: %s", g.place(r.Line), need[0], wanted)
+				}
+			}
+		}
+	}
+	for _, b := range blocks {
+		if b.kind == demandKind {
+			return fmt.Errorf("this holds demand, which goes to --demand, and no lines: %s", wanted)
+		} else if b.kind == circulationsKind {
+			return fmt.Errorf("this holds circulations and no lines: %s", wanted)
+		}
+	}
+	return fmt.Errorf("the format is not known: %s; for a GTFS feed or a LinTim or TimPassLib dataset give its folder, "+
+		"and a PESPlib file is for the pesp command", wanted)
+}

@@ -1,0 +1,128 @@
+package sheet
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+)
+
+// maxCells limits the cells of a file, empty ones between others included.
+const maxCells = 20_000_000
+
+// grid is the rows of a text file or a worksheet.
+type grid struct {
+	name string // of a worksheet
+	rows []table.Row
+	mark table.Mark // the decimal mark that the kind of file implies
+}
+
+// cellBudget counts down from maxCells.
+type cellBudget int
+
+// add keeps a copy of a row, without the empty cells at its end.
+func (g *grid) add(row table.Row, budget *cellBudget) error {
+	if *budget -= cellBudget(len(row.Cells)); *budget < 0 {
+		return fmt.Errorf("%s: there are more cells than the limit of %d", g.place(row.Line), maxCells)
+	}
+	end := len(row.Cells)
+	for end > 0 && row.Cells[end-1] == "" {
+		end--
+	}
+	if end > 0 {
+		g.rows = append(g.rows, table.Row{Line: row.Line, Cells: append([]string(nil), row.Cells[:end]...)})
+	}
+	return nil
+}
+
+func (g *grid) place(row int) string {
+	if g.name == "" {
+		return fmt.Sprintf("row %d", row)
+	}
+	return fmt.Sprintf("sheet %q, row %d", g.name, row)
+}
+
+// RecognisesText reports whether place is a file that starts with text.
+func RecognisesText(place *source.Place) bool {
+	const sample = 4096
+	if bytes.HasPrefix(place.Data, []byte(oldWorkbook)) {
+		return true // for readGrids to explain
+	}
+	text, _, err := table.DecodeBytes(place.Data[:min(len(place.Data), sample)], "")
+	return err == nil && len(bytes.TrimSpace(text)) > 0
+}
+
+// oldWorkbook starts xls files, and xlsx files that have a password.
+const oldWorkbook = "\xd0\xcf\x11\xe0"
+
+// readGrids also sets the input's kind.
+func readGrids(ctx context.Context, place *source.Place, encoding string, in *source.Input) ([]*grid, error) {
+	switch {
+	case RecognisesWorkbook(place):
+		in.Kind = "xlsx"
+		return readWorkbook(ctx, place, in)
+	case place.FS != nil:
+		return nil, errors.New("this is neither a text file nor an xlsx workbook")
+	case bytes.HasPrefix(place.Data, []byte(oldWorkbook)):
+		return nil, errors.New("this is an old xls workbook or has a password; save it as xlsx with no password, or as CSV")
+	}
+	g, err := readText(ctx, place.Data, encoding, in)
+	return []*grid{g}, err
+}
+
+func readText(ctx context.Context, data []byte, encoding string, in *source.Input) (*grid, error) {
+	reader, err := table.NewReader(bytes.NewReader(data), table.Options{Encoding: encoding})
+	if err != nil {
+		return nil, err
+	}
+	g, budget := &grid{}, cellBudget(maxCells)
+	if in.Kind = "csv"; reader.Delimiter() == '\t' {
+		in.Kind = "tsv"
+	} else if reader.Delimiter() == ',' {
+		g.mark = table.Point
+	}
+	for err == nil {
+		var row table.Row
+		if row, err = reader.Next(); err == nil {
+			for i, cell := range row.Cells {
+				row.Cells[i] = unescape(cell)
+			}
+			err = errors.Join(ctx.Err(), g.add(row, &budget))
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if warning := reader.Warning(); warning != "" {
+		in.Warnings = append(in.Warnings, warning)
+	}
+	return g, nil
+}
+
+// formulaLike matches what a spreadsheet would run, with any apostrophes before it.
+var formulaLike = regexp.MustCompile(`^'*[=+\-@]`)
+
+// escape keeps a name text. It leaves 's-Hertogenbosch alone, and unescape undoes it exactly.
+func escape(name string) string {
+	if formulaLike.MatchString(name) {
+		return "'" + name
+	}
+	return name
+}
+
+func unescape(cell string) string {
+	if strings.HasPrefix(cell, "'") && formulaLike.MatchString(cell) {
+		return cell[1:]
+	}
+	// ="007" is how programs make Excel keep leading zeros.
+	if inner, ok := strings.CutPrefix(cell, `="`); ok && strings.HasSuffix(inner, `"`) {
+		return strings.TrimSuffix(inner, `"`)
+	}
+	return cell
+}

@@ -1,0 +1,200 @@
+package sheet
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+func (r *reader) readLines() {
+	t, err := newTiming(r)
+	if r.err = cmp.Or(r.err, err); r.err != nil {
+		return
+	}
+	lines := r.group()
+	for _, given := range lines {
+		if r.err != nil {
+			return
+		}
+		if !given.short && given.calls == [2]*way{} && given.trips[forward] == nil && given.trips[backward] == nil {
+			r.Warnf("%s was left out: %q has no calls", given.rows[0].place(), given.id)
+			continue
+		}
+		line := r.describe(given)
+		if given.short {
+			r.addEnds(&line, given.rows[0])
+		} else {
+			r.addCalls(&line, given)
+		}
+		if r.err == nil {
+			t.add(&line, given)
+		}
+		r.LinePlan.Lines = append(r.LinePlan.Lines, line)
+	}
+	t.finish()
+	r.nameStops(lines)
+	r.noteNoTurnaround()
+}
+
+// agreed returns the value that the line's rows give a field, where any does.
+func agreed[T comparable](r *reader, given *lineRows, f field, read func(row) T) (value T, found bool) {
+	var first row
+	for _, at := range given.rows {
+		if at.text(f) == "" {
+			continue
+		}
+		if here := read(at); !found {
+			value, first, found = here, at, true
+		} else if here != value {
+			r.fail(at, f, "line %q has %q here and %q in %s; this column holds one value for the whole line", given.id, at.text(f), first.text(f), first.place())
+		}
+	}
+	return value, found
+}
+
+// describe reads what holds for a line as a whole.
+func (r *reader) describe(given *lineRows) lineplan.Line {
+	line := lineplan.Line{ID: given.id}
+	line.Name, _ = agreed(r, given, nameField, func(at row) string { return at.text(nameField) })
+	line.Fleet, _ = agreed(r, given, fleetField, func(at row) string { return at.text(fleetField) })
+	line.Spacing, _ = agreed(r, given, spacingField, r.spacing)
+	line.OneWay, _ = agreed(r, given, oneWayField, func(at row) bool { return r.yes(at, oneWayField) })
+	line.Empty, _ = agreed(r, given, emptyField, func(at row) bool { return r.yes(at, emptyField) })
+	if turnaround, found := agreed(r, given, turnaroundField, func(at row) int { return orZero(r.duration(at, turnaroundField)) }); found {
+		line.Turnaround = &turnaround
+	}
+	line.Frequency, _ = agreed(r, given, frequencyField, r.frequency)
+	if frequency, found := agreed(r, given, intervalField, r.frequencyOfInterval); found {
+		if line.Frequency = cmp.Or(line.Frequency, frequency); line.Frequency != frequency {
+			r.fail(given.rows[0], "", "the frequency and the interval of line %q disagree", line.ID)
+		}
+	} else if r.mayBeInterval(line.Frequency) {
+		r.Warnf("line %q runs %d times a period; if it runs every %[2]d minutes, call the column \"interval\"", line.ID, line.Frequency)
+	}
+	return line
+}
+
+func (r *reader) mayBeInterval(frequency int) bool {
+	return slices.Contains([]int{15, 20, 30, 60, 120}, frequency) && r.setting(unitField).text(unitField) == ""
+}
+
+func (r *reader) frequency(at row) int {
+	if text := strings.ToLower(at.text(frequencyField)); strings.Contains(text, "min") || strings.Contains(text, ":") {
+		r.fail(at, frequencyField, "%q is a duration, and a frequency is the number of trips in a period; call the column \"interval\"", text)
+	}
+	frequency := r.integer(at, frequencyField)
+	if frequency < 1 || frequency > lineplan.MaxFrequency {
+		r.fail(at, frequencyField, "the frequency is %d, and must lie between 1 and %d", frequency, lineplan.MaxFrequency)
+	}
+	return frequency
+}
+
+func (r *reader) frequencyOfInterval(at row) int {
+	interval, period := orZero(r.duration(at, intervalField)), r.LinePlan.Period
+	if interval == 0 || period%interval != 0 || period/interval > lineplan.MaxFrequency {
+		r.fail(at, intervalField, "%q does not divide the period into at most %d parts; set a period that all intervals divide", at.text(intervalField), lineplan.MaxFrequency)
+		return 1
+	}
+	return period / interval
+}
+
+func (r *reader) addEnds(line *lineplan.Line, at row) {
+	from, to := r.needed(at, fromField), r.needed(at, toField)
+	run := r.bounds(at, runField, runMaxField)
+	if run == nil {
+		r.fail(at, runField, "the running time is missing")
+	}
+	line.Forward = []lineplan.Call{{Stop: from}, {Stop: to, Run: run}}
+	if back := r.bounds(at, runBackField, ""); back != nil {
+		line.Backward = []lineplan.Call{{Stop: to}, {Stop: from, Run: back}}
+	}
+}
+
+// addCalls takes the stops of a line that is only in the timetable from its first trips.
+func (r *reader) addCalls(line *lineplan.Line, given *lineRows) {
+	ways := given.calls
+	if ways == [2]*way{} {
+		for direction, trips := range given.trips {
+			if len(trips) > 0 {
+				ways[direction] = trips[0]
+			}
+		}
+		line.OneWay = ways[backward] == nil
+		line.Frequency = cmp.Or(line.Frequency, len(given.trips[forward]))
+	}
+	if ways[forward] == nil {
+		r.fail(ways[backward].rows[0], directionField, "line %q has backward calls, but no forward ones", line.ID)
+		return
+	}
+	if line.Forward = r.calls(line.ID, ways[forward]); ways[backward] != nil {
+		line.Backward = r.calls(line.ID, ways[backward])
+	}
+}
+
+func (r *reader) calls(line string, w *way) []lineplan.Call {
+	calls := make([]lineplan.Call, len(w.rows))
+	for i, at := range w.rows {
+		calls[i] = lineplan.Call{
+			Stop: at.text(stopField), Track: at.text(trackField), Pass: r.yes(at, passField),
+			Run: r.bounds(at, runField, runMaxField), Dwell: r.bounds(at, dwellField, dwellMaxField),
+		}
+		if i > 0 && len(calls) > 2 && calls[i].Stop == calls[i-1].Stop {
+			r.Warnf("%s: line %q calls at %q twice in a row", at.place(), line, calls[i].Stop)
+		}
+	}
+	first, last := &calls[0], len(calls)-1
+	switch {
+	case last == 0:
+		r.fail(w.rows[0], stopField, "line %q has only this call in its direction, and needs at least 2", line)
+	case first.Run != nil && first.Run.Max == 0:
+		first.Run = nil
+	case first.Run != nil && calls[last].Run == nil:
+		r.fail(w.rows[0], runField, "line %q has a run on its first call and none on its last; a run is the time from the previous stop, so move them a row down", line)
+	}
+	return calls
+}
+
+// nameStops makes entries from a column of stop names, where there is no table of stops.
+func (r *reader) nameStops(lines []*lineRows) {
+	if slices.ContainsFunc(r.blocks, func(b *block) bool {
+		return b.kind == stopsKind || b.kind == callsKind && b.columns[stopNameField] == nil
+	}) {
+		return
+	}
+	var stops []lineplan.Stop
+	index, named := map[string]int{}, false
+	for _, given := range lines {
+		for _, at := range given.rows {
+			id, name := at.text(stopField), at.text(stopNameField)
+			if _, known := index[id]; !known && id != "" {
+				index[id], stops = len(stops), append(stops, lineplan.Stop{ID: id})
+			}
+			if id != "" && name != "" && name != id {
+				stops[index[id]].Name, named = name, true
+			}
+		}
+	}
+	if named {
+		r.LinePlan.Stops = stops
+	}
+}
+
+func (r *reader) noteNoTurnaround() {
+	linePlan := r.LinePlan
+	if r.options.Turnaround != "" || r.setting(turnaroundField).text(turnaroundField) != "" ||
+		slices.ContainsFunc(linePlan.Stops, func(stop lineplan.Stop) bool { return stop.Turnaround != nil }) {
+		return
+	}
+	var without []string
+	for _, line := range linePlan.Lines {
+		if line.Turnaround == nil {
+			without = append(without, line.ID)
+		}
+	}
+	if len(without) > 0 {
+		r.Notef("The sheet gives no turnaround for %s, so it is 0; set one with --turnaround.", source.Count(len(without), "line"))
+	}
+}

@@ -1,0 +1,175 @@
+package sheet
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// The two directions, as indices.
+const (
+	forward = iota
+	backward
+)
+
+// way is the rows of a line in one direction, or of one of its trips.
+type way struct {
+	rows  []row
+	label string // of the trip, in a timetable
+}
+
+// lineRows is all that the tables say of a line.
+type lineRows struct {
+	id     string
+	rows   []row     // every row that names it or goes on with it
+	short  bool      // it is one row of from, to and run
+	calls  [2]*way   // by direction
+	trips  [2][]*way // by direction, from a timetable
+	labels [2]string // what the sheet calls the directions
+}
+
+// grouping sorts rows by line and way.
+type grouping struct {
+	*reader
+	lines []*lineRows
+	byID  map[string]*lineRows
+	ways  map[wayKey]*way
+	// What a row with empty cells goes on with:
+	block     *block
+	line      *lineRows
+	direction int
+	trip      string
+	way       *way
+}
+
+type wayKey struct {
+	line      *lineRows
+	direction int
+	timetable bool
+	trip      string
+}
+
+func (r *reader) group() []*lineRows {
+	g := grouping{reader: r, byID: map[string]*lineRows{}, ways: map[wayKey]*way{}}
+	r.each(callsKind, g.addCall)
+	r.each(linesKind, g.addShort)
+	r.each(timetableKind, g.addCall)
+	for _, line := range g.lines {
+		for _, w := range slices.Concat(line.calls[:], line.trips[forward], line.trips[backward]) {
+			if w != nil {
+				r.sort(w)
+			}
+		}
+	}
+	return g.lines
+}
+
+func (g *grouping) lineNamed(at row, id string) *lineRows {
+	if g.byID[id] == nil {
+		if len(g.lines) == lineplan.MaxLines {
+			g.fail(at, "", "there are more lines than the limit of %d", lineplan.MaxLines)
+		}
+		g.byID[id] = &lineRows{id: id}
+		g.lines = append(g.lines, g.byID[id])
+	}
+	return g.byID[id]
+}
+
+func (g *grouping) addShort(at row) {
+	if g.isRemark(at) {
+		return
+	}
+	id := cmp.Or(at.text(lineField), at.text(fromField)+"-"+at.text(toField))
+	line := g.lineNamed(at, id)
+	if len(line.rows) > 0 {
+		g.fail(at, lineField, "line %q is also in %s; here a line has one row and its own name, and for more stops "+
+			"there is the layout with line, stop and run", id, line.rows[0].place())
+	}
+	line.short, line.rows = true, append(line.rows, at)
+}
+
+func (g *grouping) addCall(at row) {
+	if at.block != g.block {
+		g.block, g.line, g.way = at.block, nil, nil
+	}
+	if id := at.text(lineField); id != "" && (g.line == nil || id != g.line.id) {
+		g.line, g.direction, g.trip = g.lineNamed(at, id), forward, ""
+	}
+	if g.line == nil {
+		g.needed(at, lineField)
+		return
+	}
+	g.line.rows = append(g.line.rows, at)
+	if label := table.Key(at.text(directionField)); at.text(directionField) != "" {
+		g.direction = g.directionOf(at, cmp.Or(label, at.text(directionField)))
+	}
+	g.trip = cmp.Or(at.text(repetitionField), g.trip)
+	if at.text(stopField) != "" {
+		g.extendWay(at)
+	} else if slices.ContainsFunc([]field{runField, dwellField, arrivalField, departureField}, func(f field) bool { return at.text(f) != "" }) {
+		g.needed(at, stopField)
+	}
+}
+
+// directionOf takes any other two words for the directions in the order that they turn up.
+func (g *grouping) directionOf(at row, label string) int {
+	labels := &g.line.labels
+	direction := slices.Index(labels[:], label)
+	switch {
+	case slices.Contains([]string{"forward", "forwards", ">"}, label):
+		direction = forward
+	case slices.Contains([]string{"backward", "backwards", "back", "return", "<"}, label):
+		direction = backward
+	case direction < 0:
+		direction = slices.Index(labels[:], "")
+	}
+	if direction < 0 {
+		g.fail(at, directionField, "%q is a third direction of line %q; write forward or backward", at.text(directionField), g.line.id)
+		return forward
+	}
+	labels[direction] = label
+	return direction
+}
+
+func (g *grouping) extendWay(at row) {
+	key := wayKey{g.line, g.direction, at.kind == timetableKind, g.trip}
+	w := g.ways[key]
+	switch {
+	case w == nil && key.timetable:
+		w = &way{label: g.trip}
+		g.line.trips[g.direction] = append(g.line.trips[g.direction], w)
+	case w == nil:
+		w = &way{}
+		g.line.calls[g.direction] = w
+	case w != g.way && at.columns[orderField] == nil:
+		g.fail(at, lineField, "the calls of line %q in this direction started in %s, and other rows lie between; "+
+			"keep them together, or number them in a column \"order\"", g.line.id, w.rows[0].place())
+	}
+	g.line.labels[g.direction] = cmp.Or(g.line.labels[g.direction], "unnamed")
+	w.rows, g.ways[key], g.way = append(w.rows, at), w, w
+}
+
+// sort follows the column of orders, if there is one.
+func (r *reader) sort(w *way) {
+	if !slices.ContainsFunc(w.rows, func(at row) bool { return at.text(orderField) != "" }) {
+		return
+	}
+	byOrder := map[int]row{}
+	orders := make([]int, len(w.rows))
+	for i, at := range w.rows {
+		if r.needed(at, orderField) == "" {
+			return
+		}
+		orders[i] = r.integer(at, orderField)
+		if first, twice := byOrder[orders[i]]; twice {
+			r.fail(at, orderField, "%d is also the order of %s", orders[i], first.place())
+		}
+		byOrder[orders[i]] = at
+	}
+	slices.Sort(orders)
+	for i, order := range orders {
+		w.rows[i] = byOrder[order]
+	}
+}

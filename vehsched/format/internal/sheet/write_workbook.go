@@ -1,0 +1,115 @@
+package sheet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+// workbook is an xlsx file that is being written, with its styles.
+type workbook struct {
+	*excelize.File
+	bold, text, minutes, seconds int
+}
+
+// WriteWorkbook returns one xlsx file with a worksheet for each table.
+func WriteWorkbook(ctx context.Context, out source.Output) ([]source.File, error) {
+	pages, circulations, err := pagesOf(out)
+	if err != nil {
+		return nil, err
+	}
+	name := "lineplan.xlsx"
+	if last := len(pages) - 1; circulations != nil {
+		name, pages = "plan.xlsx", slices.Concat([]*page{circulations, pages[last]}, pages[:last])
+	}
+	book := &workbook{File: excelize.NewFile()}
+	defer func() { _ = book.Close() }() // only removes what it kept for itself
+	if err := errors.Join(book.addStyles(), book.SetSheetName(book.GetSheetName(0), pages[0].name)); err != nil {
+		return nil, err
+	}
+	for _, p := range pages {
+		if err := book.addPage(ctx, p); err != nil {
+			return nil, fmt.Errorf("sheet %q: %w", p.name, err)
+		}
+	}
+	data, err := book.WriteToBuffer()
+	if err != nil {
+		return nil, err
+	}
+	return []source.File{{Name: name, Data: data.Bytes()}}, nil
+}
+
+func (w *workbook) addStyles() error {
+	const textFormat = 49
+	var errs [4]error
+	w.bold, errs[0] = w.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	w.text, errs[1] = w.NewStyle(&excelize.Style{NumFmt: textFormat})
+	w.minutes, errs[2] = w.NewStyle(&excelize.Style{CustomNumFmt: new("[h]:mm")})
+	w.seconds, errs[3] = w.NewStyle(&excelize.Style{CustomNumFmt: new("[h]:mm:ss")})
+	return errors.Join(errs[:]...)
+}
+
+func (w *workbook) addPage(ctx context.Context, p *page) error {
+	if _, err := w.NewSheet(p.name); err != nil {
+		return err
+	}
+	stream, err := w.NewStreamWriter(p.name)
+	if err != nil {
+		return err
+	}
+	var top [][]any
+	if p.title != "" {
+		top = [][]any{{excelize.Cell{StyleID: w.bold, Value: p.title}}, nil}
+	}
+	header := make([]any, len(p.fields))
+	for i, f := range p.fields {
+		header[i] = excelize.Cell{StyleID: w.bold, Value: string(f)}
+		err = errors.Join(err, stream.SetColWidth(i+1, i+1, p.width(i)))
+	}
+	top = append(top, header)
+	start := func(row int) string { return fmt.Sprintf("A%d", row+1) }
+	err = errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: len(top), TopLeftCell: start(len(top)), ActivePane: "bottomLeft"}))
+	for i := 0; i < len(top)+len(p.rows) && err == nil; i++ {
+		if i < len(top) {
+			err = stream.SetRow(start(i), top[i])
+		} else {
+			err = errors.Join(ctx.Err(), stream.SetRow(start(i), w.values(p.rows[i-len(top)])))
+		}
+	}
+	return errors.Join(err, stream.Flush())
+}
+
+// values gives names the format of text, so that they stay text when they are edited.
+func (w *workbook) values(cells []cell) []any {
+	values := make([]any, len(cells))
+	for i, c := range cells {
+		switch {
+		case c.text == "":
+		case c.kind == textCell:
+			values[i] = excelize.Cell{StyleID: w.text, Value: c.text}
+		case c.kind == numberCell:
+			values[i] = c.number
+		case strings.Count(c.text, ":") == 1:
+			values[i] = excelize.Cell{StyleID: w.minutes, Value: c.number / secondsPerDay}
+		default:
+			values[i] = excelize.Cell{StyleID: w.seconds, Value: c.number / secondsPerDay}
+		}
+	}
+	return values
+}
+
+func (p *page) width(column int) float64 {
+	const margin, widest = 3, 50
+	width := len(p.fields[column])
+	for _, cells := range p.rows {
+		width = max(width, utf8.RuneCountInString(cells[column].text))
+	}
+	return float64(min(width+margin, widest))
+}
