@@ -1,0 +1,51 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/format"
+)
+
+func TestOutputLeavesAnInputAloneUnlessForced(t *testing.T) {
+	path := tempFile(t, planName, twoLines)
+	invoke(t, "solve", path, "--out", filepath.Dir(path)).expect(t, exitBadInput, "--force")
+	invoke(t, "convert", path, "--to", "csv", "--out", path).expect(t, exitBadInput, "--force")
+	if link := filepath.Join(t.TempDir(), "link.csv"); os.Symlink(path, link) == nil {
+		invoke(t, "convert", path, "--to", "csv", "--out", link).expect(t, exitBadInput, "--force")
+	}
+	if contentOf(t, path) != twoLines {
+		t.Fatal("the input has changed")
+	}
+	invoke(t, "convert", path, "--to", "csv", "--out", path, "--force").expect(t, exitOK)
+	if contentOf(t, path) == twoLines {
+		t.Error("--force has not replaced the input")
+	}
+}
+
+func TestFilesInsideAnInputFolderAreInputs(t *testing.T) {
+	dataset := t.TempDir()
+	invoke(t, "convert", twoLinesFile(t), "--to", "lintim", "--out", dataset).expect(t, exitOK)
+	invoke(t, "convert", dataset, "--to", "lintim", "--out", dataset).expect(t, exitBadInput, "--force")
+	invoke(t, "solve", dataset, "--out", dataset).expect(t, exitBadInput, "--force")
+	invoke(t, "solve", dataset, "--out", filepath.Join(dataset, "result")).expect(t, exitOK)
+}
+
+func TestAFolderThatCannotBeWrittenIsFoundBeforeTheSearch(t *testing.T) {
+	notAFolder := tempFile(t, "file", "")
+	if r := invoke(t, "demo", "--out", notAFolder).expect(t, exitBadInput, "cannot write"); r.stdout != "" {
+		t.Error(r.stdout)
+	}
+}
+
+func TestAFailedWriteReplacesNothingAndLeavesNothing(t *testing.T) {
+	old := tempFile(t, "old", "kept")
+	dir, a := filepath.Dir(old), &app{stderr: io.Discard}
+	files := []format.File{{Name: "old", Data: []byte("new")}, {Name: "old/inside"}}
+	err := a.writeFiles(dir, files)
+	if entries, _ := os.ReadDir(dir); err == nil || contentOf(t, old) != "kept" || len(entries) != 1 {
+		t.Errorf("error %v, entries %v", err, entries)
+	}
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+func fencedBlocks(page, language string) []string {
+	var blocks []string
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(page, -1) {
+		blocks = append(blocks, match[1])
+	}
+	return blocks
+}
+
+// The commands run in order in an empty folder. A line may end in "> FILE" and a comment.
+func TestTheCommandsInTheManualWork(t *testing.T) {
+	for _, name := range []string{"README.md", "docs/commands.md"} {
+		script := strings.Join(fencedBlocks(contentOf(t, "..", "..", name), "sh"), "")
+		t.Run(name, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			ran := 0
+			for line := range strings.Lines(script) {
+				if runManualLine(t, line) {
+					ran++
+				}
+			}
+			if ran == 0 {
+				t.Error("found no command")
+			}
+		})
+	}
+}
+
+func runManualLine(t *testing.T, line string) bool {
+	t.Helper()
+	line, _, _ = strings.Cut(strings.Replace(line, "go run ./cmd/taktfleet", "taktfleet", 1), "#")
+	command, target, redirected := strings.Cut(line, ">")
+	words := strings.Fields(command)
+	if len(words) == 0 || words[0] == "go" {
+		return false // building and testing is what is going on now
+	}
+	if words[0] != "taktfleet" {
+		t.Fatalf("cannot run %s", line)
+	}
+	t.Log(line)
+	r := invoke(t, words[1:]...).expect(t, exitOK)
+	if redirected {
+		if err := os.WriteFile(strings.TrimSpace(target), []byte(r.stdout), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return true
+}
+
+func TestTheManualNamesEveryFlag(t *testing.T) {
+	manual := contentOf(t, "..", "..", "docs", "commands.md")
+	a := &app{stdout: &recordingWriter{}}
+	for _, cmd := range a.rootCommand().Commands() {
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !strings.Contains(manual, "--"+flag.Name) {
+				t.Errorf("the manual lacks %s --%s", cmd.Name(), flag.Name)
+			}
+		})
+	}
+}
+
+func TestTheSamplesOnTheModelPageHold(t *testing.T) {
+	samples := fencedBlocks(contentOf(t, "..", "..", "docs", "model.md"), "json")
+	l, err := lineplan.Read(strings.NewReader(samples[0]))
+	if err != nil || l.Warnings() != nil {
+		t.Fatal(err, l.Warnings())
+	}
+	p, err := plan.Read(strings.NewReader(samples[1]))
+	if err != nil {
+		t.Fatal(err)
+	}
+	l.Lines = l.Lines[1:]
+	if faults := plan.Verify(l, p); faults != nil {
+		t.Error(faults)
+	}
+}
