@@ -17,12 +17,14 @@ func (a *app) demoCommand() *cobra.Command {
 real Dutch station names, and approximate lines, coordinates and times.`,
 		Example: `  taktfleet demo
   taktfleet demo --max-lines 1
-  taktfleet demo --out result`,
+  taktfleet demo --turnaround 10 --out result`,
 		Args: arguments(),
 	}
 	job := a.addSolveFlags(cmd)
+	l := lineplan.Example()
+	cmd.Flags().Var((*wholeMinutes)(&l.Defaults.Turnaround), "turnaround", "least time between a vehicle's trips")
+	cmd.Flags().Var((*wholeMinutes)(&l.Defaults.Headway), "headway", "least time between trips on a track")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		l := lineplan.Example()
 		a.note(l.Name + ", " + counted(len(l.Lines), "line"))
 		return a.solve(cmd.Context(), job, &format.Input{LinePlan: l}, func(options vehsched.Options) (*plan.Plan, error) {
 			return vehsched.Solve(cmd.Context(), l, options)

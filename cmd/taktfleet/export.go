@@ -42,7 +42,7 @@ func (a *app) export(ctx context.Context, e *export, input *format.Input, p *pla
 	}
 	toStdout := e.out == "" || e.out == "-"
 	switch {
-	case len(files) > 1 && toStdout:
+	case len(files) > 1 && (toStdout || filepath.Ext(e.out) == "."+string(e.to)):
 		return fmt.Errorf("%s is written as %d files here; name a folder with --out", e.to, len(files))
 	case e.out == "" && bytes.HasPrefix(files[0].Data, []byte("PK")) && terminalWidth(a.stdout.Writer) > 0:
 		return fmt.Errorf("%s is not text; name a file with --out", e.to)

@@ -25,6 +25,15 @@ func TestOutputLeavesAnInputAloneUnlessForced(t *testing.T) {
 	}
 }
 
+func TestResultsCanGoBesideASheetNamedAsTheirOwn(t *testing.T) {
+	sheet := invoke(t, "convert", twoLinesFile(t), "--to", "csv").stdout + "\n\n"
+	path := tempFile(t, "lineplan.csv", sheet)
+	invoke(t, "solve", path, "--out", filepath.Dir(path)).expect(t, exitOK, "timetable.csv")
+	if contentOf(t, path) != sheet {
+		t.Error("the input has changed")
+	}
+}
+
 func TestFilesInsideAnInputFolderAreInputs(t *testing.T) {
 	dataset := t.TempDir()
 	invoke(t, "convert", twoLinesFile(t), "--to", "lintim", "--out", dataset).expect(t, exitOK)

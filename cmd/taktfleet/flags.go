@@ -39,15 +39,35 @@ func (s *seconds) Type() string   { return "TIME" }
 func (s *seconds) String() string { return fmt.Sprintf("%gs", time.Duration(*s).Seconds()) }
 
 func (s *seconds) Set(text string) error {
+	value, err := parseTime(text, "s")
+	*s = seconds(value)
+	return err
+}
+
+// wholeMinutes is the value of a flag that takes a duration, in minutes unless it names a unit.
+type wholeMinutes int
+
+func (m *wholeMinutes) Type() string   { return "TIME" }
+func (m *wholeMinutes) String() string { return fmt.Sprintf("%dm", int(*m)) }
+
+func (m *wholeMinutes) Set(text string) error {
+	value, err := parseTime(text, "m")
+	if err == nil && value%time.Minute != 0 {
+		return errors.New("expected whole minutes")
+	}
+	*m = wholeMinutes(value / time.Minute)
+	return err
+}
+
+func parseTime(text, bareUnit string) (time.Duration, error) {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+		text += bareUnit
 	}
 	value, err := time.ParseDuration(text)
 	if err != nil || value < 0 {
-		return errors.New("expected a time such as 30s, 5m or 1h")
+		return 0, errors.New("expected a time such as 30s, 5m or 1h")
 	}
-	*s = seconds(value)
-	return nil
+	return value, nil
 }
 
 // choice is the value of a flag that takes one of a few words.

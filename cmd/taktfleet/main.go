@@ -16,7 +16,7 @@ import (
 )
 
 // exitCode is also the error of a command that has said all there is to say.
-type exitCode int //nolint:errname // the name says what the number is
+type exitCode int
 
 const (
 	exitOK exitCode = iota

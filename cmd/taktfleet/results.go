@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -100,9 +101,14 @@ func (a *app) writeResults(ctx context.Context, r *results, input *format.Input,
 	for _, kind := range r.kinds(input) {
 		files, err := a.formatFiles(context.WithoutCancel(ctx), kind, input, content.Plan, r.options)
 		if err == nil {
-			err = a.writeFiles(r.out, files)
+			// A line plan that was read from this very file needs no writing.
+			err = a.writeFiles(r.out, slices.DeleteFunc(files, func(file format.File) bool {
+				return strings.HasPrefix(file.Name, "lineplan.") && len(a.inputs) > 0 && sameFile(a.inputs[0], filepath.Join(r.out, file.Name))
+			}))
 		}
-		errs = append(errs, err)
+		if err != nil {
+			errs = append(errs, fmt.Errorf("%w\nThe plan is not lost: 'taktfleet convert --to %s --plan' takes it up", err, kind))
+		}
 	}
 	return errors.Join(errs...)
 }

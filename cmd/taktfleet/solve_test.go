@@ -61,6 +61,9 @@ func TestDemoIsProvenAndCombiningLinesSavesVehicles(t *testing.T) {
 	if together, apart := solved(), solved("--max-lines", "1"); together+10 > apart {
 		t.Errorf("%d vehicles, and %d with each line on its own", together, apart)
 	}
+	if solved("--max-lines", "1", "--turnaround", "20") <= solved("--max-lines", "1") {
+		t.Error("longer turnarounds cost no vehicle")
+	}
 }
 
 func TestEqualRunsGiveEqualBytes(t *testing.T) {
