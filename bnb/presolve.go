@@ -31,6 +31,17 @@ func (p *part) expand(x []float64) []float64 {
 	return full
 }
 
+// leastCost returns the bound that holds without any row.
+func (p *part) leastCost() float64 {
+	cost := p.Offset
+	for _, c := range p.Columns {
+		if c.Cost != 0 {
+			cost += min(c.Cost*c.Lower, c.Cost*c.Upper)
+		}
+	}
+	return cost
+}
+
 // reduce returns what is left of the part within the domain's bounds on integer
 // columns: no fixed column, and no row that always holds.
 func (p *part) reduce(d *domain) *part {

@@ -37,11 +37,14 @@ func (r *record) search(ctx context.Context, p *part) *part {
 	if !t.presolve(ctx) {
 		return nil
 	}
+	if r.raise(r.roundUp(t.part.leastCost())); r.closed(r.bound) {
+		return nil
+	}
 	if t.solver, r.err = lp.NewSolver(&t.part.Problem, r.options.Engine); r.err != nil {
 		return nil
 	}
 	t.partitions, t.gains = partitionRows(&t.part.Problem), newPseudoCosts(len(t.part.Columns))
-	if !t.solveRoot(ctx) {
+	if ctx.Err() != nil || !t.solveRoot(ctx) {
 		return nil
 	}
 	t.open.push(&node{value: r.bound, bound: r.bound, basis: &t.rootBasis})

@@ -138,6 +138,30 @@ func TestEnginesAgreeOnRandomProblems(t *testing.T) {
 	}
 }
 
+func TestUnitsDoNotChangeTheAnswer(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 0))
+	unit := func() float64 { return math.Pow(10, 6*rng.Float64()-3) }
+	for trial := range 3000 {
+		p := randomProblem(rng)
+		want := solve(t, newSolver(t, p, lp.Sparse))
+		units := make([]float64, len(p.Columns))
+		for j, c := range p.Columns {
+			units[j] = unit()
+			p.Columns[j] = lp.Column{Cost: c.Cost * units[j], Lower: c.Lower / units[j], Upper: c.Upper / units[j]}
+		}
+		for i, r := range p.Rows {
+			factor := unit()
+			p.Rows[i].Lower, p.Rows[i].Upper = r.Lower*factor, r.Upper*factor
+			for k, term := range r.Terms {
+				r.Terms[k].Value *= factor * units[term.Column]
+			}
+		}
+		if got := solve(t, newSolver(t, p, lp.Sparse)); got.Status != want.Status || got.Status == lp.Optimal && !near(got.Objective, want.Objective) {
+			t.Errorf("trial %d: got %v %v, want %v %v", trial, got.Status, got.Objective, want.Status, want.Objective)
+		}
+	}
+}
+
 // change makes the same random change to a problem and to its solver.
 func change(rng *rand.Rand, p *lp.Problem, solver *lp.Solver) {
 	switch rng.IntN(4) {

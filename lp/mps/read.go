@@ -106,7 +106,7 @@ func (r *reader) sense(word string) error {
 
 func (r *reader) row(fields []string) error {
 	kind := strings.ToUpper(fields[0])
-	if len(fields) != 2 || len(kind) != 1 || !strings.Contains("NLGE", kind) {
+	if len(fields) != 2 || !slices.Contains([]string{"N", "L", "G", "E"}, kind) {
 		return errors.New("a row needs a type (N, L, G or E) and a name without spaces")
 	}
 	name := fields[1]

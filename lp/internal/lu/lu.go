@@ -79,8 +79,8 @@ func (f *Factors) solveLower(x []float64) {
 
 func (f *Factors) solveUpper(x []float64) {
 	ops := len(f.order)
-	for k := len(f.order) - 1; k >= 0; k-- {
-		if p := f.order[k]; x[p] != 0 {
+	for _, p := range slices.Backward(f.order) {
+		if x[p] != 0 {
 			ops += f.substitute(x, p, f.columns[p])
 		}
 	}
@@ -106,14 +106,13 @@ func (f *Factors) SolveTransposed(x []float64) {
 			ops += f.substitute(x, p, f.rows[p])
 		}
 	}
-	for k := len(f.rowEtas.etas) - 1; k >= 0; k-- {
-		if e := f.rowEtas.etas[k]; x[e.pivot] != 0 {
+	for _, e := range slices.Backward(f.rowEtas.etas) {
+		if x[e.pivot] != 0 {
 			linear.AddScaled(x, -x[e.pivot], f.rowEtas.entries[e.start:e.end])
 			ops += int(e.end - e.start)
 		}
 	}
-	for k := len(f.lower.etas) - 1; k >= 0; k-- {
-		e := f.lower.etas[k]
+	for _, e := range slices.Backward(f.lower.etas) {
 		x[e.pivot] -= linear.Dot(f.lower.entries[e.start:e.end], x)
 	}
 	f.Ops += int64(ops)

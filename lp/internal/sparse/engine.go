@@ -125,6 +125,9 @@ func (e *Engine) optimise(ctx context.Context) linear.Status {
 	const maxRounds = 60
 	e.loadBounds()
 	e.loadCosts()
+	if ctx.Err() != nil {
+		return linear.Stopped
+	}
 	e.prepareWorkingSet()
 	for round := 0; round < maxRounds; round++ {
 		e.perturbation = 1e-6 / float64(1+round*round)

@@ -42,10 +42,10 @@ type formulation struct {
 // newFormulation writes the constraints on times: runs, dwells, headways, and a
 // wait of less than a period for each turn.
 func newFormulation(ctx context.Context, m *model.Model, name string, turns []turn) (*formulation, error) {
-	n, err := buildNetwork(ctx, m)
-	if err != nil {
-		return nil, err
+	if headwayPairs(m) > maxPairs {
+		return nil, ErrTooLarge
 	}
+	n := network.New(m)
 	f := &formulation{problem: lp.Problem{Name: name}, model: m, network: n, turns: turns}
 	windows := make([]network.Window, 0, len(turns)+len(n.Windows))
 	for _, t := range turns {
@@ -65,21 +65,6 @@ func newFormulation(ctx context.Context, m *model.Model, name string, turns []tu
 		f.addWindow(index)
 	}
 	return f, nil
-}
-
-// buildNetwork does not wait for a network that is no longer wanted.
-func buildNetwork(ctx context.Context, m *model.Model) (*network.Network, error) {
-	if headwayPairs(m) > maxPairs {
-		return nil, ErrTooLarge
-	}
-	built := make(chan *network.Network, 1)
-	go func() { built <- network.New(m) }()
-	select {
-	case n := <-built:
-		return n, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }
 
 // headwayPairs is about the most windows that a network can have.

@@ -40,7 +40,7 @@ func solve(ctx context.Context, m *model.Model, start *model.Schedule, options O
 	if ctx.Err() != nil || start != nil && m.Vehicles(start) <= result.Bound {
 		return result, nil
 	}
-	f, err := build()
+	f, err := unlessCancelled(ctx, build)
 	if ctx.Err() != nil {
 		return result, nil
 	}
@@ -67,6 +67,24 @@ func solve(ctx context.Context, m *model.Model, start *model.Schedule, options O
 		result.Schedule = schedule
 	}
 	return result, nil
+}
+
+// unlessCancelled does not wait for a model that is no longer wanted. Some steps
+// of building one take a few tenths of a second without looking at the context.
+func unlessCancelled(ctx context.Context, build func() (*formulation, error)) (*formulation, error) {
+	var f *formulation
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		f, err = build()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return f, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 func (f *formulation) searchOptions(start *model.Schedule, options Options) bnb.Options {

@@ -59,7 +59,7 @@ func newTree(n *network.Network, windows []network.Window, firstHeadway int) *tr
 			reach(root, model.None)
 		}
 		for len(turns)+len(headways) > 0 {
-			index := 0
+			var index int
 			if len(turns) > 0 {
 				index, turns = turns[0], turns[1:]
 			} else {
