@@ -34,6 +34,9 @@ func (d *dataset) restoreOriginal(ctx context.Context) (restored bool, err error
 	}
 	e.writeBasis()
 	e.writeNetwork()
+	if times, err := d.Text(d.layout().Timetable); err == nil { // the times decide which headway activities are kept
+		e.files = append(e.files, source.File{Name: timetableFile, Data: times})
+	}
 	unchanged, err := read(ctx, ean.FolderOf(e.files, ""), d.options)
 	if err != nil {
 		return false, fmt.Errorf("%s: %w", originalFile, err)

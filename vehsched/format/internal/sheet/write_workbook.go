@@ -1,6 +1,8 @@
 package sheet
 
 import (
+	"archive/zip"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -39,11 +41,28 @@ func WriteWorkbook(ctx context.Context, out source.Output) ([]source.File, error
 			return nil, fmt.Errorf("sheet %q: %w", p.name, err)
 		}
 	}
-	data, err := book.WriteToBuffer()
+	data, err := book.pack()
+	return []source.File{{Name: name, Data: data}}, err
+}
+
+// pack sorts the parts of the file, which excelize writes in no fixed order.
+func (w *workbook) pack() ([]byte, error) {
+	unsorted, err := w.WriteToBuffer()
 	if err != nil {
 		return nil, err
 	}
-	return []source.File{{Name: name, Data: data.Bytes()}}, nil
+	parts, err := zip.NewReader(bytes.NewReader(unsorted.Bytes()), int64(unsorted.Len()))
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(parts.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	var sorted bytes.Buffer
+	archive := zip.NewWriter(&sorted)
+	for _, part := range parts.File {
+		err = errors.Join(err, archive.Copy(part))
+	}
+	err = errors.Join(err, archive.Close())
+	return sorted.Bytes(), err
 }
 
 func (w *workbook) addStyles() error {
