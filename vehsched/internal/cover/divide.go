@@ -12,7 +12,7 @@ const (
 	// priceUnit is a vehicle in the whole-number prices, which make pruning exact.
 	priceUnit = 1 << 24
 	// maxRemembered keeps the memory of a divider near 100 MB.
-	maxRemembered = 2_000_000
+	maxRemembered = 1_500_000
 	impossible    = math.MaxInt >> 20
 )
 
@@ -35,6 +35,14 @@ type divider struct {
 	content []content  // by row: of the trips left in its subtree, but for loose parts
 	loose   []int      // a stack of the top rows of parts
 	known   map[setKey]finding
+
+	// For cuts. The epoch changes with the columns' vehicles or the favourites.
+	epoch      int32
+	places     map[setKey]place
+	favourites [][]int // by top row: options to try first
+	absorbed   int
+	trials     int // how many raises are to be taken back, with the revisions since
+	revisions  []revision
 }
 
 // content identifies some trips, and prices them.
@@ -52,8 +60,12 @@ type option struct {
 
 type entry struct{ row, count int }
 
-// finding is a bound on a part's vehicles. With an option, it is the optimum.
-type finding struct{ vehicles, option int }
+// finding is a bound on a part's vehicles. In the divider's present epoch it is the
+// optimum, which the option reaches.
+type finding struct {
+	vehicles      int
+	option, epoch int32
+}
 
 // newDivider takes any prices of the rows; good ones prune more.
 func newDivider(m *model.Model, h *hierarchy, prices []float64, columns []priced, meter *meter) *divider {
@@ -61,6 +73,7 @@ func newDivider(m *model.Model, h *hierarchy, prices []float64, columns []priced
 	d := &divider{
 		hierarchy: h, meter: meter, columns: make([][]option, size), left: make([]int, size), waiting: make([]int, size),
 		unit: make([]content, size), content: make([]content, size), known: map[setKey]finding{},
+		epoch: 1, places: make(map[setKey]place, len(columns)), favourites: make([][]int, size),
 	}
 	for row, route := range h.routes {
 		d.unit[row] = content{keyOf([]int{route}), int64(math.Floor(prices[row] * priceUnit))}
@@ -100,11 +113,14 @@ func (d *divider) priceColumns() {
 			d.unit[row].price += min(reducedCost(&options[i]), 0)
 		}
 	}
-	for _, options := range d.columns {
+	for top, options := range d.columns {
 		for i := range options {
 			options[i].reducedCost = reducedCost(&options[i])
 		}
 		slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
+		for i := range options {
+			d.places[keyOf(options[i].Routes)] = place{top, i}
+		}
 	}
 }
 
@@ -122,55 +138,63 @@ func (d *divider) finding(top int) finding {
 	if known, has := d.known[d.content[top].key]; has {
 		return known
 	}
-	return finding{int(max((d.content[top].price+priceUnit-1)/priceUnit, 0)), model.None}
+	return finding{vehicles: int(max((d.content[top].price+priceUnit-1)/priceUnit, 0))}
 }
 
 // solve returns the fewest vehicles for the part under a row if they are at most
 // most, else a larger bound. Once stopped, it returns just a bound.
 func (d *divider) solve(top, most int) int {
 	f := d.finding(top)
-	if f.option != model.None || f.vehicles > most {
+	if f.epoch == d.epoch || f.vehicles > most {
 		return f.vehicles
 	}
-	for f.option == model.None && f.vehicles <= most {
-		option, next := d.seek(top, f.vehicles)
-		if d.stopped {
-			break
-		}
-		f = finding{next, option}
+	for f.epoch != d.epoch && f.vehicles <= most && !d.stopped {
+		f = d.seek(top, f.vehicles)
 	}
-	d.known[d.content[top].key] = f
+	d.remember(d.content[top].key, f)
 	return f.vehicles
 }
 
-// seek returns an option that serves the part on so many vehicles, which are a
-// bound. If there is none, it returns a higher bound.
-func (d *divider) seek(top, vehicles int) (option, bound int) {
-	price := d.content[top].price
-	bound = impossible
-	for i := range d.columns[top] {
-		o := &d.columns[top][i]
-		if least := int((price + o.reducedCost + priceUnit - 1) / priceUnit); least > vehicles {
-			return model.None, min(bound, least)
+// seek finds an option that serves the part on so many vehicles, which are a bound.
+// If there is none, it returns a higher bound.
+func (d *divider) seek(top, vehicles int) finding {
+	options, favourites := d.columns[top], d.favourites[top]
+	price, bound := d.content[top].price, impossible
+	for turn := range len(favourites) + len(options) {
+		i := turn - len(favourites)
+		if i < 0 {
+			i = favourites[turn]
 		}
-		if d.meter.work++; !d.fits(o) {
+		cost := int((price + options[i].reducedCost + priceUnit - 1) / priceUnit)
+		if cost > vehicles && turn >= len(favourites) {
+			return finding{vehicles: min(bound, cost)}
+		}
+		if d.meter.work++; !d.fits(&options[i]) {
 			continue
 		}
-		if d.stopped = d.meter.past(d.deadline) || len(d.known) > maxRemembered; d.stopped {
-			break
+		if cost <= vehicles {
+			cost = d.costWith(top, &options[i], vehicles)
 		}
-		mark := d.choose(top, o)
-		cost := o.Vehicles + d.solveParts(mark, vehicles-o.Vehicles)
-		d.unchoose(top, o, mark)
 		if d.stopped {
-			break
+			return finding{vehicles: vehicles}
 		}
 		if cost <= vehicles {
-			return i, cost
+			return finding{vehicles: cost, option: int32(i), epoch: d.epoch}
 		}
 		bound = min(bound, cost)
 	}
-	return model.None, bound
+	return finding{vehicles: bound}
+}
+
+// costWith is solve for a part whose top row is served by this option.
+func (d *divider) costWith(top int, o *option, most int) int {
+	if d.stopped = d.meter.past(d.deadline) || len(d.known)+len(d.revisions) > maxRemembered; d.stopped {
+		return 0
+	}
+	mark := d.choose(top, o)
+	cost := o.Vehicles + d.solveParts(mark, most-o.Vehicles)
+	d.unchoose(top, o, mark)
+	return cost
 }
 
 func (d *divider) fits(o *option) bool {

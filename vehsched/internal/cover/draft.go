@@ -213,6 +213,13 @@ func (d *draft) impose(c *cut) {
 	d.commit()
 }
 
+// lift takes a cut away.
+func (d *draft) lift(c *cut) {
+	for _, condition := range c.conditions {
+		d.cuts[condition.key] = slices.DeleteFunc(d.cuts[condition.key], func(other *cut) bool { return other == c })
+	}
+}
+
 // offer records the pieces as the last result.
 func (d *draft) offer(pieces []*piece) {
 	d.offered = make(map[setKey]bool, len(pieces))

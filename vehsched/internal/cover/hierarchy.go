@@ -8,8 +8,12 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// maxWidth is the tree width beyond which splitting a component gains too little.
-const maxWidth = 5
+// Beyond this tree width, or so many links at a terminal, splitting a component
+// gains too little.
+const (
+	maxWidth  = 5
+	maxDegree = 64
+)
 
 // hierarchy arranges a component's rows as a tree in which rows that share a
 // terminal are ancestor and descendant. So a subtree is a problem of its own once
@@ -22,6 +26,9 @@ type hierarchy struct {
 
 // newHierarchy returns nil if the trip graph is too far from a tree.
 func newHierarchy(n *network, meter *meter) *hierarchy {
+	if slices.ContainsFunc(n.touching, func(links []int) bool { return len(links) > maxDegree }) {
+		return nil
+	}
 	rank := n.eliminationRanks(meter)
 	if rank == nil {
 		return nil

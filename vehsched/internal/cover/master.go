@@ -51,6 +51,8 @@ type Master struct {
 	components  []*component
 	componentOf []*component // by route
 	pending     []*cut
+	guesses     []*cut   // the oldest first
+	idle        int      // calls since the last cut
 	offered     []*piece // the last result
 	reported    [2]int
 	err         error
@@ -67,7 +69,8 @@ func NewMaster(m *model.Model, options Options) *Master {
 func (s *Master) Forbid(circulations []Circulation) { s.addCut(circulations, true) }
 
 // Avoid keeps later results from a combination as Forbid does, but never raises
-// Bound. A result costs more if modest work finds no tie.
+// Bound. A result costs more if modest work finds no tie. If Solve is then called
+// again and again with no new cut, the oldest guesses are dropped.
 func (s *Master) Avoid(circulations []Circulation) { s.addCut(circulations, false) }
 
 func (s *Master) addCut(circulations []Circulation, proven bool) {
@@ -94,7 +97,7 @@ func (s *Master) Solve(ctx context.Context, workLimit int64) (Result, error) {
 	}
 	if s.err == nil {
 		s.mend()
-		s.err = s.settle(workLimit)
+		s.err = s.settle(max(workLimit, s.meter.work+workLimit/2))
 	}
 	if s.err != nil {
 		return Result{Work: s.meter.work}, s.err

@@ -6,15 +6,28 @@ import "slices"
 const (
 	firstMendWork = 15_000
 	mendTries     = 4
-	retryWork     = 100_000
+	// A small component, or one with a division, does without the last try.
+	fewRoutes = 16
+	retryWork = 100_000
 )
+
+// idleCalls is how many calls without a new cut may end above the bound before
+// guesses are dropped.
+const idleCalls = 3
 
 // mend imposes the new cuts and looks for a tie, first close to what they name.
 func (s *Master) mend() {
-	for _, sc := range s.scopes() {
-		s.isSettled(sc)
+	// This also takes the witnesses that the new cuts may spare.
+	open := len(slices.DeleteFunc(s.scopes(), s.isSettled)) > 0
+	if s.pending == nil {
+		// Where a scope is open, the turns that follow anneal anyway.
+		if !open && s.search.vehicles > s.bound() {
+			s.forgetGuesses()
+			s.retry()
+		}
+		return
 	}
-	before, hadResult := s.search.vehicles, s.offered != nil
+	before := s.search.vehicles
 	var focus []int
 	for _, c := range s.pending {
 		if s.search.breaks(c) {
@@ -22,16 +35,32 @@ func (s *Master) mend() {
 				focus = append(focus, condition.Routes...)
 			}
 		}
-		s.search.impose(c)
-		if c.proven {
+		if s.search.impose(c); c.proven {
 			s.register(c)
+		} else {
+			s.guesses = append(s.guesses, c)
 		}
 	}
-	s.pending = nil
+	s.pending, s.idle = nil, 0
 	s.seekTie(focus, before)
-	if hadResult {
+	if s.offered != nil {
 		s.retry()
 	}
+}
+
+// forgetGuesses drops the older half of the guesses when a caller keeps asking for
+// better. Else a wrong guess could hide the optimum for ever.
+func (s *Master) forgetGuesses() {
+	if s.idle++; s.idle < idleCalls {
+		return
+	}
+	half := (len(s.guesses) + 1) / 2
+	for _, c := range s.guesses[:half] {
+		s.search.lift(c)
+	}
+	s.guesses, s.idle = s.guesses[half:], 0
+	s.search.lower()
+	s.search.commit()
 }
 
 // register gives a proven cut to the scope of the components that it names.
@@ -62,7 +91,11 @@ func (s *Master) seekTie(focus []int, target int) {
 	}
 	// A move takes work in proportion to the circulations, which have no set size.
 	work, w := firstMendWork*int64(1+min(len(focus), 200)/40), mending
-	for range mendTries {
+	tries := mendTries
+	if len(s.componentOf[focus[0]].routes) <= fewRoutes || s.componentOf[focus[0]].division != nil {
+		tries--
+	}
+	for range tries {
 		s.search.save(focus, &w, target, work)
 		work, w.kept = 4*work, w.kept/3
 	}
@@ -73,6 +106,7 @@ func (s *Master) retry() {
 	var focus []int
 	gap := 0
 	for _, c := range s.components {
+		s.conquerTie(c)
 		if above := vehiclesOf(s.search.piecesOn(c.routes)) - c.own.proven; above > 0 {
 			focus = append(focus, c.routes...)
 			gap += above
@@ -82,21 +116,15 @@ func (s *Master) retry() {
 		}
 	}
 	if gap > 0 {
-		s.search.save(focus, &mending, s.search.vehicles-gap, retryWork)
+		s.search.save(focus, &mending, s.search.vehicles-gap, min(retryWork, annealWorkPerRoute*int64(len(focus))))
 	}
 }
 
 // adopt takes a cover of a scope from an exact method. That knows nothing of the
 // guesses and of other scopes' cuts, so the draft keeps it only if it still gains.
 func (s *Master) adopt(sc *scope, circulations []Circulation) {
-	pieces := make([]*piece, len(circulations))
-	for i, c := range circulations {
-		p := newPiece(s.m, s.options.Rule, c.Routes)
-		pieces[i] = p.with(c.Vehicles)
-	}
-	if !slices.ContainsFunc(sc.allCuts(), func(c *cut) bool { return c.rulesOut(pieces) }) {
-		sc.consider(pieces)
-	}
+	pieces := s.piecesOf(circulations)
+	sc.consider(pieces)
 	d := s.search.draft
 	all := AllRoutes(s.m)
 	before, old, replaced := d.totals, d.piecesOn(all), d.piecesOn(sc.routes)

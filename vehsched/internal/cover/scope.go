@@ -18,7 +18,8 @@ type component struct {
 	// These are made when a proof first needs them.
 	network      *network
 	tight, loose *relaxation
-	undividable  bool // divide and conquer does not apply, or has done all it can
+	division     *division
+	tooWide      bool // for a division
 }
 
 func (c *component) has(route int) bool {
