@@ -13,7 +13,7 @@ const (
 )
 
 // Options steer Solve. The zero value uses all cores and stops at a proof, or
-// after an amount of work that suits the size of the network.
+// after an Effort of 200.
 type Options struct {
 	Method Method
 	// Start is a timetable to start from. If it passes Check, the result is

@@ -30,7 +30,12 @@ func (g *Graph) Around(node int32) []End { return g.Ends[g.First[node]:g.First[n
 
 // Difference returns the argument of an end's cost under a timetable.
 func (g *Graph) Difference(e *End, times []int32) int {
-	d := int(times[e.Node] - times[e.Other])
+	return g.Between(times[e.Node], times[e.Other])
+}
+
+// Between returns how long after another time a time comes, in [0, Period).
+func (g *Graph) Between(time, other int32) int {
+	d := int(time - other)
 	return d + g.Period&(d>>63)
 }
 
@@ -100,5 +105,14 @@ func (g *Graph) index(links []End) {
 		next[l.Other]++
 		g.Ends[here] = End{l.Node, l.Other, there, l.Cost}
 		g.Ends[there] = End{l.Other, l.Node, here, l.Cost.mirrored(g.Period)}
+	}
+	pieces := 0
+	for _, e := range g.Ends {
+		pieces += len(e.Cost)
+	}
+	flat := make(Cost, 0, pieces) // in the order of the ends, for the cache
+	for i, e := range g.Ends {
+		flat = append(flat, e.Cost...)
+		g.Ends[i].Cost = flat[len(flat)-len(e.Cost) : len(flat) : len(flat)]
 	}
 }
