@@ -101,7 +101,12 @@ func (a *answer) compareWithToday(p *plan.Plan) {
 func (a *answer) describeCount(p *plan.Plan, faults []plan.Fault) {
 	a.Headline = counted(p.Vehicles, "vehicle")
 	a.Verdict = verdict{"Today's timetable", "plain"}
-	a.Explanation = "The existing times need this fleet with the best turns at every terminal. Other times may need fewer vehicles."
+	a.Explanation = "The existing times need this fleet with the best turns at every terminal."
+	gap := "so other times cannot save a vehicle"
+	if p.LowerBound < p.Vehicles {
+		gap = "so other times can save at most " + grouped(p.Vehicles-p.LowerBound)
+	}
+	a.addFigure("Lower bound", grouped(p.LowerBound), gap)
 	if len(faults) == 0 {
 		return
 	}
@@ -137,7 +142,7 @@ func (a *answer) describeSweep(sweep *vehsched.SweepResult) {
 		a.Headline, a.Verdict = counted(sweep.BestVehicles, "vehicle"), verdict{"Best of the sweep", "plain"}
 		a.Explanation = "Circulations of at most " + counted(sweep.BestLimit, noun) + " reach this fleet."
 	}
-	a.addFigure("Euler bound", grouped(sweep.EulerBound), "no limit and no timetable goes below it")
+	a.addFigure("Euler bound", grouped(sweep.EulerBound), "holds whatever the limit and the timetable")
 }
 
 func (a *answer) describeTradeOff(points []vehsched.TradeOffPoint) {
@@ -157,16 +162,16 @@ func (a *answer) describeUse(p *plan.Plan, data *view.Data) {
 	for _, circulation := range data.Circulations {
 		largest, running = max(largest, circulation.Vehicles), running+circulation.TripTime
 	}
-	if len(data.Circulations) > 1 {
+	if len(data.Circulations) > 1 && largest > 1 {
 		a.Figures[len(a.Figures)-1].Detail = "of up to " + counted(largest, "vehicle")
 	}
 	if p.Vehicles > 0 {
 		a.addFigure("Time on trips", percent(running, p.Vehicles*data.Period), "the rest is spent turning")
 	}
 	if p.TravelTime > 0 {
-		a.addFigure("Travel time", decimal(data.Hours(p.TravelTime)), "passenger-hours a period")
+		a.addFigure("Travel time", decimal(data.Minutes(p.TravelTime)), "passenger minutes a period")
 	}
-	if fleets := data.Fleets(); len(fleets) > 1 || fleets[0].Name != "" {
+	if fleets := data.Fleets(); len(fleets) > 1 {
 		a.Fleets = fleets
 	}
 }

@@ -21,8 +21,11 @@ func TestBrowserDrawsEveryKindOfPlanTidily(t *testing.T) {
 		return func(tb testing.TB) report.Content { return randomContent(tb, seed, period, unitSeconds) }
 	}
 	for name, makeContent := range map[string]func(testing.TB) report.Content{
-		"example":                      func(tb testing.TB) report.Content { return countedContent(tb, lineplan.Example()) },
-		"hostile names":                hostileContent,
+		"example":       func(tb testing.TB) report.Content { return countedContent(tb, lineplan.Example()) },
+		"hostile names": hostileContent,
+		"no time at all": func(tb testing.TB) report.Content {
+			return countedContent(tb, &lineplan.LinePlan{Period: 1, Lines: []lineplan.Line{shuttle("1", "A", "A", 0)}})
+		},
 		"a star":                       shared("paper-example-10"),
 		"national":                     shared("nl-national"),
 		"10 minutes, lat and lon":      random(0, 10, 60),
@@ -44,6 +47,9 @@ func TestBrowserDrawsEveryKindOfPlanTidily(t *testing.T) {
 				page.expectCount("#timetables .entry", lines)
 			}
 			page.expectTidy()
+			page.click("#network .key")
+			page.click(`#network [aria-label="Zoom to the selection"]`)
+			page.expectTidy()
 		})
 	}
 }
@@ -62,7 +68,7 @@ func TestBrowserShowsThePlansTimes(t *testing.T) {
 	page.expectText("#diagram .trip title", "near: A 00 → B 27 (27 min), circulation C1|near: B 17 → A 44")
 	page.expectText("#terminals .turn text", "C1|16 min|44|near from B|00|near to B")
 	page.expectText("#terminals .standing text", "0|1|Vehicles standing: at most 1")
-	page.expectText("#timetables tbody tr", "Adep00|Barr27|Goes on asnear|dep17|Bdep17|Aarr44")
+	page.expectText("#timetables tbody tr", "Adep00|Barr27|Trip time27 min|Goes on asnear|dep17|Bdep17|Aarr44")
 	page.expectText("#departures td", "00|near|B|B|C1")
 }
 
@@ -80,14 +86,14 @@ func TestBrowserDrawsResultsWithoutATimetable(t *testing.T) {
 		"unknown":     {planless(plan.Unknown), 1, "#network .name", "Utrecht Centraal"},
 		"sweep":       {sweepContent(), 2, "#sweep .name", "61|58"},
 		"empty sweep": {report.Content{LinePlan: lineplan.Example(), Sweep: &vehsched.SweepResult{}}, 2, "#sweep h2", "limit"},
-		"trade-off":   {tradeOffContent(), 2, "#trade-off td", "61|205,000|5,000|2.4%"},
+		"trade-off":   {tradeOffContent(), 2, "#trade-off td", "61|12,300,000|300,000|2.4%"},
 		"with a plan": {both, 9, "#sweep .legend", "Euler bound"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			page := open(browser, t, test.content)
 			page.expectCount("main > section", test.sections)
 			page.expectText(test.selector, test.text)
-			page.click("#network .chip")
+			page.click("#network .key")
 			if page.count("#network .strand.lit") == 0 {
 				t.Error("the map does not show the selection")
 			}

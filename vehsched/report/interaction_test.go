@@ -46,7 +46,7 @@ func TestBrowserHighlightsTheSelectionEverywhere(t *testing.T) {
 	page.click(`#circulations .trip[data-line="1"]`)
 	page.expectCount(anyHighlight, 0)
 
-	page.click(`#network .strand[data-circulation="0"]`)
+	page.click(`.map [data-select="circulation 0"]`)
 	page.expectSelected("circulation", 0)
 	page.expectText("#diagram h3", "near")
 	page.press("#select-line", kb.Escape)
@@ -84,14 +84,37 @@ func TestBrowserControlsChangeWhatIsShown(t *testing.T) {
 	if again := evaluate[string](page, strands); again != whole {
 		t.Errorf("zooming out gives %s, want %s", again, whole)
 	}
+	page.click("#network .key")
+	page.click(`#network [aria-label="Zoom to the selection"]`)
+	page.expectText(".map .name", "A")
+	if names := page.text(".map .name"); strings.Contains(names, "D") {
+		t.Errorf("zoomed to the first shuttle, the map still shows %s", names)
+	}
 	page.press("#network select", kb.ArrowDown)
-	page.expectText("#network .chip", "near|far")
+	page.expectText("#network .key text", "near|A – B|far")
+}
+
+func TestBrowserFoldsLongChartsAndScrollsToTheSelection(t *testing.T) {
+	content := countedContent(t, lineplan.Example())
+	page := open(startBrowser(t), t, content)
+	const lastVehicleShows = `[...document.querySelectorAll(".vehicle")].pop().getBoundingClientRect().top <
+		document.querySelector("#circulations .unfold").getBoundingClientRect().top`
+	if evaluate[bool](page, lastVehicleShows) {
+		t.Fatal("the chart is not folded")
+	}
+	page.press("#select-circulation", kb.End)
+	if !evaluate[bool](page, lastVehicleShows) {
+		t.Error("the chart does not scroll to the last circulation")
+	}
+	page.expectText("#circulations .unfold", fmt.Sprintf("Show all %d vehicles", content.Plan.Vehicles))
+	page.click("#circulations .unfold button")
+	page.expectCount("#circulations .long", 0)
 }
 
 func TestBrowserKeepsHostileNamesAsText(t *testing.T) {
 	page := open(startBrowser(t), t, hostileContent(t))
 	page.expectCount("b, img", 0)
-	for _, selector := range []string{"h1", ".fleets", "#notes", "#network title", "#timetables th", "#terminals h3", "#departures h3", "#select-line"} {
+	for _, selector := range []string{"h1", ".description", "#notes", "#network title", "#timetables th", "#terminals h3", "#departures h3", "#select-line"} {
 		page.expectText(selector, hostile)
 	}
 }

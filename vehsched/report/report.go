@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -29,6 +30,7 @@ type Content struct {
 // Write writes the report. It refuses a plan that fails [plan.Verify], and then
 // writes nothing.
 func Write(w io.Writer, content Content) error {
+	content = content.withoutFailedTradeOff()
 	faults, err := content.check()
 	if err != nil {
 		return fmt.Errorf("cannot make the report: %w", err)
@@ -42,6 +44,14 @@ func Write(w io.Writer, content Content) error {
 		return fmt.Errorf("cannot write the report: %w", err)
 	}
 	return nil
+}
+
+// withoutFailedTradeOff reports a trade-off that found no plan as that result.
+func (c Content) withoutFailedTradeOff() Content {
+	if len(c.TradeOff) == 1 && c.TradeOff[0].Plan != nil && !c.TradeOff[0].Plan.Found() {
+		c.Plan, c.TradeOff = cmp.Or(c.Plan, c.TradeOff[0].Plan), nil
+	}
+	return c
 }
 
 // check returns the faults that the report lists, or why there can be no report.

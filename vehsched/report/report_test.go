@@ -19,7 +19,7 @@ func changed(content report.Content, change func(*report.Content)) report.Conten
 	return content
 }
 
-// slowRun makes the first trip's times too fast for the line plan.
+// slowRun lengthens the first line's run, so that the plan's times are too fast.
 func slowRun(c *report.Content) {
 	*c.LinePlan.Lines[0].Forward[1].Run = lineplan.Duration{Min: 28, Max: 28}
 }
@@ -46,7 +46,11 @@ func TestAnswerIsStatedWithoutScript(t *testing.T) {
 		"unknown":     {planless(plan.Unknown), []string{"No plan found", "<strong>7</strong>"}},
 		"sweep":       {sweepContent(), []string{"58 vehicles", "at most 3 lines", "<strong>57</strong>"}},
 		"empty sweep": {report.Content{LinePlan: lineplan.Example(), Sweep: &vehsched.SweepResult{}}, []string{"No plan found"}},
-		"trade-off":   {tradeOffContent(), []string{"60 to 62 vehicles"}},
+		"trade-off without a plan": {
+			report.Content{LinePlan: lineplan.Example(), TradeOff: []vehsched.TradeOffPoint{{Plan: &plan.Plan{Status: plan.Infeasible}}}},
+			[]string{"No plan exists"},
+		},
+		"trade-off": {tradeOffContent(), []string{"60 to 62 vehicles"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, body, _ := strings.Cut(string(written(t, test.content)), "<body>")

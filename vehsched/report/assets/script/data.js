@@ -3,7 +3,7 @@
 /**
  * @typedef {{name: string, x: number, y: number}} Stop
  * @typedef {{from: number, to: number, single?: boolean}} Track
- * @typedef {{id: string, name: string, fleet: string, empty?: boolean, routes: number[], colour: number}} Line
+ * @typedef {{id: string, label: string, name: string, fleet: string, empty?: boolean, routes: number[], colour: number}} Line
  * @typedef {{line: number, stops: number[], tracks: number[], runs: number[], passes: number[],
  *   turnaround: number, trips: number[]}} Route
  * @typedef {{route: number, times: number[], circulation: number, next: number, slack: number}} Trip
@@ -16,7 +16,7 @@
  * @typedef {{family: string, euler_bound: number, rows: SweepRow[] | null}} Sweep
  * @typedef {{period: number, unitSeconds: number, stops: Stop[], tracks: Track[], lines: Line[], routes: Route[],
  *   geographic: boolean, laidOut: number, trips: Trip[], circulations: Circulation[], terminals: Terminal[],
- *   sweep: Sweep | null, tradeOff: {vehicles: number, hours: number}[]}} Data
+ *   sweep: Sweep | null, tradeOff: {vehicles: number, minutes: number}[]}} Data
  */
 
 /** @type {Data} */

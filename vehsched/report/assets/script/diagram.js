@@ -52,7 +52,7 @@ function diagram(route, periods, directions) {
     .sort((a, b) => Number(a.own) - Number(b.own));
   for (const piece of drawn.flatMap(({ pieces }) => pieces)) piece.slice(1).forEach((point, i) => room.cross(piece[i], point, 0));
   const labels = [...drawn].reverse().flatMap(({ trip, own, pieces }) => pieces.map((piece) => stretchLabel(trip, own, piece, room)));
-  const title = `${data.lines[route.line].id} · ${routeName(route)} (${clockUnits()})`;
+  const title = `${data.lines[route.line].label} · ${routeName(route)} (${clockUnits()})`;
   return figure(title, [sheet(last(heights) + 12, title, singleTracks(route, heights, left), clockGrid(x, top, last(heights), periods),
     stopAxis(route, heights, left), drawn.map(({ trip, own, pieces }) => stretchPath(trip, own, pieces)), labels)],
   { legend: diagramLegend(route) });
@@ -62,7 +62,7 @@ function diagram(route, periods, directions) {
 function diagramLegend(route) {
   /** @type {[Element, string][]} */
   const keys = [
-    [segment([0, 0], [26, 0], { stroke: MUTED, "stroke-width": 2.8 }), `Line ${shortened(data.lines[route.line].id, 200)}`],
+    [segment([0, 0], [26, 0], { stroke: MUTED, "stroke-width": 2.8 }), `Line ${shortened(data.lines[route.line].label, 200)}`],
     [segment([0, 0], [26, 0], { stroke: MUTED, "stroke-width": 1.3 }), "Other lines"],
   ];
   if (route.tracks.some((track) => data.tracks[track].single)) keys.push([rect(0, -6, 26, 12, { fill: WASH }), "Single track"]);
@@ -71,7 +71,7 @@ function diagramLegend(route) {
 
 /** Heights in proportion to running time, with room for each name. @param {Route} route */
 function stopHeights(route) {
-  const total = clamp(110 + 34 * route.runs.length, 220, 620);
+  const total = clamp(160 + 44 * route.runs.length, 240, 680);
   const time = sum(route.runs);
   const heights = [0];
   for (const run of route.runs) heights.push(last(heights) + Math.max(13, total * (time > 0 ? run / time : 1 / route.runs.length)));
@@ -161,17 +161,11 @@ function stretchPath(trip, own, pieces) {
 
 /** Names the line on a piece, where it covers least. @param {Trip} trip @param {boolean} own @param {Point[]} piece @param {Room} room */
 function stretchLabel(trip, own, piece, room) {
-  const name = shortened(lineOf(trip).id, 110, own, 10);
-  const width = textWidth(name, own, 10) + 6;
+  const name = shortened(lineOf(trip).label, 110, own, 10);
+  const width = tagWidth(name, own);
   if (Math.hypot(last(piece)[0] - piece[0][0], last(piece)[1] - piece[0][1]) < width + 10) return null;
-  const boxes = piece.slice(1).flatMap(([x2, y2], i) => {
-    const [x1, y1] = piece[i];
-    return y1 === y2 ? [] : [0.5, 0.25, 0.75].map((part) => boxAround([x1 + (x2 - x1) * part, y1 + (y2 - y1) * part], width, 13));
-  });
-  const box = room.claim(boxes, own ? 1e6 : width);
-  if (!box) return null;
-  const colour = circulationColour(trip.circulation);
-  return svg("g", { ...showsTrips([trip]), ...selects("line", routeOf(trip).line) }, tooltip(tripSummary(trip)),
-    rect(box.left, box.top, width, 13, { rx: 3, fill: own ? tint(colour) : PAPER, stroke: colour, "stroke-width": 0.7 }),
-    text(name, ...centreOf(box), { class: "name", "text-anchor": "middle", "font-size": 10, "font-weight": own ? "bold" : undefined }));
+  const boxes = piece.slice(1).flatMap((point, i) => (point[1] === piece[i][1] ? [] : boxesAlong(piece[i], point, width, TAG_HEIGHT)));
+  const box = room.claim(boxes, own ? 1e6 : 12 + width / 2);
+  return box && svg("g", { ...showsTrips([trip]), ...selects("line", routeOf(trip).line) },
+    tooltip(tripSummary(trip)), tag(name, box, circulationColour(trip.circulation), own));
 }

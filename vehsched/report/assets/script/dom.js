@@ -43,7 +43,10 @@ function dropDown(options, onChange) {
 /** @param {string} text @param {Node} control */
 const labelled = (text, control) => html("label", {}, text, control);
 
-/** @param {string} id @param {string} title @param {string} lead @param {...(Child | Child[])} children */
+/** Advice that is of no use on paper. @param {string} text */
+const hint = (text) => html("span", { class: "hint" }, ` ${text}`);
+
+/** @param {string} id @param {string} title @param {Child | Child[]} lead @param {...(Child | Child[])} children */
 function section(id, title, lead, ...children) {
   return html("section", { id }, html("h2", {}, title), html("p", { class: "lead" }, lead), ...children);
 }
@@ -64,6 +67,21 @@ function listing(items, columns, rowAttributes = () => ({})) {
   const head = html("tr", {}, columns.map((column) => html("th", { scope: "col", ...style(column) }, column.head)));
   const rows = items.map((item) =>
     html("tr", rowAttributes(item), columns.map((column) => html("td", style(column), column.cell(item)))));
-  return html("div", { class: items.length > 20 ? "listing long" : "listing" },
-    html("table", {}, html("thead", {}, head), html("tbody", {}, rows)));
+  const box = html("div", { class: "listing" }, html("table", {}, html("thead", {}, head), html("tbody", {}, rows)));
+  return items.length > 25 ? folded(box, counted(items.length, "row")) : box;
+}
+
+/** Makes a box scroll, with a button that shows it in full. @param {HTMLElement} box @param {string} contents */
+function folded(box, contents) {
+  const toggle = button("", () => {
+    update();
+    if (box.classList.contains("long")) box.scrollIntoView({ block: "nearest" });
+  });
+  function update() {
+    const isFolded = box.classList.toggle("long");
+    toggle.textContent = isFolded ? `Show all ${contents}` : "Show fewer";
+    toggle.setAttribute("aria-expanded", String(!isFolded));
+  }
+  update();
+  return html("div", {}, box, html("div", { class: "controls unfold" }, toggle));
 }

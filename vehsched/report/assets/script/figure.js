@@ -6,17 +6,17 @@ const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 /**
  * A chart is one or more sheets, one below the other; pages break between them.
  * @param {string} title @param {SVGSVGElement[]} sheets
- * @param {{legend?: SVGSVGElement, controls?: Child[]}} [options]
+ * @param {{legend?: SVGSVGElement, controls?: Child[], contents?: string}} [options] contents says what several sheets hold
  */
-function figure(title, sheets, { legend, controls = [] } = {}) {
-  const long = sheets.length > 1 ? "long" : "";
+function figure(title, sheets, { legend, controls = [], contents = "of it" } = {}) {
+  const box = html("div", { class: "sheets" }, sheets);
   const save = button("Save as SVG", () => saveChart(title, [...element.querySelectorAll("svg")]), `Save as SVG: ${title}`);
   save.classList.add("save");
   /** @type {HTMLElement} */
-  const element = html("figure", { class: long || undefined },
+  const element = html("figure", { class: sheets.length > 1 ? "paged" : undefined },
     html("figcaption", {}, html("h3", {}, title), html("div", { class: "controls" }, controls, save)),
     legend ? html("div", { class: "sheets legend" }, legend) : null,
-    html("div", { class: `sheets ${long}` }, sheets));
+    sheets.length > 1 ? folded(box, contents) : box);
   return element;
 }
 

@@ -48,7 +48,7 @@ class Room {
    * @param {Box[]} boxes @param {number} [maxCost]
    */
   claim(boxes, maxCost = 1e6) {
-    const costs = boxes.map((box, i) => this.cost(box) + i * 0.4);
+    const costs = boxes.map((box, i) => this.cost(box) + (5 * i) / boxes.length);
     const least = smallest(costs);
     if (least > maxCost) return null;
     const box = boxes[costs.indexOf(least)];
@@ -62,6 +62,28 @@ const boxAround = ([x, y], width, height) => ({ left: x - width / 2, right: x + 
 
 /** @param {Box} box @returns {Point} */
 const centreOf = (box) => [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+
+/** @param {Box} box @param {Point} point */
+const distanceTo = (box, [x, y]) => Math.hypot(x - clamp(x, box.left, box.right), y - clamp(y, box.top, box.bottom));
+
+/** Boxes on a line, the middle one first. @param {Point} from @param {Point} to @param {number} width @param {number} height */
+function boxesAlong([x1, y1], [x2, y2], width, height) {
+  const parts = Math.hypot(x2 - x1, y2 - y1) > 90 ? [0.5, 0.38, 0.62, 0.26, 0.74, 0.14, 0.86] : [0.5, 0.25, 0.75];
+  return parts.map((part) => boxAround([x1 + (x2 - x1) * part, y1 + (y2 - y1) * part], width, height));
+}
+
+const TAG_HEIGHT = 13;
+
+/** @param {string} name @param {boolean} strong */
+const tagWidth = (name, strong) => textWidth(name, strong, 10) + 6;
+
+/** A name in a coloured frame, to sit on a line. @param {string} name @param {Box} box @param {string} colour @param {boolean} strong */
+function tag(name, box, colour, strong) {
+  return [
+    rect(box.left, box.top, box.right - box.left, TAG_HEIGHT, { rx: 3, fill: strong ? tint(colour) : PAPER, stroke: colour, "stroke-width": 0.7 }),
+    text(name, ...centreOf(box), { class: "name", "text-anchor": "middle", "font-size": 10, "font-weight": strong ? "bold" : undefined }),
+  ];
+}
 
 /** Boxes on all sides of a point. @param {Point} point @param {number} gap @param {number} width @param {number} height */
 function boxesBeside([x, y], gap, width, height) {

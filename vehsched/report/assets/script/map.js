@@ -35,7 +35,7 @@ function drawMap(view, bundles) {
   const places = data.stops.map((stop) => [WIDTH / 2 + (stop.x - view.x) * pixels, view.height / 2 - (stop.y - view.y) * pixels]);
   const lengths = bundles.map(({ from, to }) => Math.hypot(places[from][0] - places[to][0], places[from][1] - places[to][1]));
   const usualLength = lengths.sort((a, b) => a - b)[lengths.length >> 1];
-  const pen = clamp(usualLength / 9, 1.7, 4);
+  const pen = clamp(usualLength / 9, 1.7, 3.6);
   const room = new Room({ left: 3, top: 3, right: WIDTH - 3, bottom: view.height - 3 });
   const widths = data.stops.map(() => 0);
   const visible = bundles.filter(({ from, to }) =>
@@ -46,11 +46,16 @@ function drawMap(view, bundles) {
     for (const stop of [from, to]) widths[stop] = Math.max(widths[stop], width);
   }
   const bar = data.geographic && scaleBar(pixels, view.height, room);
-  return svg("g", {}, drawStrands(visible, places, pen, view.kind), drawStops(places, widths, pen, room), bar);
+  const dots = mapDots(places, widths, pen, usualLength);
+  return svg("g", {}, drawStrands(visible, places, pen, view.kind), drawDots(dots, room), drawNames(dots, pen, room),
+    drawTags(visible, places, view.kind, room), bar);
 }
 
+/** @param {Strand} strand */
+const isLit = (strand) => selected !== null && (selected.kind === "line" ? strand.lines : strand.circulations).includes(selected.index);
+
 /** Many strands on one track move closer together. @param {number} count @param {number} pen */
-const strandGap = (count, pen) => Math.min(pen + 0.4, (7 * pen) / count);
+const strandGap = (count, pen) => Math.min(pen + 0.4, (5.5 * pen) / count);
 
 /** @param {Bundle[]} bundles @param {Point[]} places @param {number} pen @param {Kind} kind */
 function drawStrands(bundles, places, pen, kind) {
@@ -69,66 +74,15 @@ function drawStrands(bundles, places, pen, kind) {
       paths.set(key, alike);
     });
   }
-  /** @param {Strand} strand */
-  const lit = (strand) => selected !== null && (selected.kind === "line" ? strand.lines : strand.circulations).includes(selected.index);
-  return [...paths.values()].sort((a, b) => Number(lit(a.strand)) - Number(lit(b.strand))).map(({ strand, gap, pieces }) => {
-    const width = lit(strand) ? pen + 1.5 : Math.min(pen, gap);
+  return [...paths.values()].sort((a, b) => Number(isLit(a.strand)) - Number(isLit(b.strand))).map(({ strand, gap, pieces }) => {
+    const width = isLit(strand) ? pen + 1.5 : Math.min(pen, gap);
     const empty = strand.lines.every((line) => data.lines[line].empty);
-    const names = strand.lines.map((line) => data.lines[line].id).join(", ");
     return fill(path(pieces, {
       class: "strand", stroke: (kind === "line" ? lineColour : circulationColour)(strand.group), "stroke-width": empty ? width / 2 : width,
       "stroke-linecap": "round", "stroke-dasharray": empty ? `${pen} ${1.5 * pen}` : undefined,
       ...shows(strand.lines, strand.circulations), ...selects(kind, strand.group),
-    }), {}, [tooltip(kind === "line" ? lineTitle(data.lines[strand.group]) : `${circulationName(strand.group)}: ${names}`)]);
+    }), {}, [tooltip(kind === "line" ? lineTitle(data.lines[strand.group]) : `${circulationName(strand.group)}: ${lineList(strand.lines)}`)]);
   });
-}
-
-/** How much each stop deserves a name: by the trips that end and call there, and by the selection. */
-function stopRanks() {
-  const ranks = data.stops.map(() => ({ ends: 0, calls: 0, selected: 0 }));
-  for (const route of data.routes) {
-    const chosen = data.trips.length > 0 ? tripsOf(route).some(isSelected) : selectedLines().includes(route.line);
-    route.stops.forEach((stop, i) => {
-      const isEnd = i === 0 || i === route.stops.length - 1;
-      if (isEnd) ranks[stop].ends += route.trips.length;
-      if (!route.passes.includes(i)) ranks[stop].calls += route.trips.length;
-      if (chosen) ranks[stop].selected = Math.max(ranks[stop].selected, isEnd ? 2 : 1);
-    });
-  }
-  return ranks;
-}
-
-/** @param {Point[]} places @param {number[]} widths of the widest bundle at each stop @param {number} pen @param {Room} room */
-function drawStops(places, widths, pen, room) {
-  const ranks = stopRanks();
-  const order = range(places.length).filter((stop) => widths[stop] > 0)
-    .sort((a, b) => ranks[b].selected - ranks[a].selected || ranks[b].ends - ranks[a].ends || ranks[b].calls - ranks[a].calls);
-  /** @param {number} stop */
-  const radius = (stop) => (ranks[stop].ends > 0 ? Math.max(pen + 1.3, widths[stop] / 2 + 0.5) : Math.max(0.7 * pen, widths[stop] / 2 - pen));
-  /** @param {number} stop */
-  const faint = (stop) => selected !== null && ranks[stop].selected === 0;
-  const dots = order.map((stop) => {
-    const terminal = ranks[stop].ends > 0;
-    room.take(boxAround(places[stop], 1.4 * radius(stop), 1.4 * radius(stop)), terminal && !faint(stop) ? Infinity : 2);
-    return svg("circle", {
-      cx: places[stop][0], cy: places[stop][1], r: radius(stop), fill: PAPER,
-      stroke: faint(stop) ? "#b7c0ca" : terminal ? INK : MUTED, "stroke-width": terminal ? 1.4 : 0.7,
-    }, tooltip(data.stops[stop].name));
-  });
-  const names = order.map((stop) => {
-    const bold = ranks[stop].ends > 0;
-    const size = bold ? FONT_SIZE : 10;
-    const name = shortened(data.stops[stop].name, 170, bold, size);
-    const width = textWidth(name, bold, size) + 2;
-    const boxes = boxesBeside(places[stop], Math.max(radius(stop), widths[stop] / 2) + 4, width, size + 1);
-    const tolerance = ranks[stop].selected > 0 ? 1e6 : bold ? width : pen > 3 ? width / 2 : 6;
-    const box = room.claim(boxes, tolerance);
-    return box && outlinedText(name, ...centreOf(box), {
-      class: "name", "text-anchor": "middle", "font-size": size, "font-weight": bold ? "bold" : undefined,
-      fill: faint(stop) ? "#9aa3ad" : bold || selected ? INK : MUTED, "pointer-events": "none",
-    });
-  });
-  return [...dots.reverse(), ...names];
 }
 
 /** @param {number} pixels to a kilometre @param {number} height @param {Room} room */

@@ -8,7 +8,7 @@ function networkSection() {
   const view = { ...frame, zoom: 1, kind: data.circulations.length > 0 ? "circulation" : "line" };
   let strands = strandsOf(view.kind);
   const map = sheet(frame.height, "Map of the network");
-  const key = html("div", { class: "chips" });
+  const key = html("div", { class: "sheets map-key" });
 
   function redraw() {
     map.replaceChildren(drawMap(view, strands));
@@ -18,7 +18,7 @@ function networkSection() {
   /** @param {Kind} kind */
   function colourBy(kind) {
     [view.kind, strands] = [kind, strandsOf(kind)];
-    key.replaceChildren(...(kind === "line" ? data.lines.map((_, i) => lineChip(i, lineColour(i))) : data.circulations.map((_, i) => circulationChip(i))));
+    key.replaceChildren(mapKey(kind));
     highlight(key);
     redraw();
   }
@@ -30,25 +30,35 @@ function networkSection() {
     pan((WIDTH / 2 - x) * kept, (frame.height / 2 - y) * kept, next);
   }
 
+  function zoomToSelection() {
+    const routes = selectedLines().flatMap((line) => data.lines[line].routes);
+    const { x, y, width, height } = extentOf(routes.flatMap((route) => data.routes[route].stops).map((stop) => data.stops[stop]));
+    Object.assign(view, { x, y, zoom: clamp(pixelsToFit(width, height, frame.height) / frame.pixels, 1, MAX_ZOOM) });
+    redraw();
+  }
+
   /** @param {number} right @param {number} down @param {number} [nextZoom] */
   function pan(right, down, nextZoom = view.zoom) {
     const pixels = view.pixels * view.zoom;
-    const [reachX, reachY] = [WIDTH, frame.height].map((size) => (size / 2 / view.pixels) * (1 - 1 / nextZoom));
+    const [reachX, reachY] = [WIDTH, frame.height].map((size) => (size / 2 / view.pixels) * Math.min(1, nextZoom - 1));
     view.x = clamp(view.x - right / pixels, frame.x - reachX, frame.x + reachX);
     view.y = clamp(view.y + down / pixels, frame.y - reachY, frame.y + reachY);
     view.zoom = nextZoom;
     redraw();
   }
 
+  const closer = button("Selection", zoomToSelection, "Zoom to the selection");
+  closer.disabled = true;
   const element = figure("Network map", [map], { controls: [
     data.circulations.length > 0 && labelled("Colour by", dropDown(["circulation", "line"], (option) => colourBy(option === 0 ? "circulation" : "line"))),
-    button("+", () => zoom(2), "Zoom in"), button("−", () => zoom(0.5), "Zoom out"), button("Whole network", () => zoom(0)),
+    button("+", () => zoom(2), "Zoom in"), button("−", () => zoom(0.5), "Zoom out"), closer, button("Whole network", () => zoom(0)),
   ] });
-  element.classList.add("map");
+  map.parentElement?.classList.add("map");
+  element.append(key);
   listenForMapMoves(map, zoom, pan);
-  selectionListeners.push(redraw);
+  selectionListeners.push(redraw, () => (closer.disabled = !selected));
   colourBy(view.kind);
-  return section("network", "Network", placementInWords() + " Zoom in to see more names, and drag to move.", element, key);
+  return section("network", "Network", [placementInWords(), hint("Double-click to zoom in and see more names, and drag to move.")], element);
 }
 
 function placementInWords() {
@@ -57,14 +67,22 @@ function placementInWords() {
   return `Stops are drawn at their coordinates; for ${counted(data.laidOut, "stop")} without any, the place is a guess.`;
 }
 
+/** @param {Stop[]} stops */
+function extentOf(stops) {
+  const [xs, ys] = [stops.map((stop) => stop.x), stops.map((stop) => stop.y)];
+  const [width, height] = [largest(xs) - smallest(xs), largest(ys) - smallest(ys)];
+  return { x: smallest(xs) + width / 2, y: smallest(ys) + height / 2, width, height };
+}
+
+/** Leaves a margin for names. @param {number} width @param {number} height @param {number} sheetHeight */
+const pixelsToFit = (width, height, sheetHeight) => Math.min((WIDTH - 200) / width, (sheetHeight - 70) / height);
+
 /** The middle, scale and height at which the whole network fits. */
 function mapFrame() {
-  const [xs, ys] = [data.stops.map((stop) => stop.x), data.stops.map((stop) => stop.y)];
-  const [width, height] = [largest(xs) - smallest(xs), largest(ys) - smallest(ys)];
-  const tallest = clamp(260 + 14 * data.stops.length, 320, data.stops.length > 150 ? 940 : 720);
-  const fit = Math.min((WIDTH - 200) / width, (tallest - 70) / height);
+  const { x, y, width, height } = extentOf(data.stops);
+  const fit = pixelsToFit(width, height, clamp(260 + 14 * data.stops.length, 320, data.stops.length > 150 ? 960 : 820));
   const pixels = Number.isFinite(fit) ? fit : 1;
-  return { x: smallest(xs) + width / 2, y: smallest(ys) + height / 2, pixels, height: Math.ceil(Math.max(200, height * pixels + 70)) };
+  return { x, y, pixels, height: Math.ceil(Math.max(200, height * pixels + 70)) };
 }
 
 /**
@@ -89,6 +107,7 @@ function listenForMapMoves(map, zoom, pan) {
     pan(x - held[0], y - held[1]);
     held = [x, y];
   });
+  map.addEventListener("dblclick", (event) => zoom(2, place(event)));
   map.addEventListener("wheel", (event) => {
     if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();

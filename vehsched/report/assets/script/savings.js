@@ -11,12 +11,14 @@ function savingsSection() {
   const over = shrinkable.filter((i) => data.circulations[i].over > 0);
   const waiting = shrinkable.filter((i) => data.circulations[i].over <= 0);
   const near = over.filter((i) => data.circulations[i].over <= fewUnits());
+  const charted = over.filter((i, rank) => rank < 3 || data.circulations[i].over <= data.period / 2);
   return section("savings", "Where a vehicle could be saved",
     `A circulation needs one vehicle for every ${duration(data.period)} that it lasts, or part of it. Cutting the time shown from its ` +
     "runs, dwells or turnarounds lets it run with one vehicle fewer, if a timetable then fits the headways.",
     html("p", {}, nearMissesInWords(near, over)),
     waiting.length > 0 && html("p", {}, waitingInWords(waiting)),
-    over.length > 0 && figure("Time to cut for one vehicle fewer", [savingsSheet(over.slice(0, MAX_SAVING_BARS))]),
+    over.length > 0 && figure("Time to cut for one vehicle fewer", [savingsSheet(charted.slice(0, MAX_SAVING_BARS))]),
+    html("h3", {}, "All circulations"),
     circulationListing([...shrinkable, ...all.filter((i) => data.circulations[i].vehicles <= 1)]));
 }
 
@@ -31,9 +33,9 @@ function nearMissesInWords(near, over) {
 
 /** @param {number[]} waiting */
 function waitingInWords(waiting) {
-  const names = waiting.length > 8 ? counted(waiting.length, "circulation") : waiting.map(circulationName).join(", ");
-  return `${names} would already fit fewer vehicles at the least times. There the vehicle goes into the waits of this ` +
-    "timetable, so look at headways, even spacing and connections.";
+  const names = waiting.length > 8 ? counted(waiting.length, "circulation") : [...waiting].sort((a, b) => a - b).map(circulationName).join(", ");
+  return `At the least times allowed, ${names} would already need fewer vehicles. The waits of this timetable cost the ` +
+    "difference, so look at headways and even spacing there.";
 }
 
 /** @param {number[]} circulations */
@@ -41,14 +43,14 @@ function savingsSheet(circulations) {
   const row = 22;
   const x = scale(0, Math.max(fewUnits(), data.circulations[last(circulations)].over), 400, WIDTH - 230);
   const bars = circulations.map((index, i) => {
-    const { over, vehicles, lines } = data.circulations[index];
+    const { over, vehicles } = data.circulations[index];
     const [y, name, near] = [4 + (i + 0.5) * row, circulationName(index), over <= fewUnits()];
     const left = Math.max(50, 22 + textWidth(name, true, 12));
     const outcome = `${duration(over)} over: ${grouped(vehicles)} → ${counted(vehicles - 1, "vehicle")}`;
     return svg("g", { class: "saving", ...showsCirculation(index), ...selectsByKeyboard("circulation", index) },
       rect(2, y - row / 2, WIDTH - 4, row, { fill: PAPER }), rect(3, y - 6, 9, 12, { fill: circulationColour(index), rx: 1 }),
       text(name, 16, y, { "font-weight": "bold", "font-size": 12 }),
-      text(shortened(lines.map((line) => data.lines[line].id).join(", "), x(0) - left - 10), left, y, { fill: MUTED }),
+      text(shortened(lineList(data.circulations[index].lines), x(0) - left - 10), left, y, { fill: MUTED }),
       rect(x(0), y - 7, Math.max(1.5, x(over) - x(0)), 14, { fill: near ? ACCENT : "#b7c0ca" }),
       text(outcome, x(over) + 7, y, { "font-weight": near ? "bold" : undefined }));
   });
@@ -62,7 +64,7 @@ function circulationListing(order) {
   const number = (head, cell) => ({ head, number: true, cell: (index) => cell(data.circulations[index]) });
   return listing(order, [
     { head: "Circulation", cell: circulationChip },
-    { head: "Lines", cell: (index) => chips(data.circulations[index].lines.map((line) => lineChip(line))) },
+    { head: "Lines", cell: (index) => chips(data.circulations[index].lines.map((line) => lineChip(line, data.lines[line].id))) },
     number("Trips", (c) => grouped(c.trips.length)),
     number("Vehicles", (c) => grouped(c.vehicles)),
     number("Lasts", (c) => duration(c.vehicles * data.period)),

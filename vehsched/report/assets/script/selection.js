@@ -23,6 +23,9 @@ function showsTrips(trips) {
 /** @param {number} index */
 const showsCirculation = (index) => shows(data.circulations[index].lines, [index]);
 
+/** @param {number} index */
+const showsLine = (index) => shows([index], circulationsOfLine(index));
+
 /** @param {Kind} kind @param {number} index @returns {Attributes} */
 const selects = (kind, index) => ({ "data-select": `${kind} ${index}` });
 
@@ -45,7 +48,7 @@ function select(choice, source = null) {
   selected = choice;
   for (const listener of selectionListeners) listener(source);
   highlight(document);
-  for (const box of document.querySelectorAll(".sheets.long, .listing.long")) {
+  for (const box of document.querySelectorAll(".long")) {
     const first = box.querySelector(".lit");
     if (first && !box.contains(source)) box.scrollTop += first.getBoundingClientRect().top - box.getBoundingClientRect().top - 60;
   }
@@ -103,10 +106,9 @@ function circulationChip(index) {
   return chip(circulationName(index), { title, ...showsCirculation(index), ...selects("circulation", index) }, circulationColour(index));
 }
 
-/** @param {number} index @param {string} [colour] */
-function lineChip(index, colour) {
-  const line = data.lines[index];
-  return chip(line.id, { title: lineTitle(line), ...shows([index], circulationsOfLine(index)), ...selects("line", index) }, colour);
+/** @param {number} index @param {string} [name] */
+function lineChip(index, name = data.lines[index].label) {
+  return chip(name, { title: lineTitle(data.lines[index]), ...showsLine(index), ...selects("line", index) });
 }
 
 /** @param {Child[]} children */

@@ -8,8 +8,8 @@ function sweepSection() {
   const points = (value) => rows.filter((row) => value(row) > 0).map((row) => [row.limit, value(row)]);
   const limits = rows.map((row) => row.limit);
   return section("sweep", "Fleet against the limit on circulations",
-    "Longer circulations can share vehicles better, but carry delays further. No limit and no timetable goes below the Euler bound " +
-    `of ${counted(sweep.euler_bound, "vehicle")}.`,
+    "Longer circulations can share vehicles better, but carry delays further. " +
+    `The Euler bound of ${counted(sweep.euler_bound, "vehicle")} holds whatever the limit and the timetable.`,
     rows.length > 0 && plot("Vehicles against the limit", [
       { name: "Best plan found", points: points((row) => row.vehicles), colour: ACCENT, marker: "dot", main: true },
       { name: "Circulations first, then the timetable", points: points((row) => row.sequential_vehicles), colour: PALETTE[2], marker: "square", dash: "6 3" },
@@ -39,19 +39,19 @@ function sweepListing(rows) {
 
 function tradeOffSection() {
   const points = [...data.tradeOff].sort((a, b) => a.vehicles - b.vehicles);
-  const [{ hours: first, vehicles: fewest }] = points;
+  const [{ minutes: first, vehicles: fewest }] = points;
   const decimals = first < 1000 ? 1 : 0;
-  /** @param {number} i @param {(hours: number) => string} words */
-  const saving = (i, words) => (i === 0 ? "–" : words(first - points[i].hours));
+  /** @param {number} i @param {(minutes: number) => string} words */
+  const saving = (i, words) => (i === 0 ? "–" : words(first - points[i].minutes));
   return section("trade-off", "Fleet against travel time",
     "What further vehicles buy: the least total travel time found for each fleet, with waits and the penalty for changing.",
     plot("Travel time against the fleet",
-      [{ name: "Travel time", points: points.map(({ vehicles, hours }) => [vehicles, hours]), colour: ACCENT, marker: "dot", main: true }],
-      { x: "Vehicles", y: "Passenger-hours a period", xs: points.map(({ vehicles }) => vehicles), whole: false }),
+      [{ name: "Travel time", points: points.map(({ vehicles, minutes }) => [vehicles, minutes]), colour: ACCENT, marker: "dot", main: true }],
+      { x: "Vehicles", y: "Passenger minutes a period", xs: points.map(({ vehicles }) => vehicles), whole: false }),
     listing(range(points.length), [
       { head: "Vehicles", number: true, cell: (i) => grouped(points[i].vehicles) },
-      { head: "Passenger-hours a period", number: true, cell: (i) => grouped(points[i].hours, decimals) },
-      { head: `Saved against ${counted(fewest, "vehicle")}`, number: true, cell: (i) => saving(i, (hours) => grouped(hours, decimals)) },
-      { head: "Share saved", number: true, cell: (i) => saving(i, (hours) => `${grouped((100 * hours) / (first || 1), 1)}%`) },
+      { head: "Passenger minutes a period", number: true, cell: (i) => grouped(points[i].minutes, decimals) },
+      { head: `Saved against ${counted(fewest, "vehicle")}`, number: true, cell: (i) => saving(i, (minutes) => grouped(minutes, decimals)) },
+      { head: "Share saved", number: true, cell: (i) => saving(i, (minutes) => `${grouped((100 * minutes) / (first || 1), 1)}%`) },
     ]));
 }

@@ -3,7 +3,10 @@
 const TURN_ROW = 20;
 
 /** @param {Terminal} terminal */
-const terminalName = (terminal) => data.stops[terminal.stop].name + (terminal.fleet ? ` (fleet ${terminal.fleet})` : "");
+function terminalName(terminal) {
+  const shared = data.terminals.some((other) => other !== terminal && other.stop === terminal.stop);
+  return data.stops[terminal.stop].name + (shared && terminal.fleet ? `, ${terminal.fleet} fleet` : "");
+}
 
 /** @param {Terminal} terminal */
 const arrivalsAt = (terminal) => terminal.arrivals.map((trip) => data.trips[trip]);
@@ -21,7 +24,7 @@ function terminalsSection() {
   });
   return section("terminals", "Terminals",
     "Each row is one turn: the arrival on the left forms the departure on the right. Below them, how many vehicles stand there at once.",
-    terminals.elements, terminalListing((index) => {
+    terminals.elements, html("h3", {}, "All terminals"), terminalListing((index) => {
       terminals.show(index);
       terminals.elements[0].scrollIntoView({ block: "nearest" });
     }));
@@ -64,7 +67,7 @@ function turnRow(trip, x, y) {
   const next = data.trips[trip.next];
   const arrival = onClock(last(trip.times));
   const right = x(data.period);
-  // A turn of over a period fills the row, and is drawn no further.
+  // A turn of many periods simply fills the row.
   const bars = turnAfter(trip) > 3 * data.period ? [rect(x(0), -4, right - x(0), 8, { fill: TURNAROUND_COLOUR, ...showsTrips([trip, next]) })]
     : turnBars(trip, arrival, x, 8).map(({ part }) => part).reverse();
   return svg("g", { class: "turn", transform: `translate(0 ${y})` },
@@ -80,7 +83,7 @@ function turnRow(trip, x, y) {
 /** @param {Trip} trip @param {number} time @param {string} way @param {number} left @param {number} right */
 function turnEnd(trip, time, way, left, right) {
   const start = left + textWidth(clock(time), true) + 8;
-  const id = shortened(lineOf(trip).id, 0.6 * (right - start));
+  const id = shortened(lineOf(trip).label, 0.6 * (right - start));
   return svg("g", { ...showsTrips([trip]), ...selects("line", routeOf(trip).line) }, tooltip(tripSummary(trip)),
     text(clock(time), left, 0, { "font-weight": "bold" }),
     fill(text(id, start, 0), {}, [svg("tspan", { fill: MUTED }, shortened(` ${way}`, right - start - textWidth(id)))]));

@@ -4,7 +4,7 @@ const TRIPS_PER_TABLE = 10;
 
 function timetablesSection() {
   return section("timetables", "Timetables",
-    `Times are in ${clockUnits()} and repeat every ${duration(data.period)}. Times in italics are passes without a stop.`,
+    `Times are in ${clockUnits()} and repeat every ${duration(data.period)}.`,
     linePicker(lineTimetable, showcaseLine()).elements);
 }
 
@@ -35,6 +35,7 @@ function routeTimetable(route, trips) {
   return html("table", {}, html("caption", {}, `To ${destinationOf(route)}`),
     html("thead", {}, row("Circulation", "", (trip) => circulationChip(trip.circulation))),
     html("tbody", {}, calls,
-      row("Goes on as", "", (trip) => lineChip(routeOf(data.trips[trip.next]).line), "continued"),
-      row("", "dep", (trip) => clock(data.trips[trip.next].times[0]))));
+      row("Trip time", "", ({ times }) => duration(last(times) - times[0]), "foot"),
+      row("Goes on as", "", (trip) => lineChip(routeOf(data.trips[trip.next]).line), "continued foot"),
+      row("", "dep", (trip) => clock(data.trips[trip.next].times[0]), "foot")));
 }

@@ -23,10 +23,11 @@ function vehiclesSection() {
   });
   const missing = sum(data.circulations.map(({ vehicles }) => vehicles)) - drawn;
   return section("circulations", "Circulations",
-    "Each row is one vehicle. At the end of the period it goes on in the next row of its circulation, " +
-    "and from the last row in the first. Click a trip or a circulation to highlight it everywhere.",
-    missing > 0 && html("p", { class: "aside" }, `${counted(missing, "vehicle")} are left out of the chart to keep it quick.`),
-    figure(`Vehicles over the period (${clockUnits()})`, splitIntoSheets(rows).map((some) => vehicleSheet(some, x)), { legend: vehicleLegend() }));
+    ["Each row is one vehicle. At the end of the period it goes on in the next row of its circulation, and from the last row in the first.",
+      hint("Click a trip to highlight its line everywhere, or a heading for its circulation.")],
+    missing > 0 && html("p", { class: "aside" }, `To stay quick, the chart leaves out ${counted(missing, "vehicle")}.`),
+    figure(`Vehicles over the period (${clockUnits()})`, splitIntoSheets(rows).map((some) => vehicleSheet(some, x)),
+      { legend: vehicleLegend(), contents: counted(drawn, "vehicle") }));
 }
 
 /** @returns {[Element, string][]} */
@@ -49,7 +50,7 @@ const tripLook = (colour, empty) => ({ rx: 2, stroke: colour, fill: empty ? PAPE
 
 /** Each sheet has its own clock, and starts with a heading. @param {VehicleRow[]} rows */
 function splitIntoSheets(rows) {
-  if (rows.length <= 1.5 * ROWS_PER_SHEET) return [rows];
+  if (rows.length <= 2 * ROWS_PER_SHEET) return [rows];
   /** @type {VehicleRow[][]} */
   const sheets = [[]];
   rows.forEach((row, i) => {
@@ -103,15 +104,21 @@ function vehicleParts(index, x) {
   return rows;
 }
 
-/** @param {Trip} trip @param {number} left @param {number} right @param {boolean} departs @param {boolean} arrives */
+/**
+ * @param {Trip} trip @param {number} left @param {number} right
+ * @param {boolean} departs @param {boolean} arrives whether the trip does so in this period
+ */
 function tripBar(trip, left, right, departs, arrives) {
   const line = lineOf(trip);
   const [departure, arrival] = [departs ? clock(trip.times[0]) : "", arrives ? clock(last(trip.times)) : ""];
   const small = { "font-size": 10 };
   const [before, after] = [departure, arrival].map((time) => (time ? textWidth(time, false, 10) + 8 : 3));
-  const withTimes = right - left >= before + after + textWidth(line.id, true);
+  const idWidth = Math.min(60, textWidth(line.label, true));
+  const spare = right - left - before - after;
+  // The line comes first. A bar too short for it may still hold its times.
+  const withTimes = spare >= idWidth || (right - left < idWidth + 4 && spare >= -6);
   const [start, end] = withTimes ? [left + before, right - after] : [left + 2, right - 2];
-  const id = shortened(line.id, end - start, true);
+  const id = end - start >= idWidth ? shortened(line.label, end - start, true) : "";
   const room = end - start - textWidth(id, true);
   const way = room > 55 ? shortened(` → ${destinationOf(routeOf(trip))}`, room) : "";
   return svg("g", { class: "trip", ...showsTrips([trip]), ...selects("line", routeOf(trip).line) }, tooltip(tripSummary(trip)),

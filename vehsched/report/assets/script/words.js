@@ -47,18 +47,26 @@ const circulationName = (circulation) => `C${circulation + 1}`;
 /** @param {Route} route */
 const routeName = (route) => `${originOf(route)} → ${destinationOf(route)}`;
 
-/** A line's ID with its name, or else with its ends. @param {Line} line */
-function lineTitle(line) {
+/** A line's name, or else its ends. @param {Line} line */
+function lineDescription(line) {
   const route = data.routes[line.routes[0]];
   const ends = line.routes.length === 1 ? routeName(route) : `${originOf(route)} – ${destinationOf(route)}`;
-  return `${line.id} · ${line.name && line.name !== line.id ? line.name : ends}${line.empty ? " (no passengers)" : ""}`;
+  return (line.name && line.name !== line.id ? line.name : ends) + (line.empty ? " (no passengers)" : "");
+}
+
+/** An ID that starts with the line's label already describes it. @param {Line} line */
+const lineTitle = (line) => (line.label === line.id || line.empty ? `${line.label} · ${lineDescription(line)}` : line.id);
+
+/** @param {number[]} lines */
+function lineList(lines) {
+  const labels = distinct(lines.map((line) => data.lines[line].label));
+  return `${labels.length === 1 ? "line" : "lines"} ${labels.join(", ")}`;
 }
 
 /** @param {Circulation} circulation */
 function circulationSummary(circulation) {
-  const lines = circulation.lines.map((line) => data.lines[line].id);
-  const fleet = circulation.fleet ? ` · fleet ${circulation.fleet}` : "";
-  return `${counted(circulation.vehicles, "vehicle")}${fleet} · ${lines.length === 1 ? "line" : "lines"} ${lines.join(", ")}`;
+  const named = circulation.fleet && data.lines.some((line) => line.fleet !== circulation.fleet);
+  return `${counted(circulation.vehicles, "vehicle")}${named ? ` · ${circulation.fleet} fleet` : ""} · ${lineList(circulation.lines)}`;
 }
 
 /** @param {Trip} trip */

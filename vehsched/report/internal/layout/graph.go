@@ -32,7 +32,7 @@ func (g *graph) nearest(limit int, sources ...int) []reach {
 	for _, source := range sources {
 		visit(source, 0)
 	}
-	for i := 0; i < len(found); i++ {
+	for i := 0; i < len(found) && len(found) < limit; i++ {
 		for _, neighbour := range g.neighbours[found[i].node] {
 			if len(found) >= limit {
 				break

@@ -49,6 +49,7 @@ type Track struct {
 // Line is a line with its one or two routes.
 type Line struct {
 	ID     string `json:"id"`
+	Label  string `json:"label"` // the ID, or its start where space is short
 	Name   string `json:"name"`
 	Fleet  string `json:"fleet"`
 	Empty  bool   `json:"empty,omitempty"`
@@ -109,7 +110,7 @@ type Step struct {
 // TradeOffPoint is a fleet with the passengers' total travel time in a period.
 type TradeOffPoint struct {
 	Vehicles int     `json:"vehicles"`
-	Hours    float64 `json:"hours"`
+	Minutes  float64 `json:"minutes"`
 }
 
 // New takes a valid line plan, and a plan whose trips and circulations are
@@ -128,12 +129,12 @@ func New(l *lineplan.LinePlan, p *plan.Plan, sweep *vehsched.SweepResult, tradeO
 	}
 	d.addColours()
 	for _, point := range tradeOff {
-		d.TradeOff = append(d.TradeOff, TradeOffPoint{point.Vehicles, d.Hours(point.TravelTime)})
+		d.TradeOff = append(d.TradeOff, TradeOffPoint{point.Vehicles, d.Minutes(point.TravelTime)})
 	}
 	return d
 }
 
-// Hours converts units of time.
-func (d *Data) Hours(units float64) float64 {
-	return units * float64(d.UnitSeconds) / 3600
+// Minutes converts units of time.
+func (d *Data) Minutes(units float64) float64 {
+	return units * float64(d.UnitSeconds) / 60
 }
