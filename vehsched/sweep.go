@@ -37,7 +37,6 @@ func Sweep(ctx context.Context, linePlan *lineplan.LinePlan, sweep SweepOptions,
 	if err := s.findPlans(ctx); err != nil {
 		return nil, err
 	}
-	s.shareBounds()
 	return s.result, nil
 }
 
@@ -48,6 +47,7 @@ type sweeper struct {
 	result  *SweepResult
 	// repeats says, for each row, that it allows no more than the row before.
 	repeats []bool
+	plans   []*plan.Plan // by row: the result of its own search
 }
 
 // rowOptions returns the options of a search that gets one in so many parts of the effort.
@@ -66,81 +66,73 @@ func (s *sweeper) rowOptions(row *SweepRow, parts int) Options {
 	return options
 }
 
-// findPlans timetables the rows, each in its share of the time that is left.
+// findPlans timetables the rows, each in its share of the time that is left. Rows
+// that end with a proof leave time over, which a second pass gives to the others.
 func (s *sweeper) findPlans(ctx context.Context) error {
-	rows := s.result.Rows
-	var last *SweepRow
-	for i := range rows {
-		row := &rows[i]
-		switch {
-		case row.NoCover != "":
+	s.plans = make([]*plan.Plan, len(s.result.Rows))
+	s.summarise()
+	if err := s.pass(ctx, func(*SweepRow) bool { return true }); err != nil {
+		return err
+	}
+	if _, limited := ctx.Deadline(); !limited || s.options.Effort > 0 {
+		return nil
+	}
+	return s.pass(ctx, func(row *SweepRow) bool { return row.Status != plan.Optimal })
+}
+
+func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
+	needsSearch := func(i int) bool {
+		row := &s.result.Rows[i]
+		return !s.repeats[i] && row.Status != plan.Infeasible && wanted(row)
+	}
+	for i := 0; i < len(s.result.Rows) && ctx.Err() == nil; i++ {
+		if !needsSearch(i) {
 			continue
-		case last != nil && (s.repeats[i] || last.Status == plan.Infeasible):
-			row.Status, row.SequentialVehicles = last.Status, last.SequentialVehicles
-			row.LowerBound = last.LowerBound
-		case ctx.Err() == nil:
-			if err := s.findPlan(ctx, i); err != nil {
-				return err
+		}
+		var searches time.Duration
+		for later := i; later < len(s.result.Rows); later++ {
+			if needsSearch(later) {
+				searches++
 			}
 		}
-		if best := s.result.Best; best != nil && row.Vehicles == 0 {
-			row.Vehicles, row.Sizes = best.Vehicles, sizesOf(best.Circulations)
+		share, cancel := partOf(ctx, searches)
+		err := noteNoCover(&s.result.Rows[i], s.findPlan(share, i))
+		if cancel(); err != nil {
+			return err
 		}
-		if last = row; s.To == 0 && s.result.Best != nil && row.Vehicles == s.result.EulerBound {
-			s.result.Rows = rows[:i+1]
-			break
-		}
+		s.summarise()
 	}
 	return nil
 }
 
 func (s *sweeper) findPlan(ctx context.Context, i int) error {
-	row, searches := &s.result.Rows[i], max(s.searchesFrom(0), 1)
-	ctx, cancel := partOf(ctx, time.Duration(max(s.searchesFrom(i), 1)))
-	defer cancel()
-
-	// The paper's method gets a third, and no help from a start.
-	options := s.rowOptions(row, 3*searches)
-	options.Method, options.Start, options.Today = Sequential, nil, nil
-	third, cancelThird := partOf(ctx, 3)
-	defer cancelThird()
-	sequential, err := Solve(third, s.model.Source, options)
-	if err != nil {
-		return noteNoCover(row, err)
+	row, rows := &s.result.Rows[i], len(s.repeats)
+	starts := append(slices.Clone(s.plans[:i+1]), s.options.Start)
+	if row.SequentialVehicles == 0 {
+		// The paper's method gets a third, and no help from a start.
+		options := s.rowOptions(row, 3*rows)
+		options.Method, options.Start, options.Today = Sequential, nil, nil
+		third, cancel := partOf(ctx, 3)
+		defer cancel()
+		sequential, err := Solve(third, s.model.Source, options)
+		if err != nil {
+			return err
+		}
+		row.SequentialVehicles, row.LowerBound = sequential.Vehicles, max(row.LowerBound, sequential.LowerBound)
+		starts = append(starts, sequential)
 	}
-	row.SequentialVehicles = sequential.Vehicles
-
-	options = s.rowOptions(row, 2*searches)
-	options.Method = Auto
-	options.Start = s.bestStart(row.Rule, s.result.Best, sequential, s.options.Start)
+	options := s.rowOptions(row, (3*rows+1)/2)
+	options.Method, options.Start = Auto, s.bestStart(row.Rule, starts)
 	final, err := Solve(ctx, s.model.Source, options)
 	if err != nil {
-		return noteNoCover(row, err)
+		return err
 	}
-	row.Status, row.LowerBound = final.Status, max(row.LowerBound, sequential.LowerBound, final.LowerBound)
-	if !final.Found() {
-		return nil
-	}
-	row.Vehicles, row.Sizes = final.Vehicles, sizesOf(final.Circulations)
-	if s.result.Best == nil || final.Vehicles < s.result.BestVehicles {
-		s.result.Best, s.result.BestVehicles, s.result.BestLimit = final, final.Vehicles, row.Limit
-	}
+	row.Status, row.LowerBound, s.plans[i] = final.Status, max(row.LowerBound, final.LowerBound), final
 	return nil
 }
 
-// searchesFrom counts the rows from one on that need a search of their own.
-func (s *sweeper) searchesFrom(first int) int {
-	searches := 0
-	for i := first; i < len(s.repeats); i++ {
-		if !s.repeats[i] && s.result.Rows[i].NoCover == "" {
-			searches++
-		}
-	}
-	return searches
-}
-
 // bestStart returns the first of the smallest plans that hold under a rule, or nil.
-func (s *sweeper) bestStart(rule plan.Rule, candidates ...*plan.Plan) *plan.Plan {
+func (s *sweeper) bestStart(rule plan.Rule, candidates []*plan.Plan) *plan.Plan {
 	var best *plan.Plan
 	for _, candidate := range candidates {
 		if candidate == nil || !candidate.Found() || best != nil && best.Vehicles <= candidate.Vehicles {
@@ -154,25 +146,52 @@ func (s *sweeper) bestStart(rule plan.Rule, candidates ...*plan.Plan) *plan.Plan
 	return best
 }
 
-// shareBounds passes bounds down to smaller limits, and sets the statuses.
-func (s *sweeper) shareBounds() {
-	bound, coverBound := s.result.EulerBound, s.result.EulerBound
-	for i := range slices.Backward(s.result.Rows) {
-		row := &s.result.Rows[i]
-		if row.NoCover != "" {
+// summarise passes bounds down to smaller limits and plans up to larger ones.
+func (s *sweeper) summarise() {
+	s.shareBounds()
+	r := s.result
+	r.Best = nil
+	for i := range r.Rows {
+		row, own := &r.Rows[i], s.plans[i]
+		if s.repeats[i] {
+			row.Status, row.SequentialVehicles = r.Rows[i-1].Status, r.Rows[i-1].SequentialVehicles
+		}
+		if own != nil && own.Found() && (r.Best == nil || own.Vehicles < r.BestVehicles) {
+			r.Best, r.BestVehicles, r.BestLimit = own, own.Vehicles, row.Limit
+		}
+		if r.Best == nil {
 			continue
 		}
-		coverBound = max(coverBound, row.CoverBound)
-		bound = max(bound, coverBound, row.LowerBound)
-		row.CoverBound, row.LowerBound = coverBound, bound
-		if len(row.Sizes) == 0 {
-			continue
+		if own == nil || !own.Found() || own.Vehicles > r.BestVehicles {
+			own = r.Best
 		}
-		if row.Status = plan.Feasible; row.Vehicles == bound {
+		row.Status, row.Vehicles, row.Sizes = plan.Feasible, own.Vehicles, sizesOf(own.Circulations)
+		if row.Vehicles == row.LowerBound {
 			row.Status = plan.Optimal
 		}
-		if row.Limit == s.result.BestLimit {
-			s.result.Best.Status, s.result.Best.LowerBound = row.Status, bound
+		if row.Limit == r.BestLimit {
+			r.Best.Status, r.Best.LowerBound = row.Status, row.LowerBound
+		}
+		if s.To == 0 && row.Vehicles == r.EulerBound {
+			r.Rows = r.Rows[:i+1]
+			return
+		}
+	}
+}
+
+func (s *sweeper) shareBounds() {
+	rows := s.result.Rows
+	for i := range rows {
+		if s.repeats[i] {
+			rows[i].LowerBound = max(rows[i].LowerBound, rows[i-1].LowerBound)
+		}
+	}
+	bound, coverBound := s.result.EulerBound, s.result.EulerBound
+	for i := range slices.Backward(rows) {
+		if row := &rows[i]; row.NoCover == "" {
+			coverBound = max(coverBound, row.CoverBound)
+			bound = max(bound, coverBound, row.LowerBound)
+			row.CoverBound, row.LowerBound = coverBound, bound
 		}
 	}
 }

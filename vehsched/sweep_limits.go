@@ -137,6 +137,6 @@ func noteNoCover(row *SweepRow, err error) error {
 	if !errors.As(err, new(*cover.NoCoverError)) {
 		return err
 	}
-	row.Status, row.NoCover, row.CoverBound = plan.Infeasible, err.Error(), 0
+	row.Status, row.NoCover, row.CoverBound, row.LowerBound = plan.Infeasible, err.Error(), 0, 0
 	return nil
 }

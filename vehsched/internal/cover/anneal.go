@@ -151,7 +151,7 @@ func (a *annealer) step(w *weights, temperature float64, holdFleet bool) {
 	a.meter.work += work
 	before, mark := a.totals, len(a.journal)
 	allowed := w.energy(&before) - temperature*math.Log(1-a.random.Float64())
-	acceptable := func(t *totals) bool { return w.energy(t) <= allowed && !(holdFleet && before.better(t)) }
+	acceptable := func(t *totals) bool { return w.energy(t) <= allowed && (!holdFleet || !before.better(t)) }
 	if hope, changes := a.hopeOf(parts); !changes || !acceptable(&hope) {
 		return
 	}

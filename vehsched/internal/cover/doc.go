@@ -7,5 +7,6 @@
 // here, and Tours orders it last.
 //
 // Master finds covers by annealing, and proves them by set partitioning with
-// priced columns. It also takes cuts from a timetabler.
+// priced columns: by divide and conquer where the trip graph is close to a tree,
+// and by branch-and-bound. It also takes cuts from a timetabler.
 package cover

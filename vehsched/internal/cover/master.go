@@ -82,9 +82,9 @@ func (s *Master) addCut(circulations []Circulation, proven bool) {
 // Solve works until Bound is the best that it can be, the context ends or it has
 // done workLimit work (0: no limit). A later call goes on from there.
 //
-// A call can overrun its limit by the few milliseconds of a first cover, of mending
-// and of polish. So that many short calls still end in a proof, it can also overrun
-// by as much as earlier calls spent on annealing since the last attempt at one.
+// A call can overrun its limit by the fixed work of a first cover, of mending and
+// of polish. So that many short calls still end in a proof, it can also overrun by
+// as much as earlier calls spent on annealing since the last attempt at one.
 //
 // The only error is a *NoCoverError.
 func (s *Master) Solve(ctx context.Context, workLimit int64) (Result, error) {
