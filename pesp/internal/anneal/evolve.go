@@ -76,7 +76,7 @@ func (e *evolution) spent() float64 {
 func (e *evolution) addFounders(ctx context.Context, start []int32) {
 	threads := float64(len(e.team))
 	total := threads * float64(e.done) / e.spent()
-	size := min(max(math.Sqrt(total/float64(e.sweep))*K("P", 0.25), threads), maxPool)
+	size := min(max(math.Sqrt(total/float64(e.sweep))*0.25, threads), maxPool)
 	e.round(func(_ int, w *walker) {
 		copy(w.times, start)
 		w.cool(ctx, hottest, int64(foundingShare*total/max(size, threads)))

@@ -34,4 +34,6 @@ func NewKinks(g *Graph) *Kinks {
 }
 
 // Of returns the kinks of an end, and the slope before the first of them.
-func (k *Kinks) Of(end int32) ([]Kink, int64) { return k.all[k.first[end]:k.first[end+1]], k.slope[end] }
+func (k *Kinks) Of(end int32) ([]Kink, int64) {
+	return k.all[k.first[end]:k.first[end+1]], k.slope[end]
+}
