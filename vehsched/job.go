@@ -47,12 +47,14 @@ func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
 	if j.sharesTime = linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0; j.sharesTime {
 		j.search.WorkLimit /= 2
 	}
-	if options.Progress != nil {
-		j.search.Progress = func(r search.Result) {
-			options.Progress(Progress{Stage: "fleet", Vehicles: r.Vehicles, LowerBound: r.Bound})
-		}
-	}
+	j.search.Progress = func(r search.Result) { j.report(r.Vehicles, r.Bound) }
 	return j, j.readStarts()
+}
+
+func (j *job) report(vehicles, bound int) {
+	if j.options.Progress != nil {
+		j.options.Progress(Progress{Stage: "fleet", Vehicles: vehicles, LowerBound: bound})
+	}
 }
 
 // fewestVehicles runs a method, leaving time for the steps after it. The result

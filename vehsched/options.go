@@ -17,12 +17,24 @@ const (
 	Integrated Method = "integrated" // the paper's Appendix A, started from Sequential
 )
 
+// Timetabler names a way to find the timetable for given circulations.
+type Timetabler string
+
+// The timetablers. The empty string means Learning.
+const (
+	Learning      Timetabler = "learning" // exact search with clause learning; by far the fastest
+	ModuloSimplex Timetabler = "simplex"  // the modulo network simplex, a heuristic
+	MILP          Timetabler = "milp"     // the paper's cycle model on branch-and-bound
+)
+
 // Options steer a call. The zero value asks for a proof, with no rule and no
 // limit, on all cores.
 type Options struct {
 	Rule   plan.Rule
 	Method Method
 	LP     lp.Engine
+	// Timetabler is used by Timetable and by the methods Sequential and Integrated.
+	Timetabler Timetabler
 
 	// TimeLimit ends the search, as cancelling the context does: the best
 	// result so far is returned, with no error. Zero means no limit.

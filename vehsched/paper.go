@@ -1,10 +1,15 @@
 package vehsched
 
 import (
+	"cmp"
 	"context"
 	"time"
 
+	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/milp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 )
 
@@ -26,22 +31,59 @@ func (j *job) proposeCover(ctx context.Context) (cover.Result, error) {
 }
 
 // timetableFor solves LinVehToTim, and gives the result a bound on the integrated problem.
-func (j *job) timetableFor(ctx context.Context, cycles [][]int, bound int) (search.Result, error) {
+func (j *job) timetableFor(ctx context.Context, cycles [][]int, bound int) (result search.Result, err error) {
 	options := j.search
 	options.WorkLimit -= options.WorkLimit / 3
-	if options.Progress != nil {
-		options.Progress = func(r search.Result) {
-			r.Bound = bound
-			j.search.Progress(r)
-		}
+	options.Progress = func(r search.Result) { j.report(r.Vehicles, bound) }
+	if j.options.Timetabler == "" || j.options.Timetabler == Learning {
+		result = search.Fixed(ctx, j.model, cycles, options)
+	} else if result = search.First(ctx, j.model, cycles, options); result.Schedule != nil && result.Vehicles > result.Bound {
+		result.Schedule, err = j.improveTimetable(ctx, cycles, result.Schedule, options)
+		result.Vehicles = j.model.Vehicles(result.Schedule)
 	}
-	result := search.Fixed(ctx, j.model, cycles, options)
 	result.Bound = bound
-	return result, nil
+	return result, err
 }
 
+// improveTimetable runs the modulo simplex or the MILP from a first timetable.
+func (j *job) improveTimetable(ctx context.Context, cycles [][]int, start *model.Schedule, options search.Options) (*model.Schedule, error) {
+	if j.options.Timetabler == MILP {
+		result, err := milp.SolveTimetable(ctx, j.model, cycles, start, milp.Options{
+			Engine: options.Engine, WorkLimit: options.WorkLimit,
+			Progress: func(vehicles, _ int) { options.Progress(search.Result{Vehicles: vehicles}) },
+		})
+		return cmp.Or(result.Schedule, start), err
+	}
+	periodic := network.New(j.model).Periodic(start)
+	result, err := pesp.Solve(ctx, &periodic.Network, pesp.Options{
+		Method: pesp.ModuloSimplex, Start: periodic.Start, Threads: options.Threads, Seed: options.Seed,
+		Effort: int((options.WorkLimit + workPerEffort - 1) / workPerEffort),
+	})
+	if result.Times == nil {
+		return start, err
+	}
+	return &model.Schedule{Times: periodic.Times(result.Times), Next: start.Next}, err
+}
+
+// integrated is the model of the paper's Appendix A on branch-and-bound. As in
+// the paper it starts from the sequential result, which gets half of the limits.
 func (j *job) integrated(ctx context.Context) (search.Result, error) {
-	return j.sequential(ctx)
+	first := *j
+	first.search.WorkLimit /= 2
+	firstCtx, cancel := partOf(ctx, 2)
+	defer cancel()
+	start, err := first.sequential(firstCtx)
+	if err != nil || start.Infeasible || start.Schedule != nil && start.Vehicles == start.Bound {
+		return start, err
+	}
+	found, err := milp.SolveIntegrated(ctx, j.model, j.options.Rule, start.Schedule, milp.Options{
+		Engine: j.options.LP, WorkLimit: first.search.WorkLimit, KnownBound: start.Bound, Progress: j.report,
+	})
+	result := search.Result{Schedule: found.Schedule, Bound: found.Bound, Infeasible: found.Infeasible}
+	if found.Schedule != nil {
+		result.Vehicles = j.model.Vehicles(found.Schedule)
+	}
+	return result, err
 }
 
 // partOf returns a context that ends after one in so many parts of the time left.

@@ -41,6 +41,8 @@ func (o Options) validate() error {
 	switch {
 	case o.Method != "" && o.Method != Auto && o.Method != Sequential && o.Method != Integrated:
 		return fmt.Errorf("unknown method %q: use auto, sequential or integrated", o.Method)
+	case o.Timetabler != "" && o.Timetabler != Learning && o.Timetabler != ModuloSimplex && o.Timetabler != MILP:
+		return fmt.Errorf("unknown timetabler %q: use learning, simplex or milp", o.Timetabler)
 	case o.LP != "" && o.LP != lp.Auto && o.LP != lp.Gonum && o.LP != lp.Sparse:
 		return fmt.Errorf("unknown LP engine %q: use auto, gonum or sparse", o.LP)
 	case o.Rule.MaxLines < 0 || o.Rule.MaxTrips < 0:

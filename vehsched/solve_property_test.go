@@ -87,9 +87,18 @@ func TestTimetableMatchesBruteForce(t *testing.T) {
 		for _, cycle := range model.Cycles(next) {
 			circulations = append(circulations, m.Circulation(cycle, 0))
 		}
-		p, err := vehsched.Timetable(t.Context(), m.Source, circulations, vehsched.Options{Effort: 100})
-		if got, want := fleetOf(t, p, err), fewestVehicles(m, [][]int{next}); got != want {
-			t.Fatalf("round %d, turns %v: %d vehicles, want %d\n%s", round, next, got, want, asJSON(m.Source))
+		want := fewestVehicles(m, [][]int{next})
+		for _, timetabler := range []vehsched.Timetabler{vehsched.Learning, vehsched.MILP, vehsched.ModuloSimplex} {
+			heuristic, effort := timetabler == vehsched.ModuloSimplex, 100
+			if heuristic && round%10 > 0 {
+				continue
+			} else if heuristic {
+				effort = 1
+			}
+			p, err := vehsched.Timetable(t.Context(), m.Source, circulations, vehsched.Options{Timetabler: timetabler, Effort: effort, Threads: 1})
+			if got := fleetOf(t, p, err); got < want || got > want && !heuristic {
+				t.Fatalf("round %d, %s, turns %v: %d vehicles, want %d\n%s", round, timetabler, next, got, want, asJSON(m.Source))
+			}
 		}
 	}
 }

@@ -14,13 +14,15 @@ func tune(name string, value float64) float64 {
 }
 
 var (
-	temperature = tune("TEMP", 0.4)
-	stretchCost = tune("STRETCH", 0.3)
-	raise       = tune("RAISE", 0.2)
+	temperature = tune("TEMP", 0.12)
+	stretchCost = tune("STRETCH", 2)
+	raise       = tune("RAISE", 0.3)
 	retention   = tune("KEEP", 0.98)
 	interval    = int64(tune("EVERY", 200))
-	focus       = tune("FOCUS", 0.5)
-	pShape      = tune("PSHAPE", 0.2)
+	focus       = tune("FOCUS", 0.7)
+	modes       = tune("MODES", 5)
+	pClear      = tune("PCLEAR", 0.2)
+	pShape      = tune("PSHAPE", 0.3)
 	pReorder    = tune("PREORDER", 0.15)
 )
 
@@ -33,6 +35,10 @@ type move struct {
 	changes  []change
 	events   []int
 	walk     []visit
+	// The reshaped block as it was.
+	offsets []int
+	length  int
+	windows []window
 }
 
 type shift struct {

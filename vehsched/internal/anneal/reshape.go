@@ -1,67 +1,117 @@
 package anneal
 
-// reshape lengthens or shortens one run or dwell of a trip. The time comes from
-// another one, or moves the trip's start or its end.
+import (
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// reshape moves one event of a trip a little.
 func (s *Search) reshape(trip int) {
 	index := s.trips[trip].block
-	b := &s.net.Blocks[index]
-	if len(b.Steps) == 0 || len(s.blocks[index].windows) == 0 {
-		return
+	if b := &s.net.Blocks[index]; len(b.Steps) > 0 && (len(s.blocks[index].windows) > 0 || s.stretched(index)) {
+		s.displace(index, b.First+s.rng.IntN(len(b.Steps)+1), s.pickSmall())
 	}
-	first, last := s.rng.IntN(len(b.Steps)), len(b.Steps)
-	by := s.within(index, first, s.pickSmall())
-	if s.rng.IntN(3) == 0 {
-		if other := s.rng.IntN(len(b.Steps)); other > first {
-			last, by = other, -s.within(index, other, -by)
+}
+
+func (s *Search) stretched(index int32) bool {
+	return s.blocks[index].length > s.net.Model.Routes[s.net.Blocks[index].Route].MinTime
+}
+
+// clear moves an event at which a window is broken just far enough to keep its headway.
+func (s *Search) clear(id int32) {
+	w, all := &s.windows[id], &s.net.Windows[id]
+	x := model.Mod(s.blocks[w.b].start-s.blocks[w.a].start-w.low, w.period)
+	// Either b falls back behind a's next passage, or it gets ahead of the last one.
+	gaps, from, to, need, room := all.Ahead, w.a, w.b, w.period-x, -w.low
+	if back := x - w.width; s.rng.IntN(need*need+back*back) < need*need {
+		gaps, from, to, need, room = all.Behind, w.b, w.a, back, w.width+w.low
+	}
+	var nodes [2]int
+	by, seen := 0, 0
+	for _, gap := range gaps {
+		if short := need - (s.offsets[gap.To] - s.offsets[gap.From] - gap.Min - room); short > 0 {
+			if seen++; s.rng.IntN(seen) == 0 {
+				nodes, by = [2]int{gap.From, gap.To}, short
+			}
 		}
 	}
-	if by == 0 {
+	s.work += int64(len(gaps))
+	switch {
+	case by == 0:
+	case s.coin():
+		s.displace(to, nodes[1], by)
+	default:
+		s.displace(from, nodes[0], -by)
+	}
+}
+
+// displace moves a node of a block. The part before it, and the part after it,
+// each either move with it or give way as little as their bounds allow.
+func (s *Search) displace(index int32, node, by int) {
+	b, own := &s.net.Blocks[index], &s.blocks[index]
+	offsets := s.offsets[b.First : b.Last+1]
+	s.move.offsets = append(s.move.offsets[:0], offsets...)
+	at, rigid := node-b.First, s.rng.IntN(int(modes))
+	offsets[at] += by
+	for i := at + 1; i < len(offsets); i++ {
+		if rigid == 0 || rigid == 2 {
+			offsets[i] += by
+		}
+		offsets[i] = min(max(offsets[i], offsets[i-1]+b.Steps[i-1].Min), offsets[i-1]+b.Steps[i-1].Max)
+	}
+	for i := at - 1; i >= 0; i-- {
+		if rigid == 1 || rigid == 2 {
+			offsets[i] += by
+		}
+		offsets[i] = min(max(offsets[i], offsets[i+1]-b.Steps[i].Max), offsets[i+1]-b.Steps[i].Min)
+	}
+	head, tail := offsets[0], offsets[len(offsets)-1]+b.Tail-own.length
+	for i := range offsets {
+		offsets[i] -= head
+	}
+	s.work += int64(len(offsets) / 2)
+	s.include(index, head)
+	s.follow(index, head, false)
+	s.follow(index, tail, true)
+	if slices.Equal(offsets, s.move.offsets) {
+		s.decide(0)
 		return
 	}
-	extra := 0.0
-	switch {
-	case last < len(b.Steps):
-		s.include(index, 0)
-	case s.coin():
-		s.include(index, 0)
-		s.follow(index, by, true)
-		extra = stretchCost * float64(by)
-	default:
-		s.include(index, -by)
-		s.follow(index, -by, false)
-		extra = stretchCost * float64(by)
-	}
 	s.move.reshaped = index
-	s.bend(index, first, last, by)
-	if !s.decide(extra) {
-		s.bend(index, first, last, -by)
+	s.remeasure(index)
+	if !s.decide(stretchCost * float64(tail-head)) {
+		copy(offsets, s.move.offsets)
+		s.restoreMeasures(index)
 	}
 }
 
 // follow lets some of the trips beyond a block's moved end move with it.
 func (s *Search) follow(index int32, by int, forward bool) {
-	if size := s.pickSize(); size > 1 {
+	if by == 0 {
+		return
+	}
+	if size, head := s.pickSize(), len(s.move.shifted); size > 1 {
 		push := forward == (by > 0)
 		s.dragFrom(index, by, forward, push)
-		s.drag(1, size, forward, push)
+		s.drag(head, head+size-1, forward, push)
 	}
 }
 
-// within cuts a change of a step down to what its bounds allow.
-func (s *Search) within(index int32, step, by int) int {
-	b := &s.net.Blocks[index]
-	now := s.offsets[b.First+step+1] - s.offsets[b.First+step]
-	return min(max(now+by, b.Steps[step].Min), b.Steps[step].Max) - now
-}
-
-// bend moves the nodes of a block from after step first until before step last.
-func (s *Search) bend(index int32, first, last, by int) {
-	b := &s.net.Blocks[index]
-	for node := b.First + first + 1; node <= b.First+last; node++ {
-		s.offsets[node] += by
-	}
-	s.blocks[index].length = s.offsets[b.Last] + b.Tail
-	for _, id := range s.blocks[index].windows {
+// remeasure updates what depends on a block's shape, and remembers how it was.
+func (s *Search) remeasure(index int32) {
+	own := &s.blocks[index]
+	s.move.length, s.move.windows = own.length, s.move.windows[:0]
+	own.length = s.offsets[s.net.Blocks[index].Last] + s.net.Blocks[index].Tail
+	for _, id := range own.windows {
+		s.move.windows = append(s.move.windows, s.windows[id])
 		s.measure(id)
+	}
+}
+
+func (s *Search) restoreMeasures(index int32) {
+	s.blocks[index].length = s.move.length
+	for i, id := range s.blocks[index].windows {
+		s.windows[id] = s.move.windows[i]
 	}
 }

@@ -12,6 +12,10 @@ func (s *Search) Run(ctx context.Context, work int64) bool {
 			s.reweigh()
 		}
 		s.beginMove()
+		if id := s.broken[s.rng.IntN(len(s.broken))]; int(id) < len(s.windows) && s.rng.Float64() < pClear {
+			s.clear(id)
+			continue
+		}
 		trip := s.pickTrip()
 		switch draw := s.rng.Float64(); {
 		case draw < pShape:

@@ -7,100 +7,28 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// separation is the way in which two uses of a track or stop keep apart.
-type separation int
-
-const (
-	departures separation = iota // they depart a headway apart
-	inOrder                      // they also arrive in that order, a headway apart
-	oneAtATime                   // one enters a headway after the other has left
-)
-
-// use is a block's departure on one of its legs.
-type use struct{ block, event int }
-
-// meeting is a headway between two uses, where b's trip runs offset later than
-// its block's nodes, relative to a's.
-type meeting struct {
-	a, b           use
-	offset, period int
-	headway        int
-	kind           separation
-}
-
 // addWindows makes the windows. Their gaps name events until contract has run.
 func (n *Network) addWindows() {
-	m := n.Model
-	onTrack, atStop := make([][]use, 2*len(m.Tracks)), make([][]use, len(m.Stops))
-	for index, block := range n.Blocks {
-		for i, leg := range m.Routes[block.Route].Legs {
-			way := m.Way(leg)
-			onTrack[way] = append(onTrack[way], use{index, 2 * i})
-			atStop[leg.From] = append(atStop[leg.From], use{index, 2 * i})
-		}
-	}
-	var meetings []meeting
-	for way, uses := range onTrack {
-		switch track := m.Tracks[way/2]; {
-		case track.Single:
-			meetings = n.meet(meetings, uses, oneAtATime, track.Headway)
-		case !track.Overtaking:
-			meetings = n.meet(meetings, uses, inOrder, track.Headway)
-		case track.Headway > 0:
-			meetings = n.meet(meetings, uses, departures, track.Headway)
-		}
-	}
-	for stop, uses := range atStop {
-		if headway := m.Stops[stop].Headway; headway > 0 {
-			meetings = n.meet(meetings, uses, departures, headway)
-		}
-	}
-	n.joinCorridors(meetings)
-}
-
-// meet appends the meetings among the uses of one track or stop.
-func (n *Network) meet(meetings []meeting, uses []use, kind separation, headway int) []meeting {
-	var offsets []int
-	for i, a := range uses {
-		blockA := &n.Blocks[a.block]
-		if n.crowdsItself(a, kind, headway) {
-			n.Windows = append(n.Windows, Window{
-				A: a.block, B: a.block, Period: n.Model.Period, Ahead: []Gap{{Min: 1}}, Behind: []Gap{{}},
-			})
-		}
-		for _, b := range uses[i+1:] {
-			blockB := &n.Blocks[b.block]
-			period := model.GCD(blockA.Cycle, blockB.Cycle)
-			offsets = n.offsets(offsets[:0], blockA, blockB, period)
-			for _, offset := range offsets {
-				meetings = append(meetings, meeting{a, b, offset, period, headway, kind})
+	for place := range n.places {
+		for _, u := range place.uses {
+			if n.crowdsItself(u, place) {
+				never := Window{A: u.block, B: u.block, Period: n.Model.Period, Ahead: []Gap{{Min: 1}}, Behind: []Gap{{}}}
+				n.Windows = append(n.Windows, never)
 			}
 		}
 	}
-	return meetings
+	n.joinCorridors(n.meetings())
 }
 
 // crowdsItself reports whether a block's own trips follow each other too closely.
-func (n *Network) crowdsItself(u use, kind separation, headway int) bool {
+func (n *Network) crowdsItself(u use, at place) bool {
 	block := &n.Blocks[u.block]
 	spacing := n.Model.Period / block.Trips
-	if kind == oneAtATime {
+	if at.kind == oneAtATime {
 		run, _ := block.between(u.event, u.event+1)
-		return run+headway > spacing
+		return run+at.headway > spacing
 	}
-	return block.Trips > 1 && headway > spacing
-}
-
-// offsets appends the different distances between two blocks' trips, modulo period.
-func (n *Network) offsets(offsets []int, a, b *Block, period int) []int {
-	distinct := func(block *Block) int { return block.Trips * block.Cycle / n.Model.Period }
-	for i := range distinct(a) {
-		for j := range distinct(b) {
-			offsets = append(offsets, model.Mod(n.shift(b.FirstTrip+j)-n.shift(a.FirstTrip+i), period))
-		}
-	}
-	slices.Sort(offsets)
-	return slices.Compact(offsets)
+	return block.Trips > 1 && at.headway > spacing
 }
 
 // joinCorridors makes one window of each run of meetings in which the order of
@@ -128,7 +56,7 @@ func (n *Network) joinCorridors(meetings []meeting) {
 
 // span bounds b's departure minus a's, for offset k = 0.
 func (n *Network) span(at meeting) (low, high int) {
-	low, high = at.headway-at.offset, at.period-at.headway-at.offset
+	low, high = at.clearance()
 	if at.kind == oneAtATime {
 		runA, _ := n.Blocks[at.a.block].between(at.a.event, at.a.event+1)
 		runB, _ := n.Blocks[at.b.block].between(at.b.event, at.b.event+1)

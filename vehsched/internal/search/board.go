@@ -50,14 +50,6 @@ func (p *problem) ruled() bool {
 	return p.rule != plan.Rule{}
 }
 
-// scattered returns node times with the blocks spread over the period, to start from.
-func scattered(net *network.Network) []int {
-	// Steps of the golden ratio keep any run of blocks well apart.
-	const golden = 0.6180339887
-	period := net.Model.Period
-	return net.Fastest(func(block int) int { return int(float64(block*period)*golden) % period })
-}
-
 // board is what the tasks know. Each works on its own copy for a round, and the
 // copies are then merged in a fixed order, so no result depends on timing.
 // What its fields point to is replaced, never changed, but for bounds.

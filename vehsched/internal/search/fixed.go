@@ -18,11 +18,12 @@ import (
 // conflicts so far is a bound, and the next numbers to try.
 type fixed struct {
 	Result
-	options  Options
-	model    *model.Model
-	trial    *timetable.Cycles
-	least    []int // by cycle: the vehicles that its least time needs
-	vehicles []int
+	options    Options
+	model      *model.Model
+	timetabler *timetable.Timetabler
+	trial      *timetable.Cycles
+	least      []int // by cycle: the vehicles that its least time needs
+	vehicles   []int
 	// conflicts is the hitting-set problem. A column says that a cycle has more than some number of vehicles.
 	conflicts lp.Problem
 	columns   map[excess]int
@@ -32,29 +33,35 @@ type fixed struct {
 
 type excess struct{ cycle, vehicles int }
 
-// Fixed finds the timetable with the fewest vehicles for cycles of trips, run
-// in the order given. The result's bound holds for these cycles only.
-func Fixed(ctx context.Context, m *model.Model, cycles [][]int, options Options) Result {
-	net := network.New(m)
-	hint := scattered(net)
-	if options.Draft != nil {
-		hint = net.NodeTimes(options.Draft)
-	}
-	timetabler := timetable.New(net)
-	f := &fixed{options: options, model: m, columns: map[excess]int{}}
+// First finds any timetable for cycles of trips, which is also the quickest way
+// to learn that there is none. The result's bound holds for these cycles only.
+func First(ctx context.Context, m *model.Model, cycles [][]int, options Options) Result {
+	return newFixed(ctx, m, cycles, options).Result
+}
+
+func newFixed(ctx context.Context, m *model.Model, cycles [][]int, options Options) *fixed {
+	f := &fixed{options: options, model: m, timetabler: timetable.New(network.New(m)), columns: map[excess]int{}}
 	for _, cycle := range cycles {
 		f.least = append(f.least, m.LeastVehicles(cycle))
 		f.Bound += f.least[len(f.least)-1]
 	}
 	f.conflicts.Offset, f.vehicles = float64(f.Bound), slices.Clone(f.least)
-	// Any timetable will do for a first plan, and is the quickest way to learn that there is none.
-	opening := timetabler.Any(hint)
+	opening := f.timetabler.Any(options.hint(f.timetabler.Net))
 	times, status := opening.Search(ctx, options.WorkLimit)
-	if f.Infeasible = status == exact.Infeasible; status != exact.Feasible {
+	if status == exact.Feasible {
+		f.offer(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
+	}
+	f.Infeasible, f.extraWork = status == exact.Infeasible, opening.Work()
+	return f
+}
+
+// Fixed is First, and then goes on to the timetable with the fewest vehicles.
+func Fixed(ctx context.Context, m *model.Model, cycles [][]int, options Options) Result {
+	f := newFixed(ctx, m, cycles, options)
+	if f.Schedule == nil {
 		return f.Result
 	}
-	f.offer(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
-	f.trial, f.extraWork = timetabler.Cycles(cycles, false, hint), opening.Work()
+	f.trial = f.timetabler.Cycles(cycles, false, f.timetabler.Net.NodeTimes(f.Schedule.Times))
 	for patience := int64(5 * firstRound); f.Vehicles > f.Bound && f.running(ctx); patience += patience / 8 {
 		f.relaxUntilFeasible(ctx, patience)
 		f.hit(ctx, patience)

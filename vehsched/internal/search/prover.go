@@ -62,7 +62,7 @@ func (v *prover) next(b *board) *proof {
 
 func (v *prover) share(b *board) float64 {
 	switch next := v.next(b); {
-	case next == nil || b.Schedule == nil:
+	case next == nil || b.Schedule == nil || tune("NOPROVE", 0) > 0:
 		return 0
 	case b.ruled():
 		// The exact search learns of the rule only by breaking it.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -46,6 +47,17 @@ func (o Options) report(r Result) {
 	}
 }
 
+// hint returns node times to start from: the draft's, or else with the blocks spread over the period.
+func (o Options) hint(net *network.Network) []int {
+	if o.Draft != nil {
+		return net.NodeTimes(o.Draft)
+	}
+	// Steps of the golden ratio keep any run of blocks well apart.
+	const golden = 0.6180339887
+	period := net.Model.Period
+	return net.Fastest(func(block int) int { return int(float64(block*period)*golden) % period })
+}
+
 // task is a search that can be resumed.
 type task interface {
 	// share returns the part of the time that the task deserves now; zero if it has nothing to do.
@@ -74,10 +86,7 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	for _, start := range options.Starts {
 		b.offer(start)
 	}
-	hint := scattered(b.net)
-	if options.Draft != nil {
-		hint = b.net.NodeTimes(options.Draft)
-	}
+	hint := options.hint(b.net)
 	runners := []*runner{{task: newCoverLoop(b.problem, options, hint)}, {task: &opener{hint: hint}}, {task: newProver(b.problem)}}
 	for i := range max(1, options.Threads) {
 		runners = append(runners, &runner{task: newLocalSearch(i, options, hint)})
@@ -93,6 +102,7 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 			options.report(b.Result)
 		}
 	}
+	debug(b, runners)
 	return b.Result, nil
 }
 

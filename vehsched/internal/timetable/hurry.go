@@ -33,11 +33,9 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 
 // hurried states the problem of the least stretch for the turns as they are at the given times.
 func (t *Timetabler) hurried(next, nodes []int, keepOrder bool) *builder {
-	b, period := t.newBuilder(nodes), t.Net.Model.Period
+	b := t.newBuilder(nodes)
 	for trip, follower := range next {
-		ready, start := t.Net.Ready(trip), t.Net.Start(follower)
-		b.Require(exact.Always, gap(ready, later(start, period*model.CeilDiv(ready.At(nodes)-start.At(nodes), period)), 0))
-		b.join(ready, start)
+		b.keepTurn(trip, follower, nodes)
 	}
 	if keepOrder {
 		for i, w := range t.windows {
