@@ -91,8 +91,11 @@ func (f *Folder) ReadNetwork(ctx context.Context, layout Layout, period int) (*N
 	return n, err
 }
 
+// typeIn drops the quotes that a spreadsheet keeps when a space comes before them.
+func typeIn(r *Record) Type { return Type(strings.ToLower(strings.Trim(r.Cell(1), `" `))) }
+
 func (n *Network) addEvent(r *Record, directionColumn int) {
-	event := Event{ID: r.Int(0), Type: Type(strings.ToLower(r.Cell(1))), Stop: r.ID(2), Line: r.ID(3)}
+	event := Event{ID: r.Int(0), Type: typeIn(r), Stop: r.ID(2), Line: r.ID(3)}
 	if event.Direction = r.Cell(directionColumn); event.Direction != "" {
 		if event.Direction != Forwards && event.Direction != Backwards {
 			r.Failf("the direction is %q, and must be > or <", event.Direction)
@@ -111,7 +114,7 @@ func (n *Network) addEvent(r *Record, directionColumn int) {
 
 func (n *Network) addActivity(r *Record) {
 	const weightColumn = 6
-	activity := Activity{ID: r.Int(0), Type: Type(strings.ToLower(r.Cell(1)))}
+	activity := Activity{ID: r.Int(0), Type: typeIn(r)}
 	activity.From, activity.To = n.event(r, 2), n.event(r, 3)
 	activity.Lower, activity.Upper = r.Bounds(4)
 	if r.Cell(weightColumn) != "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 // block is a table: a header and the rows below it.
@@ -100,8 +101,14 @@ func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 			current = &block{grid: g, kind: k, header: r}
 			blocks = append(blocks, current)
 		case strings.HasPrefix(r.Cell(0), "#") && filled(r) == 1 && current.kind != stopsKind:
-		case current != top || filled(r) == 2 && slices.Contains(settingFields, columnOf(r.Cell(0), 0).field) && r.Cell(1) != "":
+		case len(current.rows) == maxRows(current.kind):
+			return nil, fmt.Errorf("%s: the table of %s has more rows than the limit of %d", g.place(r.Line), current.kind.name, len(current.rows))
+		case current != top:
 			current.rows = append(current.rows, r)
+		default:
+			if setting, found := asSetting(r); found {
+				top.rows = append(top.rows, setting)
+			}
 		}
 	}
 	for _, b := range blocks[1:] {
@@ -113,6 +120,29 @@ func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 		return blocks[1:], nil
 	}
 	return blocks, nil
+}
+
+// maxRows refuses early what the line plan's own limits would refuse in the end.
+func maxRows(k *kind) int {
+	if k == demandKind {
+		return lineplan.MaxFlows
+	}
+	return lineplan.MaxEvents/2 + lineplan.MaxTrips // a trip has two events for each call but one
+}
+
+// asSetting finds a name and a value, and perhaps its unit, in a row above the
+// first header. A name that is nearly a setting's counts, so that it is refused.
+func asSetting(r table.Row) (setting table.Row, found bool) {
+	cells := slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
+	if _, isUnit := table.UnitNamed(cells[len(cells)-1]); len(cells) == 3 && isUnit {
+		cells = []string{cells[0], cells[1] + " " + cells[2]}
+	}
+	if len(cells) != 2 {
+		return r, false
+	}
+	name := columnOf(cells[0], 0).field
+	misspelt := name == "" && isAmount(cells[1]) && suggest.Nearest(strings.ToLower(cells[0]), names(settingFields)) != ""
+	return table.Row{Line: r.Line, Cells: cells}, misspelt || slices.Contains(settingFields, name)
 }
 
 // dropTitle removes the title of the next table: a lone cell right above its
@@ -158,7 +188,19 @@ func (b *block) readHeader(in *source.Input) error {
 	if b.columns[stopField] == nil && b.columns[stopNameField] != nil {
 		b.columns[stopField], b.columns[stopNameField] = b.columns[stopNameField], nil
 	}
+	b.warnOfFailedFormulas(in)
 	return b.checkWidth(in)
+}
+
+// warnOfFailedFormulas is for the columns of names, where such a cell would pass for one.
+func (b *block) warnOfFailedFormulas(in *source.Input) {
+	failures := []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
+	for _, r := range b.rows {
+		if i := slices.IndexFunc(r.Cells, func(cell string) bool { return slices.Contains(failures, cell) }); i >= 0 {
+			in.Warnf("%s holds %s, which a formula that failed leaves", b.place(r.Line), r.Cells[i])
+			return
+		}
+	}
 }
 
 // checkWidth catches rows that a decimal comma or a comma in a name has shifted.
@@ -210,7 +252,7 @@ func noLines(grids []*grid, blocks []*block) error {
 	const wanted = `a line plan needs a header with "line", "stop" and "run" (one row a call) or with "from", "to" and "run" (one row a line)`
 	for _, g := range grids {
 		for _, r := range g.rows {
-			for _, k := range []*kind{callsKind, linesKind} {
+			for _, k := range []*kind{linesKind, callsKind} {
 				if need, missing := k.lacks(fieldsIn(r)); missing == 1 && !slices.Contains([]*kind{demandKind, circulationsKind}, kindOf(r)) {
 					return fmt.Errorf("%s: the header has no column %q: %s", g.place(r.Line), need[0], wanted)
 				}

@@ -29,6 +29,7 @@ const (
 	departureField   field = "departure"
 	departsBackField field = "departure back"
 	frequencyField   field = "frequency"
+	perHourField     field = "trips per hour"
 	intervalField    field = "interval"
 	nameField        field = "name"
 	fleetField       field = "fleet"
@@ -66,7 +67,7 @@ var otherNames = map[field]string{
 	runMaxField: "maxrun maxruntime runtimemax maxrunningtime runningtimemax", runBackField: "runningtimeback returntime",
 	dwellField: "dwellmin mindwell dwelltime", dwellMaxField: "maxdwell maxdwelltime", trackField: "trackid", passField: "nonstop",
 	arrivalField: "arr arrivaltime arrives", departureField: "dep departuretime departs", departsBackField: "returndeparture",
-	frequencyField: "freq tripsperperiod", intervalField: "every", nameField: "linename", fleetField: "vehicletype",
+	frequencyField: "freq tripsperperiod", perHourField: "perhour trainsperhour busesperhour tph", intervalField: "every", nameField: "linename", fleetField: "vehicletype",
 	turnaroundField: "turnaroundtime minturnaround layover", spacingField: "", oneWayField: "", emptyField: "",
 	fromField: "origin fromstop start leftstopid", toField: "destination tostop end rightstopid",
 	headwayField: "minheadway", overtakingField: "", singleField: "singletrack",
@@ -110,6 +111,10 @@ func columnOf(title string, index int) column {
 	unit, isUnit := table.UnitNamed(suffix)
 	switch {
 	case base == unitField:
+	case base == frequencyField && strings.HasSuffix(suffix, "hour"):
+		c.field = perHourField
+	case base == frequencyField && isUnit && unit == time.Minute:
+		c.field, c.style.Bare = intervalField, unit
 	case isUnit:
 		c.field, c.style.Bare = base, unit
 	case suffix == "m:ss" || suffix == "mm:ss":
@@ -131,7 +136,7 @@ type kind struct {
 
 var (
 	lineFields = []field{
-		frequencyField, intervalField, nameField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, periodField,
+		frequencyField, perHourField, intervalField, nameField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, periodField,
 	}
 	callFields = append([]field{
 		directionField, orderField, stopNameField, runField, runMaxField, dwellField, dwellMaxField, trackField, passField,

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
@@ -63,7 +65,7 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	if !slices.ContainsFunc(blocks, isDemand) && len(grids) > 0 {
 		blocks = append(blocks, grids[0].untitledDemand()...)
 	}
-	r := newReader(blocks, options)
+	r := newReader(ctx, blocks, options)
 	r.LinePlan, r.unit, r.settled = in.LinePlan, in.LinePlan.Unit(), true
 	stops, unknown, lost := newStopIndex(in.LinePlan), map[string]bool{}, 0.0
 	flows := r.flows(stops, func(_ row, _ field, name string) { unknown[name] = true }, &lost)
@@ -143,7 +145,7 @@ func (r *reader) flows(stops *stopIndex, unknown func(row, field, string), lost 
 // and passengers, or as a matrix.
 func (g *grid) untitledDemand() []*block {
 	rows := slices.DeleteFunc(slices.Clone(g.rows), func(r table.Row) bool {
-		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || slices.Contains(settingFields, columnOf(r.Cell(0), 0).field) && filled(r) == 2
+		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, fieldsByKey[table.Key(r.Cell(0))])
 	})
 	if len(rows) == 0 {
 		return nil
@@ -189,7 +191,7 @@ func newStopIndex(linePlan *lineplan.LinePlan) *stopIndex {
 	index := &stopIndex{ids: map[string]bool{}, byName: map[string][]string{}}
 	add := func(id, name string) {
 		for _, text := range []string{id, name} {
-			if key := strings.ToLower(text); !index.ids[id] && text != "" && !slices.Contains(index.byName[key], id) {
+			if key := looseName(text); !index.ids[id] && text != "" && !slices.Contains(index.byName[key], id) {
 				index.byName[key], index.names = append(index.byName[key], id), append(index.names, text)
 			}
 		}
@@ -206,11 +208,13 @@ func newStopIndex(linePlan *lineplan.LinePlan) *stopIndex {
 	return index
 }
 
+func looseName(text string) string { return strings.ToLower(norm.NFC.String(text)) }
+
 func (s *stopIndex) find(text string) (id string, several bool) {
 	if s.ids[text] {
 		return text, false
 	}
-	if ids := s.byName[strings.ToLower(text)]; len(ids) > 0 {
+	if ids := s.byName[looseName(text)]; len(ids) > 0 {
 		return ids[0], len(ids) > 1
 	}
 	return "", false

@@ -2,12 +2,16 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -41,6 +45,23 @@ func (g *grid) add(row table.Row, budget *cellBudget) error {
 	return nil
 }
 
+// unifyAccents spells alike the cells that differ only in how Unicode composes
+// their accents, which nobody can see.
+func unifyAccents(grids []*grid) {
+	first := map[string]string{}
+	for _, g := range grids {
+		for _, r := range g.rows {
+			for i, cell := range r.Cells {
+				if utf8.RuneCountInString(cell) < len(cell) {
+					key := norm.NFC.String(cell)
+					first[key] = cmp.Or(first[key], cell)
+					r.Cells[i] = first[key]
+				}
+			}
+		}
+	}
+}
+
 func (g *grid) place(row int) string {
 	if g.name == "" {
 		return fmt.Sprintf("row %d", row)
@@ -55,7 +76,10 @@ func RecognisesText(place *source.Place) bool {
 		return true // for readGrids to explain
 	}
 	text, _, err := table.DecodeBytes(place.Data[:min(len(place.Data), sample)], "")
-	return err == nil && len(bytes.TrimSpace(text)) > 0
+	if first, _, ended := bytes.Cut(text, []byte("\n")); err != nil {
+		return ended && bytes.ContainsAny(first, ",;\t") // a table with a flaw further down
+	}
+	return len(bytes.TrimSpace(text)) > 0
 }
 
 // oldWorkbook starts xls files, and xlsx files that have a password.

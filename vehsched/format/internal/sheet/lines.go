@@ -2,10 +2,13 @@ package sheet
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -16,7 +19,7 @@ func (r *reader) readLines() {
 	}
 	lines := r.group()
 	for _, given := range lines {
-		if r.err != nil {
+		if r.err = cmp.Or(r.err, r.cancelled()); r.err != nil {
 			return
 		}
 		if !given.short && given.calls == [2]*way{} && given.trips[forward] == nil && given.trips[backward] == nil {
@@ -67,12 +70,15 @@ func (r *reader) describe(given *lineRows) lineplan.Line {
 		line.Turnaround = &turnaround
 	}
 	line.Frequency, _ = agreed(r, given, frequencyField, r.frequency)
-	if frequency, found := agreed(r, given, intervalField, r.frequencyOfInterval); found {
-		if line.Frequency = cmp.Or(line.Frequency, frequency); line.Frequency != frequency {
-			r.fail(given.rows[0], "", "the frequency and the interval of line %q disagree", line.ID)
-		}
-	} else if r.mayBeInterval(line.Frequency) {
+	if r.mayBeInterval(line.Frequency) {
 		r.Warnf("line %q runs %d times a period; if it runs every %[2]d minutes, call the column \"interval\"", line.ID, line.Frequency)
+	}
+	byInterval, _ := agreed(r, given, intervalField, r.frequencyOfInterval)
+	byHour, _ := agreed(r, given, perHourField, r.frequencyOfHour)
+	for _, frequency := range []int{byInterval, byHour} {
+		if line.Frequency = cmp.Or(line.Frequency, frequency); frequency != 0 && frequency != line.Frequency {
+			r.fail(given.rows[0], "", "the columns disagree on how often line %q runs", line.ID)
+		}
 	}
 	return line
 }
@@ -99,6 +105,16 @@ func (r *reader) frequencyOfInterval(at row) int {
 		return 1
 	}
 	return period / interval
+}
+
+func (r *reader) frequencyOfHour(at row) int {
+	perHour, err := table.ParseDecimal(at.text(perHourField))
+	trips := perHour * float64(r.LinePlan.Period) * r.unit.Seconds() / time.Hour.Seconds()
+	if err != nil || trips != math.Trunc(trips) || trips < 1 || trips > lineplan.MaxFrequency {
+		r.fail(at, perHourField, "%q an hour is no whole number of trips a period between 1 and %d; a longer period may help", at.text(perHourField), lineplan.MaxFrequency)
+		return 1
+	}
+	return int(trips)
 }
 
 func (r *reader) addEnds(line *lineplan.Line, at row) {

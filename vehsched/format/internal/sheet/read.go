@@ -19,6 +19,8 @@ type reader struct {
 	options  source.Options
 	blocks   []*block
 	settings map[field]row
+	// cancelled is the Err method of the call's context.
+	cancelled func() error
 }
 
 // Read returns the line plan in a CSV, TSV or xlsx file, with today's times and
@@ -33,17 +35,17 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, noLines(grids, blocks)
 	}
 	// The unit is known only once all durations are, so the first reading is in seconds.
-	r := newReader(blocks, options)
+	r := newReader(ctx, blocks, options)
 	r.unit = time.Second
-	if err := r.read(ctx); err != nil {
+	if err := r.read(); err != nil {
 		return nil, err
 	}
 	finest := r.finest
-	r = newReader(blocks, options)
+	r = newReader(ctx, blocks, options)
 	if !r.settled {
 		r.refineUnit(finest)
 	}
-	if err := r.read(ctx); err != nil {
+	if err := r.read(); err != nil {
 		return nil, err
 	}
 	r.Kind, r.Notes, r.Warnings = found.Kind, append(found.Notes, r.Notes...), append(found.Warnings, r.Warnings...)
@@ -55,6 +57,7 @@ func readBlocks(ctx context.Context, place *source.Place, encoding string, in *s
 	if err != nil {
 		return nil, nil, err
 	}
+	unifyAccents(grids)
 	var blocks []*block
 	for _, g := range grids {
 		more, err := g.split(ctx, in)
@@ -72,9 +75,9 @@ func readBlocks(ctx context.Context, place *source.Place, encoding string, in *s
 	return grids, blocks, nil
 }
 
-func newReader(blocks []*block, options source.Options) *reader {
+func newReader(ctx context.Context, blocks []*block, options source.Options) *reader {
 	r := &reader{
-		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: blocks,
+		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: blocks, cancelled: ctx.Err,
 		cells: cells{unit: time.Minute, bare: time.Minute, finest: time.Minute, doubts: map[*column]bool{}},
 	}
 	r.collectSettings()
@@ -96,9 +99,9 @@ func (r *reader) refineUnit(unit time.Duration) {
 	}
 }
 
-func (r *reader) read(ctx context.Context) error {
+func (r *reader) read() error {
 	for _, step := range []func(){r.readSettings, r.readStops, r.readTracks, r.readLines, r.readOwnDemand} {
-		if err := cmp.Or(r.err, ctx.Err()); err != nil {
+		if err := cmp.Or(r.err, r.cancelled()); err != nil {
 			return err
 		}
 		step()
@@ -115,6 +118,7 @@ func (r *reader) each(k *kind, visit func(row)) {
 	for _, b := range r.blocks {
 		for i := 0; b.kind == k && i < len(b.rows) && r.err == nil; i++ {
 			visit(row{b, b.rows[i]})
+			r.err = cmp.Or(r.err, r.cancelled())
 		}
 	}
 }

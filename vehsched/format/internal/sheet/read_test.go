@@ -52,12 +52,20 @@ func TestASheetAsPeopleTypeItEqualsTheCleanOne(t *testing.T) {
 	for _, text := range []string{
 		"\uFEFFOur lines, 2030;;\r\n;;\r\n LINE ; Stop ID;Running time (min);Frequency\r\n1;A;;2,0\r\n;;\r\n;B;12,0-14;\r\n;C;1:05\r\n2;A;0\r\n;D;0:07\r\n",
 		"Period\t1h\nroute\tstation\trun [s]\tevery\tcomment\n1\t\t\t30\n\tA\t-\n\tB\t720..840\t\tslow\n\tC\t65 min\n2\tA\n\tD\t0:07:00\n# checked\n",
+		",Period:,1,hour\nline,stop,run,trips per hour\n1,A,,2\n1,B,12..14\n1,C,65\n2,A\n2,D,7",
 		"order,stop,line,run (m:ss),freq\n3,C,1,65:00,2\n2,D,2,7:00\n1,A,1,,2\n1,A,2\n2,B,1,12:00 to 14:00,2\n",
 		"line,stop,run,frequency\n1,A,,2\n1,B,12-14 min,\n1,C,1h05,\n\nThe others\nline,from,to,run\n2,A,D,420s\n",
 	} {
 		if got := mustRead(t, text).LinePlan; !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: got %+v", text, got.Lines)
 		}
+	}
+}
+
+func TestAnAccentIsTheSameHoweverItIsComposed(t *testing.T) {
+	lines := mustRead(t, "from,to,run\nA,Z\u00fcrich,5\nB,Zu\u0308rich,5").LinePlan.Lines
+	if lines[0].Forward[1].Stop != lines[1].Forward[1].Stop {
+		t.Errorf("got %+v", lines)
 	}
 }
 
@@ -102,6 +110,7 @@ func TestTimesAloneGiveBoundsWithAllowances(t *testing.T) {
 func TestLikelySlipsAreWarnedOf(t *testing.T) {
 	for text, want := range map[string]string{
 		"from,to,run\nA,Old Town,5\nold town,B,5":       `"Old Town" and "old town" are two stops`,
+		"from,to,run\nA,#REF!,5":                        "row 2 holds #REF!",
 		"from,to,run,colour\nA,B,5,red":                 `the column "colour" was left out`,
 		"from,to,run,frequency\nA,B,5,30":               "if it runs every 30 minutes",
 		"from,to,run,departure\nA,B,5,7:00":             "no times for line A-B backward",
@@ -147,6 +156,8 @@ func TestBadSheetsNameRowColumnAndCause(t *testing.T) {
 		"setting,value\nperiode,30\nfrom,to,run\nA,B,5":      `unknown setting "periode"; did you mean "period"?`,
 		"from,to,run\nAlton,B,5\nfrom,to,pax\nAltom,B,1":     `unknown stop "Altom"; did you mean "Alton"?`,
 		"origin,destination,passengers\nA,B,5":               "goes to --demand",
+		"turnround,5\nfrom,to,run\nA,B,5":                    `did you mean "turnaround"?`,
+		"from,to,run,tph\nA,B,5,0.5":                         "a longer period may help",
 		"Dear colleague":                                     "the format is not known",
 		oldWorkbook + "\xa1\xb1\x1a\xe1\x00":                 "save it as xlsx",
 		"line,from,to,run\n" + tooMany.String():              "more lines than the limit",

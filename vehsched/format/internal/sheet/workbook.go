@@ -1,10 +1,14 @@
 package sheet
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -49,6 +53,9 @@ func readWorkbook(ctx context.Context, place *source.Place, in *source.Input) (g
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	defer func() { _ = book.Close() }() // only read
+	if hasUncalculated(place) {
+		in.Warnf("some formulas have no stored result and were read as empty cells; open the workbook in a spreadsheet program and save it again")
+	}
 	budget := cellBudget(maxCells)
 	for _, name := range book.GetSheetList() {
 		if visible, _ := book.GetSheetVisible(name); !visible {
@@ -63,6 +70,28 @@ func readWorkbook(ctx context.Context, place *source.Place, in *source.Input) (g
 	}
 	return grids, nil
 }
+
+// hasUncalculated finds the formulas that scripts write, which have no result
+// until a spreadsheet program saves them. An empty text is a result.
+func hasUncalculated(place *source.Place) bool {
+	worksheets, _ := fs.Glob(place.FS, "xl/worksheets/*.xml") // the pattern is sound
+	return slices.ContainsFunc(worksheets, func(name string) bool {
+		xml, _ := fs.ReadFile(place.FS, name) // excelize has read it already
+		for {
+			before, after, found := bytes.Cut(xml, []byte("</f>"))
+			if !found {
+				return false
+			}
+			isText := bytes.Contains(before[max(bytes.LastIndex(before, []byte("<c ")), 0):], []byte(`t="str"`))
+			if match := noResult.Find(after[:min(len(after), len("<v></v>"))]); match != nil && (!isText || match[1] == '/') {
+				return true
+			}
+			xml = after
+		}
+	})
+}
+
+var noResult = regexp.MustCompile(`^(</c>|<v></v>|<v ?/>)`)
 
 // readWorksheet reads each row twice: what a cell holds, and how it is shown,
 // which tells a time from a number.

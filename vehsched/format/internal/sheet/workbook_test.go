@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/testfolder"
 )
 
 // Excel's own number formats.
@@ -59,6 +60,18 @@ func TestARangeThatBecameADateIsRefused(t *testing.T) {
 	_, err := tryRead(t, string(typedWorkbook(t, excelize.Cell{StyleID: dateFormat, Value: 46005}, excelize.Cell{Value: 7})), source.Options{})
 	if err == nil || !strings.Contains(err.Error(), `sheet "Sheet1", row 6, column "Run": the cell holds the date`) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestFormulasCountByTheirStoredResults(t *testing.T) {
+	const warning = "no stored result"
+	stored := typedWorkbook(t, excelize.Cell{Formula: "60+5", Value: 65}, excelize.Cell{Value: 7})
+	if in := mustRead(t, string(stored)); in.LinePlan.Lines[0].Forward[2].Run.Min != 65 || testfolder.Says(in, warning) {
+		t.Errorf("got %+v", in)
+	}
+	place, err := source.FromBytes("", typedWorkbook(t, excelize.Cell{Formula: "60+5"}, excelize.Cell{Value: 7}))
+	if err != nil || !hasUncalculated(place) {
+		t.Errorf("a formula without a result went unseen, or %v", err)
 	}
 }
 

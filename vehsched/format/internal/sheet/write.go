@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -55,9 +57,9 @@ func checkNames(m *model.Model) error {
 	seen := map[[2]string]string{}
 	var clash error
 	check := func(what, name string) {
-		key := [2]string{what, strings.TrimSpace(name)}
+		key := [2]string{what, norm.NFC.String(strings.TrimSpace(name))}
 		if other, known := seen[key]; known && other != name {
-			clash = fmt.Errorf("the %s %q and %q differ only in spaces, which a sheet does not keep", what, other, name)
+			clash = fmt.Errorf("the %s %q and %q differ only in spaces or in how accents are encoded, which a sheet does not keep", what, other, name)
 		}
 		seen[key] = name
 	}

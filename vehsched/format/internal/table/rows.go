@@ -120,7 +120,7 @@ func (r *Reader) nextLine() (string, error) {
 	case errors.Is(err, bufio.ErrTooLong):
 		return "", fmt.Errorf("line %d is longer than the limit of %d bytes", r.line+1, MaxRowBytes)
 	default:
-		return "", fmt.Errorf("line %d: %w", r.line+1, err)
+		return "", err
 	}
 }
 

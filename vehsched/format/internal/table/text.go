@@ -135,7 +135,6 @@ func showsUTF8(head []byte) bool {
 type cleaner struct {
 	lines     int
 	afterCR   bool
-	sawUTF8   bool
 	guessLine int // the first line that was not UTF-8
 }
 
@@ -164,7 +163,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 				written += utf8.EncodeRune(dst[written:], r)
 			}
 		case b == 0:
-			return written, read, ErrBinary
+			return written, read, fmt.Errorf("%w: line %d has a zero byte", ErrBinary, c.lines+1)
 		case b == dosEndOfFile, b == '\n' && afterCR:
 		case b == '\n', b == '\r':
 			dst[written] = '\n'
@@ -180,11 +179,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 }
 
 func (c *cleaner) beyondASCII(src []byte) (r rune, size int) {
-	if legacy := c.guessLine > 0 && !c.sawUTF8; !legacy {
-		if r, size = utf8.DecodeRune(src); size > 1 {
-			c.sawUTF8 = true
-			return r, size
-		}
+	if r, size = utf8.DecodeRune(src); size > 1 {
+		return r, size
 	}
 	if c.guessLine == 0 {
 		c.guessLine = c.lines + 1

@@ -48,6 +48,12 @@ func TestEveryEncodingGivesTheSameText(t *testing.T) {
 	}
 }
 
+func TestAStrayByteLeavesTheRestUTF8(t *testing.T) {
+	if text, warning, _ := DecodeBytes([]byte("caf\xe9 Zürich"), ""); string(text) != "café Zürich" || warning == "" {
+		t.Errorf("got %q with warning %q", text, warning)
+	}
+}
+
 func TestBinaryDataAndUnknownEncodingsAreRefused(t *testing.T) {
 	if _, _, err := DecodeBytes([]byte("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"), ""); !errors.Is(err, ErrBinary) {
 		t.Errorf("a picture: got %v", err)
