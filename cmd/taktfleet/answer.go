@@ -2,10 +2,12 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -61,8 +63,12 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 	if err != nil {
 		return err
 	}
-	if p.TravelTime > 0 {
-		a.say("Travel time: " + travelWords(p.TravelTime, l))
+	if l.Demand != nil && len(p.Trips) > 0 {
+		travel, err := vehsched.TravelTime(l, p.Trips)
+		if err != nil {
+			return err
+		}
+		a.sayTravel(l, travel.Total, travel.Unserved)
 	}
 	if rule := ruleWords(p.Rule); rule != "" {
 		a.say("Rule for circulations: " + rule)
@@ -81,6 +87,15 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 	a.say("")
 	a.sayTable(4, rows)
 	return nil
+}
+
+func (a *app) sayTravel(l *lineplan.LinePlan, total, unserved float64) {
+	if total > 0 {
+		a.say("Travel time: " + travelWords(total, l))
+	}
+	if unserved > 0 {
+		a.say("Passengers without a route: " + grouped(math.Ceil(unserved)))
+	}
 }
 
 func fleetWords(circulations []plan.Circulation, outlines []plan.Outline) []string {

@@ -149,3 +149,9 @@ func TestReportRefusesAPlanOfAnotherLinePlan(t *testing.T) {
 	invoke(t, "report", path, solved, "--out", "-").expect(t, exitOK, "<html", "North")
 	invoke(t, "report", twoLinesFile(t, "North", "East"), solved, "--out", "-").expect(t, exitBadInput, solved, "does not fit")
 }
+
+func TestPassengersWithoutARouteAreNamed(t *testing.T) {
+	path := twoLinesFile(t, `"Hub"`, `"Island"`, `"lines"`, `"demand": {"flows": [
+		{"origin": "Island", "destination": "South", "passengers": 7}, {"origin": "Hub", "destination": "South", "passengers": 2}]}, "lines"`)
+	invoke(t, "solve", path, "--effort", "2").expect(t, exitOK, "Travel time: 70 passenger minutes", "without a route: 7")
+}

@@ -77,12 +77,7 @@ func (a *app) showVerdict(v verdict, l *lineplan.LinePlan) error {
 	} else {
 		a.say("The plan is not valid: " + counted(len(v.Faults), "fault"))
 	}
-	if v.TravelTime > 0 {
-		a.say("Travel time: " + travelWords(v.TravelTime, l))
-	}
-	if v.Unserved > 0 {
-		a.say("Passengers without a route: " + grouped(v.Unserved))
-	}
+	a.sayTravel(l, v.TravelTime, v.Unserved)
 	for _, fault := range v.Faults {
 		a.say(fmt.Sprintf("  %s: %s", fault.Kind, fault.Message))
 	}

@@ -53,7 +53,7 @@ func TestReadNamesPlaceAndCause(t *testing.T) {
 	for want, edit := range map[string][2]string{
 		`line 3, column 13 (status): status is "best"`:                {"optimal", "best"},
 		"(trips[0].calls[1].arrival): expected a whole number":        {"65", "65.5"},
-		`unknown field "arrivals"; did you mean "arrival"?`:             {"arrival", "arrivals"},
+		`unknown field "arrivals"; did you mean "arrival"?`:           {"arrival", "arrivals"},
 		`the format is "taktfleet-lineplan/1", and "taktfleet-plan/1`: {"-plan", "-lineplan"},
 	} {
 		_, err := plan.Read(strings.NewReader(strings.Replace(shuttlePlan, edit[0], edit[1], 1)))
