@@ -63,7 +63,7 @@ function highlight(root) {
     element.classList.toggle("lit", lit);
     element.classList.toggle("dim", dim);
     if (element instanceof SVGElement) {
-      if (dim) element.setAttribute("opacity", "0.22");
+      if (dim) element.setAttribute("opacity", "0.34");
       else element.removeAttribute("opacity");
     }
   }
