@@ -29,7 +29,7 @@ type Options struct {
 
 // Improve returns the schedule with the least total travel time that it finds
 // among those that keep the model's constraints, the rule and the fleet limit.
-// The start must be one of them, and is returned if nothing better is found.
+// The start must be one of them, and the result is never worse.
 // Unless the clock ends it, the result depends only on the arguments.
 func Improve(ctx context.Context, m *model.Model, start *model.Schedule, options Options) *model.Schedule {
 	d := newDemand(m)
@@ -44,11 +44,7 @@ func Improve(ctx context.Context, m *model.Model, start *model.Schedule, options
 	if !s.prepare(ctx, start) {
 		return start
 	}
-	first := s.best
 	s.run(ctx)
-	if s.best == first {
-		return start
-	}
 	result := p.schedule(s.best)
 	if result.Next == nil {
 		result.Next = turns.Match(m, result.Times)
@@ -67,8 +63,8 @@ type search struct {
 	began   time.Time
 	bound   float64 // no timetable has less travel time
 	best    *solution
-	others  []*model.Schedule // not yet annealed from
-	rounds  int               // so far, of all threads
+	others  []*solution // further starts that are not feasible
+	rounds  int         // chooses the next style
 }
 
 // prepare prices the starts and finds the bound. It reports false if cancelled.
@@ -77,13 +73,20 @@ func (s *search) prepare(ctx context.Context, start *model.Schedule) bool {
 	if !first.load(ctx, start) {
 		return false
 	}
+	first.hurry(ctx)
+	first.pool.reroute(ctx)
 	s.offer(first.solution())
 	first.pool.router.setIdeal()
 	ideal, done := first.pool.router.route(ctx, nil)
 	s.bound = ideal.Total
 	for _, other := range s.options.Others {
-		if other != nil && ctx.Err() == nil {
-			s.others = append(s.others, s.withTurns(other, start))
+		if other == nil || ctx.Err() != nil || !first.load(ctx, s.withTurns(other, start)) {
+			continue
+		}
+		if first.feasible() {
+			s.offer(first.solution())
+		} else {
+			s.others = append(s.others, first.solution())
 		}
 	}
 	return done
@@ -115,7 +118,7 @@ func (s *search) keepsRule(next []int) bool {
 }
 
 func (s *search) offer(found *solution) {
-	if found == nil || s.best != nil && (found.travel > s.best.travel || found.travel == s.best.travel && found.vehicles >= s.best.vehicles) {
+	if found == nil || s.best != nil && !found.beats(s.best) {
 		return
 	}
 	s.best = found

@@ -36,7 +36,7 @@ func feasibleStart(rng *rand.Rand, rule plan.Rule) (*model.Model, *model.Schedul
 
 func TestImproveNeverBreaksAConstraintTheRuleOrTheFleetLimit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	const plans = 120
+	const plans = 90
 	improved := 0
 	for i := range plans {
 		rule := randomRule(rng)

@@ -7,6 +7,12 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
+const (
+	clusterShare = 0.2 // of all moves
+	followShare  = 0.6 // how often a move follows a vehicle through a turn
+	maxCluster   = 12  // chains; keeps moves cheap where circulations are long
+)
+
 // mover draws moves: sets of events that shift by one amount, at most one span
 // of each chain, within the bounds of the runs and dwells at their ends.
 type mover struct {
@@ -28,9 +34,9 @@ func (v *mover) draw() int {
 	v.spans, v.least, v.most = v.spans[:0], -v.period/2, v.period/2
 	c := v.rng.IntN(len(v.chains))
 	switch kind := v.rng.Float64(); {
-	case kind < tune.Cluster:
+	case kind < clusterShare:
 		v.cluster(c)
-	case kind < tune.Cluster+v.whole:
+	case kind < clusterShare+v.whole:
 		v.alongVehicle(c, v.chains[c].first, false)
 	default:
 		v.alongVehicle(c, v.cut(c), true)
@@ -52,7 +58,7 @@ func (v *mover) cut(c int) int {
 func (v *mover) alongVehicle(c, first int, mayCut bool) {
 	for {
 		chain := &v.chains[c]
-		if mayCut && v.rng.Float64() < tune.CutEnd {
+		if mayCut && v.rng.IntN(2) == 0 {
 			if end := v.cut(c); end != first && end != chain.first {
 				if len(v.spans) == 0 {
 					first, end = min(first, end), max(first, end)
@@ -63,7 +69,7 @@ func (v *mover) alongVehicle(c, first int, mayCut bool) {
 		}
 		v.take(c, span{first, chain.end})
 		next, _ := v.fleet.follower(v.anyTrip(c))
-		if c = v.tripChain[next]; v.taken[c] == v.move || v.rng.Float64() > tune.Follow {
+		if c = v.tripChain[next]; v.taken[c] == v.move || v.rng.Float64() > followShare {
 			return
 		}
 		first = v.chains[c].first
@@ -90,7 +96,7 @@ func (v *mover) take(c int, s span) {
 // cluster takes whole chains that are tied by turns and by passengers' changes.
 func (v *mover) cluster(c int) {
 	v.takeCirculation(c)
-	for tries := v.rng.IntN(tune.Grow); tries > 0; tries-- {
+	for tries := v.rng.IntN(4); tries > 0; tries-- {
 		if from, to, ok := v.busyChange(); ok {
 			v.takeCirculation(int(from.chain))
 			v.takeCirculation(int(to.chain))
@@ -105,9 +111,6 @@ func (v *mover) takeCirculation(c int) {
 		c = v.tripChain[next]
 	}
 }
-
-// maxCluster keeps moves cheap where circulations are long.
-const maxCluster = 12
 
 // busyChange draws a change between a moved event and one that stays, and
 // favours those of large flows.

@@ -7,6 +7,9 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
+// pathsPerFlow is how many paths the pool remembers for a flow.
+const pathsPerFlow = 6
+
 // ride is the part of a path on one chain. It names no repetition: passengers
 // take whichever comes next.
 type ride struct {
@@ -18,7 +21,6 @@ type ride struct {
 // path is one way for a flow to travel.
 type path struct {
 	flow, first, end int32 // the last two index rides
-	age              int32 // routings since it was the quickest
 	starts           int32 // how many repetitions of the first ride can differ in time
 	changes          int   // the least transfer times and the penalties
 	time             int
@@ -40,7 +42,6 @@ type pool struct {
 	paths
 	router   *router
 	spare    paths
-	perFlow  int
 	quickest []int // by flow
 	total    float64
 	// users[usersFrom[e]:usersFrom[e+1]] are the paths that board or alight at e.
@@ -59,7 +60,6 @@ func newPool(t *timetable, d *demand) *pool {
 	flows := len(d.flows)
 	return &pool{
 		timetable: t, router: newRouter(d), paths: paths{ofFlow: make([]span, flows)},
-		perFlow:  tune.PerFlow,
 		quickest: make([]int, flows), flowSeen: make([]int64, flows), usersFrom: make([]int32, len(t.time)+2),
 	}
 }
@@ -94,8 +94,7 @@ func (p *pool) renew(flow int, node int32) {
 	fresh.list = append(fresh.list, quickest)
 	for _, old := range p.list[p.ofFlow[flow].first:p.ofFlow[flow].end] {
 		rides := p.rides[old.first:old.end]
-		if len(fresh.list)-first < p.perFlow && int(old.age) < tune.Age && !slices.Equal(rides, fresh.rides[quickest.first:quickest.end]) {
-			old.age++
+		if len(fresh.list)-first < pathsPerFlow && !slices.Equal(rides, fresh.rides[quickest.first:quickest.end]) {
 			old.first, old.end = int32(len(fresh.rides)), int32(len(fresh.rides)+len(rides))
 			fresh.rides, fresh.list = append(fresh.rides, rides...), append(fresh.list, old)
 		}

@@ -2,7 +2,8 @@ package passenger
 
 import (
 	"context"
-	"fmt"
+	"math"
+	"slices"
 	"sync"
 	"time"
 )
@@ -12,13 +13,15 @@ const (
 	firstRoundWork = 500_000
 	// openRoundWork bounds a round where no limit says how long the user will wait.
 	openRoundWork = 300_000_000
+	// movesPerChoice sizes a full round, for each chain and each flexible run or dwell.
+	movesPerChoice = 500
 	// A round has stalled if it saves less than this share of the travel time.
 	stallShare = 1e-4
 )
 
 // styles are taken in turn: a cool round refines the best timetable, and a hot
 // one all but starts afresh.
-var styles = []style{{0.005, 2}, {0.1, 20}, {0.02, 5}, {0.06, 20}, {0.3, 10}}
+var styles = []style{{0.02, 2, false}, {0.4, 10, true}, {0.1, 5, false}, {1, 10, true}, {0.25, 20, true}}
 
 // run lengthens the rounds until they suit the size of the plan, and repeats
 // them until a limit, the bound or a stall.
@@ -29,22 +32,21 @@ func (s *search) run(ctx context.Context) {
 	if open {
 		patience = 10
 	}
-	for work, stalled := int64(firstRoundWork), 0; stalled < patience && s.best.travel > s.bound && ctx.Err() == nil; {
-		next, last := s.fit(ctx, work)
+	work, full := int64(firstRoundWork), int64(math.MaxInt64)
+	for stalled := 0; stalled < patience && s.best.travel > s.bound && ctx.Err() == nil; work = min(4*work, full) {
+		next, last := s.fit(ctx, work, work+min(4*work, full))
 		before := s.best.travel
-		if s.runRounds(ctx, next); last {
+		if s.runRounds(ctx, next, last); last {
 			return
-		}
-		full := s.fullRound()
-		if open {
-			full = min(full, openRoundWork)
 		}
 		if s.best.travel < before*(1-stallShare) {
 			stalled = 0
 		} else if 4*work > full {
 			stalled += min(len(s.threads), 4)
 		}
-		work = min(4*work, full)
+		if full = s.fullRound(); open {
+			full = min(full, openRoundWork)
+		}
 	}
 }
 
@@ -55,52 +57,56 @@ func (s *search) fullRound() int64 {
 		choices += len(events)
 	}
 	first := s.threads[0]
-	return max(int64(tune.Long*choices)*(first.work()/max(first.mover.move, 1)), 4*firstRoundWork)
+	return max(int64(movesPerChoice*choices)*(first.work()/max(first.mover.move, 1)), 4*firstRoundWork)
 }
 
-// fit sizes the next round, and stretches or shrinks the last to use what is left.
-func (s *search) fit(ctx context.Context, work int64) (r round, last bool) {
+// fit sizes the next round. If less than the work of two rounds is left, it is
+// the last and takes all of that.
+func (s *search) fit(ctx context.Context, work, twoRounds int64) (r round, last bool) {
 	var spent int64
 	for _, thread := range s.threads {
 		spent = max(spent, thread.work())
 	}
 	if limit := s.options.WorkLimit; limit > 0 {
-		if limit-spent < 2*work {
+		if limit-spent < twoRounds {
 			return round{work: max(limit-spent, 1)}, true
 		}
 	} else if deadline, ok := ctx.Deadline(); ok && s.rounds > 0 {
 		left := time.Until(deadline)
-		if affordable := float64(spent) * left.Seconds() / time.Since(s.began).Seconds(); affordable < 2*float64(work) {
-			return round{work: 4 * work, deadline: deadline.Add(-left / 50)}, true
+		if affordable := float64(spent) * left.Seconds() / time.Since(s.began).Seconds(); affordable < float64(twoRounds) {
+			return round{work: 2 * twoRounds, deadline: deadline.Add(-left / 50)}, true
 		}
 	}
 	return round{work: work}, false
 }
 
 // runRounds runs one round on each thread, and takes their results in a fixed order.
-func (s *search) runRounds(ctx context.Context, r round) {
+func (s *search) runRounds(ctx context.Context, r round, last bool) {
+	if last && s.rounds > 0 {
+		s.rounds = 1 // on a large plan this is the only long round, and heat pays there
+	}
 	found := make([]*solution, len(s.threads))
 	var group sync.WaitGroup
 	for i, thread := range s.threads {
-		own := r
-		own.from, own.style = s.schedule(s.best), styles[s.rounds%len(styles)]
-		if len(s.others) > 0 && s.rounds > 0 {
-			own.from, s.others, own.style = s.others[0], s.others[1:], styles[0]
-		}
-		s.rounds++
-		group.Go(func() {
-			found[i] = thread.run(ctx, own)
-			if tune.Log > 0 {
-				v := 0.0
-				if found[i] != nil {
-					v = found[i].travel / s.best.travel
-				}
-				fmt.Printf("  round heat %.2f work %.1e: %.4f of %.0f\n", own.heat, float64(own.work), v, s.best.travel)
-			}
-		})
+		own := s.nextRound(r)
+		group.Go(func() { found[i] = thread.run(ctx, own) })
 	}
 	group.Wait()
 	for _, solution := range found {
 		s.offer(solution)
 	}
+}
+
+// nextRound gives a round its style and its start. That is the best timetable,
+// but after the first the coolest rounds try the starts that would be better if
+// they could be made feasible.
+func (s *search) nextRound(r round) round {
+	turn, laps := s.rounds%len(styles), s.rounds/len(styles)
+	s.rounds++
+	r.from, r.style = s.schedule(s.best), styles[turn]
+	s.others = slices.DeleteFunc(s.others, func(other *solution) bool { return other.travel >= s.best.travel })
+	if turn == 0 && laps%2 == 1 && len(s.others) > 0 {
+		r.from, r.roams = s.schedule(s.others[laps/2%len(s.others)]), true
+	}
+	return r
 }

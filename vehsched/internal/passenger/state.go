@@ -18,12 +18,16 @@ type problem struct {
 	limit  int // of the fleet
 }
 
-// solution is a timetable that keeps every constraint.
+// solution is a copy of a state.
 type solution struct {
 	time     []int // by event
 	next     []int // nil without a rule
 	travel   float64
 	vehicles int
+}
+
+func (s *solution) beats(other *solution) bool {
+	return s.travel < other.travel || s.travel == other.travel && s.vehicles < other.vehicles
 }
 
 // state is a timetable that may break headways and the fleet limit, with what
