@@ -30,6 +30,12 @@ func (s *search) addMethodFlag() {
 	addChoiceFlag(s.cmd, &s.options.Method, "method", "way to solve", vehsched.Auto, vehsched.Sequential, vehsched.Integrated)
 }
 
+func (s *search) addTimetablerFlag() {
+	s.options.Timetabler = vehsched.Learning
+	addChoiceFlag(s.cmd, &s.options.Timetabler, "timetabler", "engine that times given circulations (not used by --method auto)",
+		vehsched.Learning, vehsched.ModuloSimplex, vehsched.MILP)
+}
+
 // runSearch calls a solver with the flags' options, showing its progress meanwhile.
 func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Input, writing time.Duration, solve func(vehsched.Options) (T, error)) (T, error) {
 	options := s.options

@@ -62,7 +62,9 @@ type planJob struct {
 func (a *app) addPlanFlags(cmd *cobra.Command) planJob {
 	results := a.addResultFlags(cmd)
 	a.addJSONFlag(cmd, "the plan")
-	return planJob{a.addSearchFlags(cmd), addGateFlag(cmd), results}
+	job := planJob{a.addSearchFlags(cmd), addGateFlag(cmd), results}
+	job.search.addTimetablerFlag()
+	return job
 }
 
 func (a *app) addSolveFlags(cmd *cobra.Command) planJob {
