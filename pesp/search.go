@@ -81,6 +81,14 @@ func (s *search) offer(times []int) {
 	s.report(Progress{s.slack, s.bound})
 }
 
+// adopt takes over the bound and the timetable of an exact method.
+func (s *search) adopt(r Result) {
+	s.bound = max(s.bound, r.LowerBound)
+	if r.Times != nil {
+		s.offer(r.Times)
+	}
+}
+
 func (s *search) offerNodes(times []int32) { s.offer(s.reduced.Expand(times)) }
 
 func (s *search) report(p Progress) {

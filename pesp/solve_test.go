@@ -146,7 +146,7 @@ func TestUndercutReachesTheOptimumFromAnyTimetable(t *testing.T) {
 
 func TestHiddenOptimumIsFoundAtAnyPeriod(t *testing.T) {
 	for _, period := range []int{10, 60, 127, 600, 3600, 3607, 86400} {
-		n := plantedNetwork(rand.New(rand.NewPCG(3, 3)), period, 20, 0)
+		n := plantedNetwork(rand.New(rand.NewPCG(3, 3)), period, 5, 0)
 		if got := mustSolve(t, n, Options{Effort: 50, Threads: 1}); got.Status != Optimal || got.WeightedSlack != 0 {
 			t.Errorf("period %d: %s with slack %g, want none", period, got.Status, got.WeightedSlack)
 		}

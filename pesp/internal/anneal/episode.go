@@ -77,7 +77,7 @@ func (w *walker) kick() {
 	for range sweeps {
 		for i := range w.lines {
 			if w.grower.slot[i] != taken {
-				w.retime(&w.lines[i].block, w.whole)
+				w.place(&w.lines[i].block)
 			}
 		}
 	}

@@ -3,6 +3,9 @@ package anneal
 // maxLabels is the most shifts that a move tries. Up to this period it tries all.
 const maxLabels = 128
 
+// refinement is how many steps of a finer grid make one of the grid before.
+const refinement = 8
+
 // grid is the set of shifts that a move may give each group: label k stands
 // for (k − home) × step. So a move takes the same time at any period.
 type grid struct {

@@ -21,7 +21,7 @@ func New(g *reduced.Graph, seed uint64) *Search {
 	s := &Search{landscape: newLandscape(g), rng: rand.New(rand.NewPCG(seed, 0))}
 	s.sweep = 2000 + int64(len(g.Ends)+g.Nodes*(s.landscape.whole.labels/2+5))
 	if s.landscape.whole.step > 1 {
-		s.sweep *= 2 // nudges take their share
+		s.sweep *= 2 // for the finer grids
 	}
 	return s
 }

@@ -13,7 +13,6 @@ type move int
 
 const (
 	lineMove    move = iota // one line, anywhere in the period
-	nudgeMove               // one line, nearby
 	clusterMove             // several lines, rigidly
 	bendMove                // a few lines, bending where no cycle forbids it
 	treeMove                // an induced tree
@@ -21,12 +20,11 @@ const (
 	moves
 )
 
-// Sizes of the random blocks, and the steps either way of a nudge.
+// Sizes of the random blocks.
 const (
 	clusterLines = 12
 	bendLines    = 3
 	treeNodes    = 128
-	nudgeReach   = 4
 )
 
 // walker is one timetable that takes random steps, on one thread.
@@ -59,9 +57,6 @@ func newWalker(l *landscape, rng *rand.Rand) *walker {
 	// Where lines are not trees, or hardly exist, random trees do their job.
 	irregular := l.tangled + l.lonely
 	w.share = [moves]float64{lineMove: 1, clusterMove: 0.3, bendMove: 0.15, treeMove: 0.05 + 3*irregular, cutMove: 0.05 + irregular}
-	if l.whole.step > 1 {
-		w.share[nudgeMove] = 1
-	}
 	return w
 }
 
@@ -98,9 +93,7 @@ func (w *walker) step(m move) {
 	switch m {
 	case lineMove:
 		w.next = (w.next + 1) % len(w.lines)
-		w.retime(&w.lines[w.next].block, w.whole)
-	case nudgeMove:
-		w.retime(&w.lines[w.rng.IntN(len(w.lines))].block, w.nearGrid())
+		w.place(&w.lines[w.next].block)
 	case clusterMove:
 		w.retimeNodes(w.growCluster(w.drawSize(2, clusterLines)), true)
 	case bendMove:
@@ -114,14 +107,15 @@ func (w *walker) step(m move) {
 
 func (w *walker) retimeNodes(nodes []int32, rigid bool) {
 	w.work += w.builder.build(&w.drawn, nodes, rigid)
-	g := w.whole
-	if g.step > 1 && w.rng.IntN(2) == 0 {
-		g = w.nearGrid()
-	}
-	w.retime(&w.drawn, g)
+	w.place(&w.drawn)
 }
 
-// nearGrid draws a small window, from the finest step to that of the whole grid.
-func (w *walker) nearGrid() grid {
-	return windowGrid(w.graph.Period, nudgeReach, w.drawSize(1, w.whole.step-1))
+// place re-times a block anywhere in the period. In a long period it does so on
+// a coarse grid, and then on ever finer ones around the result.
+func (w *walker) place(b *block) {
+	w.retime(b, w.whole)
+	for step := w.whole.step; step > 1; {
+		step = (step + refinement - 1) / refinement
+		w.retime(b, windowGrid(w.graph.Period, refinement, step))
+	}
 }

@@ -116,6 +116,10 @@ func (c *cutter) apply(nodes []int32, s shift) {
 
 // atCorner reports whether a link may be in the tree.
 func (c *cutter) atCorner(end int32) bool {
+	return c.besideKink(end) || c.besideKink(c.graph.Ends[end].Twin)
+}
+
+func (c *cutter) besideKink(end int32) bool {
 	kinks, _ := c.kinks.Of(end)
 	now := c.graph.Difference(&c.graph.Ends[end], c.times)
 	return len(kinks) == 0 || slices.ContainsFunc(kinks, func(k reduced.Kink) bool {
