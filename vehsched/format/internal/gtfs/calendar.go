@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 )
 
 var (
@@ -54,9 +56,16 @@ func (f *feed) readCalendar() error {
 	if err := f.scan(exceptionLayout, f.addException); err != nil {
 		return err
 	}
-	for _, s := range f.services {
+	var undefined []string
+	for id, s := range f.services {
+		if s.weekly == (weekly{}) && s.exceptions == nil {
+			undefined = append(undefined, id)
+		}
 		slices.SortStableFunc(s.exceptions, func(a, b exception) int { return cmp.Compare(a.day, b.day) })
 		s.exceptions = slices.CompactFunc(s.exceptions, func(a, b exception) bool { return a.day == b.day })
+	}
+	if slices.Sort(undefined); undefined != nil {
+		f.in.Warnf("left out the trips whose service_id is in neither calendar file: %s", source.List(undefined, mostExamples))
 	}
 	return nil
 }

@@ -29,7 +29,8 @@ func newFeed() feed {
 // add adds a trip with the ID "ROUTE-FIRSTSTOP-START". Calls are "STOP:MINUTES" from the
 // start, and a call without minutes has no time.
 func (f feed) add(route string, start int, calls string) feed {
-	id := fmt.Sprintf("%s-%s-%d", route, calls[:strings.Index(calls, ":")], start)
+	first, _, _ := strings.Cut(calls, ":")
+	id := fmt.Sprintf("%s-%s-%d", route, first, start)
 	f["trips"] += route + ",all," + id + "\n"
 	for i, call := range strings.Fields(calls) {
 		stop, after, _ := strings.Cut(call, ":")

@@ -81,6 +81,7 @@ func TestFindsTheTripsThatRepeat(t *testing.T) {
 		"by route":             {hourly().every(60, "r2", 530, "A:0 C:4 A:8"), format.Options{Routes: []string{"1"}}, "60: AB=1", 1, ""},
 		"a turnaround":         {hourly(), format.Options{Turnaround: "11m"}, "60: AB=1", 3, ""},
 		"an unknown stop":      {hourly().add("r2", 600, "A:0 Z:5"), ten, "60: AB=1", 1, `"Z", which is not in stops.txt`},
+		"an unknown service":   {hourly().with("trips", "r1,other,x\n"), ten, "60: AB=1", 1, "in neither calendar file: other"},
 		"times that run back":  {hourly().add("r2", 600, "A:9 B:5"), ten, "60: AB=1", 1, "its times run backwards"},
 	} {
 		t.Run(name, func(t *testing.T) {

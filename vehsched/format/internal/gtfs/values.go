@@ -2,6 +2,7 @@ package gtfs
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -60,8 +61,12 @@ type day int32
 const feedDate = "20060102"
 
 func parseDay(column, text string) (day, error) {
+	plain := text
+	if number, err := table.ParseInt(text, table.UnknownMark); err == nil {
+		plain = strconv.Itoa(number) // a spreadsheet may have saved it as 20240905.0
+	}
 	for _, layout := range []string{feedDate, time.DateOnly} {
-		if date, err := time.Parse(layout, text); err == nil {
+		if date, err := time.Parse(layout, plain); err == nil {
 			return day(date.Unix() / wholeDay), nil
 		}
 	}

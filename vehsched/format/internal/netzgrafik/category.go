@@ -3,7 +3,6 @@ package netzgrafik
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -18,7 +17,7 @@ const (
 )
 
 func (c *category) label() string {
-	return cmp.Or(c.ShortName, c.Name, "category "+strconv.Itoa(c.ID))
+	return cmp.Or(c.ShortName, c.Name, "category "+c.ID.String())
 }
 
 func (c *category) turnaround() seconds {

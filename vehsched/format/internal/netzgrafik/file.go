@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
@@ -31,10 +33,29 @@ type seconds int
 func (s *seconds) UnmarshalJSON(data []byte) error {
 	var minutes float64
 	if err := json.Unmarshal(data, &minutes); err != nil || math.Abs(minutes) > maxMinutes {
-		return jsonfile.Mismatch(fmt.Sprintf("a number of minutes up to %d", maxMinutes), data)
+		return unfit[seconds](data)
 	}
 	*s = seconds(math.Round(minutes * minute))
 	return nil
+}
+
+// id is a whole number, which other programs may have saved as 3.0.
+type id int
+
+func (i *id) UnmarshalJSON(data []byte) error {
+	number, err := jsonfile.WholeNumber(data)
+	if err != nil && string(data) != "null" {
+		return unfit[id](data)
+	}
+	*i = id(number)
+	return nil
+}
+
+func (i id) String() string { return strconv.Itoa(int(i)) }
+
+// unfit returns the kind of error that encoding/json adds the field's name to.
+func unfit[T any](data []byte) error {
+	return &json.UnmarshalTypeError{Value: fmt.Sprintf("value %.40s", data), Type: reflect.TypeFor[T]()}
 }
 
 // file is the part of the editor's file that we read.
@@ -51,7 +72,7 @@ type file struct {
 }
 
 type node struct {
-	ID          int
+	ID          id
 	Code        string `json:"betriebspunktName"`
 	FullName    string
 	PositionX   float64
@@ -59,7 +80,7 @@ type node struct {
 	Ports       []struct{}
 	Connections []struct{}
 	Transitions []struct {
-		Port1ID, Port2ID int
+		Port1ID, Port2ID id
 		IsNonStopTransit bool
 	}
 	ConnectionTime *seconds
@@ -67,9 +88,9 @@ type node struct {
 }
 
 type section struct {
-	TrainrunID                     int
-	SourceNodeID, TargetNodeID     int
-	SourcePortID, TargetPortID     int
+	TrainrunID                     id
+	SourceNodeID, TargetNodeID     id
+	SourcePortID, TargetPortID     id
 	SourceSymmetry, TargetSymmetry *bool
 	SourceDeparture, SourceArrival moment
 	TargetDeparture, TargetArrival moment
@@ -82,16 +103,16 @@ type moment struct {
 }
 
 type trainrun struct {
-	ID             int
+	ID             id
 	Name           string
-	CategoryID     int
-	FrequencyID    int
-	TimeCategoryID int `json:"trainrunTimeCategoryId"`
+	CategoryID     id
+	FrequencyID    id
+	TimeCategoryID id `json:"trainrunTimeCategoryId"`
 	Direction      string
 }
 
 type category struct {
-	ID              int
+	ID              id
 	Name, ShortName string
 	DwellClass      string   `json:"fachCategory"`
 	Turnaround      *seconds `json:"minimalTurnaroundTime"`
@@ -99,15 +120,15 @@ type category struct {
 }
 
 type frequency struct {
-	ID       int
+	ID       id
 	Interval seconds `json:"frequency"`
 	Offset   seconds
 }
 
 type timeCategory struct {
-	ID              int
+	ID              id
 	DayTimeInterval []struct{}
-	Weekday         []int
+	Weekday         []float64
 }
 
 func parse(text []byte) (*file, error) {
@@ -121,10 +142,13 @@ func parse(text []byte) (*file, error) {
 	f := &file{document: document}
 	var wrongType *json.UnmarshalTypeError
 	if err := json.Unmarshal(text, f); errors.As(err, &wrongType) {
-		line := 1 + bytes.Count(text[:min(int(wrongType.Offset), len(text))], []byte("\n"))
-		return nil, fmt.Errorf("line %d: %s: the editor has no %s here", line, strings.ToLower(wrongType.Field), wrongType.Value)
+		err = fmt.Errorf("%s: the editor allows no %s here", strings.ToLower(wrongType.Field), wrongType.Value)
+		if before := text[:min(int(wrongType.Offset), len(text))]; len(before) > 0 {
+			err = fmt.Errorf("line %d: %w", 1+bytes.Count(before, []byte("\n")), err)
+		}
+		return nil, err
 	} else if err != nil {
-		return nil, fmt.Errorf("a time, frequency, headway or turnaround is wrong: %w", err)
+		return nil, err
 	}
 	if len(f.Sections) > maxSections {
 		return nil, fmt.Errorf("the file has %d trainrun sections, and the limit is %d", len(f.Sections), maxSections)
@@ -138,10 +162,10 @@ func (f *file) fault(list string, index int, field, format string, args ...any) 
 }
 
 // byID finds elements by their IDs. It is an error if two have the same.
-func byID[T any](what string, elements []T, id func(*T) int) (map[int]*T, error) {
-	index := make(map[int]*T, len(elements))
+func byID[T any](what string, elements []T, idOf func(*T) id) (map[id]*T, error) {
+	index := make(map[id]*T, len(elements))
 	for i := range elements {
-		key := id(&elements[i])
+		key := idOf(&elements[i])
 		if index[key] != nil {
 			return nil, fmt.Errorf("two %s have the id %d", what, key)
 		}

@@ -3,7 +3,6 @@ package netzgrafik
 import (
 	"cmp"
 	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -12,10 +11,10 @@ import (
 // network is a file with its references resolved.
 type network struct {
 	*file
-	nodes       map[int]*node
-	categories  map[int]*category
-	frequencies map[int]*frequency
-	stopIDs     map[int]string // by node ID
+	nodes       map[id]*node
+	categories  map[id]*category
+	frequencies map[id]*frequency
+	stopIDs     map[id]string // by node ID
 	chains      []*chain
 	undrawn     []string // the trainruns without a section
 }
@@ -38,12 +37,12 @@ func load(text []byte) (*network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &network{file: f, stopIDs: map[int]string{}}
-	trainruns, runsErr := byID("trainruns", f.Trainruns, func(t *trainrun) int { return t.ID })
+	n := &network{file: f, stopIDs: map[id]string{}}
+	trainruns, runsErr := byID("trainruns", f.Trainruns, func(t *trainrun) id { return t.ID })
 	var nodesErr, categoriesErr, frequenciesErr error
-	n.nodes, nodesErr = byID("nodes", f.Nodes, func(n *node) int { return n.ID })
-	n.categories, categoriesErr = byID("categories", f.Metadata.Categories, func(c *category) int { return c.ID })
-	n.frequencies, frequenciesErr = byID("frequencies", f.Metadata.Frequencies, func(f *frequency) int { return f.ID })
+	n.nodes, nodesErr = byID("nodes", f.Nodes, func(n *node) id { return n.ID })
+	n.categories, categoriesErr = byID("categories", f.Metadata.Categories, func(c *category) id { return c.ID })
+	n.frequencies, frequenciesErr = byID("frequencies", f.Metadata.Frequencies, func(f *frequency) id { return f.ID })
 	if err := cmp.Or(runsErr, nodesErr, categoriesErr, frequenciesErr); err != nil {
 		return nil, err
 	}
@@ -54,12 +53,12 @@ func load(text []byte) (*network, error) {
 	}
 	names := source.Names{}
 	for _, node := range f.Nodes {
-		n.stopIDs[node.ID] = names.Take(cmp.Or(strings.TrimSpace(node.Code), "node "+strconv.Itoa(node.ID)))
+		n.stopIDs[node.ID] = names.Take(cmp.Or(strings.TrimSpace(node.Code), "node "+node.ID.String()))
 	}
 	return n, n.addChains()
 }
 
-func (n *network) checkSection(i int, trainruns map[int]*trainrun) error {
+func (n *network) checkSection(i int, trainruns map[id]*trainrun) error {
 	const list = "trainrunSections"
 	s := &n.Sections[i]
 	switch {
@@ -83,7 +82,7 @@ func (n *network) checkSection(i int, trainruns map[int]*trainrun) error {
 
 func (n *network) addChains() error {
 	joints, names := n.joints(), source.Names{}
-	sectionsOf := map[int][]int{}
+	sectionsOf := map[id][]int{}
 	for i, s := range n.Sections {
 		sectionsOf[s.TrainrunID] = append(sectionsOf[s.TrainrunID], i)
 	}
@@ -91,7 +90,7 @@ func (n *network) addChains() error {
 	for i := range n.Trainruns {
 		t := &n.Trainruns[i]
 		if sectionsOf[t.ID] == nil {
-			n.undrawn = append(n.undrawn, cmp.Or(t.Name, strconv.Itoa(t.ID)))
+			n.undrawn = append(n.undrawn, cmp.Or(t.Name, t.ID.String()))
 			continue
 		}
 		if err := n.checkTrainrun(i); err != nil {
@@ -100,7 +99,7 @@ func (n *network) addChains() error {
 		for _, first := range sectionsOf[t.ID] {
 			if !seen[first] {
 				c := &chain{index: i, trainrun: t, category: n.categories[t.CategoryID], frequency: n.frequencies[t.FrequencyID]}
-				c.id = names.Take(cmp.Or(strings.TrimSpace(c.category.ShortName+" "+strings.TrimSpace(t.Name)), strconv.Itoa(t.ID)))
+				c.id = names.Take(cmp.Or(strings.TrimSpace(c.category.ShortName+" "+strings.TrimSpace(t.Name)), t.ID.String()))
 				c.steps, c.ring = n.walk(first, joints, seen)
 				n.chains = append(n.chains, c)
 			}

@@ -39,17 +39,17 @@ func (w *writer) setOffset(c *chain, offset int) {
 	if i := slices.IndexFunc(known, func(f frequency) bool { return f.Interval == wanted.Interval && f.Offset == wanted.Offset }); i >= 0 {
 		wanted = known[i]
 	} else {
-		wanted.ID = slices.MaxFunc(known, func(a, b frequency) int { return a.ID - b.ID }).ID + 1
+		wanted.ID = slices.MaxFunc(known, func(a, b frequency) int { return int(a.ID - b.ID) }).ID + 1
 		w.addFrequency(wanted, w.frequencyList[slices.IndexFunc(known, func(f frequency) bool { return f.ID == c.frequency.ID })])
 	}
-	w.changes.set(w.trainruns[c.index].children(), "frequencyId", strconv.Itoa(wanted.ID))
+	w.changes.set(w.trainruns[c.index].children(), "frequencyId", wanted.ID.String())
 }
 
 func (w *writer) addFrequency(f frequency, like value) {
 	name := strconv.Quote(minutes(int(f.Interval)) + "+" + minutes(int(f.Offset)))
 	members := like.children()
 	var changes splices
-	changes.set(members, "id", strconv.Itoa(f.ID))
+	changes.set(members, "id", f.ID.String())
 	changes.set(members, "offset", minutes(int(f.Offset)))
 	changes.set(members, "name", name)
 	changes.set(members, "shortName", name)

@@ -175,7 +175,7 @@ func (b *builder) addTrips(c *chain) {
 }
 
 func (b *builder) addStops() {
-	used := map[int]bool{}
+	used := map[id]bool{}
 	for _, s := range b.Sections {
 		used[s.SourceNodeID], used[s.TargetNodeID] = true, true
 	}

@@ -107,6 +107,13 @@ func TestFractionsOfMinutesShrinkTheUnit(t *testing.T) {
 	formattest.Says(t, in.Warnings, "the travel time differs", "S 1 M–E")
 }
 
+func TestIDsMayBeSavedWithAPoint(t *testing.T) {
+	want := trips(read(t, small(t), format.Options{}))
+	if got := trips(read(t, small(t, `Id": 1,`, `Id": 1.0,`), format.Options{})); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestSectionsAreJoinedWithoutPortsAndSplitWithoutTransitions(t *testing.T) {
 	want := trips(read(t, small(t), format.Options{}))
 	if got := trips(read(t, small(t, `"ports": .*"connections"`, `"connections"`), format.Options{})); !slices.Equal(got, want) {
@@ -117,17 +124,17 @@ func TestSectionsAreJoinedWithoutPortsAndSplitWithoutTransitions(t *testing.T) {
 
 func TestErrorsNamePlaceAndCause(t *testing.T) {
 	for want, changes := range map[string][]string{
-		"trainrunFrequencies has no entry with the id 9": {`"frequencyId": 5`, `"frequencyId": 9`},
-		"trainrunCategories has no entry with the id 4":  {`"categoryId": 0`, `"categoryId": 4`},
-		"no node has the id 8":                           {`"targetNodeId": 3`, `"targetNodeId": 8`},
-		"the time is missing":                            {`"time": 20, `, ""},
-		"from 1 to 1440 minutes":                         {`"frequency": 30`, `"frequency": 0`},
-		"do not repeat together":                         {`"frequency": 30`, `"frequency": 31`},
-		"two nodes have the id 0":                        {`"id": 1, "betrieb`, `"id": 0, "betrieb`},
-		"line 4: nodes.positionx":                        {`"positionX": 320`, `"positionX": "far"`},
-		"a number of minutes":                            {`"time": 20,`, `"time": "soon",`},
-		"neither round_trip nor one_way":                 {`one_way`, `oneway`},
-		"line 1":                                         {`^{`, `{,`},
+		"trainrunFrequencies has no entry with the id 9":          {`"frequencyId": 5`, `"frequencyId": 9`},
+		"trainrunCategories has no entry with the id 4":           {`"categoryId": 0`, `"categoryId": 4`},
+		"no node has the id 8":                                    {`"targetNodeId": 3`, `"targetNodeId": 8`},
+		"the time is missing":                                     {`"time": 20, `, ""},
+		"from 1 to 1440 minutes":                                  {`"frequency": 30`, `"frequency": 0`},
+		"do not repeat together":                                  {`"frequency": 30`, `"frequency": 31`},
+		"two nodes have the id 0":                                 {`"id": 1, "betrieb`, `"id": 0, "betrieb`},
+		"line 4: nodes.positionx":                                 {`"positionX": 320`, `"positionX": "far"`},
+		`sourcedeparture.time: the editor allows no value "soon"`: {`"time": 20,`, `"time": "soon",`},
+		"neither round_trip nor one_way":                          {`one_way`, `oneway`},
+		"line 1":                                                  {`^{`, `{,`},
 	} {
 		t.Run(want, func(t *testing.T) {
 			formattest.Refused(t, formattest.Save(t, small(t, changes...)), format.Options{}, want)

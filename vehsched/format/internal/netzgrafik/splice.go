@@ -61,7 +61,7 @@ type splice struct {
 
 type splices []splice
 
-// set gives a member of an object that is not empty a new value, or adds it.
+// set gives a member of an object a new value, or adds it.
 func (s *splices) set(object values, key, text string) {
 	if v, ok := object.member(key); ok {
 		*s = append(*s, splice{v.start, v.end(), text})
@@ -70,8 +70,12 @@ func (s *splices) set(object values, key, text string) {
 	}
 }
 
-// add appends to an object or list that is not empty.
+// add appends to an object or list. One that is empty, which takes a key that
+// the file has twice, stays as it is.
 func (s *splices) add(siblings values, text string) {
+	if len(siblings) == 0 {
+		return
+	}
 	end := siblings[len(siblings)-1].end()
 	*s = append(*s, splice{end, end, ", " + text})
 }

@@ -23,11 +23,11 @@ type step struct {
 	pass  bool // it runs through the node at its end
 }
 
-func (s *section) node(at side) int { return [...]int{s.SourceNodeID, s.TargetNodeID}[at] }
-func (s *section) port(at side) int { return [...]int{s.SourcePortID, s.TargetPortID}[at] }
+func (s *section) node(at side) id { return [...]id{s.SourceNodeID, s.TargetNodeID}[at] }
+func (s *section) port(at side) id { return [...]id{s.SourcePortID, s.TargetPortID}[at] }
 
-func (s step) start() int        { return s.node(s.from) }
-func (s step) end() int          { return s.node(s.from.other()) }
+func (s step) start() id         { return s.node(s.from) }
+func (s step) end() id           { return s.node(s.from.other()) }
 func (s step) departure() moment { return [...]moment{s.SourceDeparture, s.TargetDeparture}[s.from] }
 func (s step) arrival() moment   { return [...]moment{s.TargetArrival, s.SourceArrival}[s.from] }
 
@@ -63,7 +63,7 @@ type joint struct {
 // joints reads the transitions. Files from other programs may have no ports;
 // there, the two sections of a trainrun at a node are joined.
 func (n *network) joints() map[end]joint {
-	joints, atPort, loose := map[end]joint{}, map[[2]int]end{}, map[[2]int][]end{}
+	joints, atPort, loose := map[end]joint{}, map[[2]id]end{}, map[[2]id][]end{}
 	join := func(a, b end, pass bool) {
 		_, aTaken := joints[a]
 		_, bTaken := joints[b]
@@ -73,9 +73,9 @@ func (n *network) joints() map[end]joint {
 	}
 	for i, s := range n.Sections {
 		for _, at := range []side{sourceSide, targetSide} {
-			atPort[[2]int{s.node(at), s.port(at)}] = end{i, at}
+			atPort[[2]id{s.node(at), s.port(at)}] = end{i, at}
 			if node := n.nodes[s.node(at)]; len(node.Ports)+len(node.Transitions) == 0 {
-				key := [2]int{node.ID, s.TrainrunID}
+				key := [2]id{node.ID, s.TrainrunID}
 				if loose[key] = append(loose[key], end{i, at}); len(loose[key]) == 2 {
 					join(loose[key][0], loose[key][1], false)
 					loose[key] = nil
@@ -85,8 +85,8 @@ func (n *network) joints() map[end]joint {
 	}
 	for _, node := range n.Nodes {
 		for _, t := range node.Transitions {
-			a, aKnown := atPort[[2]int{node.ID, t.Port1ID}]
-			b, bKnown := atPort[[2]int{node.ID, t.Port2ID}]
+			a, aKnown := atPort[[2]id{node.ID, t.Port1ID}]
+			b, bKnown := atPort[[2]id{node.ID, t.Port2ID}]
 			if aKnown && bKnown {
 				join(a, b, t.IsNonStopTransit)
 			}

@@ -95,8 +95,7 @@ func fromZip(name string, content *io.SectionReader) (*Place, error) {
 }
 
 func withoutPath(err error) error {
-	var pathError *fs.PathError
-	if errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
 	}
 	return err
