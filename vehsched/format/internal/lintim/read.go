@@ -129,6 +129,6 @@ func ReadNetwork(ctx context.Context, place *source.Place, encoding string, peri
 	if events := d.layout().Events; !d.Has(events) {
 		return nil, nil, fmt.Errorf("%s is missing: make the network with LinTim's \"make ean\", or with \"convert --to lintim\"", events)
 	}
-	network, err := d.Folder.ReadNetwork(ctx, d.layout(), period)
+	network, err := d.ReadNetwork(ctx, d.layout(), period)
 	return network, d.Input, err
 }

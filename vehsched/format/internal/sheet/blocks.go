@@ -260,9 +260,10 @@ func noLines(grids []*grid, blocks []*block) error {
 		}
 	}
 	for _, b := range blocks {
-		if b.kind == demandKind {
+		switch b.kind {
+		case demandKind:
 			return fmt.Errorf("this holds demand, which goes to --demand, and no lines: %s", wanted)
-		} else if b.kind == circulationsKind {
+		case circulationsKind:
 			return fmt.Errorf("this holds circulations and no lines: %s", wanted)
 		}
 	}

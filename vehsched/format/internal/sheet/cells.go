@@ -151,7 +151,7 @@ func (c *cells) doubted(r row, f field) bool {
 		unusual = 90 * time.Minute
 	}
 	balance := 0
-	for _, other := range r.block.rows {
+	for _, other := range r.rows {
 		if text, _ := splitRange(other.Cell(column.index)); !blank(text) {
 			value, _ := table.ParseDuration(text, table.Style{Colon: time.Hour}) // a bare number gives 0
 			if balance--; colonText.MatchString(text) && value >= unusual {

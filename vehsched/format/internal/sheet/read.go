@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -172,7 +171,7 @@ func (r *reader) warnOfTwins() {
 			key := table.Key(call.Stop)
 			if spelling[key] = cmp.Or(spelling[key], call.Stop); spelling[key] != call.Stop && key != "" && !warned[call.Stop] && count < most {
 				warned[call.Stop], count = true, count+1
-				r.Warnings = append(r.Warnings, fmt.Sprintf("%q and %q are two stops; if they are one, spell them alike", spelling[key], call.Stop))
+				r.Warnf("%q and %q are two stops; if they are one, spell them alike", spelling[key], call.Stop)
 			}
 		}
 	}

@@ -7,11 +7,11 @@ import (
 )
 
 func TestDurationsAsPeopleTypeThem(t *testing.T) {
-	for text, seconds := range map[string]time.Duration{
+	for text, seconds := range map[string]float64{
 		"5": 300, "2,5": 150, "5m": 300, "5 Min.": 300, "90s": 90, "1h 30min": 5400, "1h05": 3900, "1m30": 90, "1.5h": 5400,
 		"2'30\"": 150, "1:05": 3900, "1:05 min": 65, "0:01:30": 90, "25:10": 90600, "1:05 PM": 47100, "12:05:00 AM": 300,
 	} {
-		if got, err := ParseDuration(text, Style{Bare: time.Minute, Colon: time.Hour}); err != nil || got != seconds*time.Second {
+		if got, err := ParseDuration(text, Style{Bare: time.Minute, Colon: time.Hour}); err != nil || got.Seconds() != seconds {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
