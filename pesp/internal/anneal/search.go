@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"context"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -14,6 +15,7 @@ type Search struct {
 	rng       *rand.Rand
 	walkers   []*walker
 	sweep     int64 // the work of re-timing every line once
+	repairs   uint  // sweeps of Repair so far
 }
 
 // New prepares a search on a graph that has at least one link.
@@ -44,21 +46,26 @@ func (s *Search) Repair(ctx context.Context, times []int32, work int64) bool {
 	g := w.graph
 	copy(w.times, times)
 	defer copy(times, w.times)
-	// A greedy descent mostly does it. After that each wave anneals the number of
-	// broken links, from a temperature at which some more get broken.
-	const wave, hot = 40, 0.25
-	for stop, sweep := w.work+work, 0; g.Cost(w.times) >= g.Penalty; sweep++ {
+	for stop := w.work + work; g.Cost(w.times) >= g.Penalty; s.repairs++ {
 		if w.work >= stop || ctx.Err() != nil {
 			return false
 		}
-		temperature := w.scale * coldest
-		if phase := sweep % wave; phase >= wave/4 {
-			temperature = hot * float64(g.Penalty) * float64(wave-phase) / wave
-		}
+		temperature := max(coldest*w.scale, repairWarmth(s.repairs)*float64(g.Penalty))
 		w.heat(temperature, temperature)
 		w.walk(ctx, s.sweep)
 	}
 	return true
+}
+
+// repairWarmth returns the temperature of a sweep of Repair, in broken links. A
+// greedy descent mostly does it. After that come ever longer waves of annealing.
+func repairWarmth(sweep uint) float64 {
+	const greedySweeps, hot = 16, 0.25
+	if sweep < greedySweeps {
+		return 0
+	}
+	wave := uint(1) << (bits.Len(sweep) - 1)
+	return hot * float64(2*wave-sweep-1) / float64(wave)
 }
 
 // Descend returns a timetable that is no worse, after a short annealing.
