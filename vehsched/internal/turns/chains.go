@@ -2,6 +2,7 @@ package turns
 
 import (
 	"math"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
@@ -66,7 +67,7 @@ func (c *completion) chainsFrom(terminal int, leaving [][]int) map[int][]int {
 		for _, r := range leaving[queue[0]] {
 			to := c.Routes[r].To
 			if _, reached := chains[to]; !reached {
-				chains[to] = append(chain[:len(chain):len(chain)], r)
+				chains[to] = append(slices.Clip(chain), r)
 				queue = append(queue, to)
 			}
 		}
