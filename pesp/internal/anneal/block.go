@@ -9,8 +9,13 @@ type block struct {
 	nodes  []int32
 	member []int32        // the group of each of nodes
 	kinks  []reduced.Kink // of the links that leave the block, by group
-	warmth int64
+	warmth int64          // its temperature, in parts of usualWarmth
 }
+
+const (
+	warmthBits  = 8
+	usualWarmth = 1 << warmthBits
+)
 
 type group struct {
 	parent   int32
@@ -46,7 +51,7 @@ func newBuilder(g *reduced.Graph, kinks *reduced.Kinks) builder {
 // returns the work done.
 func (b *builder) build(into *block, nodes []int32, rigid bool) (work int64) {
 	into.groups, into.nodes, into.member, into.kinks = into.groups[:0], into.nodes[:0], into.member[:0], into.kinks[:0]
-	into.warmth = 256
+	into.warmth = usualWarmth
 	for _, v := range nodes {
 		b.place[v] = waiting
 		work += int64(len(b.graph.Around(v)))
@@ -120,9 +125,7 @@ func (b *builder) join(into *block, node int32) {
 	for end := b.graph.First[node]; end < b.graph.First[node+1]; end++ {
 		if b.place[b.graph.Ends[end].Other] == outside {
 			kinks, slope := b.kinks.Of(end)
-			for i := range kinks {
-				into.kinks = append(into.kinks, kinks[i])
-			}
+			into.kinks = append(into.kinks, kinks...)
 			last.slope += slope
 		}
 	}

@@ -12,7 +12,7 @@ const (
 	coldest = 0.03 // at which few lines still jump
 	// A line bends at a fraction of the temperature at which it moves. Bends are
 	// many and cheap, and their noise would drown the choice of place.
-	bendWarmth = 0.15
+	bendWarmth = 0.25
 )
 
 // maxCluster bounds the lines of a transplant, whose growth takes quadratic time.
@@ -31,12 +31,13 @@ func (w *walker) cool(ctx context.Context, hot float64, work int64) {
 		w.heat(temperature, temperature*bendWarmth)
 		w.walk(ctx, work/stages+1)
 	}
-	w.polish(ctx, 2)
+	w.polish(ctx)
 }
 
-// polish shifts the best set of nodes by ever smaller steps, up to rounds times
-// each. Enough rounds give the optimum for the present order of events.
-func (w *walker) polish(ctx context.Context, rounds int) {
+// polish shifts the best set of nodes by ever smaller steps. Such a set may
+// spread over many lines, which no tree does.
+func (w *walker) polish(ctx context.Context) {
+	const rounds = 2
 	for step := max(1, w.whole.step/2); step > 0; step /= 2 {
 		for range rounds {
 			if !w.fuse(ctx, w.times, step) {
@@ -57,7 +58,7 @@ func (w *walker) fuse(ctx context.Context, other []int32, shift int) bool {
 func (w *walker) transplant(donor []int32) {
 	copy(w.spare, w.times)
 	copy(w.times, donor)
-	nodes := w.drawCluster(4, int(float64(len(w.lines))*0.5))
+	nodes := w.drawCluster(4, len(w.lines)/2)
 	copy(w.times, w.spare)
 	for _, v := range nodes {
 		w.times[v] = donor[v]
@@ -76,7 +77,7 @@ func (w *walker) kick() {
 	w.heat(coldest*w.scale, coldest*w.scale*bendWarmth)
 	for range sweeps {
 		for i := range w.lines {
-			if w.grower.slot[i] != taken {
+			if w.grower.slot[i] != taken { // not in the cluster
 				w.place(&w.lines[i].block)
 			}
 		}
@@ -95,8 +96,8 @@ func (w *walker) reconcile(ctx context.Context, parent []int32) {
 	child := w.spare
 	copy(child, w.times)
 	copy(w.times, parent)
-	var tried [4]int
-	for i := range 2 {
+	var tried [2]int
+	for i := range tried {
 		tried[i] = w.likeliestShift(child, tried[:i])
 		w.fuse(ctx, child, tried[i])
 	}

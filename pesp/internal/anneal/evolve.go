@@ -17,9 +17,11 @@ type Budget struct {
 }
 
 const (
-	foundingShare = 0.3 // of the budget, for filling the pool
-	maxPool       = 200
-	childSweeps   = 10 // of annealing, at a temperature of 0.1
+	foundingShare   = 0.3 // of the budget, for filling the pool
+	maxPool         = 200
+	warmestChild    = 0.3  // temperature; well above it, a child forgets its parents
+	transplantShare = 0.75 // of the children; the others are kicked
+	childSweeps     = 20   // of annealing, at a temperature of 0.1
 )
 
 type member struct {
@@ -52,7 +54,8 @@ func (s *Search) Improve(ctx context.Context, start []int32, budget Budget, foun
 	}
 	founders, founded := float64(len(e.pool)), e.spent()
 	for e.running(ctx) {
-		left := (1 - e.spent()) / (1 - founded)
+		// The pool shrinks slowly at first, and to its best few at the end.
+		left := max(0, 1-e.spent()) / (1 - founded)
 		e.cull(int(math.Ceil(math.Pow(founders, math.Pow(left, 0.7)))))
 		e.breed(ctx)
 	}
@@ -76,7 +79,7 @@ func (e *evolution) spent() float64 {
 func (e *evolution) addFounders(ctx context.Context, start []int32) {
 	threads := float64(len(e.team))
 	total := threads * float64(e.done) / e.spent()
-	size := min(max(math.Sqrt(total/float64(e.sweep))*0.25, threads), maxPool)
+	size := min(max(math.Sqrt(total/float64(e.sweep))/4, threads), maxPool)
 	e.round(func(_ int, w *walker) {
 		copy(w.times, start)
 		w.cool(ctx, hottest, int64(foundingShare*total/max(size, threads)))
@@ -97,13 +100,13 @@ func (e *evolution) cull(size int) {
 // which keeps the pool varied.
 func (e *evolution) breed(ctx context.Context) {
 	// The threads share a temperature, and so end the round together.
-	hot := coldest * math.Pow(0.3/coldest, e.rng.Float64())
+	hot := coldest * math.Pow(warmestChild/coldest, e.rng.Float64())
 	work := int64(float64(e.sweep) * childSweeps * math.Sqrt(hot/0.1))
 	size, first := len(e.pool), e.rng.IntN(len(e.pool))
 	e.round(func(thread int, w *walker) {
 		parent := (first + thread) % size
 		copy(w.times, e.pool[parent].times)
-		if size > 1 && w.rng.Float64() < 0.75 {
+		if size > 1 && w.rng.Float64() < transplantShare {
 			w.transplant(e.pool[(parent+1+w.rng.IntN(size-1))%size].times)
 		} else {
 			w.kick()

@@ -106,31 +106,33 @@ func (l *landscape) findLines(sets reduced.Sets) {
 // findScale averages the standard deviation of the cost of a line at a random
 // time. Where lines do not meet, or are tangled, it is that of a node.
 func (l *landscape) findScale(shapes []shape) {
-	var ofLines, ofNodes float64
-	for _, line := range l.lines {
-		variance := 0.0
-		for _, end := range line.leaving {
-			variance += shapes[end].variance
-		}
-		ofLines += math.Sqrt(variance) / float64(len(l.lines))
-	}
-	for v := range l.graph.Nodes {
-		variance := 0.0
-		for _, s := range shapes[l.graph.First[v]:l.graph.First[v+1]] {
-			variance += s.variance
-		}
-		ofNodes += math.Sqrt(variance) / float64(l.graph.Nodes)
-	}
-	l.scale = ofLines
+	const leastScale = 1024 // so that whole-numbered noise still breaks ties
+	deviations, ofLines := make([]float64, len(l.lines)), 0.0
 	for i, line := range l.lines {
-		variance := 0.0
 		for _, end := range line.leaving {
-			variance += shapes[end].variance
+			deviations[i] += shapes[end].variance
 		}
-		l.lines[i].warmth = int64(256 * math.Pow(math.Sqrt(variance)/ofLines, 0))
+		deviations[i] = math.Sqrt(deviations[i])
+		ofLines += deviations[i] / float64(len(l.lines))
 	}
 	if l.tangled > 0.5 || ofLines == 0 {
-		l.scale = ofNodes
+		l.scale = max(nodeDeviation(l.graph, shapes), leastScale)
+		return
 	}
-	l.scale = max(l.scale, 1024)
+	l.scale = max(ofLines, leastScale)
+	// Heavy lines run hotter, or they would set before light ones begin to.
+	for i, deviation := range deviations {
+		l.lines[i].warmth = int64(usualWarmth * min(max(math.Sqrt(deviation/ofLines), 0.25), 2))
+	}
+}
+
+func nodeDeviation(g *reduced.Graph, shapes []shape) (mean float64) {
+	for v := range g.Nodes {
+		variance := 0.0
+		for _, s := range shapes[g.First[v]:g.First[v+1]] {
+			variance += s.variance
+		}
+		mean += math.Sqrt(variance) / float64(g.Nodes)
+	}
+	return mean
 }

@@ -43,7 +43,7 @@ func (r *retimer) retime(b *block, g grid) {
 		first = group.lastKink
 	}
 	r.runs, r.lastRun[count] = r.runs[:0], 0
-	ticks := 3*len(b.kinks)*2 + count*(2*g.labels+40) + 4*len(b.nodes)
+	ticks := 6*len(b.kinks) + count*(2*g.labels+40) + 4*len(b.nodes)
 	for i := count - 1; i > 0; i-- {
 		r.appendRuns(&r.graph.Ends[b.groups[i].end], g)
 		r.lastRun[i] = int32(len(r.runs))
@@ -138,7 +138,7 @@ func (r *retimer) drawRoot(row []int64, warmth int64) int {
 	noise := r.rootNoise[r.rng.Uint64()%noiseSize:][:len(row)]
 	best, least := 0, int64(math.MaxInt64)
 	for label, cost := range row {
-		if cost += noise[label] * warmth >> 8; cost < least {
+		if cost += noise[label] * warmth >> warmthBits; cost < least {
 			best, least = label, cost
 		}
 	}

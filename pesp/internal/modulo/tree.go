@@ -1,6 +1,10 @@
 package modulo
 
-import "github.com/taktfleet/taktfleet/pesp/internal/reduced"
+import (
+	"slices"
+
+	"github.com/taktfleet/taktfleet/pesp/internal/reduced"
+)
 
 // tree is a spanning forest, in an order in which every subtree is a range.
 type tree struct {
@@ -38,8 +42,8 @@ func (s *simplex) arrange() {
 			}
 		}
 	}
-	for i := len(t.order) - 1; i >= 0; i-- {
-		if v := t.order[i]; t.up[v] != none {
+	for _, v := range slices.Backward(t.order) {
+		if t.up[v] != none {
 			t.size[g.Ends[t.up[v]].Other] += t.size[v]
 		}
 	}

@@ -1,5 +1,7 @@
 package reduced
 
+import "slices"
+
 // Piece is a linear part of a Cost. It reaches to the next piece's Start.
 type Piece struct {
 	Start     int
@@ -57,9 +59,9 @@ func (c Cost) mirrored(period int) Cost {
 		zero.Slope = 0
 	}
 	mirror := Cost{zero}
-	for i := len(c) - 1; i >= 0; i-- {
+	for i, p := range slices.Backward(c) {
 		if last := c.End(i, period) - 1; last > 0 {
-			mirror = mirror.extended(Piece{period - last, c[i].At(last), -c[i].Slope, c[i].Forbidden})
+			mirror = mirror.extended(Piece{period - last, p.At(last), -p.Slope, p.Forbidden})
 		}
 	}
 	return mirror

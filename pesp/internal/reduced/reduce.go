@@ -154,7 +154,7 @@ func (n *Network) removeChains(arcs []arc) []arc {
 	for event := range degree {
 		degree[event] = len(incident[event])
 	}
-	gone := make([]bool, len(arcs))
+	gone := make([]bool, len(arcs)+n.events) // each removal adds at most one arc
 	queue := rand.New(rand.NewPCG(1, 1)).Perm(n.events)
 	for ; len(queue) > 0; queue = queue[1:] {
 		event := queue[0]
@@ -178,7 +178,7 @@ func (n *Network) removeChains(arcs []arc) []arc {
 				incident[end] = append(incident[end], len(arcs))
 				degree[end]++
 			}
-			arcs, gone = append(arcs, joined), append(gone, false)
+			arcs = append(arcs, joined)
 		}
 	}
 	var left []arc
