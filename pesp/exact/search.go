@@ -4,27 +4,16 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"os"
 	"slices"
-	"strconv"
 )
-
-func tune(name string, value float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return value
-}
-
-var hot = tune("HOT", 0.1)
-var saved = tune("SAVED", 1)
-var unit = tune("UNIT", 64)
 
 // restarts paces the returns to the root by the Luby sequence.
 type restarts struct {
 	count uint64
 	due   int64 // the number of conflicts at which the next one comes
 }
+
+const restartUnit = 128 // conflicts
 
 func luby(i uint64) int64 {
 	for i&(i+1) != 0 {
@@ -79,7 +68,7 @@ func (s *Solver) recover() {
 	s.learn()
 	if s.conflicts >= s.restarts.due {
 		s.restarts.count++
-		s.restarts.due = s.conflicts + int64(unit)*luby(s.restarts.count)
+		s.restarts.due = s.conflicts + restartUnit*luby(s.restarts.count)
 		s.backtrack(0)
 		s.reduce()
 	}
@@ -126,7 +115,7 @@ func (s *Solver) pick() Lit {
 	return Always
 }
 
-// pickSide returns the side of a window to take, or Always to leave it open.
+// pickSide returns the nearer side of a window, or Always to leave it open.
 // A window that holds is left open, so that its times stay free to move,
 // unless it was in recent conflicts: those clauses need it to have a value.
 func (s *Solver) pickSide(l Lit) Lit {
@@ -136,12 +125,10 @@ func (s *Solver) pickSide(l Lit) Lit {
 		return Always
 	}
 	ahead, behind := s.shortfalls(w, v.offset)
-	switch broken := ahead > 0 && behind > 0; {
-	case !broken && s.order.activity[l.variable()] < hot*s.order.increment:
+	if min(ahead, behind) <= 0 && s.Activity(l) < 1 {
 		return Always
-	case broken && v.phase != Always && saved > 0:
-		return v.phase
-	case ahead <= behind:
+	}
+	if ahead <= behind {
 		return l
 	}
 	return l.Not()

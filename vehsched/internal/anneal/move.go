@@ -1,30 +1,6 @@
 package anneal
 
-import (
-	"math"
-	"os"
-	"strconv"
-)
-
-func tune(name string, value float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return value
-}
-
-var (
-	temperature = tune("TEMP", 0.12)
-	stretchCost = tune("STRETCH", 2)
-	raise       = tune("RAISE", 0.3)
-	retention   = tune("KEEP", 0.98)
-	interval    = int64(tune("EVERY", 200))
-	focus       = tune("FOCUS", 0.7)
-	modes       = tune("MODES", 5)
-	pClear      = tune("PCLEAR", 0.2)
-	pShape      = tune("PSHAPE", 0.3)
-	pReorder    = tune("PREORDER", 0.15)
-)
+import "math"
 
 // move is a change being tried: some blocks shift, and one may change its shape.
 type move struct {
@@ -56,7 +32,7 @@ const none = -1
 func (s *Search) beginMove() {
 	s.move.stamp++
 	s.move.shifted, s.move.reshaped = s.move.shifted[:0], none
-	s.work += 6
+	s.work += 8
 }
 
 func (s *Search) inMove(block int32) bool {

@@ -52,16 +52,17 @@ func (s *Search) displace(index int32, node, by int) {
 	b, own := &s.net.Blocks[index], &s.blocks[index]
 	offsets := s.offsets[b.First : b.Last+1]
 	s.move.offsets = append(s.move.offsets[:0], offsets...)
-	at, rigid := node-b.First, s.rng.IntN(int(modes))
+	at, draw := node-b.First, s.rng.IntN(5)
+	tailMoves, headMoves := draw <= 1, draw == 1 || draw == 2
 	offsets[at] += by
 	for i := at + 1; i < len(offsets); i++ {
-		if rigid == 0 || rigid == 2 {
+		if tailMoves {
 			offsets[i] += by
 		}
 		offsets[i] = min(max(offsets[i], offsets[i-1]+b.Steps[i-1].Min), offsets[i-1]+b.Steps[i-1].Max)
 	}
 	for i := at - 1; i >= 0; i-- {
-		if rigid == 1 || rigid == 2 {
+		if headMoves {
 			offsets[i] += by
 		}
 		offsets[i] = min(max(offsets[i], offsets[i+1]-b.Steps[i].Max), offsets[i+1]-b.Steps[i].Min)
@@ -80,7 +81,7 @@ func (s *Search) displace(index int32, node, by int) {
 	}
 	s.move.reshaped = index
 	s.remeasure(index)
-	if !s.decide(stretchCost * float64(tail-head)) {
+	if !s.decide(s.style.stretchCost * float64(tail-head)) {
 		copy(offsets, s.move.offsets)
 		s.restoreMeasures(index)
 	}

@@ -38,6 +38,7 @@ type Search struct {
 	broken  []int32 // the faults with an excess
 	penalty float64 // the sum of excess times weight
 
+	style style
 	move  move
 	steps int64
 	work  int64
@@ -101,7 +102,8 @@ func New(net *network.Network, rule plan.Rule, seed uint64) *Search {
 	return s
 }
 
-// Load starts from a schedule, which may break headways, with the vehicles that it needs.
+// Load starts from a schedule, which may break headways, with the vehicles
+// that it needs. Most of each weight is kept, since what was hard stays hard.
 func (s *Search) Load(schedule *model.Schedule) {
 	nodes := s.net.NodeTimes(schedule.Times)
 	for i, b := range s.net.Blocks {
@@ -114,9 +116,9 @@ func (s *Search) Load(schedule *model.Schedule) {
 	for i, next := range s.next {
 		s.trips[i].laps = model.CeilDiv(s.ready(i)-s.start(next), s.period)
 	}
-	s.broken, s.penalty = s.broken[:0], 0
+	s.broken, s.penalty, s.style = s.broken[:0], 0, s.drawStyle()
 	for i := range s.faults {
-		s.faults[i] = fault{weight: 1}
+		s.faults[i] = fault{weight: 1 + max(0, s.faults[i].weight-1)*carried}
 	}
 	for i := range s.windows {
 		s.measure(int32(i))

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -32,8 +33,8 @@ type localSearch struct {
 func newLocalSearch(index int, options Options, hint []int) *localSearch {
 	l := &localSearch{weight: 1, rng: rand.New(rand.NewPCG(options.Seed, uint64(index))), hint: hint}
 	if index > 0 && index >= options.Threads-2 {
-		// It runs only when the other tasks leave a thread free.
-		l.weight = 0.02
+		// The last two threads are mainly for the other tasks.
+		l.weight = 0.15
 	}
 	return l
 }
@@ -102,7 +103,7 @@ func (l *localSearch) begin(b *board) {
 		l.search.Load(b.Schedule)
 		l.search.TakeVehicle(b.components[l.component].terminals)
 	}
-	const workPerTrip = 5_000
+	const workPerTrip = 15_000
 	l.deadline = l.search.Work() + max(workPerTrip*int64(4+len(b.components[l.component].trips)), l.spent[l.component]/2)
 }
 
@@ -113,7 +114,7 @@ func (l *localSearch) pickComponent(b *board) int {
 		if !b.open(index) {
 			continue
 		}
-		promise := float64((b.used[index] - b.bounds[index]) * len(c.trips))
+		promise := float64(b.used[index]-b.bounds[index]) * math.Sqrt(float64(len(c.trips)))
 		if tried := float64(l.spent[index]+1) / promise * (1 + l.rng.Float64()); least < 0 || tried < least {
 			best, least = index, tried
 		}

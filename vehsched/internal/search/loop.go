@@ -21,12 +21,10 @@ type coverLoop struct {
 	rng    *rand.Rand
 	hint   []int
 	passes int
-	// idle counts the work since the loop last improved on the board.
-	idle int64
+	// idle says that LinToVeh's last cover could not beat the best plan.
+	idle bool
 	// debt is work done beyond earlier rounds' allowance.
 	debt int64
-	// found, if set, hears of every schedule.
-	found func(*model.Schedule)
 
 	// The pass under way, if trial is not nil.
 	circulations []cover.Circulation
@@ -46,6 +44,8 @@ func (l *coverLoop) share(b *board) float64 {
 	switch {
 	case l.ruled() && b.next == nil:
 		return 4
+	case l.ruled() && l.idle:
+		return 0.5
 	case l.ruled():
 		return 1.5
 	case b.Schedule == nil:
@@ -89,7 +89,7 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 			b.raise(index, share)
 		}
 	}
-	if !b.improvedBy(result.Vehicles) {
+	if l.idle = !b.improvedBy(result.Vehicles); l.idle {
 		return
 	}
 	l.passes++
@@ -104,7 +104,7 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 
 // fullPatience grows with the passes, so that hard trials are decided in the end.
 func (l *coverLoop) fullPatience() int64 {
-	return int64(tune("PAT", 3_000_000)) + int64(l.passes)*20_000 + int64(l.net.Nodes)*1_000
+	return 3_000_000 + int64(l.passes)*20_000 + int64(l.net.Nodes)*1_000
 }
 
 // try goes on with the pass, and returns the work that it took.

@@ -60,17 +60,19 @@ func (v *prover) next(b *board) *proof {
 	return next
 }
 
+// share falls as the easiest open proof drags on.
 func (v *prover) share(b *board) float64 {
-	switch next := v.next(b); {
-	case next == nil || b.Schedule == nil || tune("NOPROVE", 0) > 0:
+	next := v.next(b)
+	if next == nil || b.Schedule == nil {
 		return 0
-	case b.ruled():
-		// The exact search learns of the rule only by breaking it.
-		return 0.3
-	case next == v.whole:
-		return 0.5
 	}
-	return 1
+	const patience = 100_000_000
+	share := max(0.15, patience/float64(patience+next.spent))
+	if b.ruled() {
+		// The exact search learns of the rule only by breaking it.
+		return share / 3
+	}
+	return share
 }
 
 func (v *prover) run(ctx context.Context, b *board, work int64) error {

@@ -116,15 +116,6 @@ func (b *builder) tie(p, q point, least, most int) {
 	b.join(p, q)
 }
 
-// keepTurn asks that a vehicle still make a turn within the periods that it takes at the given node times.
-func (b *builder) keepTurn(trip, next int, nodes []int) exact.Gap {
-	ready, start, period := b.net.Ready(trip), b.net.Start(next), b.net.Model.Period
-	turn := gap(ready, later(start, period*model.CeilDiv(ready.At(nodes)-start.At(nodes), period)), 0)
-	b.Require(exact.Always, turn)
-	b.join(ready, start)
-	return turn
-}
-
 // coincide asks that two points fall on the same clock time when a literal holds.
 func (b *builder) coincide(when exact.Lit, p, q point, period int) {
 	b.Window(when, period, []exact.Gap{gap(p, q, 0)}, []exact.Gap{gap(q, p, 0)})
@@ -152,10 +143,12 @@ func (b *builder) confine() {
 	}
 }
 
-// chargeStretch adds to the cost the time that a block's trips take beyond their least.
-func (b *builder) chargeStretch(block *network.Block) {
-	for i, step := range block.Steps {
-		b.Charge(gap(point{Node: block.First + i}, point{Node: block.First + i + 1}, step.Min), block.Trips)
+// chargeStretch adds to the cost the time that trips take beyond their least.
+func (b *builder) chargeStretch() {
+	for _, block := range b.net.Blocks {
+		for i, step := range block.Steps {
+			b.Charge(gap(point{Node: block.First + i}, point{Node: block.First + i + 1}, step.Min), block.Trips)
+		}
 	}
 }
 

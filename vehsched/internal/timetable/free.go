@@ -23,42 +23,14 @@ type Free struct {
 
 // Free states the integrated problem, starting from the hinted node times.
 func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
-	return t.Near(rule, hint, nil, func(int) Role { return Open })
-}
-
-// Role says what may happen to the turns at a terminal. All terminals of a
-// component of the trip graph are Open or Counted, or none is.
-type Role int
-
-// The roles.
-const (
-	Open    Role = iota // the turns are free, and the vehicles count
-	Counted             // the turns stay, and the vehicles count
-	Kept                // the turns stay, on no more vehicles than they have
-	Ignored             // there are no turns: the trips only take up tracks
-)
-
-// Near states the integrated problem around a schedule, given as node times and turns.
-func (t *Timetabler) Near(rule plan.Rule, nodes, next []int, role func(terminal int) Role) *Free {
 	m := t.Net.Model
-	f := &Free{builder: t.newBuilder(nodes), rule: rule, options: make([][]option, len(m.Trips))}
-	for trip, follower := range next {
-		if r := role(m.RouteOf(trip).To); r == Counted || r == Kept {
-			turn := f.keepTurn(trip, follower, nodes)
-			if f.options[trip] = []option{{follower, exact.Always}}; r == Counted {
-				f.Charge(turn, 1)
-			}
-		}
+	f := &Free{builder: t.newBuilder(hint), rule: rule, options: make([][]option, len(m.Trips))}
+	for _, route := range m.Routes {
+		f.minTime += route.Frequency * route.MinTime
 	}
-	for i := range t.Net.Blocks {
-		block := &t.Net.Blocks[i]
-		if route := &m.Routes[block.Route]; role(route.To) <= Counted {
-			f.minTime += block.Trips * route.MinTime
-			f.chargeStretch(block)
-		}
-	}
-	for terminal, at := range t.Net.Terminals(rule == plan.Rule{}) {
-		if len(at.Arrivals) > 0 && role(terminal) == Open {
+	f.chargeStretch()
+	for _, at := range t.Net.Terminals(rule == plan.Rule{}) {
+		if len(at.Arrivals) > 0 {
 			f.addTurns(at)
 		}
 	}
@@ -74,6 +46,9 @@ func (t *Timetabler) FreeSize(rule plan.Rule) int {
 	}
 	return size
 }
+
+// workPerTurn is the work of stating one possible turn.
+const workPerTurn = 100
 
 func (f *Free) addTurns(at network.Terminal) {
 	period := f.net.Model.Period / at.Copies
@@ -105,6 +80,7 @@ func (f *Free) addTurns(at network.Terminal) {
 	for _, lits := range into {
 		f.Choose(lits...)
 	}
+	f.setup += int64(workPerTurn * len(into) * len(into))
 }
 
 // LimitVehicles asks for a fleet of at most this size.

@@ -33,9 +33,11 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 
 // hurried states the problem of the least stretch for the turns as they are at the given times.
 func (t *Timetabler) hurried(next, nodes []int, keepOrder bool) *builder {
-	b := t.newBuilder(nodes)
+	b, period := t.newBuilder(nodes), t.Net.Model.Period
 	for trip, follower := range next {
-		b.keepTurn(trip, follower, nodes)
+		ready, start := t.Net.Ready(trip), t.Net.Start(follower)
+		b.Require(exact.Always, gap(ready, start, -period*model.CeilDiv(ready.At(nodes)-start.At(nodes), period)))
+		b.join(ready, start)
 	}
 	if keepOrder {
 		for i, w := range t.windows {
@@ -46,9 +48,7 @@ func (t *Timetabler) hurried(next, nodes []int, keepOrder bool) *builder {
 	} else {
 		b.confine()
 	}
-	for i := range t.Net.Blocks {
-		b.chargeStretch(&t.Net.Blocks[i])
-	}
+	b.chargeStretch()
 	return b
 }
 
