@@ -1,105 +1,71 @@
 package tension
 
-// pusher is the working memory of a push: Dijkstra's algorithm, with the
-// largest rise first.
-type pusher struct {
-	rise    []int64 // by time: how far it must move; zero between pushes
-	via     []int32 // the arc that asks for that rise
-	touched []int32
-	ties    []int32 // times with the rise being handled, which skip the heap
-	heap    []pending
-}
-
-type pending struct {
-	rise int64
-	node int32
-}
-
-func (p *pusher) grow() {
-	p.rise, p.via = append(p.rise, 0), append(p.via, 0)
-}
-
 // repair moves times, and flow where it must, until an arc holds or is full.
 func (g *Graph) repair(id int32) bool {
-	from, a := g.arcs[id^1].to, &g.arcs[id]
-	for a.capacity > 0 && g.Time[from]+a.length > g.Time[a.to] {
-		gain := g.spread(id)
+	p := &g.push
+	for g.arcs[id].capacity > 0 && g.shortfall(id) > 0 {
+		gain := g.spreadLittle(id)
 		holds := gain == 0 || g.augment(id, gain)
-		for _, node := range g.push.touched {
-			if rise := g.push.rise[node] - gain; holds && rise > 0 {
-				g.move(node, rise)
+		for _, node := range p.touched {
+			if shift := p.shift[node] - gain; holds && shift > 0 {
+				g.move(node, p.sign()*shift)
 			}
-			g.push.rise[node] = 0
 		}
-		if !holds {
+		if p.clear(); !holds {
 			return false
 		}
 	}
 	return true
 }
 
-// spread finds how far each time must rise for an arc to hold, and returns the
-// rise that comes back to the arc's own start: the length of the longest cycle.
-func (g *Graph) spread(id int32) int64 {
-	p, origin, first := &g.push, g.arcs[id^1].to, g.arcs[id].to
-	rises, times := p.rise, g.Time
-	rises[first], p.via[first] = times[origin]+g.arcs[id].length-times[first], id
-	p.touched, p.heap = append(p.touched[:0], first), append(p.heap[:0], pending{rises[first], first})
-	for len(p.heap) > 0 && p.heap[0].rise > rises[origin] {
+func (g *Graph) shortfall(id int32) int64 {
+	return g.Time[g.arcs[id^1].to] + g.arcs[id].length - g.Time[g.arcs[id].to]
+}
+
+// spreadLittle pushes the arc's end later or its start earlier, whichever
+// moves about the fewest times. Every time that moves may break constraints
+// that the graph does not hold yet, so on crowded networks this choice makes a
+// search an order of magnitude faster.
+func (g *Graph) spreadLittle(id int32) (gain int64) {
+	for most := 8; ; most *= 2 {
+		g.push.backward ^= 1
+		if gain, done := g.spread(id, most); done {
+			return gain
+		}
+		g.push.clear()
+	}
+}
+
+// spread finds how far each time must shift for an arc to hold, unless that
+// touches more than most times. The gain is the shift that comes back to the
+// arc's other end: the length of the longest cycle through it.
+func (g *Graph) spread(id int32, most int) (gain int64, done bool) {
+	p := &g.push
+	shifts, times, back, sign := p.shift, g.Time, p.backward, p.sign()
+	origin := g.arcs[id^back^1].to
+	p.reach(g.arcs[id^back].to, id^back, g.shortfall(id), false)
+	for len(p.heap) > 0 && p.heap[0].shift > shifts[origin] {
 		top := p.pop()
-		if top.rise != rises[top.node] {
+		if top.shift != shifts[top.node] {
 			continue
 		}
 		p.ties = append(p.ties[:0], top.node)
-		for head := 0; head < len(p.ties) && top.rise > rises[origin]; head++ {
+		for head := 0; head < len(p.ties) && top.shift > shifts[origin]; head++ {
+			if len(p.touched) > most {
+				return 0, false
+			}
 			node := p.ties[head]
-			time := times[node] + top.rise
-			g.Work += int64(len(g.out[node])) + 2
+			g.Work += int64(len(g.out[node])) + 3
 			for _, next := range g.out[node] {
 				a := &g.arcs[next]
-				if rise := time + a.length - times[a.to]; rise > rises[a.to] && a.capacity > 0 {
-					p.reach(a.to, next, rise, rise == top.rise)
+				shift := top.shift + sign*(times[node]+a.length-times[a.to])
+				if shift > shifts[a.to] && g.arcs[next^back].capacity > 0 {
+					p.reach(a.to, next, shift, shift == top.shift)
 				}
 			}
 		}
 	}
-	return rises[origin]
-}
-
-func (p *pusher) reach(node, via int32, rise int64, tie bool) {
-	if p.rise[node] == 0 {
-		p.touched = append(p.touched, node)
-	}
-	p.rise[node], p.via[node] = rise, via
-	if tie {
-		p.ties = append(p.ties, node)
-		return
-	}
-	i := len(p.heap)
-	p.heap = append(p.heap, pending{})
-	for ; i > 0 && p.heap[(i-1)/2].rise < rise; i = (i - 1) / 2 {
-		p.heap[i] = p.heap[(i-1)/2]
-	}
-	p.heap[i] = pending{rise, node}
-}
-
-func (p *pusher) pop() pending {
-	top, last := p.heap[0], p.heap[len(p.heap)-1]
-	p.heap = p.heap[:len(p.heap)-1]
-	i := 0
-	for child := 1; child < len(p.heap); child = 2*i + 1 {
-		if child+1 < len(p.heap) && p.heap[child+1].rise > p.heap[child].rise {
-			child++
-		}
-		if p.heap[child].rise <= last.rise {
-			break
-		}
-		p.heap[i], i = p.heap[child], child
-	}
-	if len(p.heap) > 0 {
-		p.heap[i] = last
-	}
-	return top
+	return shifts[origin], true
 }
 
 // augment sends flow round the cycle that spread found through an arc, and
@@ -107,13 +73,11 @@ func (p *pusher) pop() pending {
 func (g *Graph) augment(id int32, gain int64) bool {
 	cycle := g.push.ties[:0]
 	amount := int64(unlimited)
-	for a := int32(-1); a != id; {
-		if a < 0 {
-			a = id
-		}
-		a = g.push.via[g.arcs[a^1].to]
-		cycle = append(cycle, a)
-		amount = min(amount, g.arcs[a].capacity)
+	back := g.push.backward
+	for step := id ^ back; len(cycle) == 0 || step != id^back; {
+		step = g.push.via[g.arcs[step^1].to]
+		cycle = append(cycle, step^back)
+		amount = min(amount, g.arcs[step^back].capacity)
 	}
 	g.push.ties = cycle
 	g.Work += int64(len(cycle))

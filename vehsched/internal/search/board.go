@@ -148,9 +148,13 @@ func (b *board) raise(component, bound int) {
 		return
 	}
 	b.bounds[component] = bound
+	b.Bound = max(b.Bound, sum(b.bounds))
+}
+
+func sum(values []int) int {
 	total := 0
-	for _, part := range b.bounds {
-		total += part
+	for _, value := range values {
+		total += value
 	}
-	b.Bound = max(b.Bound, total)
+	return total
 }

@@ -83,11 +83,7 @@ func (f *fixed) offer(s *model.Schedule) {
 // relaxUntilFeasible adds a vehicle for each conflict, and for each trial that
 // takes too long, until there is a timetable or it would be no better.
 func (f *fixed) relaxUntilFeasible(ctx context.Context, patience int64) {
-	total := 0
-	for _, count := range f.vehicles {
-		total += count
-	}
-	for ; total < f.Vehicles && f.running(ctx); total++ {
+	for total := sum(f.vehicles); total < f.Vehicles && f.running(ctx); total++ {
 		core, status := f.trial.Try(ctx, patience, f.vehicles)
 		switch status {
 		case exact.Feasible:

@@ -125,6 +125,10 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 	case l.patience <= 0:
 		l.cut(trial.Suspects(l.vehicles), false)
 	}
+	// A pass that cannot beat the best plan goes on only while conflicts come easily.
+	if status == exact.Stopped && l.patience == l.fullPatience() && !b.improvedBy(sum(l.vehicles)) {
+		l.trial = nil
+	}
 	return trial.Work() - before
 }
 
