@@ -35,11 +35,14 @@ func (s *Search) drawStyle() style {
 
 // Run searches for some work, and reports whether nothing is broken any more.
 func (s *Search) Run(ctx context.Context, work int64) bool {
-	for end := s.work + work; len(s.broken) > 0 && s.work < end; s.steps++ {
-		if s.steps%reweighEvery == 0 {
-			if ctx.Err() != nil {
+	const pollEvery = 100_000
+	for end, poll := s.work+work, s.work; len(s.broken) > 0 && s.work < end; s.steps++ {
+		if s.work >= poll {
+			if poll = s.work + pollEvery; ctx.Err() != nil {
 				break
 			}
+		}
+		if s.steps%reweighEvery == 0 {
 			s.reweigh()
 		}
 		s.step()
@@ -88,7 +91,12 @@ func (s *Search) pickTrip() int {
 	if s.rng.Float64() >= focusChance {
 		return s.rng.IntN(len(s.trips))
 	}
-	id, side := int(s.broken[s.rng.IntN(len(s.broken))]), s.coin()
+	return s.tripAt(s.broken[s.rng.IntN(len(s.broken))])
+}
+
+// tripAt returns one of the trips that a constraint is about.
+func (s *Search) tripAt(fault int32) int {
+	id, side := int(fault), s.coin()
 	if id < len(s.windows) {
 		b := &s.net.Blocks[s.windows[id].a]
 		if side {

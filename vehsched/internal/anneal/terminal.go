@@ -2,6 +2,8 @@ package anneal
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -20,23 +22,15 @@ type terminal struct {
 // a departure, and returns the vehicles there just before time 0.
 func (s *Search) events(at *terminal) (events []int, standing int) {
 	events, standing = s.move.events[:0], at.stock
-	insert := func(time, departure int) int {
-		laps, clock := time/at.period, time%at.period
-		if clock < 0 {
-			laps, clock = laps-1, clock+at.period
-		}
-		event, i := 2*clock+departure, len(events)
-		for events = append(events, 0); i > 0 && events[i-1] > event; i-- {
-			events[i] = events[i-1]
-		}
-		events[i] = event
-		return laps
-	}
 	for i, arrival := range at.Arrivals {
-		standing += insert(s.start(at.Departures[i]), 1) - insert(s.ready(arrival), 0)
+		ready, start := s.ready(arrival), s.start(at.Departures[i])
+		readyLaps, startLaps := model.FloorDiv(ready, at.period), model.FloorDiv(start, at.period)
+		events = append(events, 2*(ready-readyLaps*at.period), 2*(start-startLaps*at.period)+1)
+		standing += startLaps - readyLaps
 	}
+	slices.Sort(events)
 	s.move.events = events
-	s.work += int64(len(events) + len(events)*len(events)/32)
+	s.work += int64(len(events) * bits.Len(uint(len(events))) / 3)
 	return events, standing
 }
 
@@ -81,33 +75,6 @@ func (s *Search) stockUp(at *terminal) {
 	at.stock = -fewest
 }
 
-// TakeVehicle removes a vehicle from one of these terminals, where it is missed least.
-func (s *Search) TakeVehicle(terminals []int) {
-	var best *int
-	var bestTerminal int32
-	least := math.MaxInt
-	consider := func(terminal int, count *int) {
-		*count--
-		// The noise varies the attempts.
-		if missed := s.shortage(&s.terminals[terminal]) + s.rng.IntN(s.period/4+1); missed < least {
-			best, bestTerminal, least = count, int32(terminal), missed
-		}
-		*count++
-	}
-	for _, terminal := range terminals {
-		if s.judge == nil {
-			consider(terminal, &s.terminals[terminal].stock)
-			continue
-		}
-		for _, arrival := range s.terminals[terminal].Arrivals {
-			consider(terminal, &s.trips[arrival].laps)
-		}
-	}
-	*best--
-	id := s.terminalFault(bestTerminal)
-	s.setExcess(id, s.excess(id))
-}
-
 // neighbour returns the trip that most likely follows a trip's vehicle, or
 // precedes it if forward is false, and the wait between the two. The trip
 // stands for all its copies.
@@ -139,11 +106,4 @@ func (s *Search) neighbour(i int, forward bool) (other, wait int) {
 		}
 	}
 	return other, wait
-}
-
-// IgnoreFleet leaves only the headways to be kept, until the next Load.
-func (s *Search) IgnoreFleet() {
-	for i := range s.terminals {
-		s.terminals[i].stock = 1 << 30
-	}
 }

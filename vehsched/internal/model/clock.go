@@ -10,12 +10,15 @@ func Mod(t, period int) int {
 
 // CeilDiv returns a/b rounded up, for b > 0.
 func CeilDiv(a, b int) int {
-	return (a + Mod(-a, b)) / b
+	return -FloorDiv(-a, b)
 }
 
 // FloorDiv returns a/b rounded down, for b > 0.
 func FloorDiv(a, b int) int {
-	return (a - Mod(a, b)) / b
+	if a%b < 0 {
+		return a/b - 1
+	}
+	return a / b
 }
 
 // GCD returns the greatest common divisor of two numbers that are not negative.

@@ -59,15 +59,9 @@ type board struct {
 	used   []int // by component: the vehicles of the best schedule
 	bounds []int // by component
 	// times and next are a timetable and a cover that wait for each other to make a first plan.
-	times model.Times
-	next  []int
-	// drafts are schedules that need fewer vehicles for one component, and may break headways with the others.
+	times  model.Times
+	next   []int
 	drafts []draft
-}
-
-type draft struct {
-	component, vehicles int
-	schedule            *model.Schedule // of the component's own model
 }
 
 func newBoard(p *problem) *board {

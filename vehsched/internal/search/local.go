@@ -11,27 +11,33 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// localSearch takes a vehicle from one component of the best schedule and
-// anneals until the plan holds again. Each failure there makes the next attempt longer.
+// localSearch makes attempts on a fleet smaller than the best: from a draft, or
+// from the best schedule with vehicles taken away. It anneals until the plan
+// holds, and gives vehicles back when that takes too long.
 type localSearch struct {
-	weight float64
-	rng    *rand.Rand
-	hint   []int
-	search *anneal.Search
-	spent  []int64 // by component: the work of failed attempts since the last success
-	drafts int     // how many have been looked at
-
-	// The attempt under way, if deadline is not zero.
-	component int
-	goal      int // the fleet if it succeeds
-	began     int64
-	deadline  int64
-
+	weight  float64
+	rng     *rand.Rand
+	hint    []int
 	opening *anneal.Search // looks for a first timetable
+	search  *anneal.Search
+	attempt *attempt
+	drafts  int     // how many have been looked at
+	stride  int     // how many vehicles to take; it doubles while that goes well
+	spent   []int64 // by component: the work of failed attempts since the last success
 }
 
+type attempt struct {
+	component int // or wholePlan
+	goal      int // the fleet if it succeeds
+	patience  int64
+	deadline  int64
+}
+
+// workPerTrip is the least patience of an attempt, for each trip that it is about.
+const workPerTrip = 15_000
+
 func newLocalSearch(index int, options Options, hint []int) *localSearch {
-	l := &localSearch{weight: 1, rng: rand.New(rand.NewPCG(options.Seed, uint64(index))), hint: hint}
+	l := &localSearch{weight: 1, rng: rand.New(rand.NewPCG(options.Seed, uint64(index))), hint: hint, stride: 1}
 	if index > 0 && index >= options.Threads-2 {
 		// The last two threads are mainly for the other tasks.
 		l.weight = 0.15
@@ -52,16 +58,21 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 		l.search, l.spent, l.opening = anneal.New(b.net, b.rule, l.rng.Uint64()), make([]int64, len(b.components)), nil
 	}
 	for end := l.search.Work() + work; l.search.Work() < end && !b.done() && ctx.Err() == nil; {
-		if l.deadline == 0 || l.goal >= b.Vehicles || !b.open(l.component) {
+		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || l.hasBetterDraft(b) {
 			l.begin(b)
 		}
-		switch {
-		case l.search.Run(ctx, min(end, l.deadline)-l.search.Work()):
+		switch a := l.attempt; {
+		case l.search.Run(ctx, min(end, a.deadline)-l.search.Work()):
 			b.offer(l.search.Schedule())
-			l.spent[l.component], l.deadline = l.spent[l.component]/2, 0
-		case l.search.Work() >= l.deadline:
-			l.spent[l.component] += l.search.Work() - l.began
-			l.deadline = 0
+			if l.attempt, l.stride = nil, 2*l.stride; a.component != wholePlan {
+				l.spent[a.component] /= 2
+			}
+		case l.search.Work() >= a.deadline:
+			if l.stride = max(1, l.stride/4); a.component != wholePlan {
+				l.spent[a.component] += a.patience
+			}
+			a.goal += l.search.GiveVehicles(max(1, (b.Vehicles-a.goal)/4))
+			a.deadline = l.search.Work() + a.patience
 		}
 	}
 	return nil
@@ -82,51 +93,61 @@ func (l *localSearch) open(ctx context.Context, b *board, work int64) {
 	}
 }
 
-// hasNewDraft skips the drafts that have been overtaken, and reports whether one is left.
-func (l *localSearch) hasNewDraft(b *board) bool {
-	for l.drafts < len(b.drafts) && b.drafts[l.drafts].vehicles >= b.used[b.drafts[l.drafts].component] {
+// hasBetterDraft skips the drafts that have been overtaken, and reports whether
+// the next one promises more than the attempt under way.
+func (l *localSearch) hasBetterDraft(b *board) bool {
+	for l.drafts < len(b.drafts) && b.fleetWith(b.drafts[l.drafts]) >= b.Vehicles {
 		l.drafts++
 	}
-	return l.drafts < len(b.drafts)
+	return l.drafts < len(b.drafts) && (l.attempt == nil || b.fleetWith(b.drafts[l.drafts]) < l.attempt.goal)
 }
 
-// begin starts an attempt: from a draft, or on the component that has failed least.
 func (l *localSearch) begin(b *board) {
-	l.began = l.search.Work()
-	if l.hasNewDraft(b) {
+	l.attempt = nil
+	if l.hasBetterDraft(b) {
 		d := b.drafts[l.drafts]
 		l.drafts++
-		l.component, l.goal = d.component, b.Vehicles-b.used[d.component]+d.vehicles
 		l.search.Load(b.graft(d))
+		l.attempt = &attempt{component: d.component, goal: b.fleetWith(d)}
 	} else {
-		l.component, l.goal = l.pickComponent(b), b.Vehicles-1
 		l.search.Load(b.Schedule)
-		l.search.TakeVehicle(b.components[l.component].terminals)
+		l.attempt = l.takeVehicles(b)
 	}
-	const workPerTrip = 15_000
-	l.deadline = l.search.Work() + max(workPerTrip*int64(4+len(b.components[l.component].trips)), l.spent[l.component]/2)
+	a := l.attempt
+	if a.patience = workPerTrip * int64(len(b.Trips)) / 4; a.component != wholePlan {
+		a.patience = max(workPerTrip*int64(4+len(b.components[a.component].trips)), l.spent[a.component]/2)
+	}
+	a.deadline = l.search.Work() + a.patience
 }
 
-// pickComponent favours large components and large gaps, where success is likelier.
-func (l *localSearch) pickComponent(b *board) int {
-	best, least := 0, -1.0
+// takeVehicles takes a stride of vehicles, but only a quarter of the gap, whose end is the hard part.
+func (l *localSearch) takeVehicles(b *board) *attempt {
+	l.stride = max(1, min(l.stride, (b.Vehicles-b.Bound)/4))
+	a, used := &attempt{goal: b.Vehicles - l.stride}, slices.Clone(b.used)
+	for i := range l.stride {
+		component := l.pickComponent(b, used)
+		used[component]--
+		l.search.TakeVehicle(b.components[component].terminals)
+		if i > 0 && component != a.component {
+			component = wholePlan
+		}
+		a.component = component
+	}
+	return a
+}
+
+// pickComponent favours large components and large gaps, where success is
+// likelier, and those that have failed least.
+func (l *localSearch) pickComponent(b *board, used []int) int {
+	best, least := 0, math.Inf(1)
 	for index, c := range b.components {
-		if !b.open(index) {
+		promise := float64(used[index]-b.bounds[index]) * math.Sqrt(float64(len(c.trips)))
+		if promise <= 0 {
 			continue
 		}
-		promise := float64(b.used[index]-b.bounds[index]) * math.Sqrt(float64(len(c.trips)))
-		if tried := float64(l.spent[index]+1) / promise * (1 + l.rng.Float64()); least < 0 || tried < least {
+		if tried := float64(l.spent[index]+1) / promise * (1 + l.rng.Float64()); tried < least {
 			best, least = index, tried
 		}
 	}
 	return best
-}
-
-// graft returns the best schedule with one component's trips taken from a draft.
-func (b *board) graft(d draft) *model.Schedule {
-	s, trips := &model.Schedule{Times: slices.Clone(b.Schedule.Times), Next: slices.Clone(b.Schedule.Next)}, b.components[d.component].trips
-	for i, trip := range trips {
-		s.Times[trip], s.Next[trip] = d.schedule.Times[i], trips[d.schedule.Next[i]]
-	}
-	return s
 }

@@ -141,12 +141,7 @@ func (l *coverLoop) cut(core []int, proven bool) {
 	failed := make([]cover.Circulation, len(core))
 	for i, index := range core {
 		failed[i] = cover.Circulation{Routes: l.circulations[index].Routes, Vehicles: l.vehicles[index]}
-		for _, route := range failed[i].Routes {
-			// The trial did not try the other repetitions of such a route.
-			if r := l.Routes[route]; r.Even && l.Period%r.Frequency != 0 {
-				proven = false
-			}
-		}
+		proven = proven && l.trial.Exhaustive(index)
 	}
 	if proven {
 		l.master.Forbid(failed)

@@ -21,6 +21,9 @@ const (
 
 // Hurry moves a schedule's spare time from the way to the terminals, at no cost in vehicles.
 func Hurry(ctx context.Context, m *model.Model, s *model.Schedule) *model.Schedule {
+	if ctx.Err() != nil {
+		return s
+	}
 	return timetable.New(network.New(m)).Hurry(ctx, s, hurryWork)
 }
 
@@ -28,6 +31,9 @@ func Hurry(ctx context.Context, m *model.Model, s *model.Schedule) *model.Schedu
 // which keep a delay from spreading, and spare time at the terminals. Its work
 // is bounded, and it never adds a vehicle.
 func Polish(ctx context.Context, m *model.Model, s *model.Schedule, options Options) *model.Schedule {
+	if ctx.Err() != nil {
+		return s
+	}
 	p := &polisher{problem: newProblem(m, options.Rule), work: splitWork}
 	p.take(s)
 	p.adoptShortCover(ctx, options)
@@ -52,6 +58,10 @@ func (p *polisher) take(s *model.Schedule) {
 	p.cycles = model.Cycles(p.schedule.Next)
 }
 
+func (p *polisher) canRetime(ctx context.Context) bool {
+	return p.work > p.timetabler.SetupWork() && ctx.Err() == nil
+}
+
 // tangle is the sum of the squares of the circulations' sizes: how many trips a delay can reach, over all trips.
 func tangle(cycles [][]int) int {
 	total := 0
@@ -63,6 +73,9 @@ func tangle(cycles [][]int) int {
 
 // adoptShortCover tries, for each component, LinToVeh's short circulations in place of the present ones.
 func (p *polisher) adoptShortCover(ctx context.Context, options Options) {
+	if !p.canRetime(ctx) {
+		return
+	}
 	master := cover.NewMaster(p.Model, cover.Options{Rule: p.rule, Seed: options.Seed, Short: true})
 	result, err := master.Solve(ctx, splitWork/4)
 	if err != nil || result.Circulations == nil {
@@ -70,6 +83,10 @@ func (p *polisher) adoptShortCover(ctx context.Context, options Options) {
 	}
 	proposed := p.byComponent(cover.Tours(p.Model, result.Circulations))
 	for index, fresh := range proposed {
+		if !p.canRetime(ctx) {
+			return
+		}
+		p.work -= int64(len(p.cycles))
 		groups := p.byComponent(p.cycles)
 		spare := 0
 		for _, cycle := range groups[index] {
@@ -96,9 +113,6 @@ func (p *polisher) byComponent(cycles [][]int) [][][]int {
 // retime looks for a timetable in which the kept cycles have their present
 // vehicles, and the fresh ones their least and the spare ones between them.
 func (p *polisher) retime(ctx context.Context, kept, fresh [][]int, spare int) bool {
-	if p.work <= 0 || ctx.Err() != nil {
-		return false
-	}
 	var vehicles []int
 	for _, cycle := range fresh {
 		vehicles = append(vehicles, p.LeastVehicles(cycle))
@@ -131,7 +145,7 @@ func (p *polisher) retime(ctx context.Context, kept, fresh [][]int, spare int) b
 func (p *polisher) splitOne(ctx context.Context) bool {
 	slices.SortStableFunc(p.cycles, func(a, b []int) int { return cmp.Compare(len(b), len(a)) })
 	for index, cycle := range p.cycles {
-		if p.work <= 0 || ctx.Err() != nil {
+		if !p.canRetime(ctx) {
 			return false
 		}
 		if parts, spare := p.evenestSplit(cycle); parts != nil {

@@ -26,8 +26,6 @@ type proof struct {
 	settled    bool // there is nothing more to learn from it
 }
 
-const wholePlan = -1
-
 // maxTurns is the most possible turns for which a proof is tried; each takes half a kilobyte.
 const maxTurns = 200_000
 

@@ -52,10 +52,14 @@ func (o Options) hint(net *network.Network) []int {
 	if o.Draft != nil {
 		return net.NodeTimes(o.Draft)
 	}
-	// Steps of the golden ratio keep any run of blocks well apart.
+	return net.Fastest(func(block int) int { return spread(block, net.Model.Period) })
+}
+
+// spread returns the i-th of some clock times of which any run lies well apart,
+// by steps of the golden ratio.
+func spread(i, period int) int {
 	const golden = 0.6180339887
-	period := net.Model.Period
-	return net.Fastest(func(block int) int { return int(float64(block*period)*golden) % period })
+	return int(float64(i*period)*golden) % period
 }
 
 // task is a search that can be resumed.
@@ -87,7 +91,10 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 		b.offer(start)
 	}
 	hint := options.hint(b.net)
-	runners := []*runner{{task: newCoverLoop(b.problem, options, hint)}, {task: &opener{hint: hint}}, {task: newProver(b.problem)}}
+	runners := []*runner{
+		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}},
+		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},
+	}
 	for i := range max(1, options.Threads) {
 		runners = append(runners, &runner{task: newLocalSearch(i, options, hint)})
 	}
@@ -102,7 +109,6 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 			options.report(b.Result)
 		}
 	}
-	debug(b, runners)
 	return b.Result, nil
 }
 

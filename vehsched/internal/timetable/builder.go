@@ -39,6 +39,12 @@ func New(net *network.Network) *Timetabler {
 	return t
 }
 
+// SetupWork returns the least work that stating any problem takes.
+func (t *Timetabler) SetupWork() int64 {
+	const workPerNodeOrGap = 25
+	return workPerNodeOrGap * t.size
+}
+
 type point = network.Point
 
 // builder is a solver whose first times are the network's nodes. It tracks
@@ -53,9 +59,7 @@ type builder struct {
 
 // newBuilder states the runs, dwells and headways, starting from the hinted node times.
 func (t *Timetabler) newBuilder(hint []int) *builder {
-	// Stating a node or a gap takes about this much work.
-	const workPerItem = 25
-	b := &builder{Solver: exact.New(), net: t.Net, setup: workPerItem * t.size}
+	b := &builder{Solver: exact.New(), net: t.Net, setup: t.SetupWork()}
 	for _, block := range t.Net.Blocks {
 		for node := block.First; node <= block.Last; node++ {
 			b.newTime(hint[node], block.Cycle)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 )
 
 // Cycles is the paper's LinVehToTim: a timetable for given circulations, each
@@ -30,7 +31,12 @@ type slot struct {
 type loop struct {
 	start, end point
 	limits     map[int]exact.Lit // by number of vehicles
+	exhaustive bool
 }
+
+// mostAlternatives bounds the turns open to a trip, and the repetitions open to
+// a slot, since the problem grows with their square.
+const mostAlternatives = 24
 
 // Unlimited, as a circulation's number of vehicles, leaves it open.
 const Unlimited = -1
@@ -95,7 +101,7 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 	c.slots[trip] = own
 	c.tie(own.start, own.ready, c.net.Model.RouteOf(trip).MinTime, c.longest(trip))
 	repeat := period
-	if c.reorder && block.Cycle < period {
+	if c.picksRepetitions(block) {
 		repeat = block.Cycle
 		for _, sibling := range siblings {
 			other := c.slots[sibling].start
@@ -105,6 +111,10 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 	c.Window(exact.Always, repeat,
 		[]exact.Gap{gap(start, own.start, 0), gap(ready, own.ready, 0)},
 		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
+}
+
+func (c *Cycles) picksRepetitions(block *network.Block) bool {
+	return c.reorder && block.Cycle < c.net.Model.Period && block.Trips <= mostAlternatives
 }
 
 // longest returns the most time from a trip's start until its vehicle is ready.
@@ -120,19 +130,22 @@ func (c *Cycles) longest(trip int) int {
 func (c *Cycles) addLoop(cycle []int) {
 	m, first, last := c.net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
 	l := loop{start: first.start, end: c.newTime(c.at(last.ready), m.Period), limits: map[int]exact.Lit{}}
-	c.loops = append(c.loops, l)
+	l.exhaustive = c.reorder
 	leaving, shortest, longest := map[int][]int{}, 0, 0
 	for _, trip := range cycle {
 		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
 		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
+		if block := &c.net.Blocks[c.net.BlockOf[trip]]; block.Trips > 1 && !c.picksRepetitions(block) {
+			l.exhaustive = false
+		}
 	}
 	c.tie(l.start, l.end, shortest, longest)
 	into := map[int][]exact.Lit{}
 	for i, trip := range cycle {
 		own := &c.slots[trip]
 		successors := leaving[m.RouteOf(trip).To]
-		if !c.reorder {
-			successors = []int{cycle[(i+1)%len(cycle)]}
+		if !c.reorder || len(successors) > mostAlternatives {
+			successors, l.exhaustive = []int{cycle[(i+1)%len(cycle)]}, false
 		}
 		c.tie(own.ready, l.end, 0, longest)
 		if i > 0 {
@@ -151,11 +164,18 @@ func (c *Cycles) addLoop(cycle []int) {
 			}
 		}
 		c.chooseAny(lits)
+		c.setup += int64(workPerTurn * len(successors))
 	}
 	for _, trip := range cycle {
 		c.chooseAny(into[trip])
 	}
-	c.setup += int64(60 * len(cycle))
+	c.loops = append(c.loops, l)
+}
+
+// Exhaustive reports whether Try looks at every way to run a cycle's routes, so
+// that its failure holds for any circulation of them.
+func (c *Cycles) Exhaustive(cycle int) bool {
+	return c.loops[cycle].exhaustive
 }
 
 func (c *Cycles) chooseAny(lits []exact.Lit) {

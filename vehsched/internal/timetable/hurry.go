@@ -11,9 +11,6 @@ import (
 // and no circulation needs more vehicles. It first finds the best times that
 // keep the order of the trips, then spends some work on other orders.
 func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *model.Schedule {
-	if len(t.windows) == 0 {
-		work = 0
-	}
 	nodes := t.Net.NodeTimes(s.Times)
 	sameOrder := t.hurried(s.Next, nodes, true)
 	if sameOrder.Solve(ctx, 0) != exact.Feasible {
@@ -21,7 +18,7 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 	}
 	s = &model.Schedule{Times: sameOrder.times(), Next: s.Next}
 	cost := sameOrder.Cost()
-	if cost == 0 || work == 0 {
+	if cost == 0 || t.SetupWork() >= work || ctx.Err() != nil {
 		return s
 	}
 	b := t.hurried(s.Next, t.Net.NodeTimes(s.Times), false)

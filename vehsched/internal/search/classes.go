@@ -1,0 +1,115 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// classDrafter makes one draft of the whole plan, which ignores the headways.
+//
+// Even spacing forces waits where lines of different frequencies share
+// vehicles, and LinToVeh does not see them. Among lines of one frequency f
+// there are none: they are a problem of period T/f, with one trip a route. So
+// the draft solves LinToVeh with each frequency kept apart.
+type classDrafter struct {
+	seed uint64
+	done bool
+}
+
+func (d *classDrafter) share(*board) float64 {
+	if d.done {
+		return 0
+	}
+	return 3
+}
+
+func (d *classDrafter) run(ctx context.Context, b *board, _ int64) error {
+	d.done = true
+	// A folded circulation has f times its trips, which a limit on trips would seldom allow.
+	folded, repeats := fold(b.Model, b.rule.MaxTrips == 0)
+	const workPerRoute = 3_000
+	master := cover.NewMaster(folded, cover.Options{Rule: b.rule, Seed: d.seed, Short: len(b.net.Windows) > 0})
+	// Keeping the frequencies apart can leave no cover where the line plan has one.
+	if result, err := master.Solve(ctx, int64(workPerRoute*len(b.Routes))); err == nil && result.Circulations != nil {
+		s := b.unfold(folded, repeats, cover.Tours(folded, result.Circulations))
+		b.drafts = append(b.drafts, draft{wholePlan, b.Model.Vehicles(s), s})
+	}
+	return nil
+}
+
+// fold returns a model in which each even route that can be is one trip that
+// stands for repeats[route] trips, with terminals of its own frequency.
+func fold(m *model.Model, allowed bool) (folded *model.Model, repeats []int) {
+	repeats = make([]int, len(m.Routes))
+	for index, route := range m.Routes {
+		if repeats[index] = 1; route.Even && allowed {
+			repeats[index] = route.Frequency
+		}
+	}
+	// One-way lines can leave a frequency unbalanced; those routes stay as they are.
+	folded = foldBy(m, repeats)
+	for _, routes := range cover.Components(folded) {
+		surplus := map[int]int{}
+		for _, index := range routes {
+			surplus[folded.Routes[index].From]--
+			surplus[folded.Routes[index].To]++
+		}
+		if slices.ContainsFunc(routes, func(index int) bool { return surplus[folded.Routes[index].From] != 0 }) {
+			for _, index := range routes {
+				repeats[index] = 1
+			}
+		}
+	}
+	return foldBy(m, repeats), repeats
+}
+
+func foldBy(m *model.Model, repeats []int) *model.Model {
+	folded := &model.Model{Source: m.Source, Period: m.Period, Stops: m.Stops, Tracks: m.Tracks}
+	terminals := map[[2]int]int{}
+	for index, route := range m.Routes {
+		for _, end := range []*int{&route.From, &route.To} {
+			key := [2]int{*end, repeats[index]}
+			if _, known := terminals[key]; !known {
+				terminals[key], folded.Terminals = len(folded.Terminals), append(folded.Terminals, m.Terminals[*end])
+			}
+			*end = terminals[key]
+		}
+		route.Frequency, route.MinTime, route.FirstTrip = route.Frequency/repeats[index], route.MinTime*repeats[index], len(folded.Trips)
+		for repetition := range route.Frequency {
+			folded.Trips = append(folded.Trips, model.Trip{Route: index, Repetition: repetition})
+		}
+		folded.Routes = append(folded.Routes, route)
+	}
+	return folded
+}
+
+// unfold lays out each tour of the folded model at full speed, with all its waiting at the end.
+func (p *problem) unfold(folded *model.Model, repeats []int, tours [][]int) *model.Schedule {
+	original := func(trip int) int {
+		return p.Routes[folded.Trips[trip].Route].FirstTrip + folded.Trips[trip].Repetition
+	}
+	starts, placed := make([]int, len(p.net.Blocks)), make([]bool, len(p.net.Blocks))
+	next := make([]int, len(p.Trips))
+	for index, tour := range tours {
+		now, copies := spread(index, p.Period), repeats[folded.Trips[tour[0]].Route]
+		for i, stand := range tour {
+			trip, follower, skip := original(stand), original(tour[(i+1)%len(tour)]), 0
+			block, shift := p.net.BlockOf[trip], p.net.Start(trip).Offset
+			if !placed[block] {
+				starts[block], placed[block] = now-shift, true
+			}
+			now = starts[block] + shift + p.RouteOf(trip).MinTime
+			if i == len(tour)-1 {
+				// The vehicle comes back in time for the repetition that is as many later as there are vehicles.
+				skip = folded.LeastVehicles(tour)
+			}
+			for repetition := range copies {
+				next[trip+repetition] = follower + (repetition+skip)%copies
+			}
+		}
+	}
+	return &model.Schedule{Times: p.net.Times(p.net.Fastest(func(block int) int { return starts[block] })), Next: next}
+}
