@@ -14,7 +14,7 @@ import (
 // coverLoop is the paper's sequential method, repeated. LinToVeh proposes
 // circulations, the timetabler tries them at their cost in every order, and
 // those that fail together become a cut. A circulation in each conflict then
-// gets a vehicle more, so that every pass ends in a plan.
+// gets a vehicle more, until the pass ends in a plan or cannot beat the best.
 type coverLoop struct {
 	*problem
 	master *cover.Master
@@ -97,6 +97,9 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 	for _, c := range l.circulations {
 		l.vehicles = append(l.vehicles, c.Vehicles)
 	}
+	if b.Schedule != nil {
+		l.hint = l.net.NodeTimes(b.Schedule.Times)
+	}
 	l.trial = l.timetabler.Cycles(tours, true, l.hint)
 	l.patience = l.fullPatience()
 	l.debt += l.trial.Work()
@@ -104,7 +107,7 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 
 // fullPatience grows with the passes, so that hard trials are decided in the end.
 func (l *coverLoop) fullPatience() int64 {
-	return 3_000_000 + int64(l.passes)*20_000 + int64(l.net.Nodes)*1_000
+	return 7_000_000 + int64(l.passes)*50_000 + int64(l.net.Nodes)*2_500
 }
 
 // try goes on with the pass, and returns the work that it took.
@@ -115,18 +118,16 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 	l.patience -= trial.Work() - before
 	switch {
 	case status == exact.Feasible:
-		schedule := trial.Schedule()
-		l.hint, l.trial = l.net.NodeTimes(schedule.Times), nil
-		b.offer(schedule)
+		b.offer(trial.Schedule())
 	case status == exact.Infeasible && len(core) == 0:
 		b.Infeasible = true
 	case status == exact.Infeasible:
-		l.cut(trial.Shrink(ctx, l.fullPatience()/16, l.vehicles, core), true)
+		l.cut(trial.Shrink(ctx, l.fullPatience()/32, l.vehicles, core), true)
 	case l.patience <= 0:
 		l.cut(trial.Suspects(l.vehicles), false)
 	}
-	// A pass that cannot beat the best plan goes on only while conflicts come easily.
-	if status == exact.Stopped && l.patience == l.fullPatience() && !b.improvedBy(sum(l.vehicles)) {
+	// The cuts that a pass could still find are dearer than a fresh cover's.
+	if justCut := l.patience == l.fullPatience(); status == exact.Feasible || justCut && !b.improvedBy(sum(l.vehicles)) {
 		l.trial = nil
 	}
 	return trial.Work() - before

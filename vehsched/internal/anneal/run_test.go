@@ -1,0 +1,60 @@
+package anneal
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// startFor gives each line a circulation of its own, which keeps any rule on lines.
+func startFor(rng *rand.Rand, net *network.Network) *model.Schedule {
+	m := net.Model
+	var perLine []cover.Circulation
+	for index, route := range m.Routes {
+		for i := 0; i < route.Frequency && route.Opposite > index; i++ {
+			perLine = append(perLine, cover.Circulation{Routes: []int{index, route.Opposite}})
+		}
+	}
+	times := net.Times(net.Fastest(func(int) int { return rng.IntN(m.Period) }))
+	return &model.Schedule{Times: times, Next: model.NextOf(cover.Tours(m, perLine), len(m.Trips))}
+}
+
+func TestASearchThatEndsHasAValidPlanOnItsFleet(t *testing.T) {
+	rng, ended := rand.New(rand.NewPCG(1, 1)), 0
+	for round := range 300 {
+		m := model.New(testplan.Random(rng, testplan.Shape{Lines: 5, Stops: 7, Period: 60, MaxLegs: 3, MaxRun: 6, MaxFrequency: 3, TwoWay: true}))
+		net, rule := network.New(m), plan.Rule{MaxLines: 2 * (round % 2), Linked: round%4 == 1}
+		s := New(net, rule, uint64(round))
+		s.Load(startFor(rng, net))
+		fleet := m.Vehicles(s.Schedule()) - 1
+		s.TakeVehicle([]int{m.Routes[0].From})
+		if !s.Run(t.Context(), 50_000) {
+			fleet += s.GiveVehicles(2)
+		}
+		done := s.Run(t.Context(), 200_000)
+		for id, f := range s.faults {
+			if id < len(s.windows) {
+				s.measure(int32(id))
+			}
+			if want := s.excess(int32(id)); f.excess != want {
+				t.Fatalf("round %d: constraint %d is kept as broken by %d, and is by %d", round, id, f.excess, want)
+			}
+		}
+		if !done {
+			continue
+		}
+		ended++
+		p := m.Plan(s.Schedule(), rule, 0)
+		if faults := plan.Verify(m.Source, p); len(faults) > 0 || p.Vehicles > fleet {
+			t.Fatalf("round %d: %d vehicles for a fleet of %d, with faults %v", round, p.Vehicles, fleet, faults)
+		}
+	}
+	if ended < 100 {
+		t.Errorf("only %d searches ended", ended)
+	}
+}
