@@ -123,8 +123,8 @@ func (s *Solver) findCore(failed Lit) {
 	var one [1]Lit
 	s.core = append(s.core[:0], failed)
 	s.mark(failed.variable())
-	for position := len(s.trail) - 1; position >= 0; position-- {
-		switch l := s.trail[position]; {
+	for _, l := range slices.Backward(s.trail) {
+		switch {
 		case !s.variables[l.variable()].seen:
 		case s.variables[l.variable()].reason == decided:
 			s.core = append(s.core, l)

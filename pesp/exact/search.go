@@ -76,7 +76,7 @@ func (s *Solver) recover() {
 
 // decide opens a level, or returns the answer if there is nothing to decide.
 func (s *Solver) decide() Status {
-	next := Always
+	var next Lit
 	if len(s.levels) < len(s.assumptions) {
 		if next = s.assumptions[len(s.levels)]; s.truth[next] < 0 {
 			s.findCore(next)

@@ -142,7 +142,7 @@ func (g *Graph) tighten(undone []augmentation) {
 			relax(g.arcs[change.arc^1].to, &g.arcs[change.arc])
 		}
 	}
-	for head := 0; head < len(queue); head++ {
+	for head := 0; head < len(queue); head++ { //nolint:intrange // relax appends to the queue
 		node := queue[head]
 		g.Work += int64(len(g.out[node]))
 		for _, id := range g.out[node] {

@@ -43,7 +43,8 @@ func (s *Search) pickSmall() int {
 // pickShift returns a small step, a jump, or a shift that makes a turn exact.
 func (s *Search) pickShift(trip int) int {
 	b := &s.blocks[s.trips[trip].block]
-	by, period := 0, s.period
+	var by int
+	period := s.period
 	switch s.rng.IntN(6) {
 	case 0:
 		by = s.rng.IntN(period)

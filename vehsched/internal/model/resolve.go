@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -60,8 +61,8 @@ func New(source *lineplan.LinePlan) *Model {
 // Mirrored returns the calls of the way back.
 func Mirrored(calls []lineplan.Call) []lineplan.Call {
 	back := make([]lineplan.Call, 0, len(calls))
-	for i := len(calls) - 1; i >= 0; i-- {
-		call := lineplan.Call{Stop: calls[i].Stop, Dwell: calls[i].Dwell, Pass: calls[i].Pass}
+	for i, there := range slices.Backward(calls) {
+		call := lineplan.Call{Stop: there.Stop, Dwell: there.Dwell, Pass: there.Pass}
 		if i+1 < len(calls) {
 			call.Run, call.Track = calls[i+1].Run, calls[i+1].Track
 		}

@@ -38,7 +38,7 @@ type loop struct {
 // a slot, since the problem grows with their square.
 const mostAlternatives = 24
 
-// Unlimited, as a circulation's number of vehicles, leaves it open.
+// Unlimited leaves a circulation's number of vehicles open.
 const Unlimited = -1
 
 // Cycles states the problem for cycles of trips, starting from the hinted node
