@@ -3,8 +3,6 @@ package conflict
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
@@ -20,10 +18,9 @@ func (l *load) add(m *model.Model, route, time int) {
 	l.trips, l.time, l.routes = l.trips+frequency, l.time+frequency*time, append(l.routes, route)
 }
 
-// Overloads names the tracks and stops that more trips use than fit in the
-// period. Counting proves at once what a search would take very long to.
-func Overloads(m *model.Model) []string {
-	onWay, atStop := make([]load, 2*len(m.Tracks)), make([]load, len(m.Stops))
+// loads returns the load by way, and by stop.
+func loads(m *model.Model) (onWay, atStop []load) {
+	onWay, atStop = make([]load, 2*len(m.Tracks)), make([]load, len(m.Stops))
 	for index, route := range m.Routes {
 		for _, leg := range route.Legs {
 			held := m.Tracks[leg.Track].Headway
@@ -34,6 +31,13 @@ func Overloads(m *model.Model) []string {
 			atStop[leg.From].add(m, index, m.Stops[leg.From].Headway)
 		}
 	}
+	return onWay, atStop
+}
+
+// Overloads names the tracks and stops that more trips use than fit in the
+// period. Counting proves at once what a search would take very long to.
+func Overloads(m *model.Model) []string {
+	onWay, atStop := loads(m)
 	var found []string
 	report := func(l load, place, noun string, headway int) {
 		need := "need"
@@ -59,53 +63,4 @@ func Overloads(m *model.Model) []string {
 		}
 	}
 	return abridge(found)
-}
-
-// abridge keeps a list of findings short enough to read.
-func abridge(findings []string) []string {
-	const most = 12
-	if len(findings) <= most {
-		return findings
-	}
-	return append(findings[:most-1:most-1], fmt.Sprintf("and %d more", len(findings)-most+1))
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-func unitName(m *model.Model) string {
-	switch seconds := m.Source.UnitSeconds; seconds {
-	case 0, 60:
-		return "minutes"
-	case 1:
-		return "seconds"
-	default:
-		return fmt.Sprintf("units of %d s", seconds)
-	}
-}
-
-func trackName(m *model.Model, track model.Track) string {
-	name := "track " + m.Stops[track.From].Name + "–" + m.Stops[track.To].Name
-	if track.Single {
-		name = "single " + name
-	}
-	if track.ID != "" {
-		name += " (" + track.ID + ")"
-	}
-	return name
-}
-
-func lineList(m *model.Model, routes []int) string {
-	var ids []string
-	for _, route := range routes {
-		ids = append(ids, m.LineID(route))
-	}
-	if ids = slices.Compact(ids); len(ids) == 1 {
-		return "line " + ids[0]
-	}
-	return "lines " + strings.Join(abridge(ids), ", ")
 }

@@ -2,7 +2,6 @@ package conflict
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
@@ -36,10 +35,45 @@ func Explain(ctx context.Context, m *model.Model, work int64) []string {
 			s.stops = append(s.stops, index)
 		}
 	}
+	s.focus(ctx)
+	s.dropBystanders()
 	for _, set := range []*[]int{&s.routes, &s.tracks, &s.stops} {
 		s.narrow(ctx, set)
 	}
 	return s.describe()
+}
+
+// focus keeps only the busiest tracks if they suffice: one alone, or ever more
+// of them together. That is where conflicts are, and those questions are small.
+func (s *suspects) focus(ctx context.Context) {
+	onWay, _ := loads(s.model)
+	busy := func(track int) int { return max(onWay[2*track].time, onWay[2*track+1].time) }
+	all := slices.SortedStableFunc(slices.Values(s.tracks), func(a, b int) int { return busy(b) - busy(a) })
+	const triedAlone = 16
+	trials := slices.Collect(slices.Chunk(all[:min(triedAlone, len(all))], 1))
+	for size := 2; size < len(all); size *= 2 {
+		trials = append(trials, all[:size])
+	}
+	for _, s.tracks = range trials {
+		if s.infeasible(ctx) {
+			return
+		}
+	}
+	s.tracks = all
+}
+
+// dropBystanders forgets the routes that use none of the tracks and stops.
+func (s *suspects) dropBystanders() {
+	track, stop := make([]bool, len(s.model.Tracks)), make([]bool, len(s.model.Stops))
+	for _, index := range s.tracks {
+		track[index] = true
+	}
+	for _, index := range s.stops {
+		stop[index] = true
+	}
+	s.routes = slices.DeleteFunc(s.routes, func(route int) bool {
+		return !slices.ContainsFunc(s.model.Routes[route].Legs, func(leg model.Leg) bool { return track[leg.Track] || stop[leg.From] })
+	})
 }
 
 // narrow drops ever smaller chunks of a set while the rest stays infeasible.
@@ -56,6 +90,9 @@ func (s *suspects) narrow(ctx context.Context, set *[]int) {
 }
 
 func (s *suspects) infeasible(ctx context.Context) bool {
+	if s.work <= 0 || ctx.Err() != nil {
+		return false
+	}
 	part := s.model.Restrict(s.routes)
 	part.Tracks, part.Stops = slices.Clone(part.Tracks), make([]model.Stop, len(part.Stops))
 	for i, track := range part.Tracks {
@@ -68,54 +105,10 @@ func (s *suspects) infeasible(ctx context.Context) bool {
 		part.Stops[i] = s.model.Stops[i]
 	}
 	net := network.New(part)
-	problem := timetable.New(net).Any(net.Fastest(func(int) int { return 0 }))
+	timetabler := timetable.New(net)
+	problem := timetabler.Any(net.Fastest(func(int) int { return 0 }))
 	// No single question may use up what is left for the others.
-	_, status := problem.Search(ctx, s.work/8+1)
-	s.work -= 3*problem.Work() + 1
+	_, status := problem.Search(ctx, s.work/16+1)
+	s.work -= problem.Work() + 2*timetabler.SetupWork() + int64(len(part.Tracks)+len(part.Stops))
 	return status == exact.Infeasible
-}
-
-func (s *suspects) describe() []string {
-	m := s.model
-	var places []string
-	for _, index := range s.tracks {
-		track := m.Tracks[index]
-		demand := fmt.Sprintf("headway %d", track.Headway)
-		if !track.Overtaking && !track.Single {
-			demand += ", no overtaking"
-		}
-		places = s.describePlace(places, trackName(m, track), demand, func(leg model.Leg) bool { return leg.Track == index })
-	}
-	for _, index := range s.stops {
-		stop := m.Stops[index]
-		demand := fmt.Sprintf("headway %d between departures", stop.Headway)
-		places = s.describePlace(places, "stop "+stop.Name, demand, func(leg model.Leg) bool { return leg.From == index })
-	}
-	var routes []string
-	for _, index := range s.routes {
-		route, spacing := m.Routes[index], ""
-		if route.Even && route.Frequency > 1 {
-			spacing = ", evenly spaced"
-		}
-		routes = append(routes, fmt.Sprintf("line %s from %s to %s: %s a period%s", m.LineID(index),
-			m.Stops[m.Terminals[route.From].Stop].Name, m.Stops[m.Terminals[route.To].Stop].Name, count(route.Frequency, "trip"), spacing))
-	}
-	opening := fmt.Sprintf("%s cannot keep all of these within the bounds on runs and dwells:", lineList(m, s.routes))
-	return slices.Concat([]string{opening}, abridge(places), abridge(routes))
-}
-
-// describePlace adds a line on a track or stop, if any of the routes uses it.
-func (s *suspects) describePlace(places []string, name, demand string, uses func(model.Leg) bool) []string {
-	var l load
-	for _, index := range s.routes {
-		for _, leg := range s.model.Routes[index].Legs {
-			if uses(leg) {
-				l.add(s.model, index, 0)
-			}
-		}
-	}
-	if l.trips == 0 {
-		return places
-	}
-	return append(places, fmt.Sprintf("%s: %s, for %s (%s)", name, demand, count(l.trips, "trip"), lineList(s.model, l.routes)))
 }

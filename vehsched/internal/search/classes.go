@@ -86,30 +86,23 @@ func foldBy(m *model.Model, repeats []int) *model.Model {
 	return folded
 }
 
-// unfold lays out each tour of the folded model at full speed, with all its waiting at the end.
+// unfold runs each tour of the folded model at full speed, with all its waiting at the end.
 func (p *problem) unfold(folded *model.Model, repeats []int, tours [][]int) *model.Schedule {
-	original := func(trip int) int {
-		return p.Routes[folded.Trips[trip].Route].FirstTrip + folded.Trips[trip].Repetition
-	}
-	starts, placed := make([]int, len(p.net.Blocks)), make([]bool, len(p.net.Blocks))
-	next := make([]int, len(p.Trips))
+	next, cycles := make([]int, len(p.Trips)), make([][]int, len(tours))
 	for index, tour := range tours {
-		now, copies := spread(index, p.Period), repeats[folded.Trips[tour[0]].Route]
-		for i, stand := range tour {
-			trip, follower, skip := original(stand), original(tour[(i+1)%len(tour)]), 0
-			block, shift := p.net.BlockOf[trip], p.net.Start(trip).Offset
-			if !placed[block] {
-				starts[block], placed[block] = now-shift, true
-			}
-			now = starts[block] + shift + p.RouteOf(trip).MinTime
-			if i == len(tour)-1 {
-				// The vehicle comes back in time for the repetition that is as many later as there are vehicles.
-				skip = folded.LeastVehicles(tour)
-			}
-			for repetition := range copies {
-				next[trip+repetition] = follower + (repetition+skip)%copies
-			}
+		cycle := make([]int, len(tour))
+		for i, trip := range tour {
+			cycle[i] = p.Routes[folded.Trips[trip].Route].FirstTrip + folded.Trips[trip].Repetition
 		}
+		copies, last, vehicles := repeats[folded.Trips[tour[0]].Route], len(cycle)-1, folded.LeastVehicles(tour)
+		for repetition := range copies {
+			for i, trip := range cycle[:last] {
+				next[trip+repetition] = cycle[i+1] + repetition
+			}
+			// A vehicle is back in time for the repetition that is as many later as there are vehicles.
+			next[cycle[last]+repetition] = cycle[0] + (repetition+vehicles)%copies
+		}
+		cycles[index] = cycle
 	}
-	return &model.Schedule{Times: p.net.Times(p.net.Fastest(func(block int) int { return starts[block] })), Next: next}
+	return &model.Schedule{Times: p.net.Times(layOut(p.net, cycles)), Next: next}
 }

@@ -46,7 +46,7 @@ func newFixed(ctx context.Context, m *model.Model, cycles [][]int, options Optio
 		f.Bound += f.least[len(f.least)-1]
 	}
 	f.conflicts.Offset, f.vehicles = float64(f.Bound), slices.Clone(f.least)
-	opening := f.timetabler.Any(options.hint(f.timetabler.Net))
+	opening := f.timetabler.Any(options.hint(f.timetabler.Net, cycles))
 	times, status := opening.Search(ctx, options.WorkLimit)
 	if status == exact.Feasible {
 		f.offer(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
@@ -65,6 +65,7 @@ func Fixed(ctx context.Context, m *model.Model, cycles [][]int, options Options)
 	for patience := int64(5 * firstRound); f.Vehicles > f.Bound && f.running(ctx); patience += patience / 8 {
 		f.relaxUntilFeasible(ctx, patience)
 		f.hit(ctx, patience)
+		f.tighten(ctx, cycles, patience)
 	}
 	return f.Result
 }
@@ -80,11 +81,12 @@ func (f *fixed) offer(s *model.Schedule) {
 	}
 }
 
-// relaxUntilFeasible adds a vehicle for each conflict, and for each trial that
-// takes too long, until there is a timetable or it would be no better.
+// relaxUntilFeasible adds a vehicle for each conflict, and ever more for trials
+// that take too long, until there is a timetable or it would be no better.
 func (f *fixed) relaxUntilFeasible(ctx context.Context, patience int64) {
-	for total := sum(f.vehicles); total < f.Vehicles && f.running(ctx); total++ {
+	for stride := 1; sum(f.vehicles) < f.Vehicles && f.running(ctx); {
 		core, status := f.trial.Try(ctx, patience, f.vehicles)
+		more := 1
 		switch status {
 		case exact.Feasible:
 			f.offer(f.trial.Schedule())
@@ -93,12 +95,33 @@ func (f *fixed) relaxUntilFeasible(ctx context.Context, patience int64) {
 			core = f.trial.Shrink(ctx, patience/8, f.vehicles, core)
 			f.addConflict(core)
 		default:
-			core = f.trial.Suspects(f.vehicles)
+			core, more, stride = f.trial.Suspects(f.vehicles), 1+stride/4, stride+1+stride/4
 		}
 		if len(core) == 0 {
 			return
 		}
-		f.vehicles[slices.MaxFunc(core, func(a, b int) int { return f.blame(a) - f.blame(b) })]++
+		f.vehicles[slices.MaxFunc(core, func(a, b int) int { return f.blame(a) - f.blame(b) })] += more
+	}
+}
+
+// tighten takes vehicles from the best schedule's cycles, one cycle at a time.
+// It is what improves the plan where the conflicts are too hard to find.
+func (f *fixed) tighten(ctx context.Context, cycles [][]int, patience int64) {
+	used := make([]int, len(cycles))
+	for index := range cycles {
+		for stride := 1; f.Vehicles > f.Bound && f.running(ctx); stride *= 2 {
+			for i, cycle := range cycles {
+				used[i] = f.model.CycleVehicles(f.Schedule.Times, cycle)
+			}
+			if f.extraWork += int64(len(f.model.Trips)); used[index] == f.least[index] {
+				break
+			}
+			used[index] = max(f.least[index], used[index]-stride)
+			if _, status := f.trial.Try(ctx, patience, used); status != exact.Feasible {
+				break
+			}
+			f.offer(f.trial.Schedule())
+		}
 	}
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -47,21 +46,6 @@ func (o Options) report(r Result) {
 	}
 }
 
-// hint returns node times to start from: the draft's, or else with the blocks spread over the period.
-func (o Options) hint(net *network.Network) []int {
-	if o.Draft != nil {
-		return net.NodeTimes(o.Draft)
-	}
-	return net.Fastest(func(block int) int { return spread(block, net.Model.Period) })
-}
-
-// spread returns the i-th of some clock times of which any run lies well apart,
-// by steps of the golden ratio.
-func spread(i, period int) int {
-	const golden = 0.6180339887
-	return int(float64(i*period)*golden) % period
-}
-
 // task is a search that can be resumed.
 type task interface {
 	// share returns the part of the time that the task deserves now; zero if it has nothing to do.
@@ -90,7 +74,7 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	for _, start := range options.Starts {
 		b.offer(start)
 	}
-	hint := options.hint(b.net)
+	hint := options.hint(b.net, nil)
 	runners := []*runner{
 		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}},
 		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},

@@ -15,7 +15,7 @@ var rounds = flag.Int("rounds", 60, "random line plans on which the tasks are co
 // alone runs one task on a board that knows only a first timetable.
 func alone(t *testing.T, p *problem, newTask func(hint []int) task) Result {
 	t.Helper()
-	b, hint := newBoard(p), Options{}.hint(p.net)
+	b, hint := newBoard(p), Options{}.hint(p.net, nil)
 	first := []task{&opener{hint: hint}}
 	if p.ruled() {
 		first = append(first, newCoverLoop(p, Options{}, hint))
