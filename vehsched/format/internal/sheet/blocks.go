@@ -8,7 +8,6 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
-	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -87,7 +86,7 @@ func kindOf(r table.Row) *kind {
 }
 
 // split cuts a grid into its tables. It skips titles, and keeps settings that
-// stand above the first header.
+// stand above the first header or below the lines.
 func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 	top := &block{grid: g, kind: settingsKind, columns: map[field]*column{settingField: {}, valueField: {index: 1}}}
 	blocks, current := []*block{top}, top
@@ -103,12 +102,12 @@ func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 		case strings.HasPrefix(r.Cell(0), "#") && filled(r) == 1 && current.kind != stopsKind:
 		case len(current.rows) == maxRows(current.kind):
 			return nil, fmt.Errorf("%s: the table of %s has more rows than the limit of %d", g.place(r.Line), current.kind.name, len(current.rows))
-		case current != top:
-			current.rows = append(current.rows, r)
+		case current == top:
+			top.rows = append(top.rows, g.settingsAbove(r, in)...)
+		case current.holdsLines() && current.endsAbove(r) && isTimeSetting(r.Cells):
+			top.rows = append(top.rows, r)
 		default:
-			if setting, found := asSetting(r); found {
-				top.rows = append(top.rows, setting)
-			}
+			current.rows = append(current.rows, r)
 		}
 	}
 	for _, b := range blocks[1:] {
@@ -122,27 +121,19 @@ func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 	return blocks, nil
 }
 
+func (b *block) holdsLines() bool { return b.kind == linesKind || b.kind == callsKind }
+
+// endsAbove reports whether an empty row lies between the table and r.
+func (b *block) endsAbove(r table.Row) bool {
+	return len(b.rows) > 0 && r.Line > b.rows[len(b.rows)-1].Line+1
+}
+
 // maxRows refuses early what the line plan's own limits would refuse in the end.
 func maxRows(k *kind) int {
 	if k == demandKind {
 		return lineplan.MaxFlows
 	}
 	return lineplan.MaxEvents/2 + lineplan.MaxTrips // a trip has two events for each call but one
-}
-
-// asSetting finds a name and a value, and perhaps its unit, in a row above the
-// first header. A name that is nearly a setting's counts, so that it is refused.
-func asSetting(r table.Row) (setting table.Row, found bool) {
-	cells := slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
-	if _, isUnit := table.UnitNamed(cells[len(cells)-1]); len(cells) == 3 && isUnit {
-		cells = []string{cells[0], cells[1] + " " + cells[2]}
-	}
-	if len(cells) != 2 {
-		return r, false
-	}
-	name := columnOf(cells[0], 0).field
-	misspelt := name == "" && isAmount(cells[1]) && suggest.Nearest(strings.ToLower(cells[0]), names(settingFields)) != ""
-	return table.Row{Line: r.Line, Cells: cells}, misspelt || slices.Contains(settingFields, name)
 }
 
 // dropTitle removes the title of the next table: a lone cell right above its
@@ -156,86 +147,6 @@ func (b *block) dropTitle(header table.Row) {
 	if apart := last > 0 && title.Line > b.rows[last-1].Line+1; b.kind != stopsKind || apart && header.Line == title.Line+1 {
 		b.rows = b.rows[:last]
 	}
-}
-
-func (b *block) readHeader(in *source.Input) error {
-	b.columns = map[field]*column{}
-	known, place := slices.Concat(append(slices.Clone(b.kind.needs), b.kind.allows)...), b.place(b.header.Line)
-	if b.kind == circulationsKind {
-		return nil
-	}
-	var unused []string
-	for i, title := range b.header.Cells {
-		switch c := columnOf(title, i); {
-		case title == "" || c.field == noteField:
-		case b.columns[c.field] != nil:
-			return fmt.Errorf("%s: the columns %q and %q mean the same; keep one", place, b.columns[c.field].title, title)
-		case slices.Contains(known, c.field):
-			c.style.Mark = b.markOf(i)
-			b.columns[c.field] = &c
-		default:
-			unused = append(unused, title)
-		}
-	}
-	absent := names(slices.DeleteFunc(known, func(f field) bool { return b.columns[f] != nil }))
-	for _, title := range unused {
-		const shortest = 4 // shorter titles are near to anything
-		if hint := suggest.Hint(strings.ToLower(title), absent); hint != "" && len(title) > shortest && columnOf(title, 0).field == "" {
-			return fmt.Errorf("%s: unknown column %q%s If not, give it a name that differs more", place, title, hint)
-		}
-		in.Warnf("%s: the column %q was left out: a table of %s has no such column", place, title, b.kind.name)
-	}
-	if b.columns[stopField] == nil && b.columns[stopNameField] != nil {
-		b.columns[stopField], b.columns[stopNameField] = b.columns[stopNameField], nil
-	}
-	b.warnOfFailedFormulas(in)
-	return b.checkWidth(in)
-}
-
-// warnOfFailedFormulas is for the columns of names, where such a cell would pass for one.
-func (b *block) warnOfFailedFormulas(in *source.Input) {
-	failures := []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
-	for _, r := range b.rows {
-		if i := slices.IndexFunc(r.Cells, func(cell string) bool { return slices.Contains(failures, cell) }); i >= 0 {
-			in.Warnf("%s holds %s, which a formula that failed leaves", b.place(r.Line), r.Cells[i])
-			return
-		}
-	}
-}
-
-// checkWidth catches rows that a decimal comma or a comma in a name has shifted.
-func (b *block) checkWidth(in *source.Input) error {
-	for _, r := range b.rows {
-		for i, cell := range r.Cells {
-			switch {
-			case cell == "" || b.header.Cell(i) != "":
-			case b.name == "" && i >= len(b.header.Cells):
-				return fmt.Errorf("%s: %q lies beyond the last column of the header in row %d; put quotes around a name or number that holds the separator",
-					b.place(r.Line), cell, b.header.Line)
-			default:
-				in.Warnf("%s: %q and any other cells with no title in row %d were left out", b.place(r.Line), cell, b.header.Line)
-				return nil
-			}
-		}
-	}
-	return nil
-}
-
-// markOf returns the decimal mark that a column's numbers agree on.
-func (b *block) markOf(index int) table.Mark {
-	seen := table.UnknownMark
-	for _, r := range b.rows {
-		mark := table.MarkOf(r.Cell(index))
-		if mark != table.UnknownMark && seen != table.UnknownMark && mark != seen {
-			return table.UnknownMark
-		} else if mark != table.UnknownMark {
-			seen = mark
-		}
-	}
-	if seen == table.UnknownMark {
-		return b.mark
-	}
-	return seen
 }
 
 func names(fields []field) []string {

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -59,29 +60,59 @@ const (
 	noteField        field = "note"
 )
 
-// otherNames lists what else people call each field, as keys.
+// otherNames lists what else people call each field, as keys: in English, then in German and Dutch.
 var otherNames = map[field]string{
-	lineField: "lineid lineno linenumber route routeid", directionField: "dir directionid", repetitionField: "trip",
-	orderField: "sequence seq stopsequence stoporder", stopField: "stopid station", stopNameField: "stationname",
-	runField:    "runmin minrun runtime runningtime minrunningtime runningtimemin traveltime journeytime duration minutes",
-	runMaxField: "maxrun maxruntime runtimemax maxrunningtime runningtimemax", runBackField: "runningtimeback returntime",
-	dwellField: "dwellmin mindwell dwelltime", dwellMaxField: "maxdwell maxdwelltime", trackField: "trackid", passField: "nonstop",
-	arrivalField: "arr arrivaltime arrives", departureField: "dep departuretime departs", departsBackField: "returndeparture",
-	frequencyField: "freq tripsperperiod", perHourField: "perhour trainsperhour busesperhour tph", intervalField: "every", nameField: "linename", fleetField: "vehicletype",
-	turnaroundField: "turnaroundtime minturnaround layover", spacingField: "", oneWayField: "", emptyField: "",
-	fromField: "origin fromstop start leftstopid", toField: "destination tostop end rightstopid",
-	headwayField: "minheadway", overtakingField: "", singleField: "singletrack",
-	latField: "latitude", lonField: "longitude lng", xField: "", yField: "",
-	passengersField: "customers demand pax", transferField: "transfer mintransfertime", penaltyField: "",
-	periodField: "", unitField: "unitseconds", descriptionField: "", settingField: "settings", valueField: "",
-	circulationField: "", vehiclesField: "", noteField: "notes comment comments remark remarks",
+	lineField:        "lineid lineno linenumber route routeid routeno routenumber linie lijn",
+	directionField:   "dir directionid richtung richting",
+	repetitionField:  "trip",
+	orderField:       "sequence seq stopsequence stoporder",
+	stopField:        "stopid station stationid haltestelle halte",
+	stopNameField:    "stationname",
+	runField:         "minrun runtime runningtime minrunningtime traveltime journeytime triptime duration minutes fahrzeit rijtijd",
+	runMaxField:      "maxrun maxruntime runtimemax maxrunningtime runningtimemax maxtraveltime traveltimemax",
+	runBackField:     "runningtimeback returntime",
+	dwellField:       "mindwell dwelltime haltezeit",
+	dwellMaxField:    "maxdwell maxdwelltime dwelltimemax",
+	trackField:       "trackid",
+	passField:        "nonstop",
+	arrivalField:     "arr arrivaltime arrives ankunft aankomst",
+	departureField:   "dep departuretime departs abfahrt vertrek",
+	departsBackField: "returndeparture",
+	frequencyField:   "freq tripsperperiod frequenz frequentie",
+	perHourField:     "perhour tripshour tripsh trainsperhour busesperhour departuresperhour frequencyperhour tph",
+	intervalField:    "every takt",
+	nameField:        "linename routename",
+	fleetField:       "vehicletype",
+	turnaroundField:  "turnaroundtime minturnaround turntime layover layovertime wendezeit keertijd",
+	fromField:        "origin fromstop fromstation start leftstopid von van",
+	toField:          "destination tostop tostation end rightstopid nach naar",
+	headwayField:     "minheadway",
+	singleField:      "singletrack",
+	latField:         "latitude",
+	lonField:         "longitude lng",
+	passengersField:  "customers demand pax",
+	transferField:    "transfer mintransfertime",
+	unitField:        "unitseconds",
+	settingField:     "settings",
+	noteField:        "notes comment comments remark remarks",
+
+	spacingField: "", oneWayField: "", emptyField: "", overtakingField: "", xField: "", yField: "", penaltyField: "",
+	periodField: "", descriptionField: "", valueField: "", circulationField: "", vehiclesField: "",
+}
+
+// amountFields hold a duration or a rate, so that words such as "per day" in a title change their meaning.
+var amountFields = []field{
+	runField, runMaxField, runBackField, dwellField, dwellMaxField, turnaroundField, headwayField, transferField, penaltyField,
+	periodField, intervalField, frequencyField,
 }
 
 var fieldsByKey = func() map[string]field {
 	byKey := map[string]field{}
 	for f, names := range otherNames {
 		for _, key := range append(strings.Fields(names), table.Key(string(f))) {
-			byKey[key] = f
+			if byKey[key] = f; slices.Contains(amountFields, f) && f != frequencyField {
+				byKey[key+"min"] = f // the least, or in minutes
+			}
 		}
 	}
 	return byKey
@@ -95,10 +126,14 @@ type column struct {
 	// style holds what the title says of its durations, and the decimal mark
 	// that the column's cells show.
 	style table.Style
+	// unread is what the title of an amount says in brackets, if that is not understood.
+	unread string
 }
 
 // unitSuffix matches the end of "run (min)", "dwell [m:ss]" and "run in seconds".
 var unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\s_]+)?(s|sec|seconds|minutes|hours)$`)
+
+var hourly = regexp.MustCompile(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
 func columnOf(title string, index int) column {
 	c := column{field: fieldsByKey[table.Key(title)], title: title, index: index}
@@ -111,7 +146,7 @@ func columnOf(title string, index int) column {
 	unit, isUnit := table.UnitNamed(suffix)
 	switch {
 	case base == unitField:
-	case base == frequencyField && strings.HasSuffix(suffix, "hour"):
+	case base == frequencyField && hourly.MatchString(suffix):
 		c.field = perHourField
 	case base == frequencyField && isUnit && unit == time.Minute:
 		c.field, c.style.Bare = intervalField, unit
@@ -122,7 +157,9 @@ func columnOf(title string, index int) column {
 	case strings.HasPrefix(suffix, "h:mm") || strings.HasPrefix(suffix, "hh:mm"):
 		c.field, c.style.Colon = base, time.Hour
 	case c.field == "":
-		c.field = base
+		if c.field = base; slices.Contains(amountFields, base) && !strings.HasSuffix(suffix, "period") {
+			c.unread = suffix
+		}
 	}
 	return c
 }
@@ -149,7 +186,7 @@ var (
 
 	circulationsKind = &kind{"circulations", [][]field{{circulationField}, {vehiclesField}}, nil}
 	timetableKind    = &kind{"timetable", [][]field{{lineField}, {stopField, stopNameField}, {repetitionField}, {arrivalField, departureField}}, callFields}
-	callsKind        = &kind{"calls", [][]field{{lineField}, {stopField, stopNameField}, {runField, arrivalField, departureField}}, callFields}
+	callsKind        = &kind{"calls", [][]field{{lineField, nameField}, {stopField, stopNameField}, {runField, arrivalField, departureField}}, callFields}
 	linesKind        = &kind{
 		"lines", [][]field{{fromField}, {toField}, {runField}},
 		append([]field{lineField, runMaxField, runBackField, departureField, departsBackField}, lineFields...),

@@ -40,13 +40,15 @@ func (r *reader) readLines() {
 	t.finish()
 	r.nameStops(lines)
 	r.noteNoTurnaround()
+	r.warnOfLegs(lines)
+	r.warnOfTotals()
 }
 
 // agreed returns the value that the line's rows give a field, where any does.
 func agreed[T comparable](r *reader, given *lineRows, f field, read func(row) T) (value T, found bool) {
 	var first row
 	for _, at := range given.rows {
-		if at.text(f) == "" {
+		if at.text(f) == "" || blank(at.text(f)) && f != nameField && f != fleetField {
 			continue
 		}
 		if here := read(at); !found {

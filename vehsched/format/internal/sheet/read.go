@@ -157,26 +157,6 @@ func (r *reader) readTracks() {
 	})
 }
 
-// warnOfTwins names stops that differ only in case, spaces or punctuation, as no
-// vehicle can go from one to the other.
-func (r *reader) warnOfTwins() {
-	const most = 10
-	spelling, warned := map[string]string{}, map[string]bool{}
-	for _, stop := range r.LinePlan.Stops {
-		spelling[table.Key(stop.ID)], warned[stop.ID] = stop.ID, true
-	}
-	count := 0
-	for _, line := range r.LinePlan.Lines {
-		for _, call := range slices.Concat(line.Forward, line.Backward) {
-			key := table.Key(call.Stop)
-			if spelling[key] = cmp.Or(spelling[key], call.Stop); spelling[key] != call.Stop && key != "" && !warned[call.Stop] && count < most {
-				warned[call.Stop], count = true, count+1
-				r.Warnf("%q and %q are two stops; if they are one, spell them alike", spelling[key], call.Stop)
-			}
-		}
-	}
-}
-
 func orZero(value *int) int {
 	if value == nil {
 		return 0

@@ -54,10 +54,28 @@ func TestASheetAsPeopleTypeItEqualsTheCleanOne(t *testing.T) {
 		"Period\t1h\nroute\tstation\trun [s]\tevery\tcomment\n1\t\t\t30\n\tA\t-\n\tB\t720..840\t\tslow\n\tC\t65 min\n2\tA\n\tD\t0:07:00\n# checked\n",
 		",Period:,1,hour\nline,stop,run,trips per hour\n1,A,,2\n1,B,12..14\n1,C,65\n2,A\n2,D,7",
 		"order,stop,line,run (m:ss),freq\n3,C,1,65:00,2\n2,D,2,7:00\n1,A,1,,2\n1,A,2\n2,B,1,12:00 to 14:00,2\n",
+		"Linie;Haltestelle;Fahrzeit;Takt\n1;A;;30\n1;B;12-14\n1;C;65\n2;A\n2;D;7",
+		"Route name,Stop name,travel_time_min,Headway (min)\n1,A,,30\n1,B,12-14\n1,C,65\n2,A,,-\n2,D,7",
+		"line,stop,run,frequency (trains/h),turnaround\n1,A,,2,-\n1,B,12-14\n1,C,65\n2,A\n2,D,7",
 		"line,stop,run,frequency\n1,A,,2\n1,B,12-14 min,\n1,C,1h05,\n\nThe others\nline,from,to,run\n2,A,D,420s\n",
 	} {
 		if got := mustRead(t, text).LinePlan; !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: got %+v", text, got.Lines)
+		}
+	}
+}
+
+func TestSettingsAreFoundWherePeoplePutThem(t *testing.T) {
+	const lines = "from,to,run\nA,B,5\n"
+	for _, text := range []string{
+		"Period: 30\nTurnaround = 5 min\n" + lines,
+		"period,30,turnaround,5\n" + lines,
+		"period,30,the cycle\nturnaround,5,min,at least\n" + lines,
+		"Period: 2025\nPeriod: summer\nperiod,0:30\nturn time,5\n" + lines,
+		lines + "\nperiod,30\nturnaround,5\n",
+	} {
+		if in := mustRead(t, text); in.LinePlan.Period != 30 || in.LinePlan.Defaults.Turnaround != 5 || in.Warnings != nil {
+			t.Errorf("%q: got %+v, %q", text, in.LinePlan, in.Warnings)
 		}
 	}
 }
@@ -109,15 +127,21 @@ func TestTimesAloneGiveBoundsWithAllowances(t *testing.T) {
 
 func TestLikelySlipsAreWarnedOf(t *testing.T) {
 	for text, want := range map[string]string{
-		"from,to,run\nA,Old Town,5\nold town,B,5":       `"Old Town" and "old town" are two stops`,
-		"from,to,run\nA,#REF!,5":                        "row 2 holds #REF!",
-		"from,to,run,colour\nA,B,5,red":                 `the column "colour" was left out`,
-		"from,to,run,frequency\nA,B,5,30":               "if it runs every 30 minutes",
-		"from,to,run,departure\nA,B,5,7:00":             "no times for line A-B backward",
-		"from,to,run\nA,B,5\nSource: our own":           "row 3 was left out",
-		"line,stop,run\n1,A\n1,B,4\n1,B,4":              `calls at "B" twice in a row`,
-		"from,to,run\nA,B,1:05":                         "1:05 in row 2 were read as hours and minutes",
-		"from,to,run,,frequency\nA,B,5,first bus,1\n\n": `"first bus" and any other cells with no title`,
+		"from,to,run\nA,Old Town,5\nold town,B,5":            `"Old Town" and "old town" are two stops`,
+		"Cycle,30\nfrom,to,run\nA,B,5":                       `row 1 was left out: "Cycle" is no setting`,
+		"from,to,run (round trip)\nA,B,5":                    `"round trip" in the column "run (round trip)" is not understood`,
+		"from,to,run,headway\nA,B,5,15":                      `"headway" was read as the interval`,
+		"from,to,run\nA,B,5\nB,A,6":                          "row 3 is a second line between the stops of row 2",
+		"line,from,to,run\n1,A,B,5\n,B,C,6":                  `if it goes on with line "1"`,
+		"line,stop,run\n1,A,0\n1,B,4\n1,C,9\n1,D,12\n1,E,20": "every run is longer than the one before",
+		"from,to,run\nA,#REF!,5":                             "row 2 holds #REF!",
+		"from,to,run,colour\nA,B,5,red":                      `the column "colour" was left out`,
+		"from,to,run,frequency\nA,B,5,30":                    "if it runs every 30 minutes",
+		"from,to,run,departure\nA,B,5,7:00":                  "no times for line A-B backward",
+		"from,to,run\nA,B,5\nSource: our own":                "row 3 was left out",
+		"line,stop,run\n1,A\n1,B,4\n1,B,4":                   `calls at "B" twice in a row`,
+		"from,to,run\nA,B,1:05":                              "1:05 in row 2 were read as hours and minutes",
+		"from,to,run,,frequency\nA,B,5,first bus,1\n\n":      `"first bus" and any other cells with no title`,
 	} {
 		if in := mustRead(t, text); !testfolder.Says(in, want) {
 			t.Errorf("%q: got %q %q", text, in.Notes, in.Warnings)
