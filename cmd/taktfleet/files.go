@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -25,8 +26,17 @@ func (a *app) protect(paths ...string) {
 	a.inputs = append(a.inputs, paths...)
 }
 
+// orStdin gives "-" its usual meaning, on systems that have a name for standard input.
+func orStdin(path string) string {
+	if path == "-" && runtime.GOOS != "windows" {
+		return "/dev/stdin"
+	}
+	return path
+}
+
 // readFile protects a file and parses it.
 func (a *app) readFile(path string, parse func(io.Reader) error) error {
+	path = orStdin(path)
 	a.protect(path)
 	file, err := os.Open(path)
 	if err == nil {

@@ -40,6 +40,7 @@ func addInputFlags(cmd *cobra.Command) *format.Options {
 // readInput reads INPUT and prints what the reader has to say. If it is interrupted,
 // or uses up a limit that is not zero, the run ends as one that found no plan.
 func (a *app) readInput(ctx context.Context, path string, options *format.Options, limit time.Duration) (*format.Input, error) {
+	path, options.Demand = orStdin(path), orStdin(options.Demand)
 	a.protect(path, options.Demand)
 	if limit > 0 {
 		const grace = 300 * time.Millisecond // so that bad input is still named under a tiny limit

@@ -13,12 +13,20 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// TestMain lets a test start this binary as the program, to send it a signal.
+// TestMain lets a test start this binary as the program, to give it signals and input.
 func TestMain(m *testing.M) {
 	if os.Getenv("TAKTFLEET_TEST_AS_MAIN") != "" {
 		main()
 	}
 	m.Run()
+}
+
+func TestADashIsStandardInput(t *testing.T) {
+	program := exec.CommandContext(t.Context(), os.Args[0], "solve", "-")
+	program.Env, program.Stdin = append(os.Environ(), "TAKTFLEET_TEST_AS_MAIN=1"), strings.NewReader("from,to,run\nA,B,40\n")
+	if said, err := program.CombinedOutput(); err != nil || !strings.Contains(string(said), "2 vehicles, proven minimal") {
+		t.Errorf("%v\n%s", err, said)
+	}
 }
 
 func TestCtrlCGivesTheBestPlanSoFar(t *testing.T) {

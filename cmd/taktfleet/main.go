@@ -43,7 +43,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exi
 		}
 	}()
 	root := a.rootCommand()
-	root.SetArgs(args)
+	root.SetArgs(commandFirst(root, args))
 	err := root.ExecuteContext(ctx)
 	if a.stdout.err != nil {
 		err = fmt.Errorf("cannot write the output: %w", a.stdout.err)

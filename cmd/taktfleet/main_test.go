@@ -190,3 +190,19 @@ func TestCompletionKnowsShellsAndFlagValues(t *testing.T) {
 	}
 	invoke(t, "__complete", "solve", "--method", "").expect(t, exitOK, "sequential\n")
 }
+
+func TestSwitchesMayLeadTheCommand(t *testing.T) {
+	if d := document[summary](t, invoke(t, "--json", "--linked", "solve", twoLinesFile(t)).expect(t, exitOK)); d.Status != "optimal" {
+		t.Errorf("got %+v", d)
+	}
+}
+
+func TestBadOutputFlagsAreRefusedBeforeTheSearch(t *testing.T) {
+	for _, flag := range []string{"--day-start", "--service-date", "--timezone"} {
+		out := filepath.Join(t.TempDir(), "result")
+		invoke(t, "solve", twoLinesFile(t), "--out", out, "--to", "gtfs", flag, "25 x").expect(t, exitBadInput, flag)
+		if _, err := os.Stat(out); err == nil {
+			t.Errorf("%s: the folder was written", flag)
+		}
+	}
+}

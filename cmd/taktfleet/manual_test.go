@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -20,32 +22,42 @@ func fencedBlocks(page, language string) []string {
 	return blocks
 }
 
-// The commands run in order in an empty folder. A line may end in "> FILE" and a comment.
+// A page's commands run in order in a folder that holds only a copy of testdata. A line may end
+// in "> FILE" and a comment. In a walk-through, a block of text is what the command above it prints.
 func TestTheCommandsInTheManualWork(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/commands.md"} {
-		script := strings.Join(fencedBlocks(contentOf(t, "..", "..", name), "sh"), "")
+	for _, name := range []string{"README.md", "docs/commands.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-spreadsheet.md"} {
+		page := contentOf(t, "..", "..", name)
 		t.Run(name, func(t *testing.T) {
-			t.Chdir(t.TempDir())
-			ran := 0
-			for line := range strings.Lines(script) {
-				if runManualLine(t, line) {
-					ran++
+			dir := t.TempDir()
+			if err := os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join("..", "..", "testdata"))); err != nil {
+				t.Fatal(err)
+			}
+			t.Chdir(dir)
+			var last *invocation
+			for _, block := range regexp.MustCompile("(?s)```(sh|text)\n(.*?)```").FindAllStringSubmatch(page, -1) {
+				for line := range strings.Lines(block[2]) {
+					if block[1] == "sh" {
+						last = cmp.Or(runManualLine(t, line), last)
+					} else if strings.Contains(name, "walkthrough") {
+						last.expect(t, exitOK, line)
+					}
 				}
 			}
-			if ran == 0 {
+			if last == nil {
 				t.Error("found no command")
 			}
 		})
 	}
 }
 
-func runManualLine(t *testing.T, line string) bool {
+// runManualLine returns nil for a line that it skips.
+func runManualLine(t *testing.T, line string) *invocation {
 	t.Helper()
 	line, _, _ = strings.Cut(strings.Replace(line, "go run ./cmd/taktfleet", "taktfleet", 1), "#")
 	command, target, redirected := strings.Cut(line, ">")
 	words := strings.Fields(command)
 	if len(words) == 0 || words[0] == "go" {
-		return false // building and testing is what is going on now
+		return nil // building and testing is what is going on now
 	}
 	if words[0] != "taktfleet" {
 		t.Fatalf("cannot run %s", line)
@@ -57,7 +69,7 @@ func runManualLine(t *testing.T, line string) bool {
 			t.Fatal(err)
 		}
 	}
-	return true
+	return &r
 }
 
 func TestTheManualNamesEveryFlag(t *testing.T) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,10 +47,7 @@ func (a *app) checkResults(r *results, input *format.Input) error {
 	case !a.force && slices.ContainsFunc(a.inputs, func(input string) bool { return sameFile(input, r.out) }):
 		return fmt.Errorf("--out %s is the input itself; choose another, or give --force", r.out)
 	}
-	if err := a.checkTarget(filepath.Join(r.out, planName)); err != nil {
-		return err
-	}
-	return a.checkTarget(filepath.Join(r.out, reportName))
+	return cmp.Or(r.options.Validate(), a.checkTarget(filepath.Join(r.out, planName)), a.checkTarget(filepath.Join(r.out, reportName)))
 }
 
 // kinds returns the formats that are written beside the plan and the report:
@@ -81,7 +79,12 @@ func (r *results) writingTime(input *format.Input) time.Duration {
 	if r.out == "" {
 		return time.Duration(calls) * 5 * time.Microsecond
 	}
-	return 100*time.Millisecond + time.Duration(calls)*100*time.Microsecond
+	perCall := 50 * time.Microsecond
+	if kinds := r.kinds(input); slices.Contains(kinds, format.GTFS) || slices.Contains(kinds, format.LinTim) {
+		const day = 20 * time.Hour // these formats repeat every trip through it
+		perCall += day / input.LinePlan.Unit() / time.Duration(input.LinePlan.Period) * 3 * time.Microsecond
+	}
+	return 100*time.Millisecond + time.Duration(calls)*perCall
 }
 
 // writeResults goes on after Ctrl-C, and after a format has failed: the plan that

@@ -34,8 +34,8 @@ func (a *app) showSweep(result *vehsched.SweepResult, status plan.Status) error 
 			candidates += "+"
 		}
 		rows = append(rows, []string{
-			strconv.Itoa(row.Limit), candidates, found(row.CoverVehicles, "-"), found(row.SequentialVehicles, "-"),
-			found(row.Vehicles, "-"), found(row.LowerBound, "-"), string(row.Status), sizeWords(row.Sizes, "×"),
+			strconv.Itoa(row.Limit), candidates, found(row, row.CoverVehicles, "-"), found(row, row.SequentialVehicles, "-"),
+			found(row, row.Vehicles, "-"), found(row, row.LowerBound, "-"), string(row.Status), sizeWords(row.Sizes, "×"),
 		})
 	}
 	a.say(fmt.Sprintf("No rule and no timetable can go below %d (the Euler bound)", result.EulerBound))
@@ -47,9 +47,9 @@ func (a *app) showSweep(result *vehsched.SweepResult, status plan.Status) error 
 	return nil
 }
 
-// found writes a fleet, which is zero where none was found.
-func found(vehicles int, none string) string {
-	if vehicles == 0 {
+// found writes a fleet, which is zero where none was found, or where no trip takes any time.
+func found(row vehsched.SweepRow, vehicles int, none string) string {
+	if needsNone := row.Status == plan.Optimal && row.Vehicles == 0; vehicles == 0 && !needsNone {
 		return none
 	}
 	return strconv.Itoa(vehicles)
@@ -71,8 +71,8 @@ func sweepRecords(result *vehsched.SweepResult) [][]string {
 	for _, row := range result.Rows {
 		records = append(records, []string{
 			string(result.Family), strconv.Itoa(row.Limit), strconv.Itoa(row.Circulations), strconv.FormatBool(row.Capped),
-			found(row.CoverVehicles, ""), found(row.CoverBound, ""), found(row.SequentialVehicles, ""),
-			found(row.Vehicles, ""), found(row.LowerBound, ""), strconv.Itoa(result.EulerBound), string(row.Status),
+			found(row, row.CoverVehicles, ""), found(row, row.CoverBound, ""), found(row, row.SequentialVehicles, ""),
+			found(row, row.Vehicles, ""), found(row, row.LowerBound, ""), strconv.Itoa(result.EulerBound), string(row.Status),
 			sizeWords(row.CoverSizes, "x"), sizeWords(row.Sizes, "x"),
 		})
 	}

@@ -22,6 +22,11 @@ func TestSweepNamesTheSmallestLimitThatReachesTheMinimum(t *testing.T) {
 	}
 }
 
+func TestASweepTellsNoVehiclesFromNoPlan(t *testing.T) {
+	path := tempFile(t, "instant.csv", "from,to,run\nA,B,0\n")
+	invoke(t, "sweep", path, "--csv").expect(t, exitOK, "linked,1,1,false,0,0,0,0,0,0,optimal")
+}
+
 func TestDemandGivesTravelTimesAndTheirCurve(t *testing.T) {
 	path := twoLinesFile(t)
 	demand := tempFile(t, "demand.csv", "origin,destination,passengers\nNorth,South,10\n")

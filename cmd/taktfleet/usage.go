@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -21,6 +22,16 @@ func usageError(cmd *cobra.Command, err error) error {
 		})
 	}
 	return fmt.Errorf("%w%s\nRun '%s --help' for usage", err, hint, cmd.CommandPath())
+}
+
+// commandFirst moves the command before any switches that lead, as in "--json solve INPUT".
+// Cobra would take it for the value of the last.
+func commandFirst(root *cobra.Command, args []string) []string {
+	at := slices.IndexFunc(args, func(arg string) bool { return !strings.HasPrefix(arg, "-") })
+	if at < 1 || !slices.ContainsFunc(root.Commands(), func(cmd *cobra.Command) bool { return cmd.Name() == args[at] }) {
+		return args
+	}
+	return slices.Concat(args[at:at+1], args[:at], args[at+1:])
 }
 
 // arguments wants exactly the named arguments.

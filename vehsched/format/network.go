@@ -116,9 +116,3 @@ func (n *Network) WriteTimetable(w io.Writer, times []int) error {
 	}
 	return buffered.Flush()
 }
-
-// WritePESPlib writes a network as a PESPlib file whose first line gives its
-// activities, events and period. Both are numbered from 1.
-func WritePESPlib(w io.Writer, network *pesp.Network) error {
-	return pesplib.Write(w, network)
-}

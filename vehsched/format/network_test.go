@@ -1,10 +1,8 @@
 package format_test
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -20,21 +18,6 @@ func readNetwork(t *testing.T, path string) *format.Network {
 		t.Fatal(err)
 	}
 	return network
-}
-
-func TestANetworkReadsBackFromPESPlib(t *testing.T) {
-	want := readNetwork(t, testplan.Testdata(t, "timpasslib-small")).Network
-	var text bytes.Buffer
-	if err := format.WritePESPlib(&text, want); err != nil {
-		t.Fatal(err)
-	}
-	path := filepath.Join(t.TempDir(), "network.txt")
-	if err := os.WriteFile(path, text.Bytes(), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	if got := readNetwork(t, path); got.Kind != format.PESPlib || !reflect.DeepEqual(got.Network, want) {
-		t.Errorf("got %+v, want %+v", got.Network, want)
-	}
 }
 
 func TestATimetableIsWrittenAsItsFormatHasIt(t *testing.T) {

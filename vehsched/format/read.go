@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
@@ -73,7 +74,9 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 		return nil, unrecognised(place)
 	}
 	in, err := readers[index].read(ctx, place, options)
-	if err != nil {
+	if err != nil && isPartOfDataset(place) {
+		return nil, errors.New("this is one file of a LinTim or TimPassLib dataset; give the folder of the whole dataset")
+	} else if err != nil {
 		return nil, err
 	}
 	if err := finish(in, options); err != nil {
@@ -86,6 +89,8 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	if in.Kind != "" {
 		kind = Kind(in.Kind)
 	}
+	warnOfIdleOptions(in, kind, options)
+	warnOfIdleTurnaround(in, options)
 	return &Input{
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Notes: in.Notes, Warnings: in.Warnings,
 		netzgrafik: in.Netzgrafik, feed: in.Feed,
@@ -129,6 +134,13 @@ func override(value *int, option, text string, linePlan *lineplan.LinePlan) (err
 		return fmt.Errorf("%s: %w", option, err)
 	}
 	return nil
+}
+
+// isPartOfDataset goes by the name, and so serves only to explain why a file could not be read.
+func isPartOfDataset(place *source.Place) bool {
+	name := filepath.Base(place.Path)
+	return place.FS == nil && (slices.Contains([]string{".cnf", ".giv", ".lin", ".tim"}, filepath.Ext(name)) ||
+		slices.Contains([]string{"Config.csv", "Events.csv", "Activities.csv"}, name))
 }
 
 func unrecognised(place *source.Place) error {

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/taktfleet/taktfleet/vehsched/format"
@@ -63,7 +64,10 @@ func TestWhatIsNoInputSaysWhy(t *testing.T) {
 		t.TempDir():                             "this folder holds no known format",
 		formattest.Save(t, nil):                 "empty",
 		formattest.Save(t, zippedTown(t)[:900]): "damaged or incomplete",
-		testplan.Testdata(t, "gtfs-town/stop_times.txt"): "give the folder",
+		testplan.Testdata(t, "gtfs-town/stop_times.txt"):        "give the folder",
+		testplan.Testdata(t, "timpasslib-small/Events.csv"):     "give the folder of the whole dataset",
+		testplan.Testdata(t, "lintim-small/basis/Config.cnf"):   "give the folder of the whole dataset",
+		formattest.Save(t, []byte("// our lines\n"+oneWayJSON)): "line 1, column 1: broken JSON",
 	} {
 		formattest.Refused(t, path, format.Options{}, want)
 	}
@@ -76,4 +80,19 @@ func TestOverridesAreInUnitsAndOurJSONIsNeverBalanced(t *testing.T) {
 		t.Errorf("got %s", formattest.JSON(t, linePlan))
 	}
 	formattest.Refused(t, path, format.Options{Headway: "45s"}, "--headway", "units of 30 s")
+}
+
+func TestOptionsThatChangeNothingAreNamed(t *testing.T) {
+	options := format.Options{Period: "30", Routes: []string{"1"}, Turnaround: "9"}
+	for path, want := range map[string][]string{
+		formattest.Save(t, []byte(oneWayJSON)): {"ignored for the format json: --period, --route"},
+		formattest.Save(t, []byte("from,to,run,turnaround\nA,B,5,2")): {
+			"ignored for the format csv: --route",
+			"--turnaround changes nothing: it sets the default, and every line has a turnaround of its own",
+		},
+	} {
+		if got := formattest.Read(t, path, options).Warnings; !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
 }

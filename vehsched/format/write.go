@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,7 +49,7 @@ func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, opti
 	if !known {
 		return nil, unwritable(kind)
 	}
-	if err := checkOutput(input, result); err != nil {
+	if err := cmp.Or(checkOutput(input, result), options.Validate()); err != nil {
 		return nil, err
 	}
 	written, err := write(ctx, source.Output{
@@ -66,6 +67,12 @@ func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, opti
 		files[i] = File(file)
 	}
 	return files, nil
+}
+
+// Validate finds the options that Write would refuse, before time is spent on a plan.
+func (o WriteOptions) Validate() error {
+	_, _, err := source.WriteOptions(o).Span()
+	return cmp.Or(err, gtfs.CheckOptions(source.WriteOptions(o)))
 }
 
 func checkOutput(input *Input, result *plan.Plan) error {

@@ -158,7 +158,7 @@ func nothingRepeats(date day, wanted window) error {
 	if wanted.period != noTime {
 		text += fmt.Sprintf(" repeats after %d minutes", wanted.period/minute)
 	} else {
-		text += " repeats after 60, 90, 120 or 180 minutes"
+		text += " repeats after any usual period from 60 to 180 minutes"
 	}
 	return errors.New(text + "; try another --date, --from or --period, or --period 24h for all trips of the day")
 }

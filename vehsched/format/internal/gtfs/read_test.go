@@ -36,6 +36,7 @@ func TestFindsTheTripsThatRepeat(t *testing.T) {
 			hourly().every(120, "r2", 480, "C:0 D:50 C:100"), format.Options{From: "10:00", Period: "1h"}, "60: AB=1", 1, "route 2: 10:00",
 		},
 		"every 45 minutes": {newFeed().every(45, "r1", 480, "A:0 B:20 A:40"), format.Options{}, "90: ABA>2", 1, "--period 90"},
+		"every 25 minutes": {newFeed().every(25, "r1", 480, "A:0 B:10 A:20"), format.Options{}, "100: ABA>4", 1, "--period 100"},
 		"drift into the window adds no trip": {
 			newFeed().add("r1", 600, "A:0 B:9 A:18").add("r1", 659, "A:0 B:9 A:18"), ten, "60: ABA>1", 1, "1 of 1 trip",
 		},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -12,6 +13,9 @@ import (
 
 // usualPeriods are tried in this order. Between them they hold every common interval.
 var usualPeriods = []int{60 * minute, 120 * minute, 90 * minute, 180 * minute}
+
+// rarePeriods hold intervals such as 25, 35, 75 and 80 minutes. They are tried only if nothing else repeats.
+var rarePeriods = []int{100 * minute, 140 * minute, 150 * minute, 160 * minute}
 
 const (
 	// leastGain is the factor by which a later period must raise the repeating service.
@@ -103,12 +107,15 @@ func (c chains) repeating(w window) (weight float64) {
 
 // choose fills in what the wanted window leaves open.
 func (d *dayOfService) choose(ctx context.Context, wanted window) (best chains, chosen window, err error) {
-	periods := usualPeriods
+	periods := slices.Concat(usualPeriods, rarePeriods)
 	if wanted.period != noTime {
 		periods = []int{wanted.period}
 	}
 	var held rating
 	for _, period := range periods {
+		if period == rarePeriods[0] && held.kept > 0 {
+			break
+		}
 		c := d.chain(period)
 		if held.kept > 0 && c.repeating(window{held.from, period}) < leastGain*best.repeating(held.window) {
 			continue

@@ -71,6 +71,17 @@ func writeRows(ctx context.Context, w io.Writer, rows iter.Seq[[]string]) error 
 	return text.Error()
 }
 
+// CheckOptions checks the options that only a feed has.
+func CheckOptions(options source.WriteOptions) (err error) {
+	if options.Timezone != "" && !zoneName.MatchString(options.Timezone) {
+		return fmt.Errorf("--timezone: %q is not a time zone such as Europe/Amsterdam", options.Timezone)
+	}
+	if options.Date != "" {
+		_, err = parseDay("--service-date", options.Date)
+	}
+	return err
+}
+
 func newTables(ctx context.Context, out source.Output) (*tables, error) {
 	result, err := planToWrite(ctx, out)
 	if err != nil {
@@ -78,9 +89,6 @@ func newTables(ctx context.Context, out source.Output) (*tables, error) {
 	}
 	m, origin := model.New(out.LinePlan), cmp.Or(out.Feed, &source.Feed{})
 	t := &tables{model: m, names: newFeedNames(m), positions: positions(m), timezone: cmp.Or(out.Options.Timezone, origin.Timezone, "Etc/UTC")}
-	if out.Options.Timezone != "" && !zoneName.MatchString(t.timezone) {
-		return nil, fmt.Errorf("--timezone: %q is not a time zone such as Europe/Amsterdam", t.timezone)
-	}
 	if date := cmp.Or(out.Options.Date, origin.Date); date != "" {
 		d, err := parseDay("--service-date", date)
 		if err != nil {

@@ -1,15 +1,13 @@
-// Package pesplib reads and writes the instances of PESPlib, the benchmark
+// Package pesplib reads the instances of PESPlib, the benchmark
 // library for the periodic event scheduling problem.
 package pesplib
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"regexp"
 	"slices"
@@ -104,14 +102,4 @@ func numberEvents(n *ean.Network, declared sizes) error {
 		a.From, a.To = index[a.From], index[a.To]
 	}
 	return nil
-}
-
-// Write writes a network with a line of sizes, numbering from 1.
-func Write(w io.Writer, n *pesp.Network) error {
-	buffered := bufio.NewWriter(w) // keeps the first error for Flush
-	_, _ = fmt.Fprintln(buffered, len(n.Activities), n.Events, n.Period)
-	for i, a := range n.Activities {
-		_, _ = fmt.Fprintf(buffered, "%d; %d; %d; %d; %d; %s\n", i+1, a.From+1, a.To+1, a.Lower, a.Upper, strconv.FormatFloat(a.Weight, 'f', -1, 64))
-	}
-	return buffered.Flush()
 }

@@ -3,9 +3,13 @@ package source
 import (
 	"bytes"
 	"io"
+	"regexp"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
+
+// jsonStart lets comments and a Markdown fence pass, for the JSON reader to refuse by name.
+var jsonStart = regexp.MustCompile("^(?:[ \t\n\\[]|(?://|#|```).*\n|(?s:/\\*.*?\\*/))*{")
 
 // Text returns the file as UTF-8, and warns if its encoding was guessed.
 func (p *Place) Text(options Options, in *Input) ([]byte, error) {
@@ -24,6 +28,5 @@ func (p *Place) IsJSON() bool {
 		return false
 	}
 	head, _ := io.ReadAll(io.LimitReader(text, sample)) // what came before an error will do
-	head = bytes.TrimLeft(head, " \t\n[")
-	return bytes.HasPrefix(head, []byte("{"))
+	return jsonStart.Match(head)
 }

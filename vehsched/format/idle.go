@@ -1,0 +1,52 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+// warnOfIdleOptions names the options that were given and mean nothing to a format,
+// so that nobody takes the result for one with them.
+func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
+	feed, fixedTimes := []Kind{GTFS}, []Kind{GTFS, Netzgrafik, CSV, TSV, XLSX}
+	var idle []string
+	for _, option := range []struct {
+		name  string
+		given bool
+		kinds []Kind
+	}{
+		{"--period", o.Period != "", []Kind{GTFS, CSV, TSV, XLSX}},
+		{"--run-allowance", o.RunAllowance != "", fixedTimes},
+		{"--dwell-allowance", o.DwellAllowance != "", fixedTimes},
+		{"--fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
+		{"--date", o.Date != "", feed},
+		{"--from", o.From != "", feed},
+		{"--route", len(o.Routes) > 0, feed},
+		{"--route-type", len(o.RouteTypes) > 0, feed},
+		{"--agency", len(o.Agencies) > 0, feed},
+		{"--terminal-radius", o.TerminalRadius != "", feed},
+		{"--lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
+	} {
+		if option.given && !slices.Contains(option.kinds, kind) {
+			idle = append(idle, option.name)
+		}
+	}
+	if idle != nil {
+		in.Warnf("ignored for the format %s: %s", kind, strings.Join(idle, ", "))
+	}
+}
+
+// warnOfIdleTurnaround says so where every line has a turnaround that --turnaround leaves alone.
+func warnOfIdleTurnaround(in *source.Input, o source.Options) {
+	if o.Turnaround == "" {
+		return
+	}
+	for _, line := range in.LinePlan.Lines {
+		if line.Turnaround == nil || *line.Turnaround == in.LinePlan.Defaults.Turnaround {
+			return
+		}
+	}
+	in.Warnf("--turnaround changes nothing: it sets the default, and every line has a turnaround of its own")
+}
