@@ -7,7 +7,6 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/taktfleet/taktfleet/bnb"
 	"github.com/taktfleet/taktfleet/lp"
 )
 
@@ -91,74 +90,4 @@ func (t *cycleTree) times(x []float64) []int {
 		}
 	}
 	return times
-}
-
-// cycleValues returns the solution of the cycle model for a timetable.
-func cycleValues(n *Network, p *lp.Problem, times []int) []float64 {
-	x := make([]float64, 0, len(p.Columns))
-	for _, a := range n.Activities {
-		x = append(x, float64(a.slackAt(times, n.Period)))
-	}
-	for _, row := range p.Rows {
-		around := -row.Lower
-		for _, term := range row.Terms[:len(row.Terms)-1] {
-			around += term.Value * x[term.Column]
-		}
-		x = append(x, around/float64(n.Period))
-	}
-	return x
-}
-
-// solveMILP solves the cycle model of a valid network by branch-and-bound. The
-// start is feasible or nil.
-func solveMILP(ctx context.Context, n *Network, start []int, workLimit int64, progress func(Progress)) (Result, error) {
-	result := Result{Status: Unknown}
-	if start != nil {
-		result = Result{Status: Feasible, Times: start, WeightedSlack: WeightedSlack(n, start)}
-	}
-	tree := newCycleTree(n)
-	p, err := tree.model(ctx)
-	if ctx.Err() != nil {
-		return result, nil
-	}
-	if err != nil {
-		return result, err
-	}
-	options := bnb.Options{WorkLimit: workLimit, KnownBound: new(0.0)}
-	if start != nil {
-		options.Start = cycleValues(n, p, start)
-	}
-	options.Progress = func(now bnb.Progress) {
-		if progress != nil && !math.IsInf(now.Objective, 1) {
-			progress(Progress{WeightedSlack: now.Objective, LowerBound: now.Bound})
-		}
-	}
-	found, err := bnb.Solve(ctx, p, options)
-	if err != nil {
-		return result, err
-	}
-	return tree.improve(result, found)
-}
-
-// improve adds to a result what the search has found.
-func (t *cycleTree) improve(result Result, found bnb.Result) (Result, error) {
-	if found.Status == bnb.Infeasible && result.Times == nil {
-		return Result{Status: Infeasible}, nil
-	}
-	if found.X == nil {
-		if found.Status == bnb.Unknown {
-			result.LowerBound = found.Bound
-		}
-		return result, nil
-	}
-	times := t.times(found.X)
-	if err := Check(t.network, times); err != nil {
-		return result, fmt.Errorf("the cycle model lost accuracy: %w", err)
-	}
-	slack := WeightedSlack(t.network, times)
-	result = Result{Status: Feasible, Times: times, WeightedSlack: slack, LowerBound: min(slack, found.Bound)}
-	if found.Status == bnb.Optimal && slack <= found.Objective+1e-6+1e-9*slack {
-		result.Status, result.LowerBound = Optimal, slack
-	}
-	return result, nil
 }

@@ -70,3 +70,25 @@ func TestTimetablesAreSolutionsOfTheCycleModel(t *testing.T) {
 		}
 	}
 }
+
+func TestCycleModelProvesNothingFalseWithExtremeWeights(t *testing.T) {
+	for seed := range 600 {
+		n, best := cycleCase(seed)
+		if best == nil {
+			continue
+		}
+		for i := range n.Activities {
+			n.Activities[i].Weight *= 0x1p-40
+		}
+		got, err := solveMILP(t.Context(), n, nil, 0, nil)
+		if err != nil || got.Status != Optimal || got.WeightedSlack != WeightedSlack(n, best) {
+			t.Fatalf("seed %d, tiny weights: got %+v (error %v), want a slack of %v", seed, got, err, WeightedSlack(n, best))
+		}
+		// A heavy activity that needs no slack drowns all the others.
+		n.Activities = append(n.Activities, Activity{To: n.Events, Upper: n.Period, Weight: 1e6})
+		n.Events, best = n.Events+1, append(best, best[0])
+		if got, err = solveMILP(t.Context(), n, nil, 0, nil); err != nil || got.LowerBound > WeightedSlack(n, best) {
+			t.Fatalf("seed %d, mixed weights: got %+v (error %v), but %v is possible", seed, got, err, WeightedSlack(n, best))
+		}
+	}
+}

@@ -13,7 +13,6 @@ func (s *search) findFirst(ctx context.Context) (possible bool) {
 	}
 	times := make([]int32, s.reduced.Nodes)
 	if s.options.Start != nil {
-		s.offer(s.options.Start)
 		times = s.reduced.Restrict(s.options.Start)
 	}
 	// Most networks need only a few sweeps, and then no exact model is built.

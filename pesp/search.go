@@ -19,16 +19,16 @@ type search struct {
 	// weights times scale, rounded down so that bounds stay true.
 	scaled  []reduced.Activity
 	scale   float64
-	reduced *reduced.Network
-	anneal  *anneal.Search // nil if the reduction left nothing to search
+	reduced *reduced.Network // nil if cancelled before it was made
+	anneal  *anneal.Search   // nil if the reduction left nothing to search
 
 	times []int // the best timetable, or nil
 	slack float64
 	bound float64
 }
 
-func newSearch(n *Network, options Options, work int64) *search {
-	s := &search{network: n, options: options, left: work, scale: scaleOf(n)}
+func newSearch(ctx context.Context, n *Network, options Options) *search {
+	s := &search{network: n, options: options, left: options.work(ctx), scale: scaleOf(n)}
 	for _, a := range n.Activities {
 		scaled := reduced.Activity{From: a.From, To: a.To, Lower: reduced.Mod(a.Lower, n.Period), Span: a.maxSlack(n.Period)}
 		if scaled.Span > 0 {
@@ -36,8 +36,8 @@ func newSearch(n *Network, options Options, work int64) *search {
 		}
 		s.scaled = append(s.scaled, scaled)
 	}
-	s.reduced = reduced.Reduce(n.Period, n.Events, s.scaled)
-	if s.reduced.Floor < s.reduced.Penalty {
+	s.reduced = reduced.Reduce(ctx, n.Period, n.Events, s.scaled)
+	if s.reduced != nil && s.reduced.Floor < s.reduced.Penalty {
 		s.bound = float64(s.reduced.Floor) * float64(s.reduced.Unit) / s.scale
 		if s.reduced.Nodes > 0 {
 			s.anneal = anneal.New(&s.reduced.Graph, options.Seed)

@@ -34,7 +34,13 @@ func Solve(ctx context.Context, n *Network, options Options) (Result, error) {
 		defer cancel()
 	}
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	s := newSearch(n, options, options.work(ctx))
+	s := newSearch(ctx, n, options)
+	if options.Start != nil {
+		s.offer(options.Start)
+	}
+	if s.reduced == nil {
+		return s.result(), nil
+	}
 	if !s.findFirst(ctx) {
 		return Result{Status: Infeasible, Conflict: s.findConflict(ctx)}, nil
 	}

@@ -132,7 +132,7 @@ func TestUndercutReachesTheOptimumFromAnyTimetable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for round := range 400 {
 		n := denseNetwork(rng)
-		s := newSearch(n, Options{}, unlimited)
+		s := newSearch(t.Context(), n, Options{})
 		cost, got := s.reduced.Penalty, math.Inf(1)
 		times, proved := newExactModel(n.Period, n.Events, s.scaled, nil).undercut(t.Context(), &cost, unlimited)
 		if times != nil {

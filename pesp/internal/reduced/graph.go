@@ -2,6 +2,7 @@ package reduced
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -60,14 +61,17 @@ func (g *Graph) Shift(times []int32, node int32, by int) {
 
 // link joins the arcs between each pair of nodes. It returns the sum of the
 // least costs, which it takes out of the links.
-func (g *Graph) link(arcs []arc) (floor int64) {
+func (g *Graph) link(ctx context.Context, arcs []arc) (floor int64) {
 	for i, a := range arcs {
 		arcs[i] = a.leaving(min(a.from, a.to))
 	}
 	byEnds := func(a, b arc) int { return cmp.Or(a.from-b.from, a.to-b.to) }
-	slices.SortStableFunc(arcs, byEnds)
+	slices.SortFunc(arcs, byEnds)
 	var links []End
 	for len(arcs) > 0 {
+		if cancelled(ctx, len(links)) {
+			return floor
+		}
 		first := arcs[0]
 		var costs []Cost
 		for ; len(arcs) > 0 && byEnds(first, arcs[0]) == 0; arcs = arcs[1:] {

@@ -1,6 +1,7 @@
 package reduced
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 )
@@ -46,7 +47,8 @@ type removal struct {
 func MaxCost(activities int) int64 { return min(1<<50, 1<<59/int64(activities+1)) - 1 }
 
 // Reduce shrinks a network whose weights are not negative and keep to MaxCost.
-func Reduce(period, events int, activities []Activity) *Network {
+// It returns nil if the context ends before a large network is done.
+func Reduce(ctx context.Context, period, events int, activities []Activity) *Network {
 	n := &Network{events: events, Unit: commonUnit(period, activities)}
 	n.Period, n.Penalty = period/n.Unit, MaxCost(len(activities))+1
 	var fixed, loose []arc
@@ -59,10 +61,30 @@ func Reduce(period, events int, activities []Activity) *Network {
 			loose = append(loose, next)
 		}
 	}
-	arcs := n.removeChains(n.removeBridges(n.contract(fixed, loose)))
-	n.number(arcs)
-	n.charge(n.link(arcs), true)
+	if len(activities)+events < pollEvery {
+		ctx = context.WithoutCancel(ctx)
+	}
+	var arcs []arc
+	for _, step := range []func(){
+		func() { arcs = n.contract(fixed, loose) },
+		func() { arcs = n.removeBridges(arcs) },
+		func() { arcs = n.removeChains(ctx, arcs) },
+		func() { n.number(arcs) },
+		func() { n.charge(n.link(ctx, arcs), true) },
+	} {
+		if step(); ctx.Err() != nil {
+			return nil
+		}
+	}
 	return n
+}
+
+// pollEvery is how many arcs or events take a few milliseconds.
+const pollEvery = 4096
+
+// cancelled looks at the context once in a while, as a loop counts its steps.
+func cancelled(ctx context.Context, steps int) bool {
+	return steps%pollEvery == 0 && ctx.Err() != nil
 }
 
 // commonUnit returns the greatest common divisor of the data. Some optimum has
@@ -148,7 +170,7 @@ func (n *Network) removeBridges(arcs []arc) []arc {
 
 // removeChains takes out every event with one or two arcs. A shuffled order
 // joins a long chain by halves and not one arc at a time.
-func (n *Network) removeChains(arcs []arc) []arc {
+func (n *Network) removeChains(ctx context.Context, arcs []arc) []arc {
 	incident := incidence(n.events, arcs)
 	degree := make([]int, n.events)
 	for event := range degree {
@@ -156,7 +178,7 @@ func (n *Network) removeChains(arcs []arc) []arc {
 	}
 	gone := make([]bool, len(arcs)+n.events) // each removal adds at most one arc
 	queue := rand.New(rand.NewPCG(1, 1)).Perm(n.events)
-	for ; len(queue) > 0; queue = queue[1:] {
+	for done := 1; len(queue) > 0 && !cancelled(ctx, done); queue, done = queue[1:], done+1 {
 		event := queue[0]
 		if degree[event] == 0 || degree[event] > 2 {
 			continue

@@ -1,6 +1,7 @@
 package reduced
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 )
@@ -53,7 +54,7 @@ func TestReductionKeepsCostsAndTheOptimum(t *testing.T) {
 	for round := range 3000 {
 		period, events := 1+rng.IntN(8), 1+rng.IntN(5)
 		activities := randomActivities(rng, period, events)
-		n := Reduce(period, events, activities)
+		n := Reduce(t.Context(), period, events, activities)
 		want, got := n.Penalty, n.Penalty
 		everyTimetable(period, events, func(times []int) {
 			if cost, ok := costOf(period, activities, times); ok {
@@ -82,7 +83,7 @@ func TestBothEndsOfALinkAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
 		period := 2 + rng.IntN(30)
-		n := Reduce(period, 8, append(randomActivities(rng, period, 8), randomActivities(rng, period, 8)...))
+		n := Reduce(t.Context(), period, 8, append(randomActivities(rng, period, 8), randomActivities(rng, period, 8)...))
 		for _, e := range n.Ends {
 			for x := range n.Period {
 				if here, there := e.Cost.At(x), n.Ends[e.Twin].Cost.At(Mod(-x, n.Period)); here != there {
@@ -99,9 +100,17 @@ func TestALongCycleWithATailVanishes(t *testing.T) {
 	for i := range length {
 		activities = append(activities, Activity{i, (i + 1) % length, 1, 2, int64(i + 1)})
 	}
-	n := Reduce(60, length+1, activities)
+	n := Reduce(t.Context(), 60, length+1, activities)
 	// 40 units of slack are missing; the 20 lightest activities take two each.
 	if want := int64(2 * 20 * 21 / 2); n.Nodes != 0 || n.Floor != want {
 		t.Errorf("%d nodes and a floor of %d, want none and %d", n.Nodes, n.Floor, want)
+	}
+}
+
+func TestALargeReductionCanBeCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if Reduce(ctx, 60, 2*pollEvery, nil) != nil || Reduce(ctx, 60, 2, nil) == nil {
+		t.Error("only the small network should have been reduced")
 	}
 }

@@ -2,6 +2,7 @@
 package testnet
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"github.com/taktfleet/taktfleet/pesp/internal/reduced"
@@ -21,7 +22,7 @@ func Graph(rng *rand.Rand, period, events, activities int) (*reduced.Graph, []in
 			a.Lower = times[a.To] - times[a.From] - rng.IntN(a.Span+1)
 			list[i] = a
 		}
-		if n := reduced.Reduce(period, events, list); n.Nodes > 0 && n.Unit == 1 {
+		if n := reduced.Reduce(context.Background(), period, events, list); n.Nodes > 0 && n.Unit == 1 {
 			return &n.Graph, n.Restrict(times)
 		}
 	}
