@@ -62,7 +62,7 @@ func (j job) curve(ctx context.Context, result search.Result) ([]TradeOffPoint, 
 	}
 	var latest *plan.Plan
 	for spare := range points {
-		step, cancel := shareOfTime(ctx, len(points)-spare)
+		step, cancel := partOf(ctx, time.Duration(len(points)-spare))
 		j.options.SpareVehicles = spare
 		schedule := j.servePassengers(step, result)
 		cancel()
@@ -80,13 +80,4 @@ func (j job) curve(ctx context.Context, result search.Result) ([]TradeOffPoint, 
 		}
 	}
 	return points, nil
-}
-
-// shareOfTime returns a context that ends after one of so many equal parts of
-// the time that is left.
-func shareOfTime(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
-	}
-	return context.WithCancel(ctx)
 }

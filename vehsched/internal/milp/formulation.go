@@ -72,7 +72,7 @@ func headwayPairs(m *model.Model) int {
 	onWay, atStop, pairs := make([]int, 2*len(m.Tracks)), make([]int, len(m.Stops)), 0
 	for _, trip := range m.Trips {
 		for _, leg := range m.Routes[trip.Route].Legs {
-			if track := m.Tracks[leg.Track]; track.Single || !track.Overtaking || track.Headway > 0 {
+			if m.Tracks[leg.Track].Separates() {
 				pairs += onWay[m.Way(leg)]
 				onWay[m.Way(leg)]++
 			}
@@ -100,11 +100,8 @@ func (f *formulation) addRow(name string, lower, upper float64, terms ...lp.Term
 // the trips' shortest time. It is at least the sum of the terms and the constant,
 // divided by the period.
 func (f *formulation) addVehicles(index int, trips []int, constant int, terms []lp.Term) {
-	period, shortest := float64(f.model.Period), 0
-	for _, trip := range trips {
-		shortest += f.model.RouteOf(trip).MinTime
-	}
-	column := f.addColumn("vehicles", index, interval{low: model.CeilDiv(shortest, f.model.Period)}, true)
+	period := float64(f.model.Period)
+	column := f.addColumn("vehicles", index, interval{low: f.model.LeastVehicles(trips)}, true)
 	f.problem.Columns[column].Cost, f.problem.Columns[column].Upper = 1, math.Inf(1)
 	f.addRow("fleet", math.Inf(-1), float64(-constant), append([]lp.Term{term(column, -f.model.Period)}, terms...)...)
 	f.fillers = append(f.fillers, func(_ *model.Schedule, x []float64) {

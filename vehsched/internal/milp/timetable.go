@@ -17,23 +17,13 @@ func TimetableModel(ctx context.Context, m *model.Model, cycles [][]int) (*lp.Pr
 // the start, which may be nil, only the times are used; they must be feasible.
 func SolveTimetable(ctx context.Context, m *model.Model, cycles [][]int, start *model.Schedule, options Options) (Result, error) {
 	if start != nil {
-		start = &model.Schedule{Times: start.Times, Next: successors(m, cycles)}
+		start = &model.Schedule{Times: start.Times, Next: model.NextOf(cycles, len(m.Trips))}
 	}
 	return solve(ctx, m, start, options, func() (*formulation, error) { return timetableFormulation(ctx, m, cycles) })
 }
 
-func successors(m *model.Model, cycles [][]int) []int {
-	next := make([]int, len(m.Trips))
-	for _, cycle := range cycles {
-		for i, trip := range cycle {
-			next[trip] = cycle[(i+1)%len(cycle)]
-		}
-	}
-	return next
-}
-
 func timetableFormulation(ctx context.Context, m *model.Model, cycles [][]int) (*formulation, error) {
-	next, turns := successors(m, cycles), make([]turn, len(m.Trips))
+	next, turns := model.NextOf(cycles, len(m.Trips)), make([]turn, len(m.Trips))
 	for trip := range turns {
 		turns[trip] = turn{trip, next[trip]}
 	}
