@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,9 @@ the line plan, it warns and counts all the same.`,
 			return err
 		}
 		p, err := vehsched.Count(ctx, input.LinePlan, input.Timetable)
+		if err != nil && *planPath != "" {
+			err = fmt.Errorf("with %s: %w", *planPath, err)
+		}
 		if err != nil {
 			return a.aboutInput(err)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
@@ -35,7 +36,11 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 			out = filepath.Join(out, reportName)
 		}
 		return a.writeFile(out, func(w io.Writer) error {
-			return report.Write(w, report.Content{LinePlan: input.LinePlan, Plan: p, Notes: slices.Concat(input.Notes, input.Warnings)})
+			return report.Write(w, report.Content{
+				LinePlan: input.LinePlan, Plan: p, Notes: slices.Concat(input.Notes, input.Warnings),
+				// Only count makes a plan with faults, and it gives its fleet as today's.
+				Counted: p.TodayVehicles == p.Vehicles && len(plan.Verify(input.LinePlan, p)) > 0,
+			})
 		})
 	}
 	return cmd

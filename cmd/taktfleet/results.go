@@ -82,7 +82,8 @@ func (r *results) writingTime(input *format.Input) time.Duration {
 	perCall := 50 * time.Microsecond
 	if kinds := r.kinds(input); slices.Contains(kinds, format.GTFS) || slices.Contains(kinds, format.LinTim) {
 		const day = 20 * time.Hour // these formats repeat every trip through it
-		perCall += day / input.LinePlan.Unit() / time.Duration(input.LinePlan.Period) * 3 * time.Microsecond
+		periods := int(day/input.LinePlan.Unit()) / input.LinePlan.Period
+		perCall += time.Duration(periods) * 3 * time.Microsecond
 	}
 	return 100*time.Millisecond + time.Duration(calls)*perCall
 }
@@ -104,14 +105,23 @@ func (a *app) writeResults(ctx context.Context, r *results, input *format.Input,
 	for _, kind := range r.kinds(input) {
 		files, err := a.formatFiles(context.WithoutCancel(ctx), kind, input, content.Plan, r.options)
 		if err == nil {
-			// A line plan that was read from this very file needs no writing.
-			err = a.writeFiles(r.out, slices.DeleteFunc(files, func(file format.File) bool {
-				return strings.HasPrefix(file.Name, "lineplan.") && len(a.inputs) > 0 && sameFile(a.inputs[0], filepath.Join(r.out, file.Name))
-			}))
+			err = a.writeFiles(r.out, a.withoutInput(r.out, files))
 		}
 		if err != nil {
 			errs = append(errs, fmt.Errorf("%w\nThe plan is not lost: 'taktfleet convert --to %s --plan' takes it up", err, kind))
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// withoutInput drops the line plan where it was read from this very folder, unless --force is given.
+func (a *app) withoutInput(dir string, files []format.File) []format.File {
+	return slices.DeleteFunc(files, func(file format.File) bool {
+		path := filepath.Join(dir, file.Name)
+		isInput := !a.force && strings.HasPrefix(file.Name, "lineplan.") && len(a.inputs) > 0 && sameFile(a.inputs[0], path)
+		if isInput {
+			a.note("note: " + path + " is the input, and was left as it is; --force replaces it")
+		}
+		return isInput
+	})
 }

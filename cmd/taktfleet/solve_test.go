@@ -2,9 +2,13 @@ package main
 
 import (
 	"context"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 func TestSolveLeadsWithTheAnswer(t *testing.T) {
@@ -119,6 +123,34 @@ func TestCountWarnsOfBrokenConstraintsAndCountsAllTheSame(t *testing.T) {
 	if *document[summary](t, r).Vehicles != 3 || !strings.Contains(contentOf(t, out, reportName), "<html") {
 		t.Error(r.stdout)
 	}
+	invoke(t, "report", slower, filepath.Join(out, planName), "--out", "-").expect(t, exitOK, "<html")
+	invoke(t, "report", slower, solved, "--out", "-").expect(t, exitBadInput, "the plan has 2 faults")
+}
+
+func TestSolvingAResultAgainSaysThatItsLinePlanStays(t *testing.T) {
+	out := t.TempDir()
+	invoke(t, "solve", twoLinesFile(t), "--out", out).expect(t, exitOK)
+	sheet := filepath.Join(out, "lineplan.csv")
+	invoke(t, "solve", sheet, "--out", out).expect(t, exitOK, sheet+" is the input, and was left as it is")
+	invoke(t, "solve", sheet, "--out", out, "--force").expect(t, exitOK, "wrote "+sheet)
+}
+
+func TestTimesThatRunBackwardsAreNotWritten(t *testing.T) {
+	path := twoLinesFile(t)
+	p := document[plan.Plan](t, invoke(t, "solve", path, "--json").expect(t, exitOK))
+	calls := p.Trips[0].Calls
+	*calls[len(calls)-1].Arrival -= 60
+	for i, c := range p.Circulations {
+		if slices.Contains(c.Trips, p.Trips[0].ID) {
+			p.Circulations[i].Vehicles--
+		}
+	}
+	p.Vehicles, p.LowerBound = p.Vehicles-1, p.LowerBound-1
+	edited, err := render(planName, func(w io.Writer) error { return plan.Write(w, &p) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	invoke(t, "convert", path, "--to", "gtfs", "--plan", tempFile(t, planName, string(edited.Data))).expect(t, exitBadInput, "run backwards")
 }
 
 func TestAFeedIsCountedAndImprovedAndWrittenBack(t *testing.T) {

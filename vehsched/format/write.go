@@ -14,6 +14,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -82,10 +84,28 @@ func checkOutput(input *Input, result *plan.Plan) error {
 	if err := input.LinePlan.Validate(); err != nil {
 		return err
 	}
-	if result != nil && !result.Found() {
+	if result == nil {
+		return nil
+	}
+	return checkPlan(input.LinePlan, result)
+}
+
+// checkPlan lets a plan break a bound or a headway, as today's timetable may.
+func checkPlan(linePlan *lineplan.LinePlan, result *plan.Plan) error {
+	if !result.Found() {
 		return fmt.Errorf("there is no plan to write: its status is %s", result.Status)
 	}
-	return nil
+	for _, fault := range plan.Verify(linePlan, result) {
+		if !fault.Kind.Timetable() {
+			return fmt.Errorf("the plan does not fit the line plan: %s", fault.Message)
+		}
+	}
+	m := model.New(linePlan)
+	times, err := m.TimesOf(result.Trips)
+	if i := slices.IndexFunc(times, func(trip []int) bool { return !slices.IsSorted(trip) }); err == nil && i >= 0 {
+		err = fmt.Errorf("the times of trip %s run backwards", m.TripID(i))
+	}
+	return err
 }
 
 func unwritable(kind Kind) error {

@@ -107,5 +107,5 @@ func planToWrite(ctx context.Context, out source.Output) (*plan.Plan, error) {
 	} else if out.Plan == nil {
 		return vehsched.Count(ctx, out.LinePlan, out.Timetable)
 	}
-	return out.Plan, out.CheckPlan()
+	return out.Plan, nil
 }

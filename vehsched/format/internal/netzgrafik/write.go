@@ -33,9 +33,6 @@ func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	if out.Plan == nil {
 		return []source.File{file}, nil
 	}
-	if err := out.CheckPlan(); err != nil {
-		return nil, err
-	}
 	w, err := newWriter(file.Data)
 	if err != nil {
 		return nil, err

@@ -95,7 +95,7 @@ func (g *grid) split(ctx context.Context, in *source.Input) ([]*block, error) {
 			return nil, err
 		}
 		switch k := kindOf(r); {
-		case k != nil:
+		case k != nil && !current.goesOnWith(r):
 			current.dropTitle(r)
 			current = &block{grid: g, kind: k, header: r}
 			blocks = append(blocks, current)
@@ -126,6 +126,12 @@ func (b *block) holdsLines() bool { return b.kind == linesKind || b.kind == call
 // endsAbove reports whether an empty row lies between the table and r.
 func (b *block) endsAbove(r table.Row) bool {
 	return len(b.rows) > 0 && r.Line > b.rows[len(b.rows)-1].Line+1
+}
+
+// goesOnWith tells a row of data whose names happen to be those of columns from
+// a header: it holds a number, and follows the table with no empty row between.
+func (b *block) goesOnWith(r table.Row) bool {
+	return b.header.Cells != nil && !b.endsAbove(r) && slices.ContainsFunc(r.Cells, isAmount)
 }
 
 // maxRows refuses early what the line plan's own limits would refuse in the end.

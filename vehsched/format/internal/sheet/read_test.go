@@ -80,6 +80,12 @@ func TestSettingsAreFoundWherePeoplePutThem(t *testing.T) {
 	}
 }
 
+func TestNamesThatAreColumnsMakeNoHeader(t *testing.T) {
+	if lines := mustRead(t, "line,from,to,run\n1,A,B,5\nTrack,Start,End,7").LinePlan.Lines; len(lines) != 2 {
+		t.Errorf("got %+v", lines)
+	}
+}
+
 func TestAnAccentIsTheSameHoweverItIsComposed(t *testing.T) {
 	lines := mustRead(t, "from,to,run\nA,Z\u00fcrich,5\nB,Zu\u0308rich,5").LinePlan.Lines
 	if lines[0].Forward[1].Stop != lines[1].Forward[1].Stop {

@@ -71,17 +71,6 @@ func (o Output) Trips() []plan.Trip {
 	return o.Timetable
 }
 
-// CheckPlan returns an error if the plan's trips and circulations do not fit
-// the line plan. Today's timetable may break a bound or a headway, so that is none.
-func (o Output) CheckPlan() error {
-	for _, fault := range plan.Verify(o.LinePlan, o.Plan) {
-		if !fault.Kind.Timetable() {
-			return fmt.Errorf("the plan does not fit the line plan: %s", fault.Message)
-		}
-	}
-	return nil
-}
-
 // File is one file that a writer made.
 type File struct {
 	Name     string // relative, with slashes
