@@ -6,14 +6,18 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
+// maxCompletionWork is the most visits that moves may look at: about 0.2 s.
+const maxCompletionWork = 50_000_000
+
 // Complete returns a copy of the times in which every trip that had none, as a
 // rule an empty run, has the times that make the fleet smallest. Such trips run
 // as fast as they may, and headways are not looked at.
 //
 // The fleet is exactly the smallest if those trips are freely spaced and their
 // routes, taken as undirected edges between terminals, form no cycle. Otherwise
-// no single trip or evenly spaced route can be moved to save a vehicle. The model
-// must balance.
+// no single trip or evenly spaced route can be moved to save a vehicle. With many
+// hundreds of trips at a terminal it is an estimate, as the work is bounded. The
+// model must balance.
 func Complete(m *model.Model, times model.Times) model.Times {
 	c := completion{Model: m, times: times.Clone(), open: make([][]int, len(m.Routes))}
 	var groups [][]int // the trips that move together
@@ -33,17 +37,11 @@ func Complete(m *model.Model, times model.Times) model.Times {
 		return c.times
 	}
 	c.assignChains()
-	for _, group := range groups {
-		start := 0
-		if first := c.times[group[0]]; first != nil {
-			start = first[0]
-		}
-		c.place(group, start)
-	}
+	c.placeRest(groups)
 	for again := true; again; {
 		again = false
 		for _, group := range groups {
-			again = c.moveToBest(group) || again
+			again = c.work < maxCompletionWork && c.moveToBest(group) || again
 		}
 	}
 	return c.times
@@ -53,6 +51,27 @@ type completion struct {
 	*model.Model
 	times model.Times
 	open  [][]int // by route, the trips that still lack times
+	work  int
+}
+
+// placeRest lets each group that has no times yet leave as a vehicle gets ready,
+// and spaces the even ones.
+func (c *completion) placeRest(groups [][]int) {
+	ready := make([][]int, len(c.Terminals))
+	for trip, events := range c.times {
+		if to := c.RouteOf(trip).To; events != nil {
+			ready[to] = append(ready[to], c.Ready(c.times, trip))
+		}
+	}
+	for _, group := range groups {
+		start, from := 0, c.RouteOf(group[0]).From
+		if first := c.times[group[0]]; first != nil {
+			start = first[0]
+		} else if len(ready[from]) > 0 {
+			start, ready[from] = ready[from][0], ready[from][1:]
+		}
+		c.place(group, start)
+	}
 }
 
 // place lets a trip, or all trips of an even route, run at full speed from start.
@@ -65,25 +84,29 @@ func (c *completion) place(group []int, start int) {
 // moveToBest gives a group the start with the least waiting, and reports whether
 // that is less than before. Some best start has a vehicle leave as it gets ready.
 func (c *completion) moveToBest(group []int) bool {
-	route := c.RouteOf(group[0])
-	var near, starts []int
+	route, before := c.RouteOf(group[0]), c.times[group[0]][0]
+	var others []visit
+	var starts []int
 	for trip := range c.Trips {
-		other := c.RouteOf(trip)
-		if other.From == route.From || other.From == route.To || other.To == route.From || other.To == route.To {
-			near = append(near, trip)
+		if trip < group[0] || trip > group[len(group)-1] {
+			others = c.appendVisits(others, trip, route)
 		}
-		if other.To == route.From {
+		if c.RouteOf(trip).To == route.From {
 			for _, own := range group {
 				starts = append(starts, model.Mod(c.Ready(c.times, trip)-c.Offset(own)+c.Offset(group[0]), c.Period))
 			}
 		}
 	}
+	slices.SortFunc(others, compareVisits)
 	slices.Sort(starts)
-	before := c.times[group[0]][0]
-	best, least := before, c.waiting(near, route)
+	c.work += len(c.Trips) + 20*(len(others)+len(starts))
+	best, least := before, c.waiting(others, group)
 	for _, start := range slices.Compact(starts) {
+		if c.work >= maxCompletionWork {
+			break
+		}
 		c.place(group, start)
-		if wait := c.waiting(near, route); wait < least {
+		if wait := c.waiting(others, group); wait < least {
 			best, least = start, wait
 		}
 	}
@@ -91,25 +114,42 @@ func (c *completion) moveToBest(group []int) bool {
 	return best != before
 }
 
-// waiting returns the least total wait at the two ends of a route.
-func (c *completion) waiting(near []int, route *model.Route) (total int) {
-	for _, terminal := range slices.Compact([]int{route.From, route.To}) {
-		var visits []visit
-		for _, trip := range near {
-			if c.RouteOf(trip).To == terminal {
-				visits = append(visits, visit{time: model.Mod(c.Ready(c.times, trip), c.Period), change: 1})
-			}
-			if c.RouteOf(trip).From == terminal {
-				visits = append(visits, visit{time: model.Mod(c.times[trip][0], c.Period), change: -1})
-			}
+// appendVisits adds a trip's visits to the two ends of a route.
+func (c *completion) appendVisits(visits []visit, trip int, route *model.Route) []visit {
+	own := c.RouteOf(trip)
+	if own.To == route.From || own.To == route.To {
+		visits = append(visits, visit{own.To, model.Mod(c.Ready(c.times, trip), c.Period), 1, trip})
+	}
+	if own.From == route.From || own.From == route.To {
+		visits = append(visits, visit{own.From, model.Mod(c.times[trip][0], c.Period), -1, trip})
+	}
+	return visits
+}
+
+// waiting returns the least total wait at the two ends of a group's route, given
+// the sorted visits of all other trips there.
+func (c *completion) waiting(others []visit, group []int) (total int) {
+	var own []visit
+	for _, trip := range group {
+		own = c.appendVisits(own, trip, c.RouteOf(trip))
+	}
+	slices.SortFunc(own, compareVisits)
+	c.work += 3*len(others) + 30*len(own)
+	// A departure that finds no vehicle takes one that has stood since the period before.
+	terminal, standing := model.None, 0
+	for len(own)+len(others) > 0 {
+		var v visit
+		if len(others) == 0 || len(own) > 0 && compareVisits(own[0], others[0]) < 0 {
+			v, own = own[0], own[1:]
+		} else {
+			v, others = others[0], others[1:]
 		}
-		slices.SortFunc(visits, compareVisits)
-		start := emptiest(visits)
-		for i, v := range visits {
-			if i < start {
-				v.time += c.Period
-			}
-			total -= v.change * v.time
+		if v.terminal != terminal {
+			terminal, standing = v.terminal, 0
+		}
+		total -= v.change * v.time
+		if standing += v.change; standing < 0 {
+			total, standing = total+c.Period, 0
 		}
 	}
 	return total

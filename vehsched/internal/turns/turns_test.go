@@ -155,3 +155,17 @@ func TestCompleteKeepsTheSpacingAndIsExactForOneEvenRoute(t *testing.T) {
 		}
 	}
 }
+
+// No assignment is solved for so many trips, and few of them can be moved.
+func TestCompleteSendsThousandsOfVehiclesStraightBack(t *testing.T) {
+	const trips = 3 * maxAssignment
+	m := model.New(&lineplan.LinePlan{Period: 86_400, Lines: []lineplan.Line{oneWay("A", "B", 1000, trips), oneWay("B", "A", 700, trips)}})
+	times := make(model.Times, 2*trips)
+	for trip := range trips {
+		times[trip] = m.Routes[0].Fastest(trip * m.Period / trips)
+	}
+	times = Complete(m, times)
+	if got, want := m.Vehicles(&model.Schedule{Times: times, Next: Match(m, times)}), model.CeilDiv(1700*trips, m.Period); got != want {
+		t.Errorf("%d vehicles, want %d", got, want)
+	}
+}
