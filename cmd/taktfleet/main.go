@@ -51,6 +51,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exi
 	if code, said := errors.AsType[exitCode](err); said || err == nil {
 		return code
 	}
+	if errors.Is(err, context.Canceled) {
+		a.complain("interrupted before there was a result")
+		return exitNoPlan
+	}
 	a.complain(err.Error())
 	return exitBadInput
 }

@@ -206,3 +206,9 @@ func TestBadOutputFlagsAreRefusedBeforeTheSearch(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInterruptWithNoResultIsNoBadInput(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	invokeWith(ctx, "example", "--to", "lintim", "--out", t.TempDir()).expect(t, exitNoPlan, "interrupted before")
+}
