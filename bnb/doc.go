@@ -8,5 +8,9 @@
 // integer. However the search ends, [Result.Bound] is a true lower bound: a node
 // whose relaxation cannot be solved is split or kept, never dropped.
 //
+// It works in floating point. Objective values within 1e-7, plus a relative 1e-9,
+// count as equal, so scale the costs to be near 1 or above and within a factor
+// of 1e9 of each other.
+//
 // The search uses one core, and is deterministic unless the clock ends it.
 package bnb
