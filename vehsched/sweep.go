@@ -95,9 +95,7 @@ func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
 				searches++
 			}
 		}
-		share, cancel := partOf(ctx, searches)
-		err := noteNoCover(&s.result.Rows[i], s.findPlan(share, i))
-		if cancel(); err != nil {
+		if err := noteNoCover(&s.result.Rows[i], s.findPlan(ctx, i, searches)); err != nil {
 			return err
 		}
 		s.summarise()
@@ -105,14 +103,15 @@ func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
 	return nil
 }
 
-func (s *sweeper) findPlan(ctx context.Context, i int) error {
+// findPlan searches a row, which is one of so many that share the time left.
+func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) error {
 	row, rows := &s.result.Rows[i], len(s.repeats)
 	starts := append(slices.Clone(s.plans[:i+1]), s.options.Start)
 	if row.SequentialVehicles == 0 {
 		// The paper's method gets a third, and no help from a start.
 		options := s.rowOptions(row, 3*rows)
 		options.Method, options.Start, options.Today = Sequential, nil, nil
-		third, cancel := partOf(ctx, 3)
+		third, cancel := partOf(ctx, 3*searches)
 		defer cancel()
 		sequential, err := Solve(third, s.model.Source, options)
 		if err != nil {
@@ -123,12 +122,26 @@ func (s *sweeper) findPlan(ctx context.Context, i int) error {
 	}
 	options := s.rowOptions(row, (3*rows+1)/2)
 	options.Method, options.Start = Auto, s.bestStart(row.Rule, starts)
-	final, err := Solve(ctx, s.model.Source, options)
+	share, cancel := partOf(ctx, s.timeParts(ctx, row, searches))
+	defer cancel()
+	final, err := Solve(share, s.model.Source, options)
 	if err != nil {
 		return err
 	}
 	row.Status, row.LowerBound, s.plans[i] = final.Status, max(row.LowerBound, final.LowerBound), final
 	return nil
+}
+
+// timeParts returns one in how many parts of the time left a row's search gets.
+// Equal shares of a short limit are too small for any search to get going, so a
+// row that is far from its bound takes more. Its plan serves the later rows too.
+func (s *sweeper) timeParts(ctx context.Context, row *SweepRow, searches time.Duration) time.Duration {
+	const ample, fewestParts, farOff = time.Second, 2, 1.05
+	deadline, limited := ctx.Deadline()
+	if !limited || row.Vehicles > 0 && float64(row.Vehicles) <= farOff*float64(row.LowerBound) {
+		return searches
+	}
+	return min(searches, max(fewestParts, time.Until(deadline)/ample))
 }
 
 // bestStart returns the first of the smallest plans that hold under a rule, or nil.
@@ -144,66 +157,4 @@ func (s *sweeper) bestStart(rule plan.Rule, candidates []*plan.Plan) *plan.Plan 
 		}
 	}
 	return best
-}
-
-// summarise passes bounds down to smaller limits and plans up to larger ones.
-func (s *sweeper) summarise() {
-	s.shareBounds()
-	r := s.result
-	r.Best = nil
-	for i := range r.Rows {
-		row, own := &r.Rows[i], s.plans[i]
-		if s.repeats[i] {
-			row.Status, row.SequentialVehicles = r.Rows[i-1].Status, r.Rows[i-1].SequentialVehicles
-		}
-		if own != nil && own.Found() && (r.Best == nil || own.Vehicles < r.BestVehicles) {
-			r.Best, r.BestVehicles, r.BestLimit = own, own.Vehicles, row.Limit
-		}
-		if r.Best == nil {
-			continue
-		}
-		if own == nil || !own.Found() || own.Vehicles > r.BestVehicles {
-			own = r.Best
-		}
-		row.Status, row.Vehicles, row.Sizes = plan.Feasible, own.Vehicles, sizesOf(own.Circulations)
-		if row.Vehicles == row.LowerBound {
-			row.Status = plan.Optimal
-		}
-		if row.Limit == r.BestLimit {
-			r.Best.Status, r.Best.LowerBound = row.Status, row.LowerBound
-		}
-		if s.To == 0 && row.Vehicles == r.EulerBound {
-			r.Rows = r.Rows[:i+1]
-			return
-		}
-	}
-}
-
-func (s *sweeper) shareBounds() {
-	rows := s.result.Rows
-	for i := range rows {
-		if s.repeats[i] {
-			rows[i].LowerBound = max(rows[i].LowerBound, rows[i-1].LowerBound)
-		}
-	}
-	bound, coverBound := s.result.EulerBound, s.result.EulerBound
-	for i := range slices.Backward(rows) {
-		if row := &rows[i]; row.NoCover == "" {
-			coverBound = max(coverBound, row.CoverBound)
-			bound = max(bound, coverBound, row.LowerBound)
-			row.CoverBound, row.LowerBound = coverBound, bound
-		}
-	}
-}
-
-func sizesOf(circulations []plan.Circulation) []SizeCount {
-	sizes := []SizeCount{}
-	for _, c := range circulations {
-		i, found := slices.BinarySearchFunc(sizes, len(c.Trips), func(s SizeCount, trips int) int { return s.Trips - trips })
-		if !found {
-			sizes = slices.Insert(sizes, i, SizeCount{Trips: len(c.Trips)})
-		}
-		sizes[i].Count++
-	}
-	return sizes
 }
