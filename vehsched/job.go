@@ -57,6 +57,12 @@ func (j *job) report(vehicles, bound int) {
 	}
 }
 
+func (j *job) warn(message string) {
+	if j.options.Warn != nil {
+		j.options.Warn(message)
+	}
+}
+
 // fewestVehicles runs a method, leaving time for the steps after it. The result
 // is never worse than a start.
 func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, error) {

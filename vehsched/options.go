@@ -55,6 +55,8 @@ type Options struct {
 
 	// Progress, if set, is called when the result improves, never twice at once.
 	Progress func(Progress)
+	// Warn, if set, is told when the method asked for cannot be carried through.
+	Warn func(message string)
 }
 
 // Progress is the state of a running call.

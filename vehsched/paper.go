@@ -52,6 +52,9 @@ func (j *job) improveTimetable(ctx context.Context, cycles [][]int, start *model
 			Engine: options.Engine, WorkLimit: options.WorkLimit,
 			Progress: func(vehicles, _ int) { options.Progress(search.Result{Vehicles: vehicles}) },
 		})
+		if result.TooLarge {
+			j.warn("the timetable model is too large to build, so this is the first timetable found")
+		}
 		return cmp.Or(result.Schedule, start), err
 	}
 	periodic := network.New(j.model).Periodic(start)
@@ -79,6 +82,13 @@ func (j *job) integrated(ctx context.Context) (search.Result, error) {
 	found, err := milp.SolveIntegrated(ctx, j.model, j.options.Rule, start.Schedule, milp.Options{
 		Engine: j.options.LP, WorkLimit: first.search.WorkLimit, KnownBound: start.Bound, Progress: j.report,
 	})
+	if found.TooLarge {
+		j.warn("the integrated model is too large to build, so this is the result of the sequential method")
+	}
+	if err != nil && start.Schedule != nil {
+		j.warn("this is the result of the sequential method: " + err.Error())
+		return start, nil
+	}
 	result := search.Result{Schedule: found.Schedule, Bound: found.Bound, Infeasible: found.Infeasible}
 	if found.Schedule != nil {
 		result.Vehicles = j.model.Vehicles(found.Schedule)

@@ -2,6 +2,7 @@ package vehsched
 
 import (
 	"context"
+	"math"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
@@ -55,7 +56,7 @@ func (j *job) method() method {
 // servePassengers shortens travel times within the fleet found and the spare vehicles.
 func (j *job) servePassengers(ctx context.Context, result search.Result) *model.Schedule {
 	options := passenger.Options{
-		Rule: j.options.Rule, MaxVehicles: result.Vehicles + j.options.SpareVehicles,
+		Rule: j.options.Rule, MaxVehicles: result.Vehicles + min(j.options.SpareVehicles, math.MaxInt32),
 		Threads: j.search.Threads, Seed: j.options.Seed, WorkLimit: j.search.WorkLimit,
 		Others: j.search.Starts,
 	}

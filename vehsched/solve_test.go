@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -227,5 +228,27 @@ func TestBadOptionsAreErrors(t *testing.T) {
 	}
 	if _, err := vehsched.Solve(t.Context(), nil, vehsched.Options{}); err == nil {
 		t.Error("no line plan gave no error")
+	}
+}
+
+func TestWholePeriodsOfWaitingAreNeitherSearchedNorKept(t *testing.T) {
+	const text = `{"period": 10, "defaults": {"dwell": %s}, "lines": [
+		{"id": "1", "forward": [{"stop": "A"}, {"stop": "B", "run": 2}, {"stop": "C", "run": 2}]}]}`
+	today := solve(t, parse(t, fmt.Sprintf(text, "31")), vehsched.Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	p, err := vehsched.Solve(ctx, parse(t, fmt.Sprintf(text, "[1, 1000000]")), vehsched.Options{Today: today.Trips})
+	if err != nil || p.TodayVehicles != 7 || p.Vehicles != 1 {
+		t.Errorf("got %+v, %v; want 7 vehicles today and 1 now", p, err)
+	}
+}
+
+func TestIntegratedMethodWarnsWhenItKeepsItsStart(t *testing.T) {
+	warnings := 0
+	p := solve(t, busyPlan(), vehsched.Options{
+		Method: vehsched.Integrated, Rule: plan.Rule{MaxLines: 6}, Effort: 1, Warn: func(string) { warnings++ },
+	})
+	if !p.Found() || warnings != 1 {
+		t.Errorf("status %s with %d warnings; want a plan and one warning", p.Status, warnings)
 	}
 }

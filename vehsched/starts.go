@@ -19,7 +19,7 @@ func (j *job) readStarts() error {
 		}
 		times = turns.Complete(m, times)
 		next := turns.Match(m, times)
-		j.search.Draft, j.todayVehicles = times, m.Vehicles(&model.Schedule{Times: times, Next: next})
+		j.search.Draft, j.todayVehicles = m.Trim(times), m.Vehicles(&model.Schedule{Times: times, Next: next})
 		found := true
 		if rule != (plan.Rule{}) {
 			next, found = turns.MatchRule(m, times, rule)
@@ -46,6 +46,7 @@ func (j *job) readStarts() error {
 }
 
 func (j *job) addStart(s *model.Schedule) {
+	s.Times = j.model.Trim(s.Times)
 	if len(plan.Verify(j.model.Source, j.model.Plan(s, j.options.Rule, 0))) == 0 {
 		j.search.Starts = append(j.search.Starts, s)
 	}

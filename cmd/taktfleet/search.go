@@ -44,8 +44,11 @@ func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Inpu
 	options.TimeLimit = s.remaining(writing)
 	meter := a.startMeter()
 	options.Progress = func(p vehsched.Progress) { meter.set(progressWords(p)) }
+	var warnings []string
+	options.Warn = func(message string) { warnings = append(warnings, message) }
 	result, err := solve(options)
 	meter.stop()
+	a.tell(nil, warnings)
 	if ctx.Err() != nil && err == nil {
 		a.note("interrupted: this is the best result so far")
 	}

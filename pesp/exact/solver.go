@@ -58,7 +58,7 @@ type literal struct {
 const none = -1
 
 // Solver holds a problem and what has been learnt about it. Constraints can be
-// added between calls to Solve. It is not safe for concurrent use.
+// added between calls to Solve. Make one with New; it is not safe for concurrent use.
 type Solver struct {
 	graph     *tension.Graph
 	variables []variable

@@ -3,7 +3,7 @@ package network
 import "github.com/taktfleet/taktfleet/vehsched/lineplan"
 
 // EventBounds returns, for each event of the block, the bounds on the run or
-// dwell that ends there. They are the model's, tightened on single track.
+// dwell that ends there. They are the model's, cut down as eventBounds says.
 func (b *Block) EventBounds() []lineplan.Duration {
 	bounds := make([]lineplan.Duration, len(b.low))
 	for event := 1; event < len(bounds); event++ {

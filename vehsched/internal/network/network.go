@@ -65,15 +65,21 @@ type Window struct {
 // New builds the network of a model.
 func New(m *model.Model) *Network {
 	n := &Network{Model: m, BlockOf: make([]int, len(m.Trips))}
+	slowest := make([]int, len(m.Tracks))
+	for _, route := range m.Routes {
+		for _, leg := range route.Legs {
+			slowest[leg.Track] = max(slowest[leg.Track], leg.Run.Min)
+		}
+	}
 	for index := range m.Routes {
-		n.addBlocks(index)
+		n.addBlocks(index, slowest)
 	}
 	n.addWindows()
 	n.contract()
 	return n
 }
 
-func (n *Network) addBlocks(index int) {
+func (n *Network) addBlocks(index int, slowest []int) {
 	m := n.Model
 	route := &m.Routes[index]
 	block := Block{Route: index, Trips: 1, Cycle: m.Period}
@@ -83,7 +89,7 @@ func (n *Network) addBlocks(index int) {
 			block.Cycle = m.Period / route.Frequency
 		}
 	}
-	block.low, block.high = eventBounds(m, route, m.Period/block.Trips)
+	block.low, block.high = eventBounds(m, route, m.Period/block.Trips, slowest)
 	for block.FirstTrip = route.FirstTrip; block.FirstTrip < route.FirstTrip+route.Frequency; block.FirstTrip += block.Trips {
 		for i := range block.Trips {
 			n.BlockOf[block.FirstTrip+i] = len(n.Blocks)
@@ -92,17 +98,22 @@ func (n *Network) addBlocks(index int) {
 	}
 }
 
-// eventBounds sums a route's durations. A trip must clear a single track
-// before the block's next trip, spacing later, enters it.
-func eventBounds(m *model.Model, route *model.Route, spacing int) (low, high []int) {
+// eventBounds sums a route's durations, with their maxima cut down. A period
+// more changes nothing on the clock and only costs a vehicle. Without
+// overtaking, runs stay within a period of each other, so the track's slowest
+// least run counts. A trip must clear a single track before the block's next
+// trip, spacing later, enters it.
+func eventBounds(m *model.Model, route *model.Route, spacing int, slowest []int) (low, high []int) {
 	low, high = make([]int, 2*len(route.Legs)+1), make([]int, 2*len(route.Legs)+1)
 	for i, leg := range route.Legs {
-		longest := leg.Run.Max
+		longest := leg.Run.Min + m.Period - 1
 		if track := m.Tracks[leg.Track]; track.Single {
-			longest = max(leg.Run.Min, min(longest, spacing-track.Headway))
+			longest = max(leg.Run.Min, spacing-track.Headway)
+		} else if !track.Overtaking {
+			longest = slowest[leg.Track] + 2*m.Period - 1
 		}
-		low[2*i+1], high[2*i+1] = low[2*i]+leg.Run.Min, high[2*i]+longest
-		low[2*i+2], high[2*i+2] = low[2*i+1]+leg.Dwell.Min, high[2*i+1]+leg.Dwell.Max
+		low[2*i+1], high[2*i+1] = low[2*i]+leg.Run.Min, high[2*i]+min(leg.Run.Max, longest)
+		low[2*i+2], high[2*i+2] = low[2*i+1]+leg.Dwell.Min, high[2*i+1]+min(leg.Dwell.Max, leg.Dwell.Min+m.Period-1)
 	}
 	return low[:len(low)-1], high[:len(high)-1]
 }

@@ -16,7 +16,12 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 	if sameOrder.Solve(ctx, 0) != exact.Feasible {
 		return s
 	}
-	s = &model.Schedule{Times: sameOrder.times(), Next: s.Next}
+	// Node times can differ from a schedule that was not made on this network.
+	hurried := &model.Schedule{Times: sameOrder.times(), Next: s.Next}
+	if t.Net.Model.Vehicles(hurried) > t.Net.Model.Vehicles(s) {
+		return s
+	}
+	s = hurried
 	cost := sameOrder.Cost()
 	if cost == 0 || t.SetupWork() >= work || ctx.Err() != nil {
 		return s
