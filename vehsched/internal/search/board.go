@@ -104,11 +104,16 @@ func (b *board) open(component int) bool {
 	return b.Schedule == nil || b.used[component] > b.bounds[component]
 }
 
+// rematched gives a schedule the best turns for its times, unless a rule binds them.
+func (p *problem) rematched(s *model.Schedule) *model.Schedule {
+	if p.ruled() {
+		return s
+	}
+	return &model.Schedule{Times: s.Times, Next: turns.Match(p.Model, s.Times)}
+}
+
 // offer takes a valid schedule if it is the best so far.
 func (b *board) offer(s *model.Schedule) {
-	if !b.ruled() {
-		s = &model.Schedule{Times: s.Times, Next: turns.Match(b.Model, s.Times)}
-	}
 	vehicles := b.Model.Vehicles(s)
 	if !b.improvedBy(vehicles) {
 		return
@@ -132,7 +137,7 @@ func (b *board) offerParts(times model.Times, next []int) {
 		b.next = next
 	}
 	if b.Schedule == nil && b.times != nil && (b.next != nil || !b.ruled()) {
-		b.offer(&model.Schedule{Times: b.times, Next: b.next})
+		b.offer(b.rematched(&model.Schedule{Times: b.times, Next: b.next}))
 	}
 }
 

@@ -118,7 +118,7 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 	l.patience -= trial.Work() - before
 	switch {
 	case status == exact.Feasible:
-		b.offer(trial.Schedule())
+		b.offer(b.rematched(trial.Schedule()))
 	case status == exact.Infeasible && len(core) == 0:
 		b.Infeasible = true
 	case status == exact.Infeasible:

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -93,12 +94,16 @@ func (p *proof) advance(ctx context.Context, b *board, work int64) int64 {
 	if p.component != wholePlan {
 		limit = b.bounds[p.component]
 	}
-	if p.problem != nil && limit <= p.limit {
+	// A limit can only fall, so a higher one needs a new problem.
+	if p.problem == nil || limit > p.limit {
+		if p.settled = !p.state(b); p.settled {
+			return 0
+		}
+		p.limit = math.MaxInt
+	} else {
 		before = p.problem.Work()
-	} else if p.settled = !p.state(b); p.settled {
-		return 0
 	}
-	if before == 0 || limit < p.limit {
+	if limit < p.limit {
 		p.problem.LimitVehicles(limit)
 	}
 	p.limit = limit

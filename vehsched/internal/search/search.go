@@ -72,7 +72,7 @@ const (
 func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	b := newBoard(newProblem(m, options.Rule))
 	for _, start := range options.Starts {
-		b.offer(start)
+		b.offer(b.rematched(start))
 	}
 	hint := options.hint(b.net, nil)
 	runners := []*runner{
