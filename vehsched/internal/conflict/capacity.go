@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // load is the time for which trips hold a track or a stop.
@@ -45,7 +46,7 @@ func Overloads(m *model.Model) []string {
 			need = "needs"
 		}
 		found = append(found, fmt.Sprintf("%s: %s at headway %d %s %d of %d %s (%s)",
-			place, count(l.trips, noun), headway, need, l.time, m.Period, unitName(m), lineList(m, l.routes)))
+			place, words.Count(l.trips, noun), headway, need, l.time, m.Period, unitName(m), lineList(m, l.routes)))
 	}
 	for way, l := range onWay {
 		track := m.Tracks[way/2]

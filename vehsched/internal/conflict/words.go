@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 func (s *suspects) describe() []string {
@@ -31,7 +32,7 @@ func (s *suspects) describe() []string {
 			spacing = ", evenly spaced"
 		}
 		routes = append(routes, fmt.Sprintf("line %s from %s to %s: %s a period%s", m.LineID(index),
-			m.Stops[m.Terminals[route.From].Stop].Name, m.Stops[m.Terminals[route.To].Stop].Name, count(route.Frequency, "trip"), spacing))
+			m.Stops[m.Terminals[route.From].Stop].Name, m.Stops[m.Terminals[route.To].Stop].Name, words.Count(route.Frequency, "trip"), spacing))
 	}
 	opening := fmt.Sprintf("%s cannot keep all of these within the bounds on runs and dwells:", lineList(m, s.routes))
 	return slices.Concat([]string{opening}, abridge(places), abridge(routes))
@@ -50,7 +51,7 @@ func (s *suspects) describePlace(places []string, name, demand string, uses func
 	if l.trips == 0 {
 		return places
 	}
-	return append(places, fmt.Sprintf("%s: %s, for %s (%s)", name, demand, count(l.trips, "trip"), lineList(s.model, l.routes)))
+	return append(places, fmt.Sprintf("%s: %s, for %s (%s)", name, demand, words.Count(l.trips, "trip"), lineList(s.model, l.routes)))
 }
 
 // abridge keeps a list of findings short enough to read.
@@ -62,16 +63,9 @@ func abridge(findings []string) []string {
 	return append(findings[:most-1:most-1], fmt.Sprintf("and %d more", len(findings)-most+1))
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func unitName(m *model.Model) string {
-	switch seconds := m.Source.UnitSeconds; seconds {
-	case 0, 60:
+	switch seconds := int(m.Source.Unit().Seconds()); seconds {
+	case 60:
 		return "minutes"
 	case 1:
 		return "seconds"

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -26,10 +27,10 @@ func noCover(m *model.Model, route int, format string, args ...any) *NoCoverErro
 func describe(rule plan.Rule) string {
 	var limits []string
 	if rule.MaxLines > 0 {
-		limits = append(limits, counted(rule.MaxLines, "line"))
+		limits = append(limits, words.Count(rule.MaxLines, "line"))
 	}
 	if rule.MaxTrips > 0 {
-		limits = append(limits, counted(rule.MaxTrips, "trip"))
+		limits = append(limits, words.Count(rule.MaxTrips, "trip"))
 	}
 	text := "circulation"
 	if rule.Linked {
@@ -41,18 +42,11 @@ func describe(rule plan.Rule) string {
 	return text
 }
 
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
-}
-
 // fitsNone is for a route that is in no circulation within the rule.
 func fitsNone(m *model.Model, rule plan.Rule, route int) *NoCoverError {
 	r := &m.Routes[route]
 	return noCover(m, route, "fits no %s: its vehicle needs %s or more to run from %s and be back there; relax the rule",
-		describe(rule), counted(shortestCycle(m, routesLeaving(m), route, model.None, len(m.Trips)), "trip"), terminalName(m, r.From))
+		describe(rule), words.Count(shortestCycle(m, routesLeaving(m), route, model.None, len(m.Trips)), "trip"), terminalName(m, r.From))
 }
 
 // crowdedOut is for routes that cannot all be served, though each might be.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -82,7 +83,7 @@ func (a *adder) add(fleet string, run emptyRun) {
 	linePlan.Lines = append(linePlan.Lines, line)
 
 	note := fmt.Sprintf("empty run %s – %s: %s of %.4g min", from.Name, to.Name,
-		source.Count(run.trips, "trip"), float64(run.time)*linePlan.Unit().Minutes())
+		words.Count(run.trips, "trip"), float64(run.time)*linePlan.Unit().Minutes())
 	if run.estimated {
 		note += ", estimated from the distance"
 	}
@@ -97,7 +98,7 @@ func (a *adder) notes() []string {
 	if a.trips == 0 {
 		return nil
 	}
-	notes := []string{fmt.Sprintf("the terminals do not balance; added the cheapest empty runs, %s a period", source.Count(a.trips, "trip"))}
+	notes := []string{fmt.Sprintf("the terminals do not balance; added the cheapest empty runs, %s a period", words.Count(a.trips, "trip"))}
 	notes = append(notes, a.named[:min(len(a.named), mostNamed)]...)
 	if rest := len(a.named) - mostNamed; rest > 0 {
 		notes = append(notes, fmt.Sprintf("and %d more; `convert --to json` lists them all, as the lines marked \"empty\"", rest))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -52,9 +53,9 @@ func (n *Network) AddHeadways(in *source.Input) {
 		extra += h.openPairs(s, true)
 	}
 	in.Notef("Headways apply: %d of %d headway activities became the headways of %s and %s.",
-		kept, total, source.Count(len(trackSpots), "track"), source.Count(len(stopSpots), "stop"))
+		kept, total, words.Count(len(trackSpots), "track"), words.Count(len(stopSpots), "stop"))
 	if extra > 0 {
-		in.Notef("A track's headway holds for all its trips, so also for %s of trips that had no headway activity.", source.Count(extra, "pair"))
+		in.Notef("A track's headway holds for all its trips, so also for %s of trips that had no headway activity.", words.Count(extra, "pair"))
 	}
 	if kept < total {
 		in.Warnf("%d headway activities are no headway of a track or stop, or a longer one than others there; a new plan may break them", total-kept)

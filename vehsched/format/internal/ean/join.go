@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -40,7 +41,7 @@ func JoinDirections(in *source.Input) {
 	}
 	if len(joinedTo) > 0 {
 		in.Notef("Opposite one-way lines were joined into %s, each with the ID of its first direction and a name that gives both.",
-			source.Count(len(joinedTo), "two-way line"))
+			words.Count(len(joinedTo), "two-way line"))
 	}
 }
 

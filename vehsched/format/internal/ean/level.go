@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // Level makes today's timetable keep the even spacing of the line plan, if that
@@ -35,7 +36,7 @@ func Level(in *source.Input, options source.Options) {
 			moved, furthest := distance(m, times, level)
 			in.Timetable = m.PlanTrips(level)
 			in.Notef("Today's timetable was made exactly even by moving %s by at most %d s. It needs the same fleet as before.",
-				source.Count(moved, "event"), furthest*linePlan.UnitSeconds)
+				words.Count(moved, "event"), furthest*linePlan.UnitSeconds)
 			return
 		}
 	}

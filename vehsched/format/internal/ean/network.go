@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/pesp"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -159,7 +159,7 @@ func (n *Network) readTimes(ctx context.Context, f *Folder, name string) error {
 	case untimed >= 0:
 		f.Warnf("%s was left out: it has no time for event %d", name, n.Events[untimed].ID)
 	case strangers > 0:
-		f.Warnf("%s was left out: it has times for %s that the network lacks", name, source.Count(strangers, "event"))
+		f.Warnf("%s was left out: it has times for %s that the network lacks", name, words.Count(strangers, "event"))
 	default:
 		n.Times = times
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // mendTrips orders each trip's calls, fills in empty times, and drops the
@@ -115,9 +116,9 @@ func (f *feed) dropFlawed() {
 	})
 	for i, flaw := range slices.Sorted(maps.Keys(flawed)) {
 		if i == mostReasons {
-			f.in.Warnf("left out more trips, for %s of this kind", source.Count(len(flawed)-i, "other reason"))
+			f.in.Warnf("left out more trips, for %s of this kind", words.Count(len(flawed)-i, "other reason"))
 			break
 		}
-		f.in.Warnf("left out %s (%s): %s", source.Count(len(flawed[flaw]), "trip"), source.List(flawed[flaw], mostExamples), flaw)
+		f.in.Warnf("left out %s (%s): %s", words.Count(len(flawed[flaw]), "trip"), source.List(flawed[flaw], mostExamples), flaw)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // Long lists are cut to these lengths.
@@ -32,11 +33,11 @@ func (f *feed) noteRows(duplicateTrips int) {
 	var parts []string
 	for _, file := range slices.Sorted(maps.Keys(f.repeats)) {
 		if f.repeats[file] > 0 {
-			parts = append(parts, source.Count(f.repeats[file], "row")+" of "+file)
+			parts = append(parts, words.Count(f.repeats[file], "row")+" of "+file)
 		}
 	}
 	if duplicateTrips > 0 {
-		parts = append(parts, source.Count(duplicateTrips, "trip")+" with the route, stops and times of another")
+		parts = append(parts, words.Count(duplicateTrips, "trip")+" with the route, stops and times of another")
 	}
 	if parts != nil {
 		f.in.Notef("ignored as duplicates: %s", strings.Join(parts, ", "))
@@ -45,7 +46,7 @@ func (f *feed) noteRows(duplicateTrips int) {
 		f.in.Warnf("%s has differing rows for %s; the first of each was used", file, source.List(f.conflicts[file], mostExamples))
 	}
 	if f.interpolated > 0 {
-		f.in.Notef("filled in %s of the day from the times around them", source.Count(f.interpolated, "empty stop time"))
+		f.in.Notef("filled in %s of the day from the times around them", words.Count(f.interpolated, "empty stop time"))
 	}
 }
 
@@ -53,7 +54,7 @@ func (f *feed) noteWindow(date day, w window, kept, left []run) {
 	what := fmt.Sprintf("%s %s, %s to %s", date.time().Weekday(), date, clock(w.from), clock(w.from+w.period))
 	flags := fmt.Sprintf("--date %s --from %s --period %d", date, clock(w.from), w.period/minute)
 	f.in.Notes = slices.Insert(f.in.Notes, 0, fmt.Sprintf("read %s (%s): %d of %s repeat",
-		what, flags, len(kept), source.Count(len(kept)+len(left), "trip")))
+		what, flags, len(kept), words.Count(len(kept)+len(left), "trip")))
 	f.noteLeftOut(left, w)
 	if slices.ContainsFunc(kept, func(r run) bool { return r.trip.bands != nil }) {
 		f.in.Notef("frequencies.txt gives headways without exact times: each became evenly spaced trips, " +
@@ -76,7 +77,7 @@ func (f *feed) noteLeftOut(left []run, w window) {
 	}
 	if len(left) > 0 {
 		f.in.Notef("left out %s with no like trip %d minutes before or after; their vehicles are not counted",
-			source.Count(len(left), "trip"), w.period/minute)
+			words.Count(len(left), "trip"), w.period/minute)
 	}
 	labels := slices.Sorted(maps.Keys(byRoute))
 	slices.SortStableFunc(labels, func(a, b string) int { return len(byRoute[b]) - len(byRoute[a]) })
@@ -101,7 +102,7 @@ func (b *builder) noteLinePlan() {
 	}
 	if len(b.linePlan.Tracks) > 0 {
 		b.in.Notef("the trips of %s differ in interval or running time; they may shift but not bunch",
-			source.Count(len(b.linePlan.Tracks), "stopping pattern"))
+			words.Count(len(b.linePlan.Tracks), "stopping pattern"))
 	}
 	b.in.Notef("allowances on today's times: runs %s, dwells %s (--run-allowance, --dwell-allowance)", b.run.Text, b.dwell.Text)
 	if b.options.Turnaround == "" {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -189,5 +190,5 @@ func (t *tables) warnings() []string {
 	if placeholders == 0 {
 		return nil
 	}
-	return []string{"GTFS needs a position for every stop, so " + source.Count(placeholders, "stop") + " without lat and lon got a placeholder"}
+	return []string{"GTFS needs a position for every stop, so " + words.Count(placeholders, "stop") + " without lat and lon got a placeholder"}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 var (
@@ -73,7 +74,7 @@ func (f *feed) readTrips() error {
 		return err
 	}
 	if len(orphans) > 0 {
-		f.in.Warnf("left out %s whose route is not in routes.txt: %s", source.Count(len(orphans), "trip"), source.List(orphans, mostExamples))
+		f.in.Warnf("left out %s whose route is not in routes.txt: %s", words.Count(len(orphans), "trip"), source.List(orphans, mostExamples))
 	}
 	if len(f.trips) == 0 {
 		return errors.New("trips.txt has no trip on the routes that were read")

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -74,7 +74,7 @@ func (d *dataset) readConcept(ctx context.Context, name string) error {
 		return fmt.Errorf("%s has no line with a frequency above 0; run LinTim's line planning (\"make line-concept\"), or set frequencies in its fourth column", name)
 	}
 	if idle := len(lines) - len(d.routes); idle > 0 {
-		d.Notef("The line concept has %s of frequency 0, left out.", source.Count(idle, "line"))
+		d.Notef("The line concept has %s of frequency 0, left out.", words.Count(idle, "line"))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -57,7 +58,7 @@ func (b *builder) addHeadways() {
 	}
 	if lowered != nil {
 		b.in.Notef("on %s today's trains are closer than their category's headway, so today's gap is the headway there: %s",
-			source.Count(len(lowered), "track"), source.List(lowered, mostExamples))
+			words.Count(len(lowered), "track"), source.List(lowered, mostExamples))
 	}
 }
 

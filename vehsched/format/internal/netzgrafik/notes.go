@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 const mostExamples = 6
@@ -12,7 +13,7 @@ const mostExamples = 6
 func (b *builder) addNotes() {
 	in := b.in
 	in.Notef("read %s with a period of %d minutes; allowances on today's times: runs %s, dwells %s (--run-allowance, --dwell-allowance)",
-		source.Count(len(b.chains), "trainrun"), b.linePlan.Period*b.unit/minute, b.run.Text, b.dwell.Text)
+		words.Count(len(b.chains), "trainrun"), b.linePlan.Period*b.unit/minute, b.run.Text, b.dwell.Text)
 	if b.unit != minute {
 		in.Notef("some times are fractions of minutes, so the unit is %d seconds; give durations as in --turnaround 5m", b.unit)
 	}

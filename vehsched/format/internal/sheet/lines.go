@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -213,6 +213,6 @@ func (r *reader) noteNoTurnaround() {
 		}
 	}
 	if len(without) > 0 {
-		r.Notef("The sheet gives no turnaround for %s, so it is 0; set one with --turnaround.", source.Count(len(without), "line"))
+		r.Notef("The sheet gives no turnaround for %s, so it is 0; set one with --turnaround.", words.Count(len(without), "line"))
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -182,5 +182,5 @@ func summary(l *lineplan.LinePlan, result *plan.Plan) string {
 	if result.Status != plan.Optimal {
 		proof = fmt.Sprintf("at least %d are needed", result.LowerBound)
 	}
-	return fmt.Sprintf("%s: %s, %s", cmp.Or(l.Name, "Plan"), source.Count(result.Vehicles, "vehicle"), proof)
+	return fmt.Sprintf("%s: %s, %s", cmp.Or(l.Name, "Plan"), words.Count(result.Vehicles, "vehicle"), proof)
 }

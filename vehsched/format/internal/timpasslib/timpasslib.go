@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -106,7 +107,7 @@ func (i *instance) addTransfers() {
 	}
 	ean.SetTransfers(i.LinePlan, least)
 	if len(differing) > 0 {
-		i.Notef("At %s the changes differ in their least time, and all got the shortest.", source.Count(len(differing), "stop"))
+		i.Notef("At %s the changes differ in their least time, and all got the shortest.", words.Count(len(differing), "stop"))
 	}
 }
 
