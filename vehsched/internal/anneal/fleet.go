@@ -44,7 +44,7 @@ func (s *Search) GiveVehicles(most int) int {
 	for _, id := range worst {
 		if int(id) < len(s.windows) {
 			// A headway is easier to keep if one of its trips has time to spare.
-			id = s.terminalFault(s.blocks[s.trips[s.tripAt(id)].block].to)
+			id = s.terminalFault(s.chains[s.trips[s.tripAt(id)].chain].to)
 		}
 		if at := &s.terminals[int(id)-len(s.windows)]; s.judge == nil {
 			at.stock++

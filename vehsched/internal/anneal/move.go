@@ -2,16 +2,16 @@ package anneal
 
 import "math"
 
-// move is a change being tried: some blocks shift, and one may change its shape.
+// move is a change being tried: some chains shift, and one may change its shape.
 type move struct {
 	stamp    int64
-	shifts   []shift // by block
+	shifts   []shift // by chain
 	shifted  []int32
-	reshaped int32 // a block, or none
+	reshaped int32 // a chain, or none
 	changes  []change
 	events   []int
 	walk     []visit
-	// The reshaped block as it was.
+	// The reshaped chain as it was.
 	offsets []int
 	length  int
 	windows []window
@@ -35,17 +35,17 @@ func (s *Search) beginMove() {
 	s.work += 8
 }
 
-func (s *Search) inMove(block int32) bool {
-	return s.move.shifts[block].stamp == s.move.stamp
+func (s *Search) inMove(chain int32) bool {
+	return s.move.shifts[chain].stamp == s.move.stamp
 }
 
-// include adds a block to the move, unless it is in it already.
-func (s *Search) include(block int32, by int) bool {
-	if s.inMove(block) {
+// include adds a chain to the move, unless it is in it already.
+func (s *Search) include(chain int32, by int) bool {
+	if s.inMove(chain) {
 		return false
 	}
-	s.move.shifts[block] = shift{by, s.move.stamp}
-	s.move.shifted = append(s.move.shifted, block)
+	s.move.shifts[chain] = shift{by, s.move.stamp}
+	s.move.shifted = append(s.move.shifted, chain)
 	return true
 }
 
@@ -53,11 +53,11 @@ func (s *Search) include(block int32, by int) bool {
 // cost that the faults do not show.
 func (s *Search) decide(extra float64) bool {
 	for _, b := range s.move.shifted {
-		s.blocks[b].start += s.move.shifts[b].by
+		s.chains[b].start += s.move.shifts[b].by
 	}
 	if !s.affordable(-temperature*float64(s.tick)*math.Log(1-s.rng.Float64()) - extra) {
 		for _, b := range s.move.shifted {
-			s.blocks[b].start -= s.move.shifts[b].by
+			s.chains[b].start -= s.move.shifts[b].by
 		}
 		return false
 	}
@@ -84,7 +84,7 @@ func (s *Search) affordable(allowance float64) bool {
 		}
 	}
 	for _, index := range mv.shifted {
-		b := &s.blocks[index]
+		b := &s.chains[index]
 		look(s.terminalFault(b.from))
 		look(s.terminalFault(b.to))
 		s.work += int64(1 + len(b.windows)/4)

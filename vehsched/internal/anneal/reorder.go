@@ -4,7 +4,7 @@ import "github.com/taktfleet/taktfleet/vehsched/internal/model"
 
 // visit is a vehicle's departure on a walk along its turns.
 type visit struct {
-	block, terminal int32
+	chain, terminal int32
 	time            int // since the walk began
 }
 
@@ -29,27 +29,27 @@ func (s *Search) reorder(trip int) {
 	for i, v := range walk[:l] {
 		switch {
 		case i < j:
-			s.include(v.block, b+m)
+			s.include(v.chain, b+m)
 		case i < k:
-			s.include(v.block, b-a)
+			s.include(v.chain, b-a)
 		default:
-			s.include(v.block, -a-m)
+			s.include(v.chain, -a-m)
 		}
 	}
 	s.decide(0)
 }
 
-// walkFrom follows a vehicle for some trips, or until it runs a block again.
+// walkFrom follows a vehicle for some trips, or until it runs a chain again.
 func (s *Search) walkFrom(trip, trips int) []visit {
 	walk, time := s.move.walk[:0], 0
 	for {
-		index := s.trips[trip].block
-		walk = append(walk, visit{index, s.blocks[index].from, time})
+		index := s.trips[trip].chain
+		walk = append(walk, visit{index, s.chains[index].from, time})
 		if len(walk) > trips || !s.include(index, 0) {
 			break
 		}
 		next, wait := s.neighbour(trip, true)
-		trip, time = next, time+s.blocks[index].length+wait
+		trip, time = next, time+s.chains[index].length+wait
 	}
 	s.move.walk = walk
 	s.beginMove()
@@ -72,18 +72,18 @@ func (s *Search) pickVisit(walk []visit, from int, terminal int32) int {
 // swapTurns exchanges the successors of two trips, if the rule allows it. Half
 // the time the other trip's circulation is first moved to make its new turn exact.
 func (s *Search) swapTurns(trip int) {
-	other := s.oneOf(s.terminals[s.blocks[s.trips[trip].block].to].Arrivals)
+	other := s.oneOf(s.terminals[s.chains[s.trips[trip].chain].to].Arrivals)
 	if other == trip {
 		return
 	}
 	by, waits := 0, s.wait(trip)+s.wait(other)
 	if s.coin() {
 		by = model.Mod(s.ready(trip)-s.start(s.next[other]), s.period)
-		for i := other; s.include(s.trips[i].block, by); {
+		for i := other; s.include(s.trips[i].chain, by); {
 			i = s.next[i]
 		}
 	}
-	s.include(s.trips[trip].block, 0)
+	s.include(s.trips[trip].chain, 0)
 	before, otherBefore := s.trips[trip], s.trips[other]
 	s.next[trip], s.next[other] = s.next[other], s.next[trip]
 	laps := model.CeilDiv(s.ready(trip)-s.start(s.next[trip])-by, s.period)

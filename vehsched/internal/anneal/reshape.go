@@ -8,20 +8,20 @@ import (
 
 // reshape moves one event of a trip a little.
 func (s *Search) reshape(trip int) {
-	index := s.trips[trip].block
-	if b := &s.net.Blocks[index]; len(b.Steps) > 0 && (len(s.blocks[index].windows) > 0 || s.stretched(index)) {
+	index := s.trips[trip].chain
+	if b := &s.net.Chains[index]; len(b.Steps) > 0 && (len(s.chains[index].windows) > 0 || s.stretched(index)) {
 		s.displace(index, b.First+s.rng.IntN(len(b.Steps)+1), s.pickSmall())
 	}
 }
 
 func (s *Search) stretched(index int32) bool {
-	return s.blocks[index].length > s.net.Model.Routes[s.net.Blocks[index].Route].MinTime
+	return s.chains[index].length > s.net.Model.Routes[s.net.Chains[index].Route].MinTime
 }
 
 // clear moves an event at which a window is broken just far enough to keep its headway.
 func (s *Search) clear(id int32) {
 	w, all := &s.windows[id], &s.net.Windows[id]
-	x := model.Mod(s.blocks[w.b].start-s.blocks[w.a].start-w.low, w.period)
+	x := model.Mod(s.chains[w.b].start-s.chains[w.a].start-w.low, w.period)
 	// Either b falls back behind a's next passage, or it gets ahead of the last one.
 	gaps, from, to, need, room := all.Ahead, w.a, w.b, w.period-x, -w.low
 	if back := x - w.width; s.rng.IntN(need*need+back*back) < need*need {
@@ -46,10 +46,10 @@ func (s *Search) clear(id int32) {
 	}
 }
 
-// displace moves a node of a block. The part before it, and the part after it,
+// displace moves a node of a chain. The part before it, and the part after it,
 // each either move with it or give way as little as their bounds allow.
 func (s *Search) displace(index int32, node, by int) {
-	b, own := &s.net.Blocks[index], &s.blocks[index]
+	b, own := &s.net.Chains[index], &s.chains[index]
 	offsets := s.offsets[b.First : b.Last+1]
 	s.move.offsets = append(s.move.offsets[:0], offsets...)
 	at, draw := node-b.First, s.rng.IntN(5)
@@ -87,7 +87,7 @@ func (s *Search) displace(index int32, node, by int) {
 	}
 }
 
-// follow lets some of the trips beyond a block's moved end move with it.
+// follow lets some of the trips beyond a chain's moved end move with it.
 func (s *Search) follow(index int32, by int, forward bool) {
 	if by == 0 {
 		return
@@ -99,11 +99,11 @@ func (s *Search) follow(index int32, by int, forward bool) {
 	}
 }
 
-// remeasure updates what depends on a block's shape, and remembers how it was.
+// remeasure updates what depends on a chain's shape, and remembers how it was.
 func (s *Search) remeasure(index int32) {
-	own := &s.blocks[index]
+	own := &s.chains[index]
 	s.move.length, s.move.windows = own.length, s.move.windows[:0]
-	own.length = s.offsets[s.net.Blocks[index].Last] + s.net.Blocks[index].Tail
+	own.length = s.offsets[s.net.Chains[index].Last] + s.net.Chains[index].Tail
 	for _, id := range own.windows {
 		s.move.windows = append(s.move.windows, s.windows[id])
 		s.measure(id)
@@ -111,8 +111,8 @@ func (s *Search) remeasure(index int32) {
 }
 
 func (s *Search) restoreMeasures(index int32) {
-	s.blocks[index].length = s.move.length
-	for i, id := range s.blocks[index].windows {
+	s.chains[index].length = s.move.length
+	for i, id := range s.chains[index].windows {
 		s.windows[id] = s.move.windows[i]
 	}
 }

@@ -98,9 +98,9 @@ func (s *Search) pickTrip() int {
 func (s *Search) tripAt(fault int32) int {
 	id, side := int(fault), s.coin()
 	if id < len(s.windows) {
-		b := &s.net.Blocks[s.windows[id].a]
+		b := &s.net.Chains[s.windows[id].a]
 		if side {
-			b = &s.net.Blocks[s.windows[id].b]
+			b = &s.net.Chains[s.windows[id].b]
 		}
 		return b.FirstTrip + s.rng.IntN(b.Trips)
 	}

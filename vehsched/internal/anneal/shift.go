@@ -13,7 +13,7 @@ func (s *Search) shiftChain(trip int) {
 	if by == 0 {
 		return
 	}
-	s.include(s.trips[trip].block, by)
+	s.include(s.trips[trip].chain, by)
 	size := s.pickSize()
 	switch s.rng.IntN(4) {
 	case 0:
@@ -26,9 +26,9 @@ func (s *Search) shiftChain(trip int) {
 	s.decide(0)
 }
 
-// pickSize returns a number of blocks, with each order of magnitude as likely as the next.
+// pickSize returns a number of chains, with each order of magnitude as likely as the next.
 func (s *Search) pickSize() int {
-	return 1 + s.rng.IntN(1<<s.rng.IntN(bits.Len(uint(len(s.blocks)))+1))
+	return 1 + s.rng.IntN(1<<s.rng.IntN(bits.Len(uint(len(s.chains)))+1))
 }
 
 // pickSmall returns a step of a few ticks or less, in either direction.
@@ -42,7 +42,7 @@ func (s *Search) pickSmall() int {
 
 // pickShift returns a small step, a jump, or a shift that makes a turn exact.
 func (s *Search) pickShift(trip int) int {
-	b := &s.blocks[s.trips[trip].block]
+	b := &s.chains[s.trips[trip].chain]
 	var by int
 	period := s.period
 	switch s.rng.IntN(6) {
@@ -73,9 +73,9 @@ func (s *Search) drag(head, size int, forward, push bool) {
 }
 
 func (s *Search) dragFrom(index int32, by int, forward, push bool) {
-	b, at := &s.net.Blocks[index], s.blocks[index].from
+	b, at := &s.net.Chains[index], s.chains[index].from
 	if forward {
-		at = s.blocks[index].to
+		at = s.chains[index].to
 	}
 	for i := range b.Trips / s.terminals[at].Copies {
 		other, wait := s.neighbour(b.FirstTrip+i, forward)
@@ -86,7 +86,7 @@ func (s *Search) dragFrom(index int32, by int, forward, push bool) {
 			rest = min(0, by+max(0, wait))
 		}
 		if rest != 0 {
-			s.include(s.trips[other].block, rest)
+			s.include(s.trips[other].chain, rest)
 		}
 	}
 }

@@ -23,8 +23,8 @@ type Search struct {
 	tick int
 	rng  *rand.Rand
 
-	blocks    []block
-	offsets   []int // by node: the time since its block's start
+	chains    []chain
+	offsets   []int // by node: the time since its chain's start
 	windows   []window
 	terminals []terminal
 	trips     []trip
@@ -44,7 +44,7 @@ type Search struct {
 	work  int64
 }
 
-type block struct {
+type chain struct {
 	start    int
 	length   int // from start until the vehicle is ready again
 	from, to int32
@@ -52,8 +52,8 @@ type block struct {
 }
 
 type trip struct {
-	block int32
-	shift int // from its block's start
+	chain int32
+	shift int // from its chain's start
 	// laps is, under a rule, the periods that pass between this trip's times and its successor's.
 	laps int
 }
@@ -76,29 +76,29 @@ func New(net *network.Network, rule plan.Rule, seed uint64) *Search {
 	m := net.Model
 	s := &Search{
 		net: net, period: m.Period, tick: max(1, m.Period/120), rng: rand.New(rand.NewPCG(seed, 1)),
-		blocks: make([]block, len(net.Blocks)), offsets: make([]int, net.Nodes), trips: make([]trip, len(m.Trips)),
+		chains: make([]chain, len(net.Chains)), offsets: make([]int, net.Nodes), trips: make([]trip, len(m.Trips)),
 		windows: make([]window, len(net.Windows)), faults: make([]fault, len(net.Windows)+len(m.Terminals)),
 	}
 	if rule != (plan.Rule{}) {
 		s.judge, s.next = turns.NewJudge(m, rule), make([]int, len(m.Trips))
 	}
-	for i, b := range net.Blocks {
-		s.blocks[i] = block{from: int32(m.Routes[b.Route].From), to: int32(m.Routes[b.Route].To)}
+	for i, b := range net.Chains {
+		s.chains[i] = chain{from: int32(m.Routes[b.Route].From), to: int32(m.Routes[b.Route].To)}
 	}
 	for i := range s.trips {
-		s.trips[i] = trip{block: int32(net.BlockOf[i]), shift: net.Start(i).Offset}
+		s.trips[i] = trip{chain: int32(net.ChainOf[i]), shift: net.Start(i).Offset}
 	}
 	for i, w := range net.Windows {
 		s.windows[i] = window{a: int32(w.A), b: int32(w.B), period: w.Period}
-		s.blocks[w.A].windows = append(s.blocks[w.A].windows, int32(i))
+		s.chains[w.A].windows = append(s.chains[w.A].windows, int32(i))
 		if w.B != w.A {
-			s.blocks[w.B].windows = append(s.blocks[w.B].windows, int32(i))
+			s.chains[w.B].windows = append(s.chains[w.B].windows, int32(i))
 		}
 	}
 	for _, at := range net.Terminals(s.judge == nil) {
 		s.terminals = append(s.terminals, terminal{Terminal: at, period: m.Period / at.Copies})
 	}
-	s.move.shifts = make([]shift, len(s.blocks))
+	s.move.shifts = make([]shift, len(s.chains))
 	return s
 }
 
@@ -106,11 +106,11 @@ func New(net *network.Network, rule plan.Rule, seed uint64) *Search {
 // that it needs. Most of each weight is kept, since what was hard stays hard.
 func (s *Search) Load(schedule *model.Schedule) {
 	nodes := s.net.NodeTimes(schedule.Times)
-	for i, b := range s.net.Blocks {
+	for i, b := range s.net.Chains {
 		for node := b.First; node <= b.Last; node++ {
 			s.offsets[node] = nodes[node] - nodes[b.First]
 		}
-		s.blocks[i].start, s.blocks[i].length = nodes[b.First], s.offsets[b.Last]+b.Tail
+		s.chains[i].start, s.chains[i].length = nodes[b.First], s.offsets[b.Last]+b.Tail
 	}
 	copy(s.next, schedule.Next)
 	for i, next := range s.next {
@@ -133,9 +133,9 @@ func (s *Search) Load(schedule *model.Schedule) {
 // Schedule returns the present timetable with its turns.
 func (s *Search) Schedule() *model.Schedule {
 	nodes := make([]int, s.net.Nodes)
-	for i, b := range s.net.Blocks {
+	for i, b := range s.net.Chains {
 		for node := b.First; node <= b.Last; node++ {
-			nodes[node] = s.blocks[i].start + s.offsets[node]
+			nodes[node] = s.chains[i].start + s.offsets[node]
 		}
 	}
 	s.work += int64(20 * len(nodes))
@@ -152,15 +152,15 @@ func (s *Search) Work() int64 {
 }
 
 func (s *Search) start(i int) int {
-	return s.blocks[s.trips[i].block].start + s.trips[i].shift
+	return s.chains[s.trips[i].chain].start + s.trips[i].shift
 }
 
 func (s *Search) ready(i int) int {
-	b := &s.blocks[s.trips[i].block]
+	b := &s.chains[s.trips[i].chain]
 	return b.start + b.length + s.trips[i].shift
 }
 
-// measure sums up a window's gaps for the present shapes of its blocks.
+// measure sums up a window's gaps for the present shapes of its chains.
 func (s *Search) measure(id int32) {
 	gaps, w := &s.net.Windows[id], &s.windows[id]
 	w.low = -network.Room(gaps.Ahead, s.offsets)
@@ -175,7 +175,7 @@ func (s *Search) excess(id int32) int {
 	}
 	s.work++
 	w := &s.windows[id]
-	x := model.Mod(s.blocks[w.b].start-s.blocks[w.a].start-w.low, w.period)
+	x := model.Mod(s.chains[w.b].start-s.chains[w.a].start-w.low, w.period)
 	return max(0, min(x-w.width, max(w.period-x, -w.width)))
 }
 

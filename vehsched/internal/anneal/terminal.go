@@ -79,7 +79,7 @@ func (s *Search) stockUp(at *terminal) {
 // precedes it if forward is false, and the wait between the two. The trip
 // stands for all its copies.
 func (s *Search) neighbour(i int, forward bool) (other, wait int) {
-	b := &s.blocks[s.trips[i].block]
+	b := &s.chains[s.trips[i].chain]
 	at := &s.terminals[b.from]
 	candidates := at.Arrivals
 	if forward {

@@ -51,7 +51,7 @@ func newFormulation(ctx context.Context, m *model.Model, name string, turns []tu
 	for _, t := range turns {
 		ready, start := n.Ready(t.trip), n.Start(t.next)
 		windows = append(windows, network.Window{
-			A: n.BlockOf[t.trip], B: n.BlockOf[t.next], Period: m.Period,
+			A: n.ChainOf[t.trip], B: n.ChainOf[t.next], Period: m.Period,
 			Ahead:  []network.Gap{{From: ready.Node, To: start.Node, Min: ready.Offset - start.Offset}},
 			Behind: []network.Gap{{From: start.Node, To: ready.Node, Min: start.Offset - ready.Offset - m.Period + 1}},
 		})
@@ -129,9 +129,9 @@ func (f *formulation) addNodes() {
 	for node, bounds := range f.tree.time {
 		f.addColumn("time", node, bounds, false)
 	}
-	for _, block := range f.network.Blocks {
-		for i, step := range block.Steps {
-			f.addRow("step", float64(step.Min), float64(step.Max), difference(block.First+i, block.First+i+1)...)
+	for _, chain := range f.network.Chains {
+		for i, step := range chain.Steps {
+			f.addRow("step", float64(step.Min), float64(step.Max), difference(chain.First+i, chain.First+i+1)...)
 		}
 	}
 }

@@ -128,12 +128,12 @@ func (f *formulation) addFleet(waits []int) {
 		}
 	}
 	trips, terms, tails := make([][]int, len(components)), make([][]lp.Term, len(components)), make([]int, len(components))
-	for _, block := range f.network.Blocks {
-		c := componentOf[block.Route]
-		if tails[c] += block.Trips * block.Tail; block.First != block.Last {
-			terms[c] = append(terms[c], term(block.First, -block.Trips), term(block.Last, block.Trips))
+	for _, chain := range f.network.Chains {
+		c := componentOf[chain.Route]
+		if tails[c] += chain.Trips * chain.Tail; chain.First != chain.Last {
+			terms[c] = append(terms[c], term(chain.First, -chain.Trips), term(chain.Last, chain.Trips))
 		}
-		for trip := block.FirstTrip; trip < block.FirstTrip+block.Trips; trip++ {
+		for trip := chain.FirstTrip; trip < chain.FirstTrip+chain.Trips; trip++ {
 			trips[c], terms[c] = append(trips[c], trip), append(terms[c], term(waits[trip], 1))
 		}
 	}

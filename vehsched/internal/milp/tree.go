@@ -11,42 +11,42 @@ type interval struct{ low, high int }
 func (i interval) plus(j interval) interval { return interval{i.low + j.low, i.high + j.high} }
 func (i interval) negated() interval        { return interval{-i.high, -i.low} }
 
-// tree is a spanning forest of the network: all steps within blocks, and one
-// window into each block but the roots.
+// tree is a spanning forest of the network: all steps within chains, and one
+// window into each chain but the roots.
 type tree struct {
 	network *network.Network
 	windows []network.Window
-	order   []int      // the blocks, each after its parent
-	entry   []int      // by block: the window from its parent, or model.None
+	order   []int      // the chains, each after its parent
+	entry   []int      // by chain: the window from its parent, or model.None
 	inTree  []bool     // by window
 	parent  []int      // by node; a root's is model.None
 	depth   []int      // by node
 	time    []interval // by node, since its root
-	along   []interval // by node, since its block's first
+	along   []interval // by node, since its chain's first
 }
 
 // newTree grows breadth first, by the windows before firstHeadway where it can.
 // They are the turns, and the objective is about the cycles that they close.
 func newTree(n *network.Network, windows []network.Window, firstHeadway int) *tree {
 	t := &tree{
-		network: n, windows: windows, entry: make([]int, len(n.Blocks)), inTree: make([]bool, len(windows)),
+		network: n, windows: windows, entry: make([]int, len(n.Chains)), inTree: make([]bool, len(windows)),
 		parent: make([]int, n.Nodes), depth: make([]int, n.Nodes), time: make([]interval, n.Nodes), along: make([]interval, n.Nodes),
 	}
-	touching := make([][]int, len(n.Blocks))
+	touching := make([][]int, len(n.Chains))
 	for index, w := range windows {
 		touching[w.A], touching[w.B] = append(touching[w.A], index), append(touching[w.B], index)
 	}
-	for _, block := range n.Blocks {
-		for i, step := range block.Steps {
-			t.along[block.First+i+1] = t.along[block.First+i].plus(interval{step.Min, step.Max})
+	for _, chain := range n.Chains {
+		for i, step := range chain.Steps {
+			t.along[chain.First+i+1] = t.along[chain.First+i].plus(interval{step.Min, step.Max})
 		}
 	}
-	reached := make([]bool, len(n.Blocks))
+	reached := make([]bool, len(n.Chains))
 	var turns, headways []int
-	reach := func(block, window int) {
-		reached[block] = true
-		t.attach(block, window)
-		for _, index := range touching[block] {
+	reach := func(chain, window int) {
+		reached[chain] = true
+		t.attach(chain, window)
+		for _, index := range touching[chain] {
 			if index < firstHeadway {
 				turns = append(turns, index)
 			} else {
@@ -54,7 +54,7 @@ func newTree(n *network.Network, windows []network.Window, firstHeadway int) *tr
 			}
 		}
 	}
-	for root := range n.Blocks {
+	for root := range n.Chains {
 		if !reached[root] {
 			reach(root, model.None)
 		}
@@ -75,11 +75,11 @@ func newTree(n *network.Network, windows []network.Window, firstHeadway int) *tr
 	return t
 }
 
-// attach hangs a block on the tree by a window's first gap, or as a root.
+// attach hangs a chain on the tree by a window's first gap, or as a root.
 func (t *tree) attach(index, window int) {
-	block := &t.network.Blocks[index]
+	chain := &t.network.Chains[index]
 	t.order, t.entry[index] = append(t.order, index), window
-	node := block.First
+	node := chain.First
 	if window == model.None {
 		t.parent[node] = model.None
 	} else {
@@ -91,10 +91,10 @@ func (t *tree) attach(index, window int) {
 		t.inTree[window] = true
 		t.link(from, node, span)
 	}
-	for next := node + 1; next <= block.Last; next++ {
+	for next := node + 1; next <= chain.Last; next++ {
 		t.link(next-1, next, t.within(next-1, next))
 	}
-	for next := node - 1; next >= block.First; next-- {
+	for next := node - 1; next >= chain.First; next-- {
 		t.link(next+1, next, t.within(next+1, next))
 	}
 }
@@ -103,13 +103,13 @@ func (t *tree) link(parent, node int, span interval) {
 	t.parent[node], t.depth[node], t.time[node] = parent, t.depth[parent]+1, t.time[parent].plus(span)
 }
 
-// within bounds the time from one node of a block to another, in either order.
+// within bounds the time from one node of a chain to another, in either order.
 func (t *tree) within(from, to int) interval {
 	low, high := t.along[to].low-t.along[from].low, t.along[to].high-t.along[from].high
 	return interval{min(low, high), max(low, high)}
 }
 
-// choices returns how many offsets a window of the tree needs. Moving the blocks
+// choices returns how many offsets a window of the tree needs. Moving the chains
 // below it by whole periods turns any other offset into one of these.
 func (t *tree) choices(w *network.Window) int {
 	return t.network.Model.Period / w.Period
@@ -146,18 +146,18 @@ func (t *tree) offsets(index int) interval {
 }
 
 // normalise moves the nodes' times into the tree's bounds: each tree as a whole
-// so that its root is at zero, and each other block by whole periods.
+// so that its root is at zero, and each other chain by whole periods.
 func (t *tree) normalise(nodes []int) {
 	origin := 0
 	for _, index := range t.order {
-		block, window := &t.network.Blocks[index], t.entry[index]
+		chain, window := &t.network.Chains[index], t.entry[index]
 		move := func(by int) {
-			for node := block.First; node <= block.Last; node++ {
+			for node := chain.First; node <= chain.Last; node++ {
 				nodes[node] += by
 			}
 		}
 		if window == model.None {
-			origin = nodes[block.First]
+			origin = nodes[chain.First]
 		}
 		if move(-origin); window == model.None {
 			continue

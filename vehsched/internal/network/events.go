@@ -2,9 +2,9 @@ package network
 
 import "github.com/taktfleet/taktfleet/vehsched/lineplan"
 
-// EventBounds returns, for each event of the block, the bounds on the run or
+// EventBounds returns, for each event of the chain, the bounds on the run or
 // dwell that ends there. They are the model's, cut down as eventBounds says.
-func (b *Block) EventBounds() []lineplan.Duration {
+func (b *Chain) EventBounds() []lineplan.Duration {
 	bounds := make([]lineplan.Duration, len(b.low))
 	for event := 1; event < len(bounds); event++ {
 		bounds[event].Min, bounds[event].Max = b.between(event-1, event)
@@ -12,8 +12,8 @@ func (b *Block) EventBounds() []lineplan.Duration {
 	return bounds
 }
 
-// NodeEvents returns the event at which each of the block's nodes lies.
-func (b *Block) NodeEvents() []int {
+// NodeEvents returns the event at which each of the chain's nodes lies.
+func (b *Chain) NodeEvents() []int {
 	var events []int
 	for event, point := range b.points {
 		if point.Node == b.First+len(events) {

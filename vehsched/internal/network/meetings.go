@@ -15,11 +15,11 @@ const (
 	oneAtATime                   // one enters a headway after the other has left
 )
 
-// use is a block's departure on one of its legs.
-type use struct{ block, event int }
+// use is a chain's departure on one of its legs.
+type use struct{ chain, event int }
 
 // meeting is a headway between two uses, where b's trip runs offset later than
-// its block's nodes, relative to a's.
+// its chain's nodes, relative to a's.
 type meeting struct {
 	a, b           use
 	offset, period int
@@ -37,8 +37,8 @@ type place struct {
 func (n *Network) places(yield func(place) bool) {
 	m := n.Model
 	onWay, atStop := make([][]use, 2*len(m.Tracks)), make([][]use, len(m.Stops))
-	for index, block := range n.Blocks {
-		for i, leg := range m.Routes[block.Route].Legs {
+	for index, chain := range n.Chains {
+		for i, leg := range m.Routes[chain.Route].Legs {
 			onWay[m.Way(leg)] = append(onWay[m.Way(leg)], use{index, 2 * i})
 			atStop[leg.From] = append(atStop[leg.From], use{index, 2 * i})
 		}
@@ -68,9 +68,9 @@ func (n *Network) meetings() []meeting {
 	for at := range n.places {
 		for i, a := range at.uses {
 			for _, b := range at.uses[i+1:] {
-				blockA, blockB := &n.Blocks[a.block], &n.Blocks[b.block]
-				period := model.GCD(blockA.Cycle, blockB.Cycle)
-				offsets = n.offsets(offsets[:0], blockA, blockB, period)
+				chainA, chainB := &n.Chains[a.chain], &n.Chains[b.chain]
+				period := model.GCD(chainA.Cycle, chainB.Cycle)
+				offsets = n.offsets(offsets[:0], chainA, chainB, period)
 				for _, offset := range offsets {
 					meetings = append(meetings, meeting{a, b, offset, period, at.headway, at.kind})
 				}
@@ -80,9 +80,9 @@ func (n *Network) meetings() []meeting {
 	return meetings
 }
 
-// offsets appends the different distances between two blocks' trips, modulo period.
-func (n *Network) offsets(offsets []int, a, b *Block, period int) []int {
-	distinct := func(block *Block) int { return block.Trips * block.Cycle / n.Model.Period }
+// offsets appends the different distances between two chains' trips, modulo period.
+func (n *Network) offsets(offsets []int, a, b *Chain, period int) []int {
+	distinct := func(chain *Chain) int { return chain.Trips * chain.Cycle / n.Model.Period }
 	for i := range distinct(a) {
 		for j := range distinct(b) {
 			offsets = append(offsets, model.Mod(n.shift(b.FirstTrip+j)-n.shift(a.FirstTrip+i), period))

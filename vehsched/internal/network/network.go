@@ -17,21 +17,21 @@ import (
 type Network struct {
 	Model   *model.Model
 	Nodes   int
-	Blocks  []Block
-	BlockOf []int // by trip
+	Chains  []Chain
+	ChainOf []int // by trip
 	Windows []Window
 }
 
-// Block is a set of trips that move as one: all repetitions of an even route,
+// Chain is a set of trips that move as one: all repetitions of an even route,
 // or one repetition of a free route.
-type Block struct {
+type Chain struct {
 	Route     int
 	FirstTrip int
 	Trips     int
-	// Cycle is the least shift that maps the block's trips onto each other.
+	// Cycle is the least shift that maps the chain's trips onto each other.
 	Cycle int
 	// First is the node of the first departure and Last that of the last
-	// arrival; the nodes between them are the block's too.
+	// arrival; the nodes between them are the chain's too.
 	First, Last int
 	// Steps[i] bounds the time from node First+i to the next node.
 	Steps []lineplan.Duration
@@ -52,9 +52,9 @@ type Gap struct {
 	From, To, Min int
 }
 
-// Window keeps the trips of two blocks apart. It holds when, for one integer k,
+// Window keeps the trips of two chains apart. It holds when, for one integer k,
 // every gap in Ahead holds with k·Period added to its Min, and every gap in
-// Behind with k·Period taken from it. Ahead leads from block A to block B, and
+// Behind with k·Period taken from it. Ahead leads from chain A to chain B, and
 // Behind leads back; neither is empty, and A may equal B.
 type Window struct {
 	A, B          int
@@ -64,7 +64,7 @@ type Window struct {
 
 // New builds the network of a model.
 func New(m *model.Model) *Network {
-	n := &Network{Model: m, BlockOf: make([]int, len(m.Trips))}
+	n := &Network{Model: m, ChainOf: make([]int, len(m.Trips))}
 	slowest := make([]int, len(m.Tracks))
 	for _, route := range m.Routes {
 		for _, leg := range route.Legs {
@@ -72,36 +72,36 @@ func New(m *model.Model) *Network {
 		}
 	}
 	for index := range m.Routes {
-		n.addBlocks(index, slowest)
+		n.addChains(index, slowest)
 	}
 	n.addWindows()
 	n.contract()
 	return n
 }
 
-func (n *Network) addBlocks(index int, slowest []int) {
+func (n *Network) addChains(index int, slowest []int) {
 	m := n.Model
 	route := &m.Routes[index]
-	block := Block{Route: index, Trips: 1, Cycle: m.Period}
+	chain := Chain{Route: index, Trips: 1, Cycle: m.Period}
 	if route.Even {
-		block.Trips = route.Frequency
+		chain.Trips = route.Frequency
 		if m.Period%route.Frequency == 0 {
-			block.Cycle = m.Period / route.Frequency
+			chain.Cycle = m.Period / route.Frequency
 		}
 	}
-	block.low, block.high = eventBounds(m, route, m.Period/block.Trips, slowest)
-	for block.FirstTrip = route.FirstTrip; block.FirstTrip < route.FirstTrip+route.Frequency; block.FirstTrip += block.Trips {
-		for i := range block.Trips {
-			n.BlockOf[block.FirstTrip+i] = len(n.Blocks)
+	chain.low, chain.high = eventBounds(m, route, m.Period/chain.Trips, slowest)
+	for chain.FirstTrip = route.FirstTrip; chain.FirstTrip < route.FirstTrip+route.Frequency; chain.FirstTrip += chain.Trips {
+		for i := range chain.Trips {
+			n.ChainOf[chain.FirstTrip+i] = len(n.Chains)
 		}
-		n.Blocks = append(n.Blocks, block)
+		n.Chains = append(n.Chains, chain)
 	}
 }
 
 // eventBounds sums a route's durations, with their maxima cut down. A period
 // more changes nothing on the clock and only costs a vehicle. Without
 // overtaking, runs stay within a period of each other, so the track's slowest
-// least run counts. A trip must clear a single track before the block's next
+// least run counts. A trip must clear a single track before the chain's next
 // trip, spacing later, enters it.
 func eventBounds(m *model.Model, route *model.Route, spacing int, slowest []int) (low, high []int) {
 	low, high = make([]int, 2*len(route.Legs)+1), make([]int, 2*len(route.Legs)+1)
@@ -118,13 +118,13 @@ func eventBounds(m *model.Model, route *model.Route, spacing int, slowest []int)
 	return low[:len(low)-1], high[:len(high)-1]
 }
 
-// between bounds the time from one event of a block to another, in either order.
-func (b *Block) between(from, to int) (low, high int) {
+// between bounds the time from one event of a chain to another, in either order.
+func (b *Chain) between(from, to int) (low, high int) {
 	low, high = b.low[to]-b.low[from], b.high[to]-b.high[from]
 	return min(low, high), max(low, high)
 }
 
-// shift returns how long after its block's nodes a trip runs.
+// shift returns how long after its chain's nodes a trip runs.
 func (n *Network) shift(trip int) int {
 	if n.Model.RouteOf(trip).Even {
 		return n.Model.Offset(trip)
@@ -134,13 +134,13 @@ func (n *Network) shift(trip int) int {
 
 // Start returns a trip's first departure.
 func (n *Network) Start(trip int) Point {
-	return Point{n.Blocks[n.BlockOf[trip]].First, n.shift(trip)}
+	return Point{n.Chains[n.ChainOf[trip]].First, n.shift(trip)}
 }
 
 // Ready returns when a trip's vehicle can leave again, after its turnaround.
 func (n *Network) Ready(trip int) Point {
-	block := &n.Blocks[n.BlockOf[trip]]
-	return Point{block.Last, block.Tail + n.shift(trip)}
+	chain := &n.Chains[n.ChainOf[trip]]
+	return Point{chain.Last, chain.Tail + n.shift(trip)}
 }
 
 // At returns the point's time, given the nodes' times.

@@ -21,10 +21,10 @@ func randomNetwork(rng *rand.Rand) *network.Network {
 
 func randomNodes(rng *rand.Rand, n *network.Network) []int {
 	nodes := make([]int, n.Nodes)
-	for _, block := range n.Blocks {
-		nodes[block.First] = rng.IntN(3*n.Model.Period) - n.Model.Period
-		for i, step := range block.Steps {
-			nodes[block.First+i+1] = nodes[block.First+i] + step.Min + rng.IntN(step.Max-step.Min+1)
+	for _, chain := range n.Chains {
+		nodes[chain.First] = rng.IntN(3*n.Model.Period) - n.Model.Period
+		for i, step := range chain.Steps {
+			nodes[chain.First+i+1] = nodes[chain.First+i] + step.Min + rng.IntN(step.Max-step.Min+1)
 		}
 	}
 	return nodes

@@ -16,25 +16,25 @@ type Periodic struct {
 	Start   []int // that schedule's timetable
 
 	net   *Network
-	first []int // by block: its first event
-	// chain is by event: the drive or wait activity that ends there, if any.
-	chain []pesp.Activity
+	first []int // by chain: its first event
+	// leading is by event: the drive or wait activity that ends there, if any.
+	leading []pesp.Activity
 }
 
 // Periodic builds that network from a valid schedule.
 func (n *Network) Periodic(s *model.Schedule) *Periodic {
 	m := n.Model
 	p := &Periodic{net: n, Network: pesp.Network{Period: m.Period}}
-	for i := range n.Blocks {
-		p.addChain(&n.Blocks[i], s.Times[n.Blocks[i].FirstTrip])
+	for i := range n.Chains {
+		p.addChain(&n.Chains[i], s.Times[n.Chains[i].FirstTrip])
 	}
 	for _, at := range n.meetings() {
 		p.addHeadway(at)
 	}
 	for trip, next := range s.Next {
 		least := m.RouteOf(trip).Turnaround + n.shift(trip) - n.shift(next)
-		last := p.first[n.BlockOf[trip]] + len(s.Times[trip]) - 1
-		p.add(pesp.Activity{From: last, To: p.first[n.BlockOf[next]], Lower: least, Upper: least + m.Period - 1, Weight: 1})
+		last := p.first[n.ChainOf[trip]] + len(s.Times[trip]) - 1
+		p.add(pesp.Activity{From: last, To: p.first[n.ChainOf[next]], Lower: least, Upper: least + m.Period - 1, Weight: 1})
 	}
 	p.Network.Events = len(p.Start)
 	return p
@@ -44,16 +44,16 @@ func (p *Periodic) add(a pesp.Activity) {
 	p.Network.Activities = append(p.Network.Activities, a)
 }
 
-func (p *Periodic) addChain(block *Block, times []int) {
+func (p *Periodic) addChain(chain *Chain, times []int) {
 	m, first := p.net.Model, len(p.Start)
 	p.first = append(p.first, first)
-	for event, bounds := range block.EventBounds() {
-		a := pesp.Activity{From: first + event - 1, To: first + event, Lower: bounds.Min, Upper: bounds.Max, Weight: float64(block.Trips)}
-		if track := m.Tracks[m.Routes[block.Route].Legs[event/2].Track]; event%2 == 1 && (track.Single || !track.Overtaking) {
+	for event, bounds := range chain.EventBounds() {
+		a := pesp.Activity{From: first + event - 1, To: first + event, Lower: bounds.Min, Upper: bounds.Max, Weight: float64(chain.Trips)}
+		if track := m.Tracks[m.Routes[chain.Route].Legs[event/2].Track]; event%2 == 1 && (track.Single || !track.Overtaking) {
 			a.Lower = times[event] - times[event-1]
 			a.Upper = a.Lower
 		}
-		p.Start, p.chain = append(p.Start, model.Mod(times[event], m.Period)), append(p.chain, a)
+		p.Start, p.leading = append(p.Start, model.Mod(times[event], m.Period)), append(p.leading, a)
 		if event > 0 {
 			p.add(a)
 		}
@@ -61,8 +61,8 @@ func (p *Periodic) addChain(block *Block, times []int) {
 }
 
 func (p *Periodic) addHeadway(at meeting) {
-	from, to := p.first[at.a.block]+at.a.event, p.first[at.b.block]+at.b.event
-	runA, runB := p.chain[from+1].Lower, p.chain[to+1].Lower
+	from, to := p.first[at.a.chain]+at.a.event, p.first[at.b.chain]+at.b.event
+	runA, runB := p.leading[from+1].Lower, p.leading[to+1].Lower
 	low, high := at.clearance()
 	switch at.kind {
 	case inOrder:
@@ -82,10 +82,10 @@ func (p *Periodic) Times(clock []int) model.Times {
 	m := p.net.Model
 	times := make(model.Times, len(m.Trips))
 	for trip := range times {
-		first := p.first[p.net.BlockOf[trip]]
+		first := p.first[p.net.ChainOf[trip]]
 		now := clock[first] + p.net.shift(trip)
 		times[trip] = append(times[trip], now)
-		for _, a := range p.chain[first+1 : first+2*len(m.RouteOf(trip).Legs)] {
+		for _, a := range p.leading[first+1 : first+2*len(m.RouteOf(trip).Legs)] {
 			now += a.Lower + model.Mod(clock[a.To]-clock[a.From]-a.Lower, m.Period)
 			times[trip] = append(times[trip], now)
 		}

@@ -15,9 +15,9 @@ type Terminal struct {
 func (n *Network) Terminals(fold bool) []Terminal {
 	m := n.Model
 	all := make([]Terminal, len(m.Terminals))
-	for _, block := range n.Blocks {
-		for _, end := range []int{m.Routes[block.Route].From, m.Routes[block.Route].To} {
-			all[end].Copies = model.GCD(all[end].Copies, m.Period/block.Cycle)
+	for _, chain := range n.Chains {
+		for _, end := range []int{m.Routes[chain.Route].From, m.Routes[chain.Route].To} {
+			all[end].Copies = model.GCD(all[end].Copies, m.Period/chain.Cycle)
 		}
 	}
 	for i := range all {
@@ -25,13 +25,13 @@ func (n *Network) Terminals(fold bool) []Terminal {
 			all[i].Copies = 1
 		}
 	}
-	for _, block := range n.Blocks {
-		from, to := &all[m.Routes[block.Route].From], &all[m.Routes[block.Route].To]
-		for i := range block.Trips / from.Copies {
-			from.Departures = append(from.Departures, block.FirstTrip+i)
+	for _, chain := range n.Chains {
+		from, to := &all[m.Routes[chain.Route].From], &all[m.Routes[chain.Route].To]
+		for i := range chain.Trips / from.Copies {
+			from.Departures = append(from.Departures, chain.FirstTrip+i)
 		}
-		for i := range block.Trips / to.Copies {
-			to.Arrivals = append(to.Arrivals, block.FirstTrip+i)
+		for i := range chain.Trips / to.Copies {
+			to.Arrivals = append(to.Arrivals, chain.FirstTrip+i)
 		}
 	}
 	return all

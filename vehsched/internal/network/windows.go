@@ -12,7 +12,7 @@ func (n *Network) addWindows() {
 	for place := range n.places {
 		for _, u := range place.uses {
 			if n.crowdsItself(u, place) {
-				never := Window{A: u.block, B: u.block, Period: n.Model.Period, Ahead: []Gap{{Min: 1}}, Behind: []Gap{{}}}
+				never := Window{A: u.chain, B: u.chain, Period: n.Model.Period, Ahead: []Gap{{Min: 1}}, Behind: []Gap{{}}}
 				n.Windows = append(n.Windows, never)
 			}
 		}
@@ -20,22 +20,22 @@ func (n *Network) addWindows() {
 	n.joinCorridors(n.meetings())
 }
 
-// crowdsItself reports whether a block's own trips follow each other too closely.
+// crowdsItself reports whether a chain's own trips follow each other too closely.
 func (n *Network) crowdsItself(u use, at place) bool {
-	block := &n.Blocks[u.block]
-	spacing := n.Model.Period / block.Trips
+	chain := &n.Chains[u.chain]
+	spacing := n.Model.Period / chain.Trips
 	if at.kind == oneAtATime {
-		run, _ := block.between(u.event, u.event+1)
+		run, _ := chain.between(u.event, u.event+1)
 		return run+at.headway > spacing
 	}
-	return block.Trips > 1 && at.headway > spacing
+	return chain.Trips > 1 && at.headway > spacing
 }
 
 // joinCorridors makes one window of each run of meetings in which the order of
 // the two trips at one meeting settles it at the next.
 func (n *Network) joinCorridors(meetings []meeting) {
 	slices.SortFunc(meetings, func(x, y meeting) int {
-		if order := cmp.Or(x.a.block-y.a.block, x.b.block-y.b.block, x.offset-y.offset); order != 0 {
+		if order := cmp.Or(x.a.chain-y.a.chain, x.b.chain-y.b.chain, x.offset-y.offset); order != 0 {
 			return order
 		}
 		return cmp.Or(x.a.event-y.a.event, x.b.event-y.b.event, int(x.kind-y.kind), x.headway-y.headway)
@@ -48,7 +48,7 @@ func (n *Network) joinCorridors(meetings []meeting) {
 		}
 		if laps += step; !joined {
 			laps = 0
-			n.Windows = append(n.Windows, Window{A: here.a.block, B: here.b.block, Period: here.period})
+			n.Windows = append(n.Windows, Window{A: here.a.chain, B: here.b.chain, Period: here.period})
 		}
 		n.extend(&n.Windows[len(n.Windows)-1], here, laps)
 	}
@@ -58,8 +58,8 @@ func (n *Network) joinCorridors(meetings []meeting) {
 func (n *Network) span(at meeting) (low, high int) {
 	low, high = at.clearance()
 	if at.kind == oneAtATime {
-		runA, _ := n.Blocks[at.a.block].between(at.a.event, at.a.event+1)
-		runB, _ := n.Blocks[at.b.block].between(at.b.event, at.b.event+1)
+		runA, _ := n.Chains[at.a.chain].between(at.a.event, at.a.event+1)
+		runB, _ := n.Chains[at.b.chain].between(at.b.event, at.b.event+1)
 		low, high = low+runA, high-runB
 	}
 	return low, high
@@ -68,11 +68,11 @@ func (n *Network) span(at meeting) (low, high int) {
 // lapsBetween returns how the offset k differs between two meetings, if only
 // one difference is possible.
 func (n *Network) lapsBetween(before, after meeting) (laps int, settled bool) {
-	if before.a.block != after.a.block || before.b.block != after.b.block || before.offset != after.offset {
+	if before.a.chain != after.a.chain || before.b.chain != after.b.chain || before.offset != after.offset {
 		return 0, false
 	}
-	lowA, highA := n.Blocks[after.a.block].between(before.a.event, after.a.event)
-	lowB, highB := n.Blocks[after.b.block].between(before.b.event, after.b.event)
+	lowA, highA := n.Chains[after.a.chain].between(before.a.event, after.a.event)
+	lowB, highB := n.Chains[after.b.chain].between(before.b.event, after.b.event)
 	lowBefore, highBefore := n.span(before)
 	lowAfter, highAfter := n.span(after)
 	least := model.CeilDiv(lowBefore+lowB-highA-highAfter, after.period)
@@ -82,7 +82,7 @@ func (n *Network) lapsBetween(before, after meeting) (laps int, settled bool) {
 
 // extend adds a meeting's gaps to a window whose offset k is laps less than the meeting's.
 func (n *Network) extend(w *Window, at meeting, laps int) {
-	a, b := &n.Blocks[w.A], &n.Blocks[w.B]
+	a, b := &n.Chains[w.A], &n.Chains[w.B]
 	ahead := at.headway - at.offset + laps*at.period
 	behind := at.headway + at.offset - (laps+1)*at.period
 	leaves := 0
@@ -97,9 +97,9 @@ func (n *Network) extend(w *Window, at meeting, laps int) {
 	}
 }
 
-// addGap appends a gap between events of two blocks, dropping what the bounds
+// addGap appends a gap between events of two chains, dropping what the bounds
 // on runs and dwells make redundant.
-func addGap(gaps []Gap, gap Gap, from, to *Block) []Gap {
+func addGap(gaps []Gap, gap Gap, from, to *Chain) []Gap {
 	implies := func(x, y Gap) bool {
 		_, lead := from.between(x.From, y.From)
 		follow, _ := to.between(x.To, y.To)

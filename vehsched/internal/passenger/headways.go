@@ -16,8 +16,8 @@ type windowUse struct {
 // addWindows takes over the network's headways, with events in place of nodes.
 func (l *layout) addWindows(n *network.Network) {
 	var eventOf []int
-	for i := range n.Blocks {
-		for _, event := range n.Blocks[i].NodeEvents() {
+	for i := range n.Chains {
+		for _, event := range n.Chains[i].NodeEvents() {
 			eventOf = append(eventOf, l.chains[i].first+event)
 		}
 	}

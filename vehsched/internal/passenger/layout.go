@@ -8,7 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// chain is a block of the network with all its events: those of a freely spaced
+// chain is a chain of the network with all its events: those of a freely spaced
 // trip, or those of an even route's first repetition, which the others follow.
 type chain struct {
 	span       // its events
@@ -38,16 +38,16 @@ type layout struct {
 func newLayout(m *model.Model) *layout {
 	l := &layout{m: m, leaving: make([][]int, len(m.Terminals)), arriving: make([][]int, len(m.Terminals))}
 	n, tables := network.New(m), map[int][]int32{}
-	for _, block := range n.Blocks {
-		c := chain{trips: span{block.FirstTrip, block.FirstTrip + block.Trips}, route: &m.Routes[block.Route]}
-		for k := range block.Trips {
+	for _, own := range n.Chains {
+		c := chain{trips: span{own.FirstTrip, own.FirstTrip + own.Trips}, route: &m.Routes[own.Route]}
+		for k := range own.Trips {
 			c.offsets = append(c.offsets, m.Offset(c.route.FirstTrip+k))
 		}
-		if tables[block.Trips] == nil {
-			tables[block.Trips] = untilNext(c.offsets, m.Period)
+		if tables[own.Trips] == nil {
+			tables[own.Trips] = untilNext(c.offsets, m.Period)
 		}
-		c.untilNext = tables[block.Trips]
-		l.add(c, block.EventBounds())
+		c.untilNext = tables[own.Trips]
+		l.add(c, own.EventBounds())
 	}
 	l.addWindows(n)
 	return l

@@ -10,27 +10,27 @@ func (o Options) hint(net *network.Network, cycles [][]int) []int {
 	return layOut(net, cycles)
 }
 
-// layOut returns node times at full speed, in which each block leaves as soon
-// as the trip before it in the cycles is ready. The cycles, and the blocks that
+// layOut returns node times at full speed, in which each chain leaves as soon
+// as the trip before it in the cycles is ready. The cycles, and the chains that
 // are in none, are spread over the period.
 func layOut(net *network.Network, cycles [][]int) []int {
 	m := net.Model
-	starts := make(map[int]int, len(net.Blocks))
+	starts := make(map[int]int, len(net.Chains))
 	for index, cycle := range cycles {
 		now := spread(index, m.Period)
 		for _, trip := range cycle {
-			block, shift := net.BlockOf[trip], net.Start(trip).Offset
-			if _, placed := starts[block]; !placed {
-				starts[block] = now - shift
+			chain, shift := net.ChainOf[trip], net.Start(trip).Offset
+			if _, placed := starts[chain]; !placed {
+				starts[chain] = now - shift
 			}
-			now = starts[block] + shift + m.RouteOf(trip).MinTime
+			now = starts[chain] + shift + m.RouteOf(trip).MinTime
 		}
 	}
-	return net.Fastest(func(block int) int {
-		if start, placed := starts[block]; placed {
+	return net.Fastest(func(chain int) int {
+		if start, placed := starts[chain]; placed {
 			return start
 		}
-		return spread(block, m.Period)
+		return spread(chain, m.Period)
 	})
 }
 

@@ -60,12 +60,12 @@ type builder struct {
 // newBuilder states the runs, dwells and headways, starting from the hinted node times.
 func (t *Timetabler) newBuilder(hint []int) *builder {
 	b := &builder{Solver: exact.New(), net: t.Net, setup: t.SetupWork()}
-	for _, block := range t.Net.Blocks {
-		for node := block.First; node <= block.Last; node++ {
-			b.newTime(hint[node], block.Cycle)
+	for _, chain := range t.Net.Chains {
+		for node := chain.First; node <= chain.Last; node++ {
+			b.newTime(hint[node], chain.Cycle)
 		}
-		for i, step := range block.Steps {
-			b.tie(point{Node: block.First + i}, point{Node: block.First + i + 1}, step.Min, step.Max)
+		for i, step := range chain.Steps {
+			b.tie(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min, step.Max)
 		}
 	}
 	for _, w := range t.windows {
@@ -149,9 +149,9 @@ func (b *builder) confine() {
 
 // chargeStretch adds to the cost the time that trips take beyond their least.
 func (b *builder) chargeStretch() {
-	for _, block := range b.net.Blocks {
-		for i, step := range block.Steps {
-			b.Charge(gap(point{Node: block.First + i}, point{Node: block.First + i + 1}, step.Min), block.Trips)
+	for _, chain := range b.net.Chains {
+		for i, step := range chain.Steps {
+			b.Charge(gap(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min), chain.Trips)
 		}
 	}
 }

@@ -50,12 +50,12 @@ func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
 	for node := range c.cycle {
 		c.cycle[node] = t.Net.Model.Period
 	}
-	placed := make([][]int, len(t.Net.Blocks))
+	placed := make([][]int, len(t.Net.Chains))
 	for _, cycle := range cycles {
 		for i, trip := range cycle {
-			block := t.Net.BlockOf[trip]
-			c.place(trip, placed[block], cycle[:i])
-			placed[block] = append(placed[block], trip)
+			chain := t.Net.ChainOf[trip]
+			c.place(trip, placed[chain], cycle[:i])
+			placed[chain] = append(placed[chain], trip)
 		}
 		c.addLoop(cycle)
 	}
@@ -63,18 +63,18 @@ func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
 	return c
 }
 
-// unroll moves each block by whole periods to where its first trip in the cycles runs.
+// unroll moves each chain by whole periods to where its first trip in the cycles runs.
 func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
 	net, period := t.Net, t.Net.Model.Period
-	hint, moved := slices.Clone(hint), make([]bool, len(net.Blocks))
+	hint, moved := slices.Clone(hint), make([]bool, len(net.Chains))
 	for _, cycle := range cycles {
 		now := net.Start(cycle[0]).At(hint)
 		for _, trip := range cycle {
 			laps := period * model.CeilDiv(now-net.Start(trip).At(hint), period)
 			now = net.Ready(trip).At(hint) + laps
-			if index := net.BlockOf[trip]; !moved[index] {
+			if index := net.ChainOf[trip]; !moved[index] {
 				moved[index] = true
-				for node := net.Blocks[index].First; node <= net.Blocks[index].Last; node++ {
+				for node := net.Chains[index].First; node <= net.Chains[index].Last; node++ {
 					hint[node] += laps
 				}
 			}
@@ -83,7 +83,7 @@ func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
 	return hint
 }
 
-// place gives a trip its slot. The first trip of a block uses the block's own
+// place gives a trip its slot. The first trip of a chain uses the chain's own
 // nodes. The others lie in other stretches of unrolled time, so they get copies
 // that agree with the nodes on the clock.
 func (c *Cycles) place(trip int, siblings, before []int) {
@@ -92,7 +92,7 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 		c.slots[trip] = slot{start: start, ready: ready}
 		return
 	}
-	block, period := &c.net.Blocks[c.net.BlockOf[trip]], c.net.Model.Period
+	chain, period := &c.net.Chains[c.net.ChainOf[trip]], c.net.Model.Period
 	laps := 0
 	if len(before) > 0 {
 		laps = period * model.CeilDiv(c.at(c.slots[before[len(before)-1]].ready)-c.at(start), period)
@@ -101,8 +101,8 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 	c.slots[trip] = own
 	c.tie(own.start, own.ready, c.net.Model.RouteOf(trip).MinTime, c.longest(trip))
 	repeat := period
-	if c.picksRepetitions(block) {
-		repeat = block.Cycle
+	if c.picksRepetitions(chain) {
+		repeat = chain.Cycle
 		for _, sibling := range siblings {
 			other := c.slots[sibling].start
 			c.Window(exact.Always, period, []exact.Gap{gap(other, own.start, repeat)}, []exact.Gap{gap(own.start, other, repeat-period)})
@@ -113,15 +113,15 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
 }
 
-func (c *Cycles) picksRepetitions(block *network.Block) bool {
-	return c.reorder && block.Cycle < c.net.Model.Period && block.Trips <= mostAlternatives
+func (c *Cycles) picksRepetitions(chain *network.Chain) bool {
+	return c.reorder && chain.Cycle < c.net.Model.Period && chain.Trips <= mostAlternatives
 }
 
 // longest returns the most time from a trip's start until its vehicle is ready.
 func (c *Cycles) longest(trip int) int {
-	block := &c.net.Blocks[c.net.BlockOf[trip]]
-	total := block.Tail
-	for _, step := range block.Steps {
+	chain := &c.net.Chains[c.net.ChainOf[trip]]
+	total := chain.Tail
+	for _, step := range chain.Steps {
 		total += step.Max
 	}
 	return total
@@ -135,7 +135,7 @@ func (c *Cycles) addLoop(cycle []int) {
 	for _, trip := range cycle {
 		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
 		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
-		if block := &c.net.Blocks[c.net.BlockOf[trip]]; block.Trips > 1 && !c.picksRepetitions(block) {
+		if chain := &c.net.Chains[c.net.ChainOf[trip]]; chain.Trips > 1 && !c.picksRepetitions(chain) {
 			l.exhaustive = false
 		}
 	}
@@ -241,8 +241,8 @@ func (c *Cycles) Schedule() *model.Schedule {
 	tripIn := make([]int, len(c.slots))
 	for trip, s := range c.slots {
 		tripIn[trip] = trip
-		if block := &c.net.Blocks[c.net.BlockOf[trip]]; block.Cycle < m.Period {
-			tripIn[trip] = block.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: block.First}), m.Period)/block.Cycle
+		if chain := &c.net.Chains[c.net.ChainOf[trip]]; chain.Cycle < m.Period {
+			tripIn[trip] = chain.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: chain.First}), m.Period)/chain.Cycle
 		}
 	}
 	next := make([]int, len(c.slots))
