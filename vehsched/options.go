@@ -47,6 +47,8 @@ type Options struct {
 
 	// Today is an existing timetable to start from and to compare with.
 	Today []plan.Trip
+	// Near limits the change from Today, which it needs.
+	Near plan.Near
 	// Start is a plan to start from. It is used if it keeps the rule.
 	Start *plan.Plan
 	// SpareVehicles is how many vehicles above the fewest found may be spent on

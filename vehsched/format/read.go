@@ -27,6 +27,8 @@ type Input struct {
 	// Timetable is today's, or nil if the input has none. It lacks the trips of
 	// the empty runs that Read added.
 	Timetable []plan.Trip
+	// Marks are what the input says is good about that timetable.
+	Marks lineplan.Marks
 	// Notes say what was chosen, assumed, added or left out. Warnings say what
 	// looks wrong in the input.
 	Notes, Warnings []string
@@ -92,7 +94,7 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	warnOfIdleOptions(in, kind, options)
 	warnOfIdleTurnaround(in, options)
 	return &Input{
-		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Notes: in.Notes, Warnings: in.Warnings,
+		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks, Notes: in.Notes, Warnings: in.Warnings,
 		netzgrafik: in.Netzgrafik, feed: in.Feed,
 	}, ctx.Err()
 }
@@ -105,6 +107,7 @@ func finish(in *source.Input, options source.Options) error {
 	if err := overrideDefaults(in.LinePlan, options); err != nil {
 		return err
 	}
+	in.Marks.TurnaroundGiven = in.Marks.TurnaroundGiven || options.Turnaround != ""
 	if in.Balance {
 		notes, err := balance.AddEmptyRuns(in.LinePlan)
 		if err != nil {

@@ -21,6 +21,12 @@ type LinePlan struct {
 	Tracks      []Track  `json:"tracks,omitempty"`
 	Lines       []Line   `json:"lines" read:"required"`
 	Demand      *Demand  `json:"demand,omitempty"`
+
+	FixedTimes  []FixedTime  `json:"fixed_times,omitempty"`
+	Connections []Connection `json:"connections,omitempty"`
+	Intervals   []Interval   `json:"intervals,omitempty"`
+	Turns       []Turn       `json:"turns,omitempty"`
+	Activities  []Activity   `json:"activities,omitempty"`
 }
 
 // Unit returns the length of one unit of time.
@@ -63,6 +69,10 @@ type Stop struct {
 	Headway    int      `json:"headway,omitempty"` // between any two departures
 	// MinTransfer replaces the demand's least transfer time at this stop.
 	MinTransfer *int `json:"min_transfer,omitempty"`
+	// MaxTurn is the longest that a turn there may last.
+	MaxTurn *int `json:"max_turn,omitempty"`
+	// Platforms is how many vehicles may stand there at once, dwelling or turning.
+	Platforms *int `json:"platforms,omitempty"`
 }
 
 // Track gives properties to the way between two stops, in both directions.
@@ -88,6 +98,10 @@ type Line struct {
 	Empty      bool    `json:"empty,omitempty"` // carries no passengers
 	Forward    []Call  `json:"forward" read:"required"`
 	Backward   []Call  `json:"backward,omitempty"` // absent means Forward mirrored
+	// Symmetry is an axis s, which may end in .5. Each forward trip then has a
+	// backward trip that mirrors it: the k-th time of one and the k-th last of
+	// the other sum to 2s, round the clock.
+	Symmetry *float64 `json:"symmetry,omitempty"`
 }
 
 // Call is a line's visit to a stop. Run and Track describe the way from the

@@ -16,6 +16,7 @@ type Input struct {
 	Kind      string // set only by a reader of several kinds
 	LinePlan  *lineplan.LinePlan
 	Timetable []plan.Trip // nil if the input has no times
+	Marks     lineplan.Marks
 	Notes     []string
 	Warnings  []string
 	Balance   bool // the format's users cannot be expected to balance terminals
