@@ -147,7 +147,7 @@ func (s *Master) brokenInside(c *component, pieces []*piece) []condition {
 func (s *Master) piecesOf(circulations []Circulation) []*piece {
 	pieces := make([]*piece, len(circulations))
 	for i, c := range circulations {
-		p := newPiece(s.m, s.options.Rule, c.Routes)
+		p := newPiece(s.m, s.tally, c.Routes)
 		p.Vehicles, pieces[i] = c.Vehicles, &p
 	}
 	return pieces

@@ -204,7 +204,7 @@ func (l *lister) report(t tally) {
 	if slack > l.maxSlack || reducedCost > l.limit {
 		return
 	}
-	if l.rule.Linked && l.linksPerLine > 1 && excessOf(l.m, l.rule, l.routes()) > 0 {
+	if l.rule.Linked && l.linksPerLine > 1 && l.ruleTally.ExcessOf(l.routes()) > 0 {
 		return
 	}
 	l.visit(reducedCost)

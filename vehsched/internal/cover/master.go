@@ -45,6 +45,7 @@ type Result struct {
 type Master struct {
 	m       *model.Model
 	options Options
+	tally   *model.Tally
 	meter   meter
 	search  *annealer
 
@@ -60,7 +61,7 @@ type Master struct {
 
 // NewMaster returns at once; Solve does the work.
 func NewMaster(m *model.Model, options Options) *Master {
-	return &Master{m: m, options: options}
+	return &Master{m: m, options: options, tally: m.NewTally(options.Rule)}
 }
 
 // Forbid adds a proven cut: these circulations cannot all run on at most these
@@ -115,7 +116,7 @@ func (s *Master) start() error {
 	s.search = newAnnealer(s.m, s.options.Rule, &s.meter, s.options.Seed)
 	s.componentOf = make([]*component, len(s.m.Routes))
 	for _, routes := range Components(s.m) {
-		c := &component{routes: routes, whole: newPiece(s.m, s.options.Rule, everyTrip(s.m, routes))}
+		c := &component{routes: routes, whole: newPiece(s.m, s.tally, everyTrip(s.m, routes))}
 		c.own, c.rough = newScope([]*component{c}), s.limited() || s.options.Short
 		c.own.proven = c.whole.least
 		s.components = append(s.components, c)

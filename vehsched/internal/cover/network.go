@@ -18,17 +18,18 @@ type link struct {
 
 // network is a component's trip graph, as the listing of circulations needs it.
 type network struct {
-	m        *model.Model
-	rule     plan.Rule
-	links    []link
-	touching [][]int // by terminal: links
+	m         *model.Model
+	rule      plan.Rule
+	ruleTally *model.Tally
+	links     []link
+	touching  [][]int // by terminal: links
 	// linksPerLine is 2 if some line's directions are separate links, else 1.
 	linksPerLine       int
 	maxLines, maxTrips int // the rule's, with a large number for no limit
 }
 
 func newNetwork(m *model.Model, rule plan.Rule, routes []int, leaving [][]int, meter *meter) *network {
-	n := &network{m: m, rule: rule, linksPerLine: 1, maxLines: len(routes), maxTrips: len(m.Trips)}
+	n := &network{m: m, rule: rule, ruleTally: m.NewTally(rule), linksPerLine: 1, maxLines: len(routes), maxTrips: len(m.Trips)}
 	if rule.MaxLines > 0 {
 		n.maxLines = min(n.maxLines, rule.MaxLines)
 	}

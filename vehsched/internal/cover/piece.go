@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // piece is a circulation with what the search knows of it. Once in a draft it is
@@ -22,8 +21,8 @@ type piece struct {
 	twins                  int
 }
 
-func newPiece(m *model.Model, rule plan.Rule, routes []int) piece {
-	p := piece{key: keyOf(routes), time: timeOf(m, routes), excess: excessOf(m, rule, routes)}
+func newPiece(m *model.Model, tally *model.Tally, routes []int) piece {
+	p := piece{key: keyOf(routes), time: timeOf(m, routes), excess: tally.ExcessOf(routes)}
 	p.least = model.CeilDiv(p.time, m.Period)
 	p.Circulation = Circulation{Routes: routes, Vehicles: p.least}
 	p.judge(m)
@@ -35,32 +34,6 @@ func (p *piece) with(vehicles int) *piece {
 	changed := *p
 	changed.Vehicles = vehicles
 	return &changed
-}
-
-// excessOf counts the trips, lines and unlinked trips that the rule does not allow.
-func excessOf(m *model.Model, rule plan.Rule, routes []int) int {
-	excess, lines := 0, 0
-	for start, end := 0, 0; start < len(routes); start = end {
-		first, surplus := &m.Routes[routes[start]], 0
-		for ; end < len(routes) && m.Routes[routes[end]].Line == first.Line; end++ {
-			if routes[end] == routes[start] {
-				surplus++
-			} else {
-				surplus--
-			}
-		}
-		lines++
-		if rule.Linked && first.Opposite != model.None {
-			excess += max(surplus, -surplus)
-		}
-	}
-	if rule.MaxLines > 0 {
-		excess += max(lines-rule.MaxLines, 0)
-	}
-	if rule.MaxTrips > 0 {
-		excess += max(len(routes)-rule.MaxTrips, 0)
-	}
-	return excess
 }
 
 // judge sets the difficulty. Even routes of frequency f repeat every period/f,

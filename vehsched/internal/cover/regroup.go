@@ -13,11 +13,13 @@ import (
 // them apart into loops, joins those into a random tree, and cuts the tree where
 // the parts look cheap.
 type regrouper struct {
-	m      *model.Model
-	rule   plan.Rule
-	random *rand.Rand
-	apart  unraveller
-	tree   spanner
+	m    *model.Model
+	rule plan.Rule
+	// limits is tally without the demand that circulations be linked.
+	tally, limits *model.Tally
+	random        *rand.Rand
+	apart         unraveller
+	tree          spanner
 
 	weights   *weights
 	loops     []loop
@@ -44,6 +46,7 @@ func (s size) plus(other size, sign int) size {
 func newRegrouper(m *model.Model, rule plan.Rule, random *rand.Rand) *regrouper {
 	return &regrouper{
 		m: m, rule: rule, random: random, apart: newUnraveller(m, random), tree: newSpanner(m, random),
+		tally: m.NewTally(rule), limits: m.NewTally(plan.Rule{MaxLines: rule.MaxLines, MaxTrips: rule.MaxTrips}),
 		lineTrips: make([]int, len(m.Source.Lines)),
 	}
 }
@@ -169,7 +172,7 @@ func (g *regrouper) emit(nodes []int, forced bool) bool {
 	routes := g.store[start:]
 	slices.Sort(routes)
 	g.work += 10 + 4*int64(len(routes))
-	part, copies := newPiece(g.m, g.rule, routes), 1
+	part, copies := newPiece(g.m, g.tally, routes), 1
 	if common := commonMultiplicity(routes); common > 1 {
 		if g.chance(0.9) {
 			copies = model.GCD(common, part.least)
@@ -179,7 +182,7 @@ func (g *regrouper) emit(nodes []int, forced bool) bool {
 		}
 	}
 	if copies > 1 {
-		part = newPiece(g.m, g.rule, divided(routes, copies))
+		part = newPiece(g.m, g.tally, divided(routes, copies))
 	}
 	if part.excess > 0 && !forced && (!g.rule.Linked || g.exceedsLimits(part.Routes)) {
 		return false
@@ -193,5 +196,5 @@ func (g *regrouper) emit(nodes []int, forced bool) bool {
 // exceedsLimits tells a part that is too large from one that is only unlinked,
 // which cutting would not mend.
 func (g *regrouper) exceedsLimits(routes []int) bool {
-	return excessOf(g.m, plan.Rule{MaxLines: g.rule.MaxLines, MaxTrips: g.rule.MaxTrips}, routes) > 0
+	return g.limits.ExcessOf(routes) > 0
 }

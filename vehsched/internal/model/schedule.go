@@ -1,10 +1,6 @@
 package model
 
-import (
-	"slices"
-
-	"github.com/taktfleet/taktfleet/vehsched/plan"
-)
+import "slices"
 
 // Times holds each trip's events in order: leg i departs at index 2i and
 // arrives at index 2i+1. They count on from the first departure, which may lie
@@ -74,33 +70,6 @@ func (m *Model) Vehicles(s *Schedule) int {
 		total += m.Ready(s.Times, trip) - s.Times[trip][0] + m.Wait(s.Times, trip, next)
 	}
 	return total / m.Period
-}
-
-// Obeys reports whether a circulation of these trips keeps the rule.
-func (m *Model) Obeys(rule plan.Rule, trips []int) bool {
-	if rule.MaxTrips > 0 && len(trips) > rule.MaxTrips {
-		return false
-	}
-	if rule.MaxLines == 0 && !rule.Linked {
-		return true
-	}
-	surplus := map[int]int{}
-	for _, trip := range trips {
-		switch route := m.RouteOf(trip); {
-		case route.Opposite == None:
-			surplus[route.Line] = 0
-		case route.Direction == plan.Forward:
-			surplus[route.Line]++
-		default:
-			surplus[route.Line]--
-		}
-	}
-	for _, forward := range surplus {
-		if rule.Linked && forward != 0 {
-			return false
-		}
-	}
-	return rule.MaxLines == 0 || len(surplus) <= rule.MaxLines
 }
 
 // NextOf is the inverse of Cycles.

@@ -8,17 +8,13 @@ import (
 // Judge measures how far circulations are from keeping a rule, without
 // allocating. It is not safe for concurrent use.
 type Judge struct {
-	m       *model.Model
-	rule    plan.Rule
-	surplus []int // of forward over backward trips, by line
-	used    []bool
-	lines   []int
+	m     *model.Model
+	tally *model.Tally
 }
 
 // NewJudge returns a judge of the rule.
 func NewJudge(m *model.Model, rule plan.Rule) *Judge {
-	lines := len(m.Source.Lines)
-	return &Judge{m: m, rule: rule, surplus: make([]int, lines), used: make([]bool, lines)}
+	return &Judge{m: m, tally: m.NewTally(rule)}
 }
 
 // Excess returns the trips, lines and unpaired trips too many in the one or two
@@ -33,38 +29,11 @@ func (j *Judge) Excess(next []int, a, b int) int {
 }
 
 func (j *Judge) walk(next []int, first, sought int) (excess int, met bool) {
-	trips := 0
-	j.lines = j.lines[:0]
-	for trip := first; trips == 0 || trip != first; trip = next[trip] {
-		trips++
+	for trip := first; ; {
 		met = met || trip == sought
-		j.count(j.m.RouteOf(trip))
-	}
-	for _, line := range j.lines {
-		if j.rule.Linked {
-			excess += max(j.surplus[line], -j.surplus[line])
+		j.tally.Add(j.m.RouteOf(trip))
+		if trip = next[trip]; trip == first {
+			return j.tally.Excess(), met
 		}
-		j.surplus[line], j.used[line] = 0, false
-	}
-	if j.rule.MaxTrips > 0 {
-		excess += max(0, trips-j.rule.MaxTrips)
-	}
-	if j.rule.MaxLines > 0 {
-		excess += max(0, len(j.lines)-j.rule.MaxLines)
-	}
-	return excess, met
-}
-
-func (j *Judge) count(route *model.Route) {
-	if !j.used[route.Line] {
-		j.used[route.Line] = true
-		j.lines = append(j.lines, route.Line)
-	}
-	switch {
-	case route.Opposite == model.None:
-	case route.Direction == plan.Forward:
-		j.surplus[route.Line]++
-	default:
-		j.surplus[route.Line]--
 	}
 }
