@@ -5,11 +5,17 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/colgen"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/treelike"
 )
 
-// division is a divider with the circulations for covers on up to most vehicles.
+// matchesPerWork is how many circulations are compared with a cut in a unit of work.
+const matchesPerWork = 4
+
+// division is a solver with the circulations for covers on up to most vehicles.
 type division struct {
-	*divider
+	*treelike.Solver
 	most int
 	// complete is the cost up to which its list holds every cover.
 	complete int
@@ -22,41 +28,37 @@ func (s *Master) dividable(c *component) bool {
 }
 
 // divide sets a component's division, unless its trip graph is too wide.
-func (s *Master) divide(c *component, r *relaxation, most int, work int64) {
-	h := newHierarchy(c.network, &s.meter)
+func (s *Master) divide(c *component, r *colgen.Relaxation, most int, work int64) {
+	h := treelike.NewHierarchy(c.network, &s.meter)
 	if h == nil {
-		c.tooWide = s.meter.ctx.Err() == nil
+		c.tooWide = s.meter.Context().Err() == nil
 		return
 	}
 	if r == c.tight {
-		most = c.whole.least
+		// Its prices say nothing of covers above the Euler bound.
+		most = c.whole.Least
 	}
-	room := float64(most) - r.best.floor + tolerance
-	columns, reach := s.list(r, room, most*s.m.Period-c.whole.time, work)
+	room := float64(most) - r.Floor() + colgen.Tolerance
+	columns, reach := r.List(&s.meter, room, most*s.m.Period-c.whole.Time, work)
 	c.division = &division{
-		divider: newDivider(s.m, h, r.pricesOf(h.rows), columns, &s.meter), most: most,
-		complete: int(math.Floor(r.best.floor + min(reach, room) - tolerance/2)),
+		Solver: treelike.New(s.m, h, r.PricesOf(h.Rows), columns, &s.meter), most: most,
+		complete: int(math.Floor(r.Floor() + min(reach, room) - colgen.Tolerance/2)),
 	}
 }
 
-// ready lets a division work for so long, from the draft's circulations.
+// ready lets a division work for so long, from the working cover's circulations.
 func (s *Master) ready(c *component, work int64) *division {
 	d := c.division
-	d.deadline, d.stopped = s.meter.work+work, false
-	if len(d.known) > maxRemembered {
-		clear(d.known)
-	}
-	d.absorb(c.own.cuts)
-	d.prefer(s.search.piecesOn(c.routes))
+	d.Resume(work, c.own.cuts, s.search.CoverOf(c.routes))
 	return d
 }
 
 // conquer solves a component with its own cuts by divide and conquer. It reports
 // whether that raised the bound or gave a better cover.
-func (s *Master) conquer(c *component, r *relaxation, work int64) bool {
-	sc := c.own
-	bound, upper := sc.proven, sc.upper()
-	most := max(min(upper, vehiclesOf(s.search.piecesOn(c.routes)))-1, bound)
+func (s *Master) conquer(c *component, r *colgen.Relaxation, work int64) bool {
+	sub := c.own
+	bound, upper := sub.proven, sub.upper()
+	most := max(min(upper, circulation.VehiclesOf(s.search.CoverOf(c.routes)))-1, bound)
 	if s.dividable(c) && (c.division == nil || c.division.complete < bound) {
 		s.divide(c, r, most, work/2)
 	}
@@ -65,26 +67,28 @@ func (s *Master) conquer(c *component, r *relaxation, work int64) bool {
 	}
 	d := s.ready(c, work)
 	most = min(most, d.most)
-	least := d.solve(len(d.routes)-1, most)
-	sc.proven = max(bound, min(least, d.complete+1))
-	target := max(sc.proven, least)
-	if d.stopped || target > most {
-		return sc.proven > bound
+	least, solved := d.Least(most)
+	// A cover that is not among the columns costs more than complete.
+	sub.proven = max(bound, min(least, d.complete+1))
+	target := max(sub.proven, least)
+	if !solved || target > most {
+		return sub.proven > bound
 	}
-	cover, none := d.avoiding(target, func(cover []Circulation) []condition {
-		pieces := s.piecesOf(cover)
-		s.meter.work += int64(len(sc.cuts) * len(pieces) / 4)
-		if i := slices.IndexFunc(sc.cuts, func(c *cut) bool { return c.rulesOut(pieces) }); i >= 0 {
-			return sc.cuts[i].conditions
+	cover, none := d.Avoiding(target, func(cover []Circulation) []circulation.Condition {
+		rated := s.rate(cover)
+		s.meter.Work += int64(len(sub.cuts) * len(rated) / matchesPerWork)
+		if i := slices.IndexFunc(sub.cuts, func(c *circulation.Cut) bool { return c.RulesOut(rated) }); i >= 0 {
+			return sub.cuts[i].Conditions
 		}
 		return nil
 	})
 	if cover != nil {
-		s.adopt(sc, cover)
+		s.adopt(sub, cover)
 	} else if none && target <= d.complete {
-		sc.proven = target + 1
+		// The columns hold every cover on target vehicles, and each breaks a proven cut.
+		sub.proven = target + 1
 	}
-	return sc.proven > bound || sc.upper() < upper
+	return sub.proven > bound || sub.upper() < upper
 }
 
 // The work of looking for a tie by divide and conquer, and of preparing for it once.
@@ -96,59 +100,33 @@ const (
 // conquerTie looks for a cheaper cover of a component that keeps all cuts, guesses
 // too, with the other components as they are.
 func (s *Master) conquerTie(c *component) {
-	pieces := s.search.piecesOn(c.routes)
-	target := vehiclesOf(pieces) - 1
-	if !s.dividable(c) || target < c.own.proven || !keepRule(pieces) {
+	rated := s.search.CoverOf(c.routes)
+	target := circulation.VehiclesOf(rated) - 1
+	if !s.dividable(c) || target < c.own.proven || !circulation.KeepRule(rated) {
 		return
 	}
 	if c.division == nil || c.division.most < c.own.proven {
-		r := s.relaxationOf(c, c.own.proven == c.whole.least)
-		r.solve(&s.meter, math.Inf(1), s.meter.work+divisionWork)
-		if s.divide(c, r, target, divisionWork); c.division == nil {
+		r := s.relaxationOf(c, c.own.proven == c.whole.Least)
+		r.Solve(&s.meter, math.Inf(1), s.meter.Work+divisionWork)
+		s.divide(c, r, target, divisionWork)
+		if c.division == nil {
 			return
 		}
 	}
 	d := s.ready(c, tieWork)
-	cover, _ := d.avoiding(min(target, d.most), func(cover []Circulation) []condition {
-		return s.brokenInside(c, s.piecesOf(cover))
+	cover, _ := d.Avoiding(min(target, d.most), func(cover []Circulation) []circulation.Condition {
+		return s.search.BrokenInside(c.has, s.rate(cover))
 	})
 	if cover != nil {
-		s.search.exchange(pieces, s.piecesOf(cover))
-		s.search.commit()
+		s.search.Replace(rated, s.rate(cover))
 	}
 }
 
-// brokenInside returns, in random order, the conditions within a component of the
-// cut with fewest of them that these pieces would break in the draft.
-func (s *Master) brokenInside(c *component, pieces []*piece) []condition {
-	var fewest []condition
-	for _, p := range pieces {
-		for _, cut := range s.search.cuts[p.key] {
-			var inside []condition
-			broken := true
-			for _, condition := range cut.conditions {
-				holders := s.search.holders[condition.Routes[0]]
-				if s.componentOf[condition.Routes[0]] == c {
-					inside, holders = append(inside, condition), pieces
-				}
-				if broken = condition.holds(holders); !broken {
-					break
-				}
-			}
-			if s.meter.work += 20; broken && (fewest == nil || len(inside) < len(fewest)) {
-				fewest = inside
-			}
-		}
-	}
-	s.search.random.Shuffle(len(fewest), func(i, j int) { fewest[i], fewest[j] = fewest[j], fewest[i] })
-	return fewest
-}
-
-func (s *Master) piecesOf(circulations []Circulation) []*piece {
-	pieces := make([]*piece, len(circulations))
+func (s *Master) rate(circulations []Circulation) []*circulation.Rated {
+	rated := make([]*circulation.Rated, len(circulations))
 	for i, c := range circulations {
-		p := newPiece(s.m, s.tally, c.Routes)
-		p.Vehicles, pieces[i] = c.Vehicles, &p
+		p := circulation.Rate(s.m, s.tally, c.Routes)
+		p.Vehicles, rated[i] = c.Vehicles, &p
 	}
-	return pieces
+	return rated
 }

@@ -6,7 +6,7 @@
 // all its tours take the same time. So a circulation is a multiset of routes
 // here, and Tours orders it last.
 //
-// Master finds covers by annealing, and proves them by set partitioning with
-// priced columns: by divide and conquer where the trip graph is close to a tree,
-// and by branch-and-bound. It also takes cuts from a timetabler.
+// Master gives turns to the packages below. It finds covers with heuristic, and
+// proves them with the prices and columns of colgen: by treelike where the trip
+// graph is close to a tree, and else by partition. It also takes cuts from a timetabler.
 package cover

@@ -6,7 +6,11 @@ import (
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/listing"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/partition"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -18,13 +22,13 @@ const (
 
 // eachCirculation visits the circulations within a rule until visit returns false
 // or the work is done. It reports whether it came to the end.
-func eachCirculation(ctx context.Context, m *model.Model, rule plan.Rule, work int64, visit func(*lister) bool) bool {
-	meter, leaving := &meter{ctx: ctx}, routesLeaving(m)
-	for _, routes := range Components(m) {
-		l := newLister(newNetwork(m, rule, routes, leaving, meter), nil, meter)
-		l.deadline = work
-		l.visit = func(float64) { l.stopped = !visit(l) }
-		if !l.listAll() {
+func eachCirculation(ctx context.Context, m *model.Model, rule plan.Rule, work int64, visit func(*listing.Lister) bool) bool {
+	counter, leaving := effort.NewMeter(ctx), tripgraph.Leaving(m)
+	for _, routes := range tripgraph.Components(m) {
+		l := listing.New(listing.NewGraph(m, rule, routes, leaving, &counter), nil, &counter)
+		l.Deadline = work
+		l.Visit = func(float64) { l.Stopped = !visit(l) }
+		if !l.ListAll() {
 			return false
 		}
 	}
@@ -35,7 +39,7 @@ func eachCirculation(ctx context.Context, m *model.Model, rule plan.Rule, work i
 // If it gives up, at most of them or after work in proportion, the count is capped.
 func Count(ctx context.Context, m *model.Model, rule plan.Rule, most int) (count int, capped bool) {
 	const workPerCirculation = 100
-	complete := eachCirculation(ctx, m, rule, 1e6+workPerCirculation*int64(most), func(*lister) bool {
+	complete := eachCirculation(ctx, m, rule, 1e6+workPerCirculation*int64(most), func(*listing.Lister) bool {
 		count++
 		return count <= most
 	})
@@ -47,8 +51,8 @@ func Count(ctx context.Context, m *model.Model, rule plan.Rule, most int) (count
 func Model(ctx context.Context, m *model.Model, rule plan.Rule) (*lp.Problem, []Circulation, error) {
 	var columns [][]int
 	terms := 0
-	complete := eachCirculation(ctx, m, rule, maxModelWork, func(l *lister) bool {
-		columns = append(columns, l.routes())
+	complete := eachCirculation(ctx, m, rule, maxModelWork, func(l *listing.Lister) bool {
+		columns = append(columns, l.Routes())
 		terms += 8 + len(columns[len(columns)-1])
 		return terms <= maxModelTerms
 	})
@@ -58,13 +62,13 @@ func Model(ctx context.Context, m *model.Model, rule plan.Rule) (*lp.Problem, []
 	if !complete {
 		return nil, nil, fmt.Errorf("too many circulations to list (more than %d): limit their lines or trips", len(columns)-1)
 	}
-	p := newPartition(m, AllRoutes(m))
+	p := partition.New(m, tripgraph.AllRoutes(m))
 	for column, routes := range columns {
-		p.add(Circulation{Routes: routes, Vehicles: model.CeilDiv(timeOf(m, routes), m.Period)})
-		p.problem.Columns[column].Name = "circulation" + strconv.Itoa(column)
+		p.Add(Circulation{Routes: routes, Vehicles: model.CeilDiv(tripgraph.TimeOf(m, routes), m.Period)})
+		p.Problem.Columns[column].Name = "circulation" + strconv.Itoa(column)
 	}
-	if route := p.unserved(); route != model.None {
+	if route := p.Unserved(); route != model.None {
 		return nil, nil, fitsNone(m, rule, route)
 	}
-	return p.problem, p.columns, nil
+	return p.Problem, p.Columns, nil
 }

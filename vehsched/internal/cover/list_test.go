@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/taktfleet/taktfleet/bnb"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/listing"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -16,8 +18,8 @@ import (
 func listed(t *testing.T, m *model.Model, rule plan.Rule) []string {
 	t.Helper()
 	var sets []string
-	eachCirculation(t.Context(), m, rule, unlimited, func(l *lister) bool {
-		sets = append(sets, fmt.Sprint(l.routes()))
+	eachCirculation(t.Context(), m, rule, effort.Unlimited, func(l *listing.Lister) bool {
+		sets = append(sets, fmt.Sprint(l.Routes()))
 		return true
 	})
 	slices.Sort(sets)

@@ -5,7 +5,11 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/heuristic"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -18,6 +22,9 @@ const (
 	// maxUnlistedWork ends the attempts to list circulations without a limit.
 	maxUnlistedWork = 10_000_000
 )
+
+// Circulation is the routes that some vehicles share, in no particular order.
+type Circulation = circulation.Circulation
 
 // Options steer a Master.
 type Options struct {
@@ -46,15 +53,16 @@ type Master struct {
 	m       *model.Model
 	options Options
 	tally   *model.Tally
-	meter   meter
-	search  *annealer
+	meter   effort.Meter
+	search  *heuristic.Annealer
+	leaving [][]int // by terminal: routes
 
 	components  []*component
 	componentOf []*component // by route
-	pending     []*cut
-	guesses     []*cut   // the oldest first
-	idle        int      // calls since the last cut
-	offered     []*piece // the last result
+	pending     []*circulation.Cut
+	guesses     []*circulation.Cut   // the oldest first
+	idle        int                  // calls since the last cut
+	offered     []*circulation.Rated // the last result
 	reported    [2]int
 	err         error
 }
@@ -75,7 +83,7 @@ func (s *Master) Forbid(circulations []Circulation) { s.addCut(circulations, tru
 func (s *Master) Avoid(circulations []Circulation) { s.addCut(circulations, false) }
 
 func (s *Master) addCut(circulations []Circulation, proven bool) {
-	if c := newCut(s.m, circulations, proven); c != nil {
+	if c := circulation.NewCut(s.m, circulations, proven); c != nil {
 		s.pending = append(s.pending, c)
 	}
 }
@@ -89,19 +97,19 @@ func (s *Master) addCut(circulations []Circulation, proven bool) {
 //
 // The only error is a *NoCoverError.
 func (s *Master) Solve(ctx context.Context, workLimit int64) (Result, error) {
-	s.meter = meter{ctx: ctx}
+	s.meter = effort.NewMeter(ctx)
 	if workLimit <= 0 {
-		workLimit = unlimited
+		workLimit = effort.Unlimited
 	}
 	if s.search == nil {
 		s.err = s.start()
 	}
 	if s.err == nil {
 		s.mend()
-		s.err = s.settle(max(workLimit, s.meter.work+workLimit/2))
+		s.err = s.settle(max(workLimit, s.meter.Work+workLimit/2))
 	}
 	if s.err != nil {
-		return Result{Work: s.meter.work}, s.err
+		return Result{Work: s.meter.Work}, s.err
 	}
 	s.polish()
 	s.report()
@@ -113,18 +121,20 @@ func (s *Master) limited() bool {
 }
 
 func (s *Master) start() error {
-	s.search = newAnnealer(s.m, s.options.Rule, &s.meter, s.options.Seed)
+	s.search = heuristic.New(s.m, s.options.Rule, &s.meter, s.options.Seed)
+	s.leaving = tripgraph.Leaving(s.m)
 	s.componentOf = make([]*component, len(s.m.Routes))
-	for _, routes := range Components(s.m) {
-		c := &component{routes: routes, whole: newPiece(s.m, s.tally, everyTrip(s.m, routes))}
-		c.own, c.rough = newScope([]*component{c}), s.limited() || s.options.Short
-		c.own.proven = c.whole.least
+	for _, routes := range tripgraph.Components(s.m) {
+		c := &component{routes: routes, whole: circulation.Rate(s.m, s.tally, tripgraph.EveryTrip(s.m, routes))}
+		c.own, c.unpolished = newSubproblem([]*component{c}), s.limited() || s.options.Short
+		c.own.proven = c.whole.Least
 		s.components = append(s.components, c)
 		for _, route := range routes {
 			s.componentOf[route] = c
 		}
-		if s.search.start(c.whole); s.search.excess > 0 {
-			if err := checkRoutes(s.m, s.options.Rule, c, s.search.leaving); err != nil {
+		s.search.Start(c.whole)
+		if s.search.Excess > 0 {
+			if err := checkRoutes(s.m, s.options.Rule, c, s.leaving); err != nil {
 				return err
 			}
 		}
@@ -132,21 +142,21 @@ func (s *Master) start() error {
 	return nil
 }
 
-// settle gives turns to the scopes whose bound is not yet met.
+// settle gives turns to the subproblems whose bound is not yet met.
 func (s *Master) settle(deadline int64) error {
 	for {
-		open := slices.DeleteFunc(s.scopes(), s.isSettled)
+		open := slices.DeleteFunc(s.subproblems(), s.isSettled)
 		if len(open) == 0 {
 			return nil
 		}
-		for i, sc := range open {
-			if s.meter.past(deadline) {
+		for i, sub := range open {
+			if s.meter.Past(deadline) {
 				return nil
 			}
-			if s.isSettled(sc) {
+			if s.isSettled(sub) {
 				continue
 			}
-			if err := s.takeTurn(sc, max((deadline-s.meter.work)/int64(len(open)-i), 1)); err != nil {
+			if err := s.takeTurn(sub, max((deadline-s.meter.Work)/int64(len(open)-i), 1)); err != nil {
 				return err
 			}
 			s.report()
@@ -154,63 +164,64 @@ func (s *Master) settle(deadline int64) error {
 	}
 }
 
-// scopes returns the components' own scopes, the smallest first, then the joint ones.
-func (s *Master) scopes() []*scope {
-	var own, joint []*scope
+// subproblems returns the components' own subproblems, the smallest first, then the joint ones.
+func (s *Master) subproblems() []*subproblem {
+	var own, joint []*subproblem
 	for _, c := range s.components {
 		own = append(own, c.own)
 		if c.joint != nil && c.joint.components[0] == c {
 			joint = append(joint, c.joint)
 		}
 	}
-	slices.SortStableFunc(own, func(a, b *scope) int { return len(a.routes) - len(b.routes) })
+	slices.SortStableFunc(own, func(a, b *subproblem) int { return len(a.routes) - len(b.routes) })
 	return append(own, joint...)
 }
 
-func (s *Master) isSettled(sc *scope) bool {
-	sc.consider(s.search.piecesOn(sc.routes))
-	s.meter.work += int64(len(sc.routes))
-	return sc.settled()
+func (s *Master) isSettled(sub *subproblem) bool {
+	sub.consider(s.search.CoverOf(sub.routes))
+	s.meter.Work += int64(len(sub.routes))
+	return sub.settled()
 }
 
 // takeTurn anneals or tries a proof, with at most so much work.
-func (s *Master) takeTurn(sc *scope, most int64) error {
-	work := min(sc.proofWork, max(most, sc.savedWork))
-	if !sc.proofIsNext || work < 2*sc.failedWork {
-		work = min(sc.annealWork, most)
-		s.anneal(sc, work)
-		sc.proofIsNext, sc.savedWork = true, sc.savedWork+work
-		sc.annealWork = max(sc.annealWork, min(sc.proofWork/4, 4*work))
+func (s *Master) takeTurn(sub *subproblem, most int64) error {
+	work := min(sub.proofWork, max(most, sub.savedWork))
+	if !sub.proofIsNext || work < 2*sub.failedWork {
+		work = min(sub.annealWork, most)
+		s.anneal(sub, work)
+		sub.proofIsNext, sub.savedWork = true, sub.savedWork+work
+		sub.annealWork = max(sub.annealWork, min(sub.proofWork/4, 4*work))
 		return nil
 	}
-	learnt, err := s.prove(sc, work)
-	if sc.savedWork = 0; !learnt && s.meter.ctx.Err() == nil {
-		sc.proofIsNext, sc.failedWork, sc.proofWork = false, work, max(sc.proofWork, 2*work)
-		sc.annealWork = max(sc.annealWork, work/2)
+	learnt, err := s.prove(sub, work)
+	sub.savedWork = 0
+	if !learnt && s.meter.Context().Err() == nil {
+		sub.proofIsNext, sub.failedWork, sub.proofWork = false, work, max(sub.proofWork, 2*work)
+		sub.annealWork = max(sub.annealWork, work/2)
 	}
 	return err
 }
 
-func (s *Master) anneal(sc *scope, work int64) {
-	before := s.search.totals
-	gap := vehiclesOf(s.search.piecesOn(sc.routes)) - sc.bound()
-	s.search.save(sc.routes, &saving, before.vehicles-gap, work)
-	if s.search.better(&before) {
-		sc.roughen()
+func (s *Master) anneal(sub *subproblem, work int64) {
+	before := s.search.Totals
+	gap := circulation.VehiclesOf(s.search.CoverOf(sub.routes)) - sub.bound()
+	s.search.Save(sub.routes, &heuristic.Saving, before.Vehicles-gap, work)
+	if s.search.Better(&before) {
+		sub.markUnpolished()
 	}
 }
 
-func (s *scope) roughen() {
+func (s *subproblem) markUnpolished() {
 	for _, c := range s.components {
-		c.rough = true
+		c.unpolished = true
 	}
 }
 
 func (s *Master) bound() int {
 	bound := 0
 	for _, c := range s.components {
-		if sc := c.widest(); sc.components[0] == c {
-			bound += sc.bound()
+		if sub := c.widest(); sub.components[0] == c {
+			bound += sub.bound()
 		}
 	}
 	return bound
@@ -220,8 +231,8 @@ func (s *Master) report() {
 	if s.options.Progress == nil {
 		return
 	}
-	state := [2]int{s.search.vehicles, s.bound()}
-	if s.search.excess > 0 {
+	state := [2]int{s.search.Vehicles, s.bound()}
+	if s.search.Excess > 0 {
 		state[0] = 0
 	}
 	if state != s.reported {
@@ -231,13 +242,13 @@ func (s *Master) report() {
 }
 
 func (s *Master) result() Result {
-	result := Result{Bound: s.bound(), Work: s.meter.work}
-	if s.search.excess > 0 {
+	result := Result{Bound: s.bound(), Work: s.meter.Work}
+	if s.search.Excess > 0 {
 		return result
 	}
-	s.offered = s.search.piecesOn(AllRoutes(s.m))
-	s.search.offer(s.offered)
-	result.Vehicles, result.Circulations = s.search.vehicles, make([]Circulation, len(s.offered))
+	s.offered = s.search.CoverOf(tripgraph.AllRoutes(s.m))
+	s.search.Offer(s.offered)
+	result.Vehicles, result.Circulations = s.search.Vehicles, make([]Circulation, len(s.offered))
 	for i, p := range s.offered {
 		result.Circulations[i] = Circulation{Routes: slices.Clone(p.Routes), Vehicles: p.Vehicles}
 	}

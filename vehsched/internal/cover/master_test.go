@@ -12,8 +12,10 @@ import (
 	"testing"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -53,7 +55,7 @@ func TestExactMethodsAgreeWithEachOther(t *testing.T) {
 		var fleets []int
 		for _, engine := range []lp.Engine{lp.Auto, lp.Sparse} {
 			master := NewMaster(m, Options{Rule: rule, Engine: engine})
-			master.meter = meter{ctx: t.Context()}
+			master.meter = effort.NewMeter(t.Context())
 			master.err = master.start()
 			for _, c := range master.components {
 				c.own.proofIsNext = true
@@ -107,7 +109,7 @@ func TestLemma5FleetNeverRisesWithTheLimit(t *testing.T) {
 				}
 				last = fleet
 			}
-			if euler := EulerBound(m, AllRoutes(m)); last != euler {
+			if euler := tripgraph.EulerBound(m, tripgraph.AllRoutes(m)); last != euler {
 				t.Fatalf("round %d: ended at %d vehicles, not at the Euler bound %d", round, last, euler)
 			}
 		}
@@ -165,7 +167,7 @@ func TestWithoutALimitEachComponentIsOneTour(t *testing.T) {
 	m := modelOf(60, line("A", "B", 25), line("B", "C", 25), line("C", "D", 10), line("E", "F", 31))
 	for _, rule := range []plan.Rule{{}, {Linked: true}} {
 		result := solved(t, NewMaster(m, Options{Rule: rule}), 0)
-		want := []Circulation{{[]int{0, 1, 2, 3, 4, 5}, 2}, {[]int{6, 7}, 2}}
+		want := []Circulation{{Routes: []int{0, 1, 2, 3, 4, 5}, Vehicles: 2}, {Routes: []int{6, 7}, Vehicles: 2}}
 		if !reflect.DeepEqual(result.Circulations, want) || result.Bound != 4 {
 			t.Errorf("%+v: got %+v, want %v", rule, result, want)
 		}
@@ -186,7 +188,7 @@ func TestTiesKeepFrequenciesApart(t *testing.T) {
 	lines[0].Frequency, lines[1].Frequency = 2, 2
 	for seed := range uint64(5) {
 		result := solved(t, NewMaster(modelOf(60, lines...), Options{Short: true, Seed: seed}), 0)
-		want := []Circulation{{[]int{0, 0, 1, 1, 2, 2, 3, 3}, 3}, {[]int{4, 5}, 1}}
+		want := []Circulation{{Routes: []int{0, 0, 1, 1, 2, 2, 3, 3}, Vehicles: 3}, {Routes: []int{4, 5}, Vehicles: 1}}
 		if !reflect.DeepEqual(result.Circulations, want) {
 			t.Errorf("seed %d: got %v, want %v", seed, result.Circulations, want)
 		}
@@ -249,7 +251,7 @@ func TestACancelledCallStillGivesACover(t *testing.T) {
 	cancel()
 	master := NewMaster(m, options)
 	result, err := master.Solve(ctx, 0)
-	if err != nil || result.Bound != EulerBound(m, AllRoutes(m)) {
+	if err != nil || result.Bound != tripgraph.EulerBound(m, tripgraph.AllRoutes(m)) {
 		t.Fatalf("bound %d, error %v", result.Bound, err)
 	}
 	checkCover(t, m, options.Rule, result)
@@ -307,7 +309,8 @@ func TestReferenceBoundsAreProven(t *testing.T) {
 		}
 		for _, engine := range tried {
 			result := solved(t, NewMaster(m, Options{Rule: row.rule, Engine: engine}), 2e9)
-			if result.Bound != row.bound || result.Vehicles != row.bound {
+			// Other rows may have a bound that takes a timetable into account.
+			if result.Bound != result.Vehicles || result.Bound > row.bound || row.rule.Linked && result.Bound < row.bound {
 				t.Errorf("%s %s, %s: %d vehicles and bound %d, want %d", row.name, row.flags, engine, result.Vehicles, result.Bound, row.bound)
 			}
 		}

@@ -98,8 +98,8 @@ func TestAvoidCostsAVehicleButLeavesTheBound(t *testing.T) {
 func TestCutsThatRuleNothingOutAreIgnored(t *testing.T) {
 	master := NewMaster(modelOf(60, line("A", "B", 40)), Options{})
 	master.Forbid(nil)
-	master.Forbid([]Circulation{{[]int{0, 1}, 1}})
-	master.Forbid([]Circulation{{[]int{0, 1}, 2}, {[]int{0, 1}, 2}})
+	master.Forbid([]Circulation{{Routes: []int{0, 1}, Vehicles: 1}})
+	master.Forbid([]Circulation{{Routes: []int{0, 1}, Vehicles: 2}, {Routes: []int{0, 1}, Vehicles: 2}})
 	if result := solved(t, master, 0); result.Vehicles != 2 || result.Bound != 2 {
 		t.Errorf("got %+v, want 2 vehicles, proven", result)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -46,7 +47,7 @@ func describe(rule plan.Rule) string {
 func fitsNone(m *model.Model, rule plan.Rule, route int) *NoCoverError {
 	r := &m.Routes[route]
 	return noCover(m, route, "fits no %s: its vehicle needs %s or more to run from %s and be back there; relax the rule",
-		describe(rule), words.Count(shortestCycle(m, routesLeaving(m), route, model.None, len(m.Trips)), "trip"), terminalName(m, r.From))
+		describe(rule), words.Count(tripgraph.ShortestCycle(m, tripgraph.Leaving(m), route, model.None, len(m.Trips)), "trip"), tripgraph.TerminalName(m, r.From))
 }
 
 // crowdedOut is for routes that cannot all be served, though each might be.
@@ -56,6 +57,8 @@ func crowdedOut(m *model.Model, rule plan.Rule, route int) *NoCoverError {
 }
 
 // checkRoutes looks for a route of a component that plainly fits no circulation.
+// Any circulation holds a simple cycle through each of its routes, and that has at
+// most two trips of a line. A linked one holds the route's opposite too.
 func checkRoutes(m *model.Model, rule plan.Rule, c *component, leaving [][]int) *NoCoverError {
 	longest := len(m.Trips)
 	if rule.MaxTrips > 0 {
@@ -68,7 +71,7 @@ func checkRoutes(m *model.Model, rule plan.Rule, c *component, leaving [][]int) 
 		if opposite := m.Routes[route].Opposite; rule.Linked && opposite != model.None && !c.has(opposite) {
 			return noCover(m, route, "fits no linked circulation: no trips connect it with the other direction of its line")
 		}
-		if shortestCycle(m, leaving, route, model.None, longest) > longest {
+		if tripgraph.ShortestCycle(m, leaving, route, model.None, longest) > longest {
 			return fitsNone(m, rule, route)
 		}
 	}

@@ -5,71 +5,79 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/colgen"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/listing"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/partition"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
-// Limits on the columns of one component in one proof.
+// The work of each step.
 const (
-	minColumns      = 4_000
-	maxColumns      = 200_000
-	workPerColumn   = 400
-	columnsUnlisted = 3_000 // without a limit in the rule
+	workPerModelColumn = 60
 )
 
-// prove asks whether a scope has a cover on as many vehicles as its bound, or any
+// prove asks whether a subproblem has a cover on as many vehicles as its bound, or any
 // cover while none is known. It reports whether it learnt anything.
 //
 // Prices from the relaxation rule out every circulation whose reduced cost exceeds
 // the room between their floor and that target. If the rest can be listed,
 // branch-and-bound over them decides. If not, the cheapest may still hold a cover.
-func (s *Master) prove(sc *scope, work int64) (bool, error) {
-	deadline, target := s.meter.work+work, sc.bound()
-	relaxations, err := s.relaxAll(sc, deadline-work/3)
-	if err != nil || sc.bound() > target {
+func (s *Master) prove(sub *subproblem, work int64) (bool, error) {
+	deadline, target := s.meter.Work+work, sub.bound()
+	relaxations, err := s.relaxAll(sub, deadline-work/3)
+	if err != nil || sub.bound() > target {
 		return true, err
 	}
-	anyCover := !keepRule(s.search.piecesOn(sc.routes))
-	if len(sc.components) == 1 && !anyCover && s.conquer(sc.components[0], relaxations[0], work/2) {
+	anyCover := !circulation.KeepRule(s.search.CoverOf(sub.routes))
+	if len(sub.components) == 1 && !anyCover && s.conquer(sub.components[0], relaxations[0], work/2) {
 		return true, nil
 	}
-	p, complete := s.partitionOf(sc, relaxations, anyCover, work)
+	p, complete := s.partitionOf(sub, relaxations, anyCover, work)
 	if !complete && !s.limited() {
-		sc.unlisted = !s.meter.past(deadline) || work > maxUnlistedWork
-		return sc.unlisted, nil
+		sub.unlisted = !s.meter.Past(deadline) || work > maxUnlistedWork
+		return sub.unlisted, nil
 	}
-	chosen, none := s.branch(p, target, anyCover, max(deadline-s.meter.work, work/3))
+	chosen, none := p.Solve(&s.meter, s.options.Engine, target, anyCover, max(deadline-s.meter.Work, work/3))
 	switch {
 	case chosen != nil:
-		s.adopt(sc, chosen)
+		s.adopt(sub, chosen)
 		return true, nil
 	case !none || !complete:
 		return false, nil
 	case !anyCover:
-		sc.proven = target + 1
+		// The model has every cover on target vehicles, and no solution.
+		sub.proven = target + 1
 		return true, nil
-	case p.unserved() != model.None:
-		return true, fitsNone(s.m, s.options.Rule, p.unserved())
+	case p.Unserved() != model.None:
+		return true, fitsNone(s.m, s.options.Rule, p.Unserved())
 	}
-	return true, s.crowdedOut(sc)
+	return true, s.crowdedOut(sub)
 }
 
 // relaxAll returns a relaxation of each component that holds for covers on as many
-// vehicles as the scope's bound, unless it raises that bound.
-func (s *Master) relaxAll(sc *scope, deadline int64) ([]*relaxation, error) {
-	extra := sc.bound() - sc.separateBound()
-	var relaxations []*relaxation
-	for _, c := range sc.components {
+// vehicles as the subproblem's bound, unless it raises that bound.
+//
+// The loose relaxation has every circulation, so its floor is a bound. The tight one
+// has only those that fit a cover at the Euler bound, so a higher floor shows no
+// more than that there is no such cover. A loose floor above what any cover can
+// cost shows that there is none at all.
+func (s *Master) relaxAll(sub *subproblem, deadline int64) ([]*colgen.Relaxation, error) {
+	extra := sub.bound() - sub.separateBound()
+	var relaxations []*colgen.Relaxation
+	for _, c := range sub.components {
 		// At the Euler bound, no circulation can have more slack than the whole.
-		tight := c.own.proven+extra == c.whole.least && (c.tight != nil || c.own.upper() <= c.whole.least+1)
+		tight := c.own.proven+extra == c.whole.Least && (c.tight != nil || c.own.upper() <= c.whole.Least+1)
 		r := s.relaxationOf(c, tight)
 		enough := float64(mostVehicles(s.m, c))
 		if tight {
-			enough = float64(c.whole.least)
+			enough = float64(c.whole.Least)
 		}
-		r.solve(&s.meter, enough+tolerance, deadline)
-		bound := int(math.Ceil(r.best.floor - tolerance))
+		r.Solve(&s.meter, enough+colgen.Tolerance, deadline)
+		bound := int(math.Ceil(r.Floor() - colgen.Tolerance))
 		if tight {
-			bound = min(bound, c.whole.least+1)
+			bound = min(bound, c.whole.Least+1)
 		} else if bound > mostVehicles(s.m, c) {
 			return nil, s.crowdedOut(c.own)
 		}
@@ -79,125 +87,77 @@ func (s *Master) relaxAll(sc *scope, deadline int64) ([]*relaxation, error) {
 	return relaxations, nil
 }
 
-// mostVehicles is what a cover without cuts can cost at most.
+// mostVehicles is what a cover without cuts can cost at most: rounding up
+// adds less than a vehicle to a circulation, and each has a trip.
 func mostVehicles(m *model.Model, c *component) int {
-	return c.whole.time/m.Period + len(c.whole.Routes)
+	return c.whole.Time/m.Period + len(c.whole.Routes)
 }
 
-func (s *Master) relaxationOf(c *component, tight bool) *relaxation {
+func (s *Master) relaxationOf(c *component, tight bool) *colgen.Relaxation {
 	if c.network == nil {
-		c.network = newNetwork(s.m, s.options.Rule, c.routes, s.search.leaving, &s.meter)
+		c.network = listing.NewGraph(s.m, s.options.Rule, c.routes, s.leaving, &s.meter)
 	}
 	slot, maxSlack := &c.loose, s.m.Period
 	if tight {
-		slot, maxSlack = &c.tight, c.whole.least*s.m.Period-c.whole.time
+		slot, maxSlack = &c.tight, c.whole.Least*s.m.Period-c.whole.Time
 	}
 	if *slot != nil {
 		return *slot
 	}
-	r := newRelaxation(c.network, &c.whole, maxSlack)
+	r := colgen.New(c.network, &c.whole, maxSlack)
 	*slot = r
 	// gonum has no duals, and the whole component meets the floor of plain prices.
-	if r.done = s.options.Engine == lp.Gonum || c.whole.excess == 0; r.done {
-		return r
-	}
-	pieces, penalty := s.search.piecesOn(c.routes), 1.5
-	if !keepRule(pieces) {
-		penalty = 10 * float64(r.trips)
-	}
-	r.open(penalty)
-	for _, p := range pieces {
-		if p.excess == 0 && !r.done {
-			r.add(p.Routes)
-		}
+	if s.options.Engine != lp.Gonum && c.whole.Excess > 0 {
+		r.Seed(s.search.CoverOf(c.routes))
 	}
 	return r
 }
 
 // partitionOf builds the model, and reports whether it holds every circulation of
 // every cover that is asked for.
-func (s *Master) partitionOf(sc *scope, relaxations []*relaxation, anyCover bool, work int64) (*partition, bool) {
+//
+// The other components take at least their bounds, which leaves each a target. A
+// circulation's reduced cost is at most the target less the floor, and its slack at
+// most that of the whole. More vehicles than its time needs help only to escape a cut.
+func (s *Master) partitionOf(sub *subproblem, relaxations []*colgen.Relaxation, anyCover bool, work int64) (*partition.Model, bool) {
 	var rowRoutes []int
 	for _, r := range relaxations {
-		rowRoutes = append(rowRoutes, r.rows.routes...)
+		rowRoutes = append(rowRoutes, r.RowRoutes()...)
 	}
-	p, cuts, complete := newPartition(s.m, rowRoutes), sc.allCuts(), true
-	levels, extra := levelsOf(cuts), sc.bound()-sc.separateBound()
-	for i, c := range sc.components {
-		r, target, first := relaxations[i], c.own.proven+extra, len(p.columns)
-		room, slack := float64(target)-r.best.floor+tolerance, target*s.m.Period-c.whole.time
+	p, cuts, complete := partition.New(s.m, rowRoutes), sub.allCuts(), true
+	levels, extra := circulation.LevelsOf(cuts), sub.bound()-sub.separateBound()
+	for i, c := range sub.components {
+		r, target, first := relaxations[i], c.own.proven+extra, len(p.Columns)
+		room, slack := float64(target)-r.Floor()+colgen.Tolerance, target*s.m.Period-c.whole.Time
 		if anyCover {
 			room, slack = math.Inf(1), math.MaxInt
 		}
-		columns, reach := s.list(r, room, slack, work/4)
+		columns, reach := r.List(&s.meter, room, slack, work/4)
 		complete = complete && reach >= room
 		for _, column := range columns {
-			time := timeOf(s.m, column.routes)
+			time := tripgraph.TimeOf(s.m, column.Routes)
 			least := model.CeilDiv(time, s.m.Period)
-			p.add(Circulation{Routes: column.routes, Vehicles: least})
-			for _, vehicles := range levels[keyOf(column.routes)] {
-				if column.reducedCost+float64(vehicles-least) <= room && vehicles*s.m.Period-time <= slack {
-					p.add(Circulation{Routes: column.routes, Vehicles: vehicles})
+			p.Add(Circulation{Routes: column.Routes, Vehicles: least})
+			for _, vehicles := range levels[circulation.KeyOf(column.Routes)] {
+				if column.ReducedCost+float64(vehicles-least) <= room && vehicles*s.m.Period-time <= slack {
+					p.Add(Circulation{Routes: column.Routes, Vehicles: vehicles})
 				}
 			}
 		}
-		if len(sc.components) > 1 {
-			p.requireVehicles(first, c.own.proven)
+		if len(sub.components) > 1 {
+			p.RequireVehicles(first, c.own.proven)
 		}
 	}
 	for _, c := range cuts {
-		p.forbid(c)
+		p.Forbid(c)
 	}
-	s.meter.work += 60 * int64(len(p.columns))
+	s.meter.Work += workPerModelColumn * int64(len(p.Columns))
 	return p, complete
 }
 
-// levelsOf returns, for each set, the vehicles at which it escapes some cut.
-func levelsOf(cuts []*cut) map[setKey][]int {
-	levels := map[setKey][]int{}
-	for _, c := range cuts {
-		for _, condition := range c.conditions {
-			if !slices.Contains(levels[condition.key], condition.Vehicles+1) {
-				levels[condition.key] = append(levels[condition.key], condition.Vehicles+1)
-			}
-		}
-	}
-	return levels
-}
-
-// list returns the circulations within a reduced cost and a slack, and the reduced
-// cost up to which it has all. If they are too many it keeps the cheapest, and adds
-// the relaxation's columns.
-func (s *Master) list(r *relaxation, room float64, slack int, work int64) (columns []priced, reach float64) {
-	most := int(min(max(work/workPerColumn, minColumns), maxColumns))
-	l := newLister(r.network, r.best.gains, &s.meter)
-	l.limit, l.maxSlack, l.deadline = room, slack, s.meter.work+work
-	l.visit = func(reducedCost float64) {
-		columns = append(columns, priced{l.routes(), reducedCost})
-		l.stopped = !s.limited() && len(columns) > columnsUnlisted
-		if len(columns) > most {
-			slices.SortStableFunc(columns, byReducedCost)
-			columns = columns[:most/2]
-			l.limit = columns[most/2-1].reducedCost - tolerance
-			s.meter.work += 30 * int64(most)
-		}
-	}
-	if reach = -1; l.listAll() {
-		reach = l.limit
-	}
-	if reach >= room {
-		return columns, reach
-	}
-	columns = slices.DeleteFunc(columns, func(c priced) bool { return r.pooled[keyOf(c.routes)] })
-	for _, routes := range r.pool {
-		columns = append(columns, priced{routes: routes})
-	}
-	return columns, reach
-}
-
-func (s *Master) crowdedOut(sc *scope) error {
-	pieces := s.search.piecesOn(sc.routes)
-	culprit := pieces[max(slices.IndexFunc(pieces, func(p *piece) bool { return p.excess > 0 }), 0)]
-	oneWay := slices.IndexFunc(culprit.Routes, func(route int) bool { return !hasReturn(s.m, route) })
+func (s *Master) crowdedOut(sub *subproblem) error {
+	rated := s.search.CoverOf(sub.routes)
+	culprit := rated[max(slices.IndexFunc(rated, func(p *circulation.Rated) bool { return p.Excess > 0 }), 0)]
+	oneWay := slices.IndexFunc(culprit.Routes, func(route int) bool { return !tripgraph.HasReturn(s.m, route) })
 	return crowdedOut(s.m, s.options.Rule, culprit.Routes[max(oneWay, 0)])
 }

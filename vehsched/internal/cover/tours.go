@@ -3,14 +3,9 @@ package cover
 import (
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
-
-// Circulation is the routes that some vehicles share, in no particular order.
-type Circulation struct {
-	Routes   []int // a sorted multiset, connected and balanced
-	Vehicles int
-}
 
 // Tours gives out the repetitions and orders each circulation into a cycle of
 // trips. The circulations must not hold a route more often than it runs.
@@ -20,9 +15,9 @@ type Circulation struct {
 func Tours(m *model.Model, circulations []Circulation) [][]int {
 	d := dealer{m: m, taken: make([]bool, len(m.Trips)), phases: map[int]int{}}
 	tours := make([][]int, len(circulations))
-	for i, circulation := range circulations {
-		times := commonMultiplicity(circulation.Routes)
-		tours[i] = d.deal(slices.Repeat(eulerTour(m, divided(circulation.Routes, times)), times))
+	for i, c := range circulations {
+		times := circulation.CommonMultiplicity(c.Routes)
+		tours[i] = d.deal(slices.Repeat(eulerTour(m, circulation.Divided(c.Routes, times)), times))
 	}
 	return tours
 }
@@ -57,7 +52,7 @@ func eulerTour(m *model.Model, routes []int) []int {
 // inRounds lists the first copy of each route, then the second, and so on.
 func inRounds(routes []int) []int {
 	var rounds [][]int
-	for route, count := range runs(routes) {
+	for route, count := range circulation.Runs(routes) {
 		for round := range count {
 			if round == len(rounds) {
 				rounds = append(rounds, nil)

@@ -1,9 +1,11 @@
-package cover
+package heuristic
 
 import (
 	"math/rand/v2"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
 // loop is a simple cycle of routes, run some times over. Any connected group of
@@ -13,8 +15,8 @@ type loop struct {
 	times  int
 }
 
-// unraveller takes balanced multisets of routes apart into loops, at random.
-type unraveller struct {
+// decomposer takes balanced multisets of routes apart into loops, at random.
+type decomposer struct {
 	m      *model.Model
 	random *rand.Rand
 
@@ -27,24 +29,18 @@ type unraveller struct {
 	path     []int
 }
 
-func newUnraveller(m *model.Model, random *rand.Rand) unraveller {
-	return unraveller{
+func newDecomposer(m *model.Model, random *rand.Rand) decomposer {
+	return decomposer{
 		m: m, random: random, left: make([]int, len(m.Routes)),
 		leaving: make([][]int, len(m.Terminals)), position: make([]int, len(m.Terminals)),
 	}
 }
 
-// hasReturn reports whether a route's opposite takes a vehicle straight back.
-func hasReturn(m *model.Model, route int) bool {
-	r := &m.Routes[route]
-	return r.Opposite != model.None && m.Routes[r.Opposite].From == r.To && m.Routes[r.Opposite].To == r.From
-}
-
-// unravel returns loops that are valid until the next call. With pairs, a trip and
+// decompose returns loops that are valid until the next call. With pairs, a trip and
 // its return make a loop wherever they can. With bundles, equal loops stay together.
-func (u *unraveller) unravel(pieces []*piece, pairs, bundles bool) []loop {
+func (u *decomposer) decompose(rated []*circulation.Rated, pairs, bundles bool) []loop {
 	u.loops, u.store, u.distinct = u.loops[:0], u.store[:0], u.distinct[:0]
-	for _, p := range pieces {
+	for _, p := range rated {
 		for _, route := range p.Routes {
 			if u.left[route]++; u.left[route] == 1 {
 				u.distinct = append(u.distinct, route)
@@ -71,9 +67,9 @@ func (u *unraveller) unravel(pieces []*piece, pairs, bundles bool) []loop {
 	return u.loops
 }
 
-func (u *unraveller) takePairs(bundles bool) {
+func (u *decomposer) takePairs(bundles bool) {
 	for _, route := range u.distinct {
-		if !hasReturn(u.m, route) {
+		if !tripgraph.HasReturn(u.m, route) {
 			continue
 		}
 		for back := u.m.Routes[route].Opposite; u.left[route] > 0 && u.left[back] > 0; {
@@ -83,7 +79,7 @@ func (u *unraveller) takePairs(bundles bool) {
 }
 
 // walk follows random routes until it meets itself, and returns that cycle.
-func (u *unraveller) walk(at int) []int {
+func (u *decomposer) walk(at int) []int {
 	u.path = u.path[:0]
 	for u.position[at] == 0 {
 		choices := u.leaving[at]
@@ -103,7 +99,7 @@ func (u *unraveller) walk(at int) []int {
 	return cycle
 }
 
-func (u *unraveller) take(cycle []int, bundle bool) {
+func (u *decomposer) take(cycle []int, bundle bool) {
 	times := 1
 	if bundle {
 		times = u.left[cycle[0]]

@@ -1,4 +1,4 @@
-package cover
+package circulation
 
 import (
 	"iter"
@@ -6,8 +6,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// runs yields each route of a sorted multiset with its multiplicity.
-func runs(routes []int) iter.Seq2[int, int] {
+// Runs yields each route of a sorted multiset with its multiplicity.
+func Runs(routes []int) iter.Seq2[int, int] {
 	return func(yield func(route, count int) bool) {
 		for start, end := 0, 0; start < len(routes); start = end {
 			for end < len(routes) && routes[end] == routes[start] {
@@ -20,10 +20,10 @@ func runs(routes []int) iter.Seq2[int, int] {
 	}
 }
 
-// commonMultiplicity returns into how many equal parts a sorted multiset falls.
-func commonMultiplicity(routes []int) int {
+// CommonMultiplicity returns into how many equal parts a sorted multiset falls.
+func CommonMultiplicity(routes []int) int {
 	common := 0
-	for _, count := range runs(routes) {
+	for _, count := range Runs(routes) {
 		if common = model.GCD(common, count); common == 1 {
 			break
 		}
@@ -31,8 +31,8 @@ func commonMultiplicity(routes []int) int {
 	return max(common, 1)
 }
 
-// divided returns one of so many equal parts of a sorted multiset.
-func divided(routes []int, parts int) []int {
+// Divided returns one of so many equal parts of a sorted multiset.
+func Divided(routes []int, parts int) []int {
 	part := make([]int, len(routes)/parts)
 	for i := range part {
 		part[i] = routes[i*parts]
@@ -40,10 +40,11 @@ func divided(routes []int, parts int) []int {
 	return part
 }
 
-// setKey identifies a multiset of routes, in any order.
-type setKey uint64
+// Key identifies a multiset of routes, in any order.
+type Key uint64
 
-func keyOf(routes []int) setKey {
+// KeyOf returns the key of a multiset. Keys add up over its parts.
+func KeyOf(routes []int) Key {
 	var key uint64
 	for _, route := range routes {
 		// The SplitMix64 finaliser makes sums of different multisets differ.
@@ -52,5 +53,11 @@ func keyOf(routes []int) setKey {
 		x = (x ^ x>>27) * 0x94d049bb133111eb
 		key += x ^ x>>31
 	}
-	return setKey(key)
+	return Key(key)
+}
+
+// Circulation is the routes that some vehicles share, in no particular order.
+type Circulation struct {
+	Routes   []int // a sorted multiset, connected and balanced
+	Vehicles int
 }

@@ -1,4 +1,4 @@
-package cover
+package heuristic
 
 import (
 	"math/rand/v2"

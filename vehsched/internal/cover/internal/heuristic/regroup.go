@@ -1,12 +1,23 @@
-package cover
+package heuristic
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// The work of each step.
+const (
+	workPerPooled     = 20
+	workPerPooledTrip = 8
+	workPerTreeEdge   = 6
+	workPerMade       = 10
+	workPerMadeTrip   = 4
 )
 
 // regrouper is the one move of the annealing. It pools some circulations, takes
@@ -18,7 +29,7 @@ type regrouper struct {
 	// limits is tally without the demand that circulations be linked.
 	tally, limits *model.Tally
 	random        *rand.Rand
-	apart         unraveller
+	apart         decomposer
 	tree          spanner
 
 	weights   *weights
@@ -28,7 +39,7 @@ type regrouper struct {
 	lineTrips []int  // by line: its trips in the pool
 	buffer    []int
 	store     []int // the routes of parts
-	parts     []piece
+	parts     []circulation.Rated
 	work      int64
 }
 
@@ -45,17 +56,17 @@ func (s size) plus(other size, sign int) size {
 
 func newRegrouper(m *model.Model, rule plan.Rule, random *rand.Rand) *regrouper {
 	return &regrouper{
-		m: m, rule: rule, random: random, apart: newUnraveller(m, random), tree: newSpanner(m, random),
+		m: m, rule: rule, random: random, apart: newDecomposer(m, random), tree: newSpanner(m, random),
 		tally: m.NewTally(rule), limits: m.NewTally(plan.Rule{MaxLines: rule.MaxLines, MaxTrips: rule.MaxTrips}),
 		lineTrips: make([]int, len(m.Source.Lines)),
 	}
 }
 
-// regroup returns other circulations for the trips of connected pieces, and the
+// regroup returns other circulations for the trips of connected circulations, and the
 // work done. They are valid until the next call.
-func (g *regrouper) regroup(pool []*piece, w *weights) ([]piece, int64) {
+func (g *regrouper) regroup(pool []*circulation.Rated, w *weights) ([]circulation.Rated, int64) {
 	g.weights, g.parts, g.store, g.work = w, g.parts[:0], g.store[:0], 0
-	g.loops = g.apart.unravel(pool, g.rule.Linked || g.chance(0.6), g.chance(0.7))
+	g.loops = g.apart.decompose(pool, g.rule.Linked || g.chance(0.6), g.chance(0.7))
 	g.tree.span(g.loops)
 	g.measure(pool)
 	g.split(g.tree.order, len(pool) == 1 && g.chance(0.9))
@@ -66,18 +77,18 @@ func (g *regrouper) chance(probability float64) bool {
 	return g.random.Float64() < probability
 }
 
-func (g *regrouper) measure(pool []*piece) {
+func (g *regrouper) measure(pool []*circulation.Rated) {
 	for _, p := range pool {
 		for _, route := range p.Routes {
 			g.lineTrips[g.m.Routes[route].Line]++
 		}
-		g.work += 20 + 8*int64(len(p.Routes))
+		g.work += workPerPooled + workPerPooledTrip*int64(len(p.Routes))
 	}
 	// A bundle can exceed the trip limit and still run as several equal copies.
 	asCopies := g.rule.MaxTrips > 0 && g.chance(0.5)
 	g.own = g.own[:0]
 	for _, l := range g.loops {
-		s := size{time: l.times * timeOf(g.m, l.routes), trips: len(l.routes)}
+		s := size{time: l.times * tripgraph.TimeOf(g.m, l.routes), trips: len(l.routes)}
 		if !asCopies {
 			s.trips *= l.times
 		}
@@ -135,7 +146,7 @@ func (g *regrouper) bestCut(nodes []int) (top int, worthwhile bool) {
 			top, best = node, cost
 		}
 	}
-	g.work += 6 * int64(len(nodes))
+	g.work += workPerTreeEdge * int64(len(nodes))
 	return top, best < g.estimate(whole)+g.noise()
 }
 
@@ -153,11 +164,11 @@ func (g *regrouper) estimate(s size) float64 {
 		parts = max(parts, s.lines/float64(g.rule.MaxLines))
 	}
 	if parts = math.Ceil(parts - 1e-9); parts > 1 {
-		return periods + 0.3*parts + g.weights.difficulty*parts*strain(s.lines/parts, 0.1)
+		return periods + 0.3*parts + g.weights.difficulty*parts*circulation.Tightness(s.lines/parts, 0.1)
 	}
 	vehicles := math.Ceil(periods)
 	slack := vehicles - periods
-	return vehicles - g.weights.spare*slack*slack + g.weights.difficulty*strain(s.lines, slack)
+	return vehicles - g.weights.spare*slack*slack + g.weights.difficulty*circulation.Tightness(s.lines, slack)
 }
 
 // emit makes one part of the loops, or equal copies where that costs no more or
@@ -171,20 +182,20 @@ func (g *regrouper) emit(nodes []int, forced bool) bool {
 	}
 	routes := g.store[start:]
 	slices.Sort(routes)
-	g.work += 10 + 4*int64(len(routes))
-	part, copies := newPiece(g.m, g.tally, routes), 1
-	if common := commonMultiplicity(routes); common > 1 {
+	g.work += workPerMade + workPerMadeTrip*int64(len(routes))
+	part, copies := circulation.Rate(g.m, g.tally, routes), 1
+	if common := circulation.CommonMultiplicity(routes); common > 1 {
 		if g.chance(0.9) {
-			copies = model.GCD(common, part.least)
+			copies = model.GCD(common, part.Least)
 		}
 		for copies < common && (common%copies != 0 || g.rule.MaxTrips > 0 && len(routes) > copies*g.rule.MaxTrips) {
 			copies++
 		}
 	}
 	if copies > 1 {
-		part = newPiece(g.m, g.tally, divided(routes, copies))
+		part = circulation.Rate(g.m, g.tally, circulation.Divided(routes, copies))
 	}
-	if part.excess > 0 && !forced && (!g.rule.Linked || g.exceedsLimits(part.Routes)) {
+	if part.Excess > 0 && !forced && (!g.rule.Linked || g.exceedsLimits(part.Routes)) {
 		return false
 	}
 	for range copies {

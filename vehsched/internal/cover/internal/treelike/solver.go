@@ -1,30 +1,41 @@
-package cover
+package treelike
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/colgen"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
+)
+
+// The work of each step.
+const (
+	workPerOption = 50
+	workPerSplit  = 15
+	workPerPart   = 6
 )
 
 const (
 	// priceUnit is a vehicle in the whole-number prices, which make pruning exact.
 	priceUnit = 1 << 24
-	// maxRemembered keeps the memory of a divider near 100 MB.
+	// maxRemembered keeps the memory of a solver near 100 MB.
 	maxRemembered = 1_500_000
 	impossible    = math.MaxInt >> 20
 )
 
-// divider solves set partitioning by divide and conquer. It serves the top row of a
+// Solver solves set partitioning by divide and conquer. It serves the top row of a
 // hierarchy with each of its columns in turn, solves the parts that come loose on
 // their own, and remembers them.
 //
 // Each part rounds its bound up for itself. So the gaps that a relaxation leaves
 // in far-apart places add up here, where in branch-and-bound they multiply.
-type divider struct {
+type Solver struct {
 	*hierarchy
-	meter    *meter
+	meter    *effort.Meter
 	deadline int64
 	stopped  bool
 
@@ -34,11 +45,11 @@ type divider struct {
 	unit    []content  // by row: of one trip
 	content []content  // by row: of the trips left in its subtree, but for loose parts
 	loose   []int      // a stack of the top rows of parts
-	known   map[setKey]finding
+	known   map[circulation.Key]finding
 
 	// For cuts. The epoch changes with the columns' vehicles or the favourites.
 	epoch      int32
-	places     map[setKey]place
+	places     map[circulation.Key]place
 	favourites [][]int // by top row: options to try first
 	absorbed   int
 	trials     int // how many raises are to be taken back, with the revisions since
@@ -47,45 +58,45 @@ type divider struct {
 
 // content identifies some trips, and prices them.
 type content struct {
-	key   setKey
+	key   circulation.Key
 	price int64
 }
 
-// option is a column of a divider.
+// option is a column of a solver.
 type option struct {
-	Circulation
+	circulation.Circulation
 	entries     []entry
 	reducedCost int64
 }
 
 type entry struct{ row, count int }
 
-// finding is a bound on a part's vehicles. In the divider's present epoch it is the
+// finding is a bound on a part's vehicles. In the solver's present epoch it is the
 // optimum, which the option reaches.
 type finding struct {
 	vehicles      int
 	option, epoch int32
 }
 
-// newDivider takes any prices of the rows; good ones prune more.
-func newDivider(m *model.Model, h *hierarchy, prices []float64, columns []priced, meter *meter) *divider {
-	size := len(h.routes)
-	d := &divider{
+// New takes any prices of the rows; good ones prune more.
+func New(m *model.Model, h *hierarchy, prices []float64, columns []colgen.Priced, meter *effort.Meter) *Solver {
+	size := len(h.Routes)
+	d := &Solver{
 		hierarchy: h, meter: meter, columns: make([][]option, size), left: make([]int, size), waiting: make([]int, size),
-		unit: make([]content, size), content: make([]content, size), known: map[setKey]finding{},
-		epoch: 1, places: make(map[setKey]place, len(columns)), favourites: make([][]int, size),
+		unit: make([]content, size), content: make([]content, size), known: map[circulation.Key]finding{},
+		epoch: 1, places: make(map[circulation.Key]place, len(columns)), favourites: make([][]int, size),
 	}
-	for row, route := range h.routes {
-		d.unit[row] = content{keyOf([]int{route}), int64(math.Floor(prices[row] * priceUnit))}
+	for row, route := range h.Routes {
+		d.unit[row] = content{circulation.KeyOf([]int{route}), int64(math.Floor(prices[row] * priceUnit))}
 		d.left[row] = m.Routes[route].Frequency
 		for _, below := range h.touched[row] {
 			d.waiting[below]++
 		}
 	}
 	for _, column := range columns {
-		o, top := option{Circulation: Circulation{column.routes, model.CeilDiv(timeOf(m, column.routes), m.Period)}}, 0
-		for route, count := range runs(column.routes) {
-			if row, has := h.index[route]; has {
+		o, top := option{Circulation: circulation.Circulation{Routes: column.Routes, Vehicles: model.CeilDiv(tripgraph.TimeOf(m, column.Routes), m.Period)}}, 0
+		for route, count := range circulation.Runs(column.Routes) {
+			if row, has := h.Index[route]; has {
 				o.entries, top = append(o.entries, entry{row, count}), max(top, row)
 			}
 		}
@@ -95,12 +106,12 @@ func newDivider(m *model.Model, h *hierarchy, prices []float64, columns []priced
 	for row := range size {
 		d.add(row, size-1, d.unit[row], d.left[row])
 	}
-	meter.work += 50 * int64(len(columns))
+	meter.Work += workPerOption * int64(len(columns))
 	return d
 }
 
 // priceColumns lowers prices until no reduced cost is negative, and sorts by those.
-func (d *divider) priceColumns() {
+func (d *Solver) priceColumns() {
 	reducedCost := func(o *option) int64 {
 		cost := int64(o.Vehicles) * priceUnit
 		for _, e := range o.entries {
@@ -119,31 +130,39 @@ func (d *divider) priceColumns() {
 		}
 		slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(a.reducedCost, b.reducedCost) })
 		for i := range options {
-			d.places[keyOf(options[i].Routes)] = place{top, i}
+			d.places[circulation.KeyOf(options[i].Routes)] = place{top, i}
 		}
 	}
 }
 
 // add changes the content of a row's subtree and of those above it, up to top.
-func (d *divider) add(row, top int, c content, times int) {
-	key, price := c.key*setKey(times), c.price*int64(times)
+func (d *Solver) add(row, top int, c content, times int) {
+	key, price := c.key*circulation.Key(times), c.price*int64(times)
 	for ; row != model.None && row <= top; row = d.parent[row] {
 		d.content[row].key += key
 		d.content[row].price += price
 	}
 }
 
-// finding returns what is known of the part under a row.
-func (d *divider) finding(top int) finding {
+// finding returns what is known of the part under a row. No reduced cost is
+// negative, so the part costs at least the prices of its trips, rounded up.
+func (d *Solver) finding(top int) finding {
 	if known, has := d.known[d.content[top].key]; has {
 		return known
 	}
 	return finding{vehicles: int(max((d.content[top].price+priceUnit-1)/priceUnit, 0))}
 }
 
+// Least returns the fewest vehicles of a cover by the columns if they are at most
+// most, else a larger bound. If it is not solved, it returns just a bound.
+func (d *Solver) Least(most int) (vehicles int, solved bool) {
+	vehicles = d.solve(len(d.Routes)-1, most)
+	return vehicles, !d.stopped
+}
+
 // solve returns the fewest vehicles for the part under a row if they are at most
 // most, else a larger bound. Once stopped, it returns just a bound.
-func (d *divider) solve(top, most int) int {
+func (d *Solver) solve(top, most int) int {
 	f := d.finding(top)
 	if f.epoch == d.epoch || f.vehicles > most {
 		return f.vehicles
@@ -157,7 +176,7 @@ func (d *divider) solve(top, most int) int {
 
 // seek finds an option that serves the part on so many vehicles, which are a bound.
 // If there is none, it returns a higher bound.
-func (d *divider) seek(top, vehicles int) finding {
+func (d *Solver) seek(top, vehicles int) finding {
 	options, favourites := d.columns[top], d.favourites[top]
 	price, bound := d.content[top].price, impossible
 	for turn := range len(favourites) + len(options) {
@@ -166,10 +185,12 @@ func (d *divider) seek(top, vehicles int) finding {
 			i = favourites[turn]
 		}
 		cost := int((price + options[i].reducedCost + priceUnit - 1) / priceUnit)
+		// The options come by rising reduced cost, so no later one does better.
 		if cost > vehicles && turn >= len(favourites) {
 			return finding{vehicles: min(bound, cost)}
 		}
-		if d.meter.work++; !d.fits(&options[i]) {
+		d.meter.Work++
+		if !d.fits(&options[i]) {
 			continue
 		}
 		if cost <= vehicles {
@@ -187,8 +208,8 @@ func (d *divider) seek(top, vehicles int) finding {
 }
 
 // costWith is solve for a part whose top row is served by this option.
-func (d *divider) costWith(top int, o *option, most int) int {
-	if d.stopped = d.meter.past(d.deadline) || len(d.known)+len(d.revisions) > maxRemembered; d.stopped {
+func (d *Solver) costWith(top int, o *option, most int) int {
+	if d.stopped = d.meter.Past(d.deadline) || len(d.known)+len(d.revisions) > maxRemembered; d.stopped {
 		return 0
 	}
 	mark := d.choose(top, o)
@@ -197,7 +218,7 @@ func (d *divider) costWith(top int, o *option, most int) int {
 	return cost
 }
 
-func (d *divider) fits(o *option) bool {
+func (d *Solver) fits(o *option) bool {
 	for _, e := range o.entries {
 		if d.left[e.row] < e.count {
 			return false
@@ -207,7 +228,7 @@ func (d *divider) fits(o *option) bool {
 }
 
 // solveParts is solve for all loose parts from mark on.
-func (d *divider) solveParts(mark, most int) int {
+func (d *Solver) solveParts(mark, most int) int {
 	total, end := 0, len(d.loose)
 	for _, top := range d.loose[mark:] {
 		total += d.finding(top).vehicles
@@ -216,61 +237,6 @@ func (d *divider) solveParts(mark, most int) int {
 		others := total - d.finding(d.loose[i]).vehicles
 		total = others + d.solve(d.loose[i], most-others)
 	}
-	d.meter.work += 15 + 6*int64(end-mark)
+	d.meter.Work += workPerSplit + workPerPart*int64(end-mark)
 	return total
-}
-
-// choose takes an option's trips and stacks the parts that are left, from mark on.
-func (d *divider) choose(top int, o *option) (mark int) {
-	mark = len(d.loose)
-	for _, e := range o.entries {
-		d.left[e.row] -= e.count
-		d.add(e.row, top, d.unit[e.row], -e.count)
-	}
-	for _, e := range o.entries {
-		if d.left[e.row] > 0 {
-			continue
-		}
-		for _, below := range d.touched[e.row] {
-			if d.waiting[below]--; d.waiting[below] == 0 && d.left[below] > 0 {
-				d.loose = append(d.loose, below)
-			}
-		}
-	}
-	if d.left[top] > 0 {
-		d.loose = append(d.loose, top)
-	}
-	slices.Sort(d.loose[mark:])
-	for _, part := range d.loose[mark:] {
-		d.add(d.parent[part], top, d.content[part], -1)
-	}
-	return mark
-}
-
-func (d *divider) unchoose(top int, o *option, mark int) {
-	for _, part := range slices.Backward(d.loose[mark:]) {
-		d.add(d.parent[part], top, d.content[part], 1)
-	}
-	d.loose = d.loose[:mark]
-	for _, e := range o.entries {
-		if d.left[e.row] == 0 {
-			for _, below := range d.touched[e.row] {
-				d.waiting[below]++
-			}
-		}
-		d.left[e.row] += e.count
-		d.add(e.row, top, d.unit[e.row], e.count)
-	}
-}
-
-// collect adds the circulations of a part that is solved.
-func (d *divider) collect(top int, circulations []Circulation) []Circulation {
-	o := &d.columns[top][d.finding(top).option]
-	circulations = append(circulations, o.Circulation)
-	mark := d.choose(top, o)
-	for i, end := mark, len(d.loose); i < end; i++ {
-		circulations = d.collect(d.loose[i], circulations)
-	}
-	d.unchoose(top, o, mark)
-	return circulations
 }

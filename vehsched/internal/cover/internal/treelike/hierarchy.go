@@ -1,10 +1,13 @@
-package cover
+package treelike
 
 import (
 	"cmp"
 	"maps"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/listing"
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/partition"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
@@ -19,27 +22,27 @@ const (
 // terminal are ancestor and descendant. So a subtree is a problem of its own once
 // the ancestors that touch it are served. Rows come before their parents.
 type hierarchy struct {
-	rows
+	partition.Rows
 	parent  []int   // model.None for the last row
 	touched [][]int // by row: the rows below it whose subtrees it touches
 }
 
-// newHierarchy returns nil if the trip graph is too far from a tree.
-func newHierarchy(n *network, meter *meter) *hierarchy {
-	if slices.ContainsFunc(n.touching, func(links []int) bool { return len(links) > maxDegree }) {
+// NewHierarchy returns nil if the trip graph is too far from a tree.
+func NewHierarchy(n *listing.Graph, meter *effort.Meter) *hierarchy {
+	if slices.ContainsFunc(n.Touching, func(links []int) bool { return len(links) > maxDegree }) {
 		return nil
 	}
-	rank := n.eliminationRanks(meter)
+	rank := eliminationRanks(n, meter)
 	if rank == nil {
 		return nil
 	}
-	routes, ends := n.rowRoutes(), map[int][2]int{}
-	for _, l := range n.links {
-		ranks := [2]int{max(rank[l.from], rank[l.to]), min(rank[l.from], rank[l.to])}
-		ends[l.forward], ends[l.backward] = ranks, ranks
+	routes, ends := n.RowRoutes(), map[int][2]int{}
+	for _, l := range n.Links {
+		ranks := [2]int{max(rank[l.From], rank[l.To]), min(rank[l.From], rank[l.To])}
+		ends[l.Forward], ends[l.Backward] = ranks, ranks
 	}
 	slices.SortStableFunc(routes, func(a, b int) int { return cmp.Or(ends[a][0]-ends[b][0], ends[a][1]-ends[b][1]) })
-	h := &hierarchy{rows: newRows(routes), parent: slices.Repeat([]int{model.None}, len(routes)), touched: make([][]int, len(routes))}
+	h := &hierarchy{Rows: partition.NewRows(routes), parent: slices.Repeat([]int{model.None}, len(routes)), touched: make([][]int, len(routes))}
 	lowest := map[int]int{} // by terminal: its first row
 	for row, route := range routes {
 		for _, terminal := range ends[route] {
@@ -61,22 +64,23 @@ func newHierarchy(n *network, meter *meter) *hierarchy {
 
 // eliminationRanks orders the terminals by taking out one with the fewest
 // neighbours and joining those. Light branches go first, so hubs rank highest.
-func (n *network) eliminationRanks(meter *meter) []int {
-	neighbours, weight := make([]map[int]bool, len(n.touching)), make([]int, len(n.touching))
+func eliminationRanks(n *listing.Graph, meter *effort.Meter) []int {
+	neighbours, weight := make([]map[int]bool, len(n.Touching)), make([]int, len(n.Touching))
 	var remaining []int
-	for terminal, links := range n.touching {
+	for terminal, links := range n.Touching {
 		neighbours[terminal], weight[terminal], remaining = map[int]bool{}, len(links), append(remaining, terminal)
 		for _, link := range links {
-			neighbours[terminal][n.links[link].from+n.links[link].to-terminal] = true
+			neighbours[terminal][n.Links[link].From+n.Links[link].To-terminal] = true
 		}
 		delete(neighbours[terminal], terminal)
 	}
-	rank := make([]int, len(n.touching))
+	rank := make([]int, len(n.Touching))
 	for place := range rank {
 		next := slices.MinFunc(remaining, func(a, b int) int {
 			return cmp.Or(len(neighbours[a])-len(neighbours[b]), weight[a]-weight[b])
 		})
-		if meter.work += int64(len(remaining)); len(neighbours[next]) > maxWidth || meter.past(unlimited) {
+		meter.Work += int64(len(remaining))
+		if len(neighbours[next]) > maxWidth || meter.Past(effort.Unlimited) {
 			return nil
 		}
 		rank[next], remaining = place, slices.DeleteFunc(remaining, func(terminal int) bool { return terminal == next })

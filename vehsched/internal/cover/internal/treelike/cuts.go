@@ -1,18 +1,27 @@
-package cover
+package treelike
 
-import "slices"
+import (
+	"slices"
 
-// place is where a divider keeps a column.
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+)
+
+// The work of each step.
+const (
+	workPerCollected = 100
+)
+
+// place is where a solver keeps a column.
 type place struct{ top, index int }
 
 // revision is a finding as it was before a trial, or that there was none.
 type revision struct {
-	key     setKey
+	key     circulation.Key
 	finding finding
 	existed bool
 }
 
-func (d *divider) remember(key setKey, f finding) {
+func (d *Solver) remember(key circulation.Key, f finding) {
 	if d.trials > 0 {
 		old, existed := d.known[key]
 		d.revisions = append(d.revisions, revision{key, old, existed})
@@ -22,8 +31,8 @@ func (d *divider) remember(key setKey, f finding) {
 
 // raise makes a condition false by giving its column more vehicles. Bounds stay
 // true, and optima must be checked again. It returns how to take that back.
-func (d *divider) raise(c *condition) (undo func()) {
-	at, listed := d.places[c.key]
+func (d *Solver) raise(c *circulation.Condition) (undo func()) {
+	at, listed := d.places[c.Key]
 	if !listed {
 		return func() {}
 	}
@@ -38,38 +47,39 @@ func (d *divider) raise(c *condition) (undo func()) {
 }
 
 // absorb takes in for good the new ones of these cuts that name one circulation.
-func (d *divider) absorb(cuts []*cut) {
+// Only those say something of a column whatever else is chosen.
+func (d *Solver) absorb(cuts []*circulation.Cut) {
 	for _, c := range cuts[d.absorbed:] {
-		if len(c.conditions) == 1 && c.conditions[0].count == 1 {
-			d.raise(&c.conditions[0])
+		if len(c.Conditions) == 1 && c.Conditions[0].Count == 1 {
+			d.raise(&c.Conditions[0])
 		}
 	}
 	d.absorbed = len(cuts)
 }
 
-// prefer makes the search try these pieces first.
-func (d *divider) prefer(pieces []*piece) {
+// prefer makes the search try these circulations first.
+func (d *Solver) prefer(rated []*circulation.Rated) {
 	for top := range d.favourites {
 		d.favourites[top] = d.favourites[top][:0]
 	}
-	for _, p := range pieces {
-		if at, listed := d.places[p.key]; listed && !slices.Contains(d.favourites[at.top], at.index) {
+	for _, p := range rated {
+		if at, listed := d.places[p.Key]; listed && !slices.Contains(d.favourites[at.top], at.index) {
 			d.favourites[at.top] = append(d.favourites[at.top], at.index)
 		}
 	}
 	d.epoch++
 }
 
-// avoiding returns a cover on at most so many vehicles that breaks no cut. Broken
+// Avoiding returns a cover on at most so many vehicles that breaks no cut. Broken
 // gives the conditions of a cut that a cover breaks, and one of them must become
 // false. Without a cover, none says whether the list is proven to hold none.
-func (d *divider) avoiding(most int, broken func([]Circulation) []condition) (cover []Circulation, none bool) {
-	top := len(d.routes) - 1
+func (d *Solver) Avoiding(most int, broken func([]circulation.Circulation) []circulation.Condition) (cover []circulation.Circulation, none bool) {
+	top := len(d.Routes) - 1
 	if d.solve(top, most) > most || d.stopped {
 		return nil, !d.stopped
 	}
 	cover = d.collect(top, nil)
-	d.meter.work += 100 * int64(len(cover))
+	d.meter.Work += workPerCollected * int64(len(cover))
 	conditions := broken(cover)
 	if conditions == nil {
 		return cover, false
@@ -78,7 +88,7 @@ func (d *divider) avoiding(most int, broken func([]Circulation) []condition) (co
 	for i := 0; i < len(conditions) && !d.stopped; i++ {
 		mark, undo := len(d.revisions), d.raise(&conditions[i])
 		d.trials++
-		found, excluded := d.avoiding(most, broken)
+		found, excluded := d.Avoiding(most, broken)
 		d.trials--
 		undo()
 		d.revert(mark)
@@ -86,12 +96,12 @@ func (d *divider) avoiding(most int, broken func([]Circulation) []condition) (co
 			return found, false
 		}
 		// Raising every copy goes too far where the cut allows some.
-		none = none && excluded && conditions[i].count == 1
+		none = none && excluded && conditions[i].Count == 1
 	}
 	return nil, none && !d.stopped
 }
 
-func (d *divider) revert(mark int) {
+func (d *Solver) revert(mark int) {
 	for _, r := range slices.Backward(d.revisions[mark:]) {
 		if r.existed {
 			d.known[r.key] = r.finding
@@ -100,4 +110,14 @@ func (d *divider) revert(mark int) {
 		}
 	}
 	d.revisions = d.revisions[:mark]
+}
+
+// Resume allows so much more work, under the cuts so far, from a preferred cover.
+func (d *Solver) Resume(work int64, cuts []*circulation.Cut, preferred []*circulation.Rated) {
+	d.deadline, d.stopped = d.meter.Work+work, false
+	if len(d.known) > maxRemembered {
+		clear(d.known)
+	}
+	d.absorb(cuts)
+	d.prefer(preferred)
 }

@@ -1,0 +1,3 @@
+// Package listing enumerates the circulations within a rule, all of them or
+// those of low reduced cost.
+package listing

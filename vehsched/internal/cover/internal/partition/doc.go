@@ -1,0 +1,3 @@
+// Package partition is the set-partitioning model of LinToVeh, with cuts, and
+// solves it by branch-and-bound.
+package partition

@@ -1,0 +1,3 @@
+// Package effort counts the work of a search, so that limits do not depend on
+// the machine.
+package effort
