@@ -68,7 +68,7 @@ func Model(ctx context.Context, m *model.Model, rule plan.Rule) (*lp.Problem, []
 		p.Problem.Columns[column].Name = "circulation" + strconv.Itoa(column)
 	}
 	if route := p.Unserved(); route != model.None {
-		return nil, nil, fitsNone(m, rule, route)
+		return nil, nil, fitsNone(ctx, m, rule, route)
 	}
 	return p.Problem, p.Columns, nil
 }

@@ -134,7 +134,7 @@ func (s *Master) start() error {
 		}
 		s.search.Start(c.whole)
 		if s.search.Excess > 0 {
-			if err := checkRoutes(s.m, s.options.Rule, c, s.leaving); err != nil {
+			if err := checkRoutes(s.meter.Context(), s.m, s.options.Rule, c, s.leaving); err != nil {
 				return err
 			}
 		}

@@ -223,6 +223,26 @@ func TestNoCoverNamesATripAndTheCause(t *testing.T) {
 	}
 }
 
+func TestNoCoverNamesTheLimitToBlame(t *testing.T) {
+	outAndBack := []lineplan.Line{oneWay("A", "B", 5), oneWay("B", "A", 5)}
+	// The one-way lines are joined by a two-way line, which a linked circulation must run twice.
+	detour := []lineplan.Line{oneWay("A", "B", 5), line("B", "C", 5), oneWay("C", "A", 5), oneWay("B", "D", 5), oneWay("D", "C", 5), oneWay("C", "E", 5), oneWay("E", "B", 5)}
+	for _, c := range []struct {
+		lines []lineplan.Line
+		rule  plan.Rule
+		want  string
+	}{
+		{outAndBack, plan.Rule{MaxLines: 1, MaxTrips: 3, Linked: true}, "needs at least 2 lines to run"},
+		{outAndBack, plan.Rule{MaxLines: 2, MaxTrips: 1}, "needs 2 trips or more to run"},
+		{detour, plan.Rule{MaxLines: 9, MaxTrips: 3, Linked: true}, "needs at least 4 trips or a line more often one way than the other to run"},
+	} {
+		_, _, err := Model(t.Context(), modelOf(60, c.lines...), c.rule)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%+v: error %v, want %q", c.rule, err, c.want)
+		}
+	}
+}
+
 func largeModel(seed uint64) *model.Model {
 	return model.New(testplan.Random(rand.New(rand.NewPCG(seed, 9)), testplan.Shape{
 		Lines: 40, Stops: 40, Period: 60, TwoWay: true, OneFleet: true, NoHeadways: true,

@@ -1,9 +1,12 @@
 package cover
 
 import (
+	"context"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/listing"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
@@ -43,13 +46,6 @@ func describe(rule plan.Rule) string {
 	return text
 }
 
-// fitsNone is for a route that is in no circulation within the rule.
-func fitsNone(m *model.Model, rule plan.Rule, route int) *NoCoverError {
-	r := &m.Routes[route]
-	return noCover(m, route, "fits no %s: its vehicle needs %s or more to run from %s and be back there; relax the rule",
-		describe(rule), words.Count(tripgraph.ShortestCycle(m, tripgraph.Leaving(m), route, model.None, len(m.Trips)), "trip"), tripgraph.TerminalName(m, r.From))
-}
-
 // crowdedOut is for routes that cannot all be served, though each might be.
 func crowdedOut(m *model.Model, rule plan.Rule, route int) *NoCoverError {
 	return noCover(m, route, "and the trips connected to it cannot all be served once, each by a %s: "+
@@ -57,9 +53,24 @@ func crowdedOut(m *model.Model, rule plan.Rule, route int) *NoCoverError {
 }
 
 // checkRoutes looks for a route of a component that plainly fits no circulation.
-// Any circulation holds a simple cycle through each of its routes, and that has at
-// most two trips of a line. A linked one holds the route's opposite too.
-func checkRoutes(m *model.Model, rule plan.Rule, c *component, leaving [][]int) *NoCoverError {
+// Any circulation holds a simple cycle through each of its routes, and a linked one
+// holds the route's opposite too.
+func checkRoutes(ctx context.Context, m *model.Model, rule plan.Rule, c *component, leaving [][]int) *NoCoverError {
+	longest := longestCycle(m, rule)
+	for _, route := range c.routes {
+		if opposite := m.Routes[route].Opposite; rule.Linked && opposite != model.None && !c.has(opposite) {
+			return noCover(m, route, "fits no linked circulation: no trips connect it with the other direction of its line")
+		}
+		if tripgraph.ShortestCycle(m, leaving, route, model.None, longest) > longest {
+			return fitsNone(ctx, m, rule, route)
+		}
+	}
+	return nil
+}
+
+// longestCycle returns the most trips of a simple cycle within the rule. Such a
+// cycle runs no route twice, so it has at most two trips of a line.
+func longestCycle(m *model.Model, rule plan.Rule) int {
 	longest := len(m.Trips)
 	if rule.MaxTrips > 0 {
 		longest = min(longest, rule.MaxTrips)
@@ -67,13 +78,53 @@ func checkRoutes(m *model.Model, rule plan.Rule, c *component, leaving [][]int) 
 	if rule.MaxLines > 0 && rule.MaxLines < longest {
 		longest = min(longest, 2*rule.MaxLines)
 	}
-	for _, route := range c.routes {
-		if opposite := m.Routes[route].Opposite; rule.Linked && opposite != model.None && !c.has(opposite) {
-			return noCover(m, route, "fits no linked circulation: no trips connect it with the other direction of its line")
+	return longest
+}
+
+// fitsNone is for a route that is in no circulation within the rule. It names the
+// limits that are the cause.
+func fitsNone(ctx context.Context, m *model.Model, rule plan.Rule, route int) *NoCoverError {
+	trips := tripgraph.ShortestCycle(m, tripgraph.Leaving(m), route, model.None, len(m.Trips))
+	needs := words.Count(trips, "trip") + " or more"
+	if rule.MaxTrips == 0 || trips <= rule.MaxTrips {
+		needs = describeNeed(limitsToBlame(ctx, m, rule, route, trips))
+	}
+	return noCover(m, route, "fits no %s: its vehicle needs %s to run from %s and be back there; relax the rule",
+		describe(rule), needs, tripgraph.TerminalName(m, m.Routes[route].From))
+}
+
+// blameWork is the work of asking whether one part of the rule is to blame.
+const blameWork = 10_000_000
+
+// limitsToBlame drops each part of the rule without which the route is still
+// proven to fit no circulation. Its shortest cycle has so many trips.
+func limitsToBlame(ctx context.Context, m *model.Model, rule plan.Rule, route, trips int) plan.Rule {
+	dropIfNeedless := func(rest plan.Rule) {
+		if rest == rule || rest.MaxLines == 0 && rest.MaxTrips == 0 {
+			return
 		}
-		if tripgraph.ShortestCycle(m, leaving, route, model.None, longest) > longest {
-			return fitsNone(m, rule, route)
+		lacksRoute := func(l *listing.Lister) bool { return !slices.Contains(l.Routes(), route) }
+		if trips > longestCycle(m, rest) || eachCirculation(ctx, m, rest, blameWork, lacksRoute) {
+			rule = rest
 		}
 	}
-	return nil
+	dropIfNeedless(plan.Rule{MaxLines: rule.MaxLines, Linked: rule.Linked})
+	dropIfNeedless(plan.Rule{MaxTrips: rule.MaxTrips, Linked: rule.Linked})
+	dropIfNeedless(plan.Rule{MaxLines: rule.MaxLines, MaxTrips: rule.MaxTrips})
+	return rule
+}
+
+// describeNeed says what lies just beyond a rule.
+func describeNeed(rule plan.Rule) string {
+	var needs []string
+	if rule.MaxLines > 0 {
+		needs = append(needs, "at least "+words.Count(rule.MaxLines+1, "line"))
+	}
+	if rule.MaxTrips > 0 {
+		needs = append(needs, "at least "+words.Count(rule.MaxTrips+1, "trip"))
+	}
+	if rule.Linked {
+		needs = append(needs, "a line more often one way than the other")
+	}
+	return strings.Join(needs, " or ")
 }

@@ -51,7 +51,7 @@ func (s *Master) prove(sub *subproblem, work int64) (bool, error) {
 		sub.proven = target + 1
 		return true, nil
 	case p.Unserved() != model.None:
-		return true, fitsNone(s.m, s.options.Rule, p.Unserved())
+		return true, fitsNone(s.meter.Context(), s.m, s.options.Rule, p.Unserved())
 	}
 	return true, s.crowdedOut(sub)
 }
