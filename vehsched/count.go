@@ -18,7 +18,7 @@ import (
 //
 // The plan's lower bound holds for every timetable of the line plan, so its
 // status is optimal only if no other times could save a vehicle. Times that
-// break the line plan's bounds, spacing or headways are counted as they are:
+// break the line plan's bounds, spacing, headways or requirements are counted as they are:
 // [plan.Verify] lists those faults.
 func Count(ctx context.Context, linePlan *lineplan.LinePlan, timetable []plan.Trip) (*plan.Plan, error) {
 	m, err := prepare(linePlan, Options{})
@@ -33,7 +33,7 @@ func Count(ctx context.Context, linePlan *lineplan.LinePlan, timetable []plan.Tr
 		return nil, err
 	}
 	times = turns.Complete(m, times)
-	schedule := &model.Schedule{Times: times, Next: turns.Match(m, times)}
+	schedule := countedSchedule(m, times)
 	vehicles := m.Vehicles(schedule)
 	// Times that are faster than the line plan allows can beat its bound.
 	counted := m.Plan(schedule, plan.Rule{}, min(vehicles, cover.EulerBound(m, cover.AllRoutes(m))))
@@ -49,4 +49,14 @@ func Count(ctx context.Context, linePlan *lineplan.LinePlan, timetable []plan.Tr
 		}
 	}
 	return counted, nil
+}
+
+// countedSchedule gives times their best turns. If the limits on turns permit
+// none, it ignores those limits, and the verifier names the ones that are broken.
+func countedSchedule(m *model.Model, times model.Times) *model.Schedule {
+	next := turns.Match(m, times)
+	if next == nil {
+		next = turns.Match(m.WithRequirements(nil), times)
+	}
+	return &model.Schedule{Times: times, Next: next}
 }

@@ -33,7 +33,7 @@ func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*
 	}
 	switch {
 	case result.Schedule == nil:
-	case j.sharesTime:
+	case j.sharesTime && len(j.model.Requirements) == 0: // the passenger step knows only headways
 		result.Schedule = j.servePassengers(ctx, result)
 	case options.Method == "" || options.Method == Auto:
 		result.Schedule = search.Polish(ctx, j.model, result.Schedule, j.search)

@@ -18,9 +18,9 @@ func (j *job) readStarts() error {
 			return err
 		}
 		times = turns.Complete(m, times)
-		next := turns.Match(m, times)
-		j.search.Draft, j.todayVehicles = m.Trim(times), m.Vehicles(&model.Schedule{Times: times, Next: next})
-		found := true
+		counted := countedSchedule(m, times)
+		j.search.Draft, j.todayVehicles = m.Trim(times), m.Vehicles(counted)
+		next, found := counted.Next, true
 		if rule != (plan.Rule{}) {
 			next, found = turns.MatchRule(m, times, rule)
 		}

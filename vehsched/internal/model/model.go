@@ -19,6 +19,12 @@ type Model struct {
 	Terminals []Terminal // where the trips of a fleet start or end
 	Routes    []Route    // by line, forward before backward
 	Trips     []Trip     // by route, then repetition
+
+	Requirements []Requirement
+	// Today holds the times that limits on change refer to, or nil.
+	Today Times
+
+	turnLimits [][]int // by route: the requirements on the turns after it; nil if no route has any
 }
 
 // Stop is a stop that some line calls at.
@@ -82,6 +88,11 @@ func (m *Model) RouteOf(trip int) *Route {
 // LineID returns the ID of a route's line.
 func (m *Model) LineID(route int) string {
 	return m.Source.Lines[m.Routes[route].Line].ID
+}
+
+// RouteName returns the name that requirements have for all trips of a route.
+func (m *Model) RouteName(route int) string {
+	return m.LineID(route) + "/" + string(m.Routes[route].Direction)
 }
 
 // TripID returns a trip's ID in a plan.

@@ -55,7 +55,7 @@ func New(source *lineplan.LinePlan) *Model {
 		backward := r.addRoute(i, plan.Backward, calls)
 		r.Routes[forward].Opposite, r.Routes[backward].Opposite = backward, forward
 	}
-	return r.Model
+	return r.WithRequirements(r.requirements())
 }
 
 // Mirrored returns the calls of the way back.

@@ -15,8 +15,28 @@ const (
 	oneAtATime                   // one enters a headway after the other has left
 )
 
-// use is a chain's departure on one of its legs.
-type use struct{ chain, event int }
+// use is an event of a chain's trips, or of one of them alone.
+type use struct {
+	chain, event int
+	trip         int // or model.All
+}
+
+// cycle returns the least shift that maps a use onto itself.
+func (n *Network) cycle(u use) int {
+	if u.trip == model.All {
+		return n.Chains[u.chain].Cycle
+	}
+	return n.Model.Period
+}
+
+// distinctTrips returns the range of a use's trips within one of its cycles.
+func (n *Network) distinctTrips(u use) (first, end int) {
+	if u.trip != model.All {
+		return u.trip, u.trip + 1
+	}
+	chain := &n.Chains[u.chain]
+	return chain.FirstTrip, chain.FirstTrip + chain.Trips*chain.Cycle/n.Model.Period
+}
 
 // meeting is a headway between two uses, where b's trip runs offset later than
 // its chain's nodes, relative to a's.
@@ -25,13 +45,16 @@ type meeting struct {
 	offset, period int
 	headway        int
 	kind           separation
+	required       bool
 }
 
-// place is a stop, or a track in one direction, that keeps its uses apart.
+// place is a stop, a track in one direction or an interval, which keeps its uses apart.
 type place struct {
 	uses    []use
 	kind    separation
 	headway int
+	// One of these is set, and the others are model.None.
+	way, stop, requirement int
 }
 
 func (n *Network) places(yield func(place) bool) {
@@ -39,8 +62,8 @@ func (n *Network) places(yield func(place) bool) {
 	onWay, atStop := make([][]use, 2*len(m.Tracks)), make([][]use, len(m.Stops))
 	for index, chain := range n.Chains {
 		for i, leg := range m.Routes[chain.Route].Legs {
-			onWay[m.Way(leg)] = append(onWay[m.Way(leg)], use{index, 2 * i})
-			atStop[leg.From] = append(atStop[leg.From], use{index, 2 * i})
+			onWay[m.Way(leg)] = append(onWay[m.Way(leg)], use{index, 2 * i, model.All})
+			atStop[leg.From] = append(atStop[leg.From], use{index, 2 * i, model.All})
 		}
 	}
 	for way, uses := range onWay {
@@ -50,12 +73,17 @@ func (n *Network) places(yield func(place) bool) {
 		} else if !track.Overtaking {
 			kind = inOrder
 		}
-		if track.Separates() && !yield(place{uses, kind, track.Headway}) {
+		if track.Separates() && !yield(place{uses, kind, track.Headway, way, model.None, model.None}) {
 			return
 		}
 	}
 	for stop, uses := range atStop {
-		if headway := m.Stops[stop].Headway; headway > 0 && !yield(place{uses, departures, headway}) {
+		if headway := m.Stops[stop].Headway; headway > 0 && !yield(place{uses, departures, headway, model.None, stop, model.None}) {
+			return
+		}
+	}
+	for index, r := range m.Requirements {
+		if r.Kind == model.Interval && r.Range.Min > 0 && !yield(place{n.uses(r.From), departures, r.Range.Min, model.None, model.None, index}) {
 			return
 		}
 	}
@@ -68,11 +96,10 @@ func (n *Network) meetings() []meeting {
 	for at := range n.places {
 		for i, a := range at.uses {
 			for _, b := range at.uses[i+1:] {
-				chainA, chainB := &n.Chains[a.chain], &n.Chains[b.chain]
-				period := model.GCD(chainA.Cycle, chainB.Cycle)
-				offsets = n.offsets(offsets[:0], chainA, chainB, period)
+				period := model.GCD(n.cycle(a), n.cycle(b))
+				offsets = n.offsets(offsets[:0], a, b, period)
 				for _, offset := range offsets {
-					meetings = append(meetings, meeting{a, b, offset, period, at.headway, at.kind})
+					meetings = append(meetings, meeting{a, b, offset, period, at.headway, at.kind, at.requirement != model.None})
 				}
 			}
 		}
@@ -80,12 +107,13 @@ func (n *Network) meetings() []meeting {
 	return meetings
 }
 
-// offsets appends the different distances between two chains' trips, modulo period.
-func (n *Network) offsets(offsets []int, a, b *Chain, period int) []int {
-	distinct := func(chain *Chain) int { return chain.Trips * chain.Cycle / n.Model.Period }
-	for i := range distinct(a) {
-		for j := range distinct(b) {
-			offsets = append(offsets, model.Mod(n.shift(b.FirstTrip+j)-n.shift(a.FirstTrip+i), period))
+// offsets appends the different distances between the trips of two uses, modulo period.
+func (n *Network) offsets(offsets []int, a, b use, period int) []int {
+	firstA, endA := n.distinctTrips(a)
+	firstB, endB := n.distinctTrips(b)
+	for i := firstA; i < endA; i++ {
+		for j := firstB; j < endB; j++ {
+			offsets = append(offsets, model.Mod(n.shift(j)-n.shift(i), period))
 		}
 	}
 	slices.Sort(offsets)

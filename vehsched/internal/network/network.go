@@ -1,10 +1,16 @@
-// Package network builds the event-activity network of a line plan, shrunk to
-// what a timetabler has to decide.
+// Package network is the one place where a line plan's constraints are stated
+// for the solvers: as windows on times, and as conditions at terminals. Only
+// the verifier has a reading of its own.
 //
-// The repetitions of an evenly spaced route share one chain of nodes. Events a
-// fixed time apart share a node, events that no headway touches have none, and
-// the headways along a corridor where two trips cannot change order form one
-// window. Times are unrolled: they count on along a trip and never wrap.
+// The network is shrunk to what a timetabler has to decide. The repetitions of
+// an evenly spaced route share one chain of nodes. Events a fixed time apart
+// share a node, events that no constraint touches have none, and the headways
+// along a corridor where two trips cannot change order form one window. Times
+// are unrolled: they count on along a trip and never wrap.
+//
+// A schedule is valid exactly when Holds says so: its nodes keep the chains'
+// steps, all Windows, one option of each of the Choices and the limit on changed
+// lines, its turns are permitted (model.Permits), and no Station is crowded.
 package network
 
 import (
@@ -12,15 +18,29 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// Network holds the drive, wait and headway activities. Turns are left to the
-// caller, who ties Ready of one trip to Start of another.
+// Network holds the constraints on times. Turns are left to the caller, who
+// ties Ready of one trip to Start of another, as Terminals allows.
 type Network struct {
 	Model   *model.Model
 	Nodes   int
 	Chains  []Chain
 	ChainOf []int // by trip
+	// Zero is the node of the Origin, whose time is always 0. It is the last, or
+	// model.None where the whole timetable may be rotated.
+	Zero int
+
 	Windows []Window
+	Choices []Choice
+	// Unchanged has, by line, the windows that all hold when the line keeps today's
+	// times. It is nil without today's times, and so is the entry of an empty line.
+	Unchanged [][]Window
+	// MostChanged is how many lines may break a window of Unchanged.
+	MostChanged int
+	Stations    []Station
 }
+
+// Origin stands in a window for the clock, in place of a chain.
+const Origin = -1
 
 // Chain is a set of trips that move as one: all repetitions of an even route,
 // or one repetition of a free route.
@@ -30,6 +50,9 @@ type Chain struct {
 	Trips     int
 	// Cycle is the least shift that maps the chain's trips onto each other.
 	Cycle int
+	// Named says that a requirement tells the route's repetitions apart, so that
+	// they are not interchangeable and a shift by Cycle does change something.
+	Named bool
 	// First is the node of the first departure and Last that of the last
 	// arrival; the nodes between them are the chain's too.
 	First, Last int
@@ -52,19 +75,37 @@ type Gap struct {
 	From, To, Min int
 }
 
-// Window keeps the trips of two chains apart. It holds when, for one integer k,
+// Window ties the times of two chains round the clock. It holds when, for one integer k,
 // every gap in Ahead holds with k·Period added to its Min, and every gap in
 // Behind with k·Period taken from it. Ahead leads from chain A to chain B, and
-// Behind leads back; neither is empty, and A may equal B.
+// Behind leads back; neither is empty, and A may equal B or be the Origin.
 type Window struct {
 	A, B          int
 	Period        int
 	Ahead, Behind []Gap
+	// Mirrored says that the times of B count negated, so the gaps bound sums.
+	Mirrored bool
+	// Required says that it stems from a requirement, and not from a headway.
+	Required bool
+}
+
+// Choice holds when all windows of at least one of its options do.
+type Choice struct {
+	Options [][]Window
 }
 
 // New builds the network of a model.
 func New(m *model.Model) *Network {
-	n := &Network{Model: m, ChainOf: make([]int, len(m.Trips))}
+	n := withChains(m)
+	n.addWindows()
+	n.addRequirements()
+	n.contract()
+	return n
+}
+
+// withChains returns a network that has no nodes or constraints yet.
+func withChains(m *model.Model) *Network {
+	n := &Network{Model: m, ChainOf: make([]int, len(m.Trips)), Zero: model.None, MostChanged: len(m.Source.Lines)}
 	slowest := make([]int, len(m.Tracks))
 	for _, route := range m.Routes {
 		for _, leg := range route.Legs {
@@ -74,8 +115,6 @@ func New(m *model.Model) *Network {
 	for index := range m.Routes {
 		n.addChains(index, slowest)
 	}
-	n.addWindows()
-	n.contract()
 	return n
 }
 
@@ -99,7 +138,7 @@ func (n *Network) addChains(index int, slowest []int) {
 }
 
 // eventBounds sums a route's durations, with their maxima cut down. A period
-// more changes nothing on the clock and only costs a vehicle. Without
+// more changes nothing on the clock, and only costs a vehicle or a platform. Without
 // overtaking, runs stay within a period of each other, so the track's slowest
 // least run counts. A trip must clear a single track before the chain's next
 // trip, spacing later, enters it.
@@ -146,18 +185,4 @@ func (n *Network) Ready(trip int) Point {
 // At returns the point's time, given the nodes' times.
 func (p Point) At(nodes []int) int {
 	return nodes[p.Node] + p.Offset
-}
-
-// Range returns the offsets k for which a window holds; low > high when it is broken.
-func (w *Window) Range(nodes []int) (low, high int) {
-	return model.CeilDiv(-Room(w.Behind, nodes), w.Period), model.FloorDiv(Room(w.Ahead, nodes), w.Period)
-}
-
-// Room returns the least amount by which any of the gaps is exceeded.
-func Room(gaps []Gap, nodes []int) int {
-	room := nodes[gaps[0].To] - nodes[gaps[0].From] - gaps[0].Min
-	for _, gap := range gaps[1:] {
-		room = min(room, nodes[gap.To]-nodes[gap.From]-gap.Min)
-	}
-	return room
 }

@@ -5,34 +5,99 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// contract gives nodes to the events that matter and makes the gaps name them.
+// contract gives nodes to the events that matter and makes the constraints name them.
 func (n *Network) contract() {
-	needed := make([][]bool, len(n.Chains))
+	needed, anchored := make([][]bool, len(n.Chains)), false
 	for i := range n.Chains {
 		needed[i] = make([]bool, len(n.Chains[i].low))
 		needed[i][len(needed[i])-1] = true
 	}
-	n.eachGap(func(gap *Gap, from, to int) {
-		needed[from][gap.From], needed[to][gap.To] = true, true
-	})
+	need := func(chain, event int) {
+		if chain != Origin {
+			needed[chain][event] = true
+		}
+	}
+	for w := range n.allWindows {
+		anchored = anchored || w.A == Origin || w.Mirrored
+		for _, gap := range w.Ahead {
+			need(w.A, gap.From)
+			need(w.B, gap.To)
+		}
+		for _, gap := range w.Behind {
+			need(w.B, gap.From)
+			need(w.A, gap.To)
+		}
+	}
+	for dwell := range n.allDwells {
+		need(n.ChainOf[dwell.Trip], dwell.Arrival.Node)
+		need(n.ChainOf[dwell.Trip], dwell.Departure.Node)
+	}
 	for i := range n.Chains {
 		n.addNodes(&n.Chains[i], needed[i])
 	}
-	n.eachGap(func(gap *Gap, from, to int) {
-		p, q := n.Chains[from].points[gap.From], n.Chains[to].points[gap.To]
-		*gap = Gap{From: p.Node, To: q.Node, Min: gap.Min + p.Offset - q.Offset}
-	})
+	if anchored {
+		n.Zero, n.Nodes = n.Nodes, n.Nodes+1
+	}
+	for w := range n.allWindows {
+		n.nameNodes(w)
+	}
+	for dwell := range n.allDwells {
+		dwell.Arrival, dwell.Departure = n.Event(dwell.Trip, dwell.Arrival.Node), n.Event(dwell.Trip, dwell.Departure.Node)
+	}
 }
 
-func (n *Network) eachGap(visit func(gap *Gap, fromChain, toChain int)) {
-	for _, w := range n.Windows {
-		for i := range w.Ahead {
-			visit(&w.Ahead[i], w.A, w.B)
-		}
-		for i := range w.Behind {
-			visit(&w.Behind[i], w.B, w.A)
+// allWindows visits every window, whether it must hold or not.
+func (n *Network) allWindows(yield func(*Window) bool) {
+	lists := append([][]Window{n.Windows}, n.Unchanged...)
+	for _, choice := range n.Choices {
+		lists = append(lists, choice.Options...)
+	}
+	for _, windows := range lists {
+		for i := range windows {
+			if !yield(&windows[i]) {
+				return
+			}
 		}
 	}
+}
+
+// nameNodes turns a window's gaps between events into gaps between nodes.
+func (n *Network) nameNodes(w *Window) {
+	inA := func(event int) Point {
+		if w.A == Origin {
+			return Point{Node: n.Zero}
+		}
+		return n.Chains[w.A].points[event]
+	}
+	inB := func(event int) Point {
+		p := n.Chains[w.B].points[event]
+		if w.Mirrored {
+			p.Offset = -p.Offset
+		}
+		return p
+	}
+	w.Ahead, w.Behind = betweenNodes(w.Ahead, inA, inB), betweenNodes(w.Behind, inB, inA)
+}
+
+// betweenNodes rewrites gaps in place, and joins neighbours that come to name the same nodes.
+func betweenNodes(gaps []Gap, from, to func(event int) Point) []Gap {
+	joined := gaps[:0]
+	for _, gap := range gaps {
+		p, q := from(gap.From), to(gap.To)
+		gap = Gap{From: p.Node, To: q.Node, Min: gap.Min + p.Offset - q.Offset}
+		if last := len(joined) - 1; last >= 0 && joined[last].From == gap.From && joined[last].To == gap.To {
+			joined[last].Min = max(joined[last].Min, gap.Min)
+		} else {
+			joined = append(joined, gap)
+		}
+	}
+	return joined
+}
+
+// Event returns the time of a trip's event. Its node is model.None if no constraint touches it.
+func (n *Network) Event(trip, event int) Point {
+	p := n.Chains[n.ChainOf[trip]].points[event]
+	return Point{p.Node, p.Offset + n.shift(trip)}
 }
 
 func (n *Network) addNodes(chain *Chain, needed []bool) {

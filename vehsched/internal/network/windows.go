@@ -28,14 +28,14 @@ func (n *Network) crowdsItself(u use, at place) bool {
 		run, _ := chain.between(u.event, u.event+1)
 		return run+at.headway > spacing
 	}
-	return chain.Trips > 1 && at.headway > spacing
+	return u.trip == model.All && chain.Trips > 1 && at.headway > spacing
 }
 
 // joinCorridors makes one window of each run of meetings in which the order of
 // the two trips at one meeting settles it at the next.
 func (n *Network) joinCorridors(meetings []meeting) {
 	slices.SortFunc(meetings, func(x, y meeting) int {
-		if order := cmp.Or(x.a.chain-y.a.chain, x.b.chain-y.b.chain, x.offset-y.offset); order != 0 {
+		if order := cmp.Or(x.a.chain-y.a.chain, x.b.chain-y.b.chain, x.period-y.period, x.offset-y.offset); order != 0 {
 			return order
 		}
 		return cmp.Or(x.a.event-y.a.event, x.b.event-y.b.event, int(x.kind-y.kind), x.headway-y.headway)
@@ -50,7 +50,9 @@ func (n *Network) joinCorridors(meetings []meeting) {
 			laps = 0
 			n.Windows = append(n.Windows, Window{A: here.a.chain, B: here.b.chain, Period: here.period})
 		}
-		n.extend(&n.Windows[len(n.Windows)-1], here, laps)
+		w := &n.Windows[len(n.Windows)-1]
+		w.Required = w.Required || here.required
+		n.extend(w, here, laps)
 	}
 }
 
@@ -68,7 +70,7 @@ func (n *Network) span(at meeting) (low, high int) {
 // lapsBetween returns how the offset k differs between two meetings, if only
 // one difference is possible.
 func (n *Network) lapsBetween(before, after meeting) (laps int, settled bool) {
-	if before.a.chain != after.a.chain || before.b.chain != after.b.chain || before.offset != after.offset {
+	if before.a.chain != after.a.chain || before.b.chain != after.b.chain || before.period != after.period || before.offset != after.offset {
 		return 0, false
 	}
 	lowA, highA := n.Chains[after.a.chain].between(before.a.event, after.a.event)

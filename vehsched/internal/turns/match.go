@@ -11,7 +11,8 @@ import (
 
 // Match returns the turns that need the fewest vehicles for fixed times, as the
 // trip that follows each trip. No circulation of the result can be cut in two by
-// swapping two turns at no cost. It returns nil if a terminal does not balance.
+// swapping two turns at no cost. It returns nil if a terminal does not balance,
+// or if the limits on turns permit none for these times.
 func Match(m *model.Model, times model.Times) []int {
 	c := newClock(m, times)
 	next := make([]int, len(m.Trips))
@@ -41,12 +42,19 @@ func newClock(m *model.Model, times model.Times) *clock {
 	return c
 }
 
-func (c *clock) wait(trip, next int) int {
-	return model.Mod(c.leaves[next]-c.ready[trip], c.Period)
+// forbidden is added to the wait of a turn that is not permitted. It is more than all other waits together.
+const forbidden = 1 << 44
+
+func (c *clock) wait(trip, next int) int64 {
+	wait := model.Mod(c.leaves[next]-c.ready[trip], c.Period)
+	if !c.Permits(trip, next, wait) {
+		return forbidden + int64(wait)
+	}
+	return int64(wait)
 }
 
 // swapCost returns the added waiting if trips a and b exchange their successors.
-func (c *clock) swapCost(next []int, a, b int) int {
+func (c *clock) swapCost(next []int, a, b int) int64 {
 	return c.wait(a, next[b]) + c.wait(b, next[a]) - c.wait(a, next[a]) - c.wait(b, next[b])
 }
 
@@ -59,8 +67,8 @@ func compareVisits(a, b visit) int {
 	return cmp.Or(a.terminal-b.terminal, a.time-b.time, b.change-a.change, a.trip-b.trip)
 }
 
-// match gives the trips the best turns among themselves. It reports false, and
-// changes nothing, if they do not balance.
+// match gives the trips the best turns among themselves. It reports false if
+// they do not balance or have no permitted turns; theirs are then undefined.
 func (c *clock) match(trips, next []int) bool {
 	visits := make([]visit, 0, 2*len(trips))
 	for _, trip := range trips {
@@ -80,8 +88,37 @@ func (c *clock) match(trips, next []int) bool {
 	}
 	for _, here := range terminals {
 		firstInFirstOut(here, next)
+		if c.LimitsTurns() && !c.permitted(here, next) && !c.assignTurns(here, next) {
+			return false
+		}
 	}
 	return true
+}
+
+func (c *clock) permitted(visits []visit, next []int) bool {
+	return !slices.ContainsFunc(visits, func(v visit) bool { return v.change > 0 && c.wait(v.trip, next[v.trip]) >= forbidden })
+}
+
+// assignTurns finds the permitted turns of one terminal that wait least, if there are any.
+func (c *clock) assignTurns(visits []visit, next []int) bool {
+	var arrivals, departures []int
+	for _, v := range visits {
+		if v.change > 0 {
+			arrivals = append(arrivals, v.trip)
+		} else {
+			departures = append(departures, v.trip)
+		}
+	}
+	waits := make([][]int64, len(arrivals))
+	for i, trip := range arrivals {
+		for _, follower := range departures {
+			waits[i] = append(waits[i], c.wait(trip, follower))
+		}
+	}
+	for j, i := range assign(waits) {
+		next[arrivals[i]] = departures[j]
+	}
+	return c.permitted(visits, next)
 }
 
 // emptiest returns the index of a visit before which the fewest vehicles stand.

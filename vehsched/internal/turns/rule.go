@@ -23,7 +23,9 @@ func MatchRule(m *model.Model, times model.Times, rule plan.Rule) (next []int, o
 		return free, true
 	}
 	leastWait := s.totalWait()
-	s.next = s.lineByLine()
+	if next := s.lineByLine(); next != nil {
+		s.next = next
+	}
 	excess, wait := s.totalExcess(), s.totalWait()
 	for try := 0; try < triesPerTrip*len(free)+2000 && (excess > 0 || wait > leastWait); try++ {
 		addedExcess, addedWait := s.step()
@@ -58,7 +60,7 @@ func newRuleSearch(c *clock, rule plan.Rule, next []int) *ruleSearch {
 	return s
 }
 
-// lineByLine matches each line that balances on its own, and the rest together.
+// lineByLine matches each line that balances on its own, and the rest together. It returns nil if they have no permitted turns.
 func (s *ruleSearch) lineByLine() []int {
 	next, lines := make([]int, len(s.Trips)), make([][]int, len(s.Source.Lines))
 	for trip := range next {
@@ -71,7 +73,9 @@ func (s *ruleSearch) lineByLine() []int {
 			rest = append(rest, trips...)
 		}
 	}
-	s.match(rest, next)
+	if !s.match(rest, next) {
+		return nil
+	}
 	s.shorten(next)
 	return next
 }
@@ -83,7 +87,7 @@ func (s *ruleSearch) totalExcess() (total int) {
 	return total
 }
 
-func (s *ruleSearch) totalWait() (total int) {
+func (s *ruleSearch) totalWait() (total int64) {
 	for trip, next := range s.next {
 		total += s.wait(trip, next)
 	}
@@ -91,7 +95,7 @@ func (s *ruleSearch) totalWait() (total int) {
 }
 
 // swap exchanges the successors of two trips and returns what that adds.
-func (s *ruleSearch) swap(a, b int) (excess, wait int) {
+func (s *ruleSearch) swap(a, b int) (excess int, wait int64) {
 	excess, wait = -s.judge.Excess(s.next, a, b), s.swapCost(s.next, a, b)
 	s.next[a], s.next[b] = s.next[b], s.next[a]
 	return excess + s.judge.Excess(s.next, a, b), wait
@@ -99,7 +103,7 @@ func (s *ruleSearch) swap(a, b int) (excess, wait int) {
 
 // step tries a random swap and, if that alone is worse, a second one that cuts
 // the joined circulation elsewhere. It returns what the kept swaps add.
-func (s *ruleSearch) step() (excess, wait int) {
+func (s *ruleSearch) step() (excess int, wait int64) {
 	a := s.rng.IntN(len(s.next))
 	b := s.pick(s.arrives[s.RouteOf(a).To])
 	if a == b {
@@ -119,8 +123,8 @@ func (s *ruleSearch) step() (excess, wait int) {
 	return 0, 0
 }
 
-func noWorse(excess, wait int) bool {
-	return excess < 0 || excess == 0 && wait <= 0
+func noWorse(excess int, wait int64) bool {
+	return excess < 0 && wait < forbidden/2 || excess == 0 && wait <= 0
 }
 
 func (s *ruleSearch) pick(trips []int) int {

@@ -1,0 +1,115 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
+
+// Station is a stop where no more vehicles may stand than it has platforms.
+//
+// Turns that wait least in all also leave the fewest vehicles standing at every
+// moment, since two choices of turns differ by a constant number of them. So
+// platforms need no other turns than the fleet does.
+type Station struct {
+	Stop, Platforms int
+	Dwells          []Dwell
+	Turning         []int // the trips that end there
+}
+
+// Dwell is a trip's stay on its way.
+type Dwell struct {
+	Trip               int
+	Arrival, Departure Point
+}
+
+// Stand is the unrolled time from a vehicle's arrival up to, but not at, its departure.
+type Stand struct {
+	Arrival, Departure int
+}
+
+// addStation makes a station, whose dwells name events as their nodes until contract has run.
+func (n *Network) addStation(r model.Requirement) {
+	m := n.Model
+	station := Station{Stop: r.Stop, Platforms: r.Range.Max}
+	for _, route := range m.Routes {
+		for i, leg := range route.Legs {
+			if leg.To != r.Stop || leg.Dwell.Max == 0 {
+				continue
+			}
+			for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
+				station.Dwells = append(station.Dwells, Dwell{trip, Point{Node: 2*i + 1}, Point{Node: 2*i + 2}})
+			}
+		}
+	}
+	for _, s := range r.From {
+		for trip, end := m.TripsOf(s); trip < end; trip++ {
+			station.Turning = append(station.Turning, trip)
+		}
+	}
+	if n.mostStanding(&station) > station.Platforms {
+		n.Stations = append(n.Stations, station)
+	}
+}
+
+// mostStanding bounds the vehicles that can ever stand at a station.
+func (n *Network) mostStanding(station *Station) (most int) {
+	m := n.Model
+	for _, dwell := range station.Dwells {
+		_, longest := n.Chains[n.ChainOf[dwell.Trip]].between(dwell.Arrival.Node, dwell.Departure.Node)
+		most += model.CeilDiv(longest, m.Period)
+	}
+	for _, trip := range station.Turning {
+		most += model.CeilDiv(m.RouteOf(trip).Turnaround+m.Period-1, m.Period)
+	}
+	return most
+}
+
+func (n *Network) allDwells(yield func(*Dwell) bool) {
+	for _, station := range n.Stations {
+		for i := range station.Dwells {
+			if !yield(&station.Dwells[i]) {
+				return
+			}
+		}
+	}
+}
+
+// Arrival returns a trip's last arrival.
+func (n *Network) Arrival(trip int) Point {
+	ready := n.Ready(trip)
+	return Point{ready.Node, ready.Offset - n.Model.RouteOf(trip).Turnaround}
+}
+
+// Stands returns a station's dwells and then its turns.
+func (n *Network) Stands(station *Station, nodes, next []int) []Stand {
+	stands := make([]Stand, 0, len(station.Dwells)+len(station.Turning))
+	for _, dwell := range station.Dwells {
+		stands = append(stands, Stand{dwell.Arrival.At(nodes), dwell.Departure.At(nodes)})
+	}
+	for _, trip := range station.Turning {
+		ready := n.Ready(trip).At(nodes)
+		stands = append(stands, Stand{n.Arrival(trip).At(nodes), ready + model.Mod(n.Start(next[trip]).At(nodes)-ready, n.Model.Period)})
+	}
+	return stands
+}
+
+// Busiest returns a clock time at which the most vehicles stand, and their number.
+func Busiest(stands []Stand, period int) (time, most int) {
+	type change struct{ time, by int }
+	changes, standing := make([]change, 0, 2*len(stands)), 0
+	for _, s := range stands {
+		standing += model.FloorDiv(s.Departure, period) - model.FloorDiv(s.Arrival, period)
+		changes = append(changes, change{model.Mod(s.Arrival, period), 1}, change{model.Mod(s.Departure, period), -1})
+	}
+	slices.SortFunc(changes, func(a, b change) int { return cmp.Or(a.time-b.time, a.by-b.by) })
+	// The count starts as that of the period's last moment.
+	time, most = period-1, standing
+	for _, c := range changes {
+		if standing += c.by; standing > most {
+			time, most = c.time, standing
+		}
+	}
+	return time, most
+}
