@@ -12,6 +12,7 @@ const (
 	MaxEvents    = 2_000_000 // the departures and arrivals of all trips
 	MaxStops     = 200_000   // entries in Stops, and likewise in Tracks
 	MaxFlows     = 2_000_000
+	MaxSelected  = 10_000_000 // the events and trips that the names of all requirements select
 )
 
 const (

@@ -58,6 +58,7 @@ func (l *LinePlan) validate(locate func(jsonfile.Path, error) error) error {
 		v.tracks()
 		v.lines()
 		v.demand()
+		v.requirements()
 	}
 	return errors.Join(v.problems...)
 }
@@ -173,6 +174,8 @@ func (v *validator) stops() {
 		v.time(at, "turnaround", stop.Turnaround)
 		v.time(at, "headway", &stop.Headway)
 		v.time(at, "min_transfer", stop.MinTransfer)
+		v.time(at, "max_turn", stop.MaxTurn)
+		v.time(at, "platforms", stop.Platforms)
 		v.coordinate(at, "lat", stop.Lat, stop.Lon, 90)
 		v.coordinate(at, "lon", stop.Lon, stop.Lat, 180)
 		v.coordinate(at, "x", stop.X, stop.Y, 1e12)

@@ -27,6 +27,7 @@ func (v *validator) lines() {
 		}
 		v.spacing(at, line.Spacing)
 		v.time(at, "turnaround", line.Turnaround)
+		v.symmetry(at, &line)
 		v.calls(at, "forward", line.Forward)
 		if len(line.Backward) > 0 && line.OneWay {
 			v.fail(at, "backward", "a one_way line cannot have backward calls")

@@ -37,6 +37,8 @@ func (l *LinePlan) Warnings() []string {
 		line.warn(&w)
 	}
 	w.closeKind("warnings about lines")
+	l.warnOfRequirements(&w)
+	w.closeKind("warnings about requirements")
 	return w.list
 }
 
@@ -65,7 +67,8 @@ func (l *LinePlan) warnOfUnlistedStops(w *warnings, used *usage) {
 	listed, ids, describes := map[string]bool{}, make([]string, 0, len(l.Stops)), false
 	for _, stop := range l.Stops {
 		listed[stop.ID], ids = true, append(ids, stop.ID)
-		describes = describes || stop.Turnaround == nil && stop.Headway == 0 && stop.MinTransfer == nil
+		describes = describes || stop.Turnaround == nil && stop.Headway == 0 && stop.MinTransfer == nil &&
+			stop.MaxTurn == nil && stop.Platforms == nil
 	}
 	const shortList = 20
 	meantComplete := describes || 2*len(ids) > len(used.stops)

@@ -43,8 +43,9 @@ func (v *verifier) checkTurns(name string, trips []*timedTrip, vehicles int) {
 		if own, other := trip.route.source.Fleet, next.route.source.Fleet; own != other && i+1 < len(trips) {
 			v.add(CirculationFault, fmt.Sprintf("%s mixes fleets: trip %s has %q, and %s has %q", name, trip.ID, own, next.ID, other))
 		}
-		ready := trip.arrival(last) + trip.route.turnaround
-		total += ready - trip.departure(0) + v.onClock(next.departure(0)-ready)
+		took := trip.route.turnaround + v.onClock(next.departure(0)-trip.arrival(last)-trip.route.turnaround)
+		total += trip.arrival(last) - trip.departure(0) + took
+		v.turns = append(v.turns, turn{trip, next, took})
 	}
 	if needed := total / v.period; needed != vehicles {
 		v.add(CirculationFault, fmt.Sprintf("%s needs %d vehicles, not %d", name, needed, vehicles))

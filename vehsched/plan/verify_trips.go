@@ -52,6 +52,10 @@ func mismatch(trip *Trip, r *route) string {
 		return "repeats the line, direction and repetition of another trip"
 	}
 	r.given[trip.Repetition-1] = true
+	return callsMismatch(trip, r)
+}
+
+func callsMismatch(trip *Trip, r *route) string {
 	if len(trip.Calls) != len(r.legs)+1 {
 		return fmt.Sprintf("has %d calls, and its line has %d", len(trip.Calls), len(r.legs)+1)
 	}
