@@ -1,0 +1,131 @@
+package day
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
+)
+
+// Plan is the fewest blocks for a service. Each needs a vehicle.
+type Plan struct {
+	// Service has the times that the blocks run.
+	Service *Service
+	Blocks  []Block
+	Proof   Proof
+	// EmptyRuns take EmptySeconds in all.
+	EmptyRuns, EmptySeconds int
+	// RouteChanges counts the trips that follow one of another route.
+	RouteChanges int
+	// Of the PublishedTurns from one trip of a published block to the next, KeptTurns are still made.
+	KeptTurns, PublishedTurns int
+}
+
+// Block is one vehicle's day.
+type Block struct {
+	ID    string
+	Trips []int
+	// Empty is the seconds of the empty run after each trip, and 0 if there is none.
+	// Ready is when that run can start: the arrival plus the turnaround.
+	Empty, Ready []int
+}
+
+// Proof shows why no fewer vehicles will do. No vehicle can run two of Trips,
+// unless it runs one of Bridges between them. So the day needs len(Trips) -
+// len(Bridges) vehicles. There are no bridges whenever a proof without them exists.
+type Proof struct{ Trips, Bridges []int }
+
+// Blocks returns the fewest blocks that run every trip. Among those it takes the
+// least empty running, then the fewest changes of route, then the most turns of
+// the published blocks. Trips that take no time, turnaround included, and leave in
+// the same second follow each other only in the order of s.Trips.
+//
+// There is no result short of the best, so a cancelled context is an error.
+func Blocks(ctx context.Context, s *Service) (*Plan, error) {
+	r, err := newRules(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return r.plan(ctx)
+}
+
+// Fewest returns the number of blocks that Blocks would, in less time.
+func Fewest(ctx context.Context, s *Service) (int, error) {
+	r, err := newRules(ctx, s)
+	if err != nil {
+		return 0, err
+	}
+	return flow.Fewest(ctx, &r.network().Network)
+}
+
+func (r *rules) plan(ctx context.Context) (*Plan, error) {
+	blocks, proof, err := r.solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.verify(blocks, proof); err != nil {
+		return nil, fmt.Errorf("internal error: %w; please report it with the command and its input", err)
+	}
+	p := r.describe(blocks)
+	p.Proof = proof
+	return p, nil
+}
+
+func (r *rules) describe(blocks [][]int) *Plan {
+	p, before := &Plan{Service: r.Service}, r.publishedBefore()
+	for i, id := range r.blockIDs(blocks) {
+		trips := blocks[i]
+		block := Block{ID: id, Trips: trips, Empty: make([]int, len(trips)), Ready: make([]int, len(trips))}
+		for at, trip := range trips {
+			if block.Ready[at] = r.Trips[trip].Arrival(); r.linkedTo[trip] == none {
+				block.Ready[at] += r.turn(trip)
+			}
+			if before[trip] != none {
+				p.PublishedTurns++
+			}
+			if at+1 == len(trips) {
+				break
+			}
+			next := trips[at+1]
+			block.Empty[at] = r.emptyBetween(trip, next)
+			p.EmptyRuns, p.EmptySeconds = p.EmptyRuns+min(block.Empty[at], 1), p.EmptySeconds+block.Empty[at]
+			if r.Trips[trip].Route != r.Trips[next].Route {
+				p.RouteChanges++
+			}
+			if before[next] == trip {
+				p.KeptTurns++
+			}
+		}
+		p.Blocks = append(p.Blocks, block)
+	}
+	return p
+}
+
+// blockIDs lets a block keep the published ID that most of its trips have. The
+// others get the date and a number, so that runs for other dates do not collide.
+func (r *rules) blockIDs(blocks [][]int) []string {
+	ids, given := make([]string, len(blocks)), map[string]bool{}
+	for i, block := range blocks {
+		counts := map[string]int{}
+		for _, trip := range block {
+			id := r.Trips[trip].Block
+			if counts[id]++; r.published.Blocks != nil && 2*counts[id] > len(block) && !given[id] && !r.TakenBlockIDs[id] {
+				ids[i], given[id] = id, true
+			}
+		}
+	}
+	for _, t := range r.Trips {
+		given[t.Block] = given[t.Block] || r.published.Blocks != nil
+	}
+	prefix, number := strings.ReplaceAll(r.Date, "-", ""), 0
+	for i := range ids {
+		for ids[i] == "" {
+			number++
+			if id := strings.TrimPrefix(fmt.Sprintf("%s-%d", prefix, number), "-"); !given[id] && !r.TakenBlockIDs[id] {
+				ids[i] = id
+			}
+		}
+	}
+	return ids
+}

@@ -1,0 +1,155 @@
+package flow
+
+import (
+	"context"
+	"errors"
+	"slices"
+)
+
+// assignment is a flow of least cost from some takers of a zone to its givers.
+//
+// Each giver has three nodes: on the time line of its place, on that of its route
+// at the place, and its own. A taker enters the first at the cost of a change of
+// route, the second without, and the third if it is the published one. From there
+// it moves to earlier nodes of a line, or down to the next kind, for nothing.
+type assignment struct {
+	*side
+	zone    Zone
+	nodes   []node
+	seekers []seeker // the takers, whose nodes follow those of the givers
+	jobs    []int32  // of the givers, by place and time
+
+	placeLines []timeLine // by place in the zone
+	routeLines map[[2]int32]*timeLine
+	ownNode    []int32 // by job, for the givers of this assignment
+	nearest    []int32 // by place in the zone: the shortest empty run to it, or None until it is needed
+
+	perChange, perSecond int64 // costs, where leaving the published blocks costs 1
+	search               search
+}
+
+const nodesPerGiver = 3
+
+type node struct {
+	// price never falls, and is 0 at a free giver. No arc leads to a node whose
+	// price is lower by more than the arc's cost.
+	price, distance          int64
+	earlier, later, down, up int32 // nodes, or None
+	flowEarlier, flowDown    int32
+	entrant                  int32 // the first seeker whose flow enters here, or None
+	parent                   int32
+	seen                     int32 // the number of the last search that gave it a distance
+	settled, free            bool
+}
+
+type timeLine struct {
+	moments []Moment
+	nodes   []int32
+}
+
+// last returns the last node up to a moment, or None.
+func (l *timeLine) last(limit Moment) int32 {
+	if l == nil || len(l.moments) == 0 || l.moments[0] > limit {
+		return None
+	}
+	after, _ := slices.BinarySearch(l.moments, limit+1)
+	return l.nodes[after-1]
+}
+
+// assign gives each of the takers one of the givers, and writes it to giverOf.
+func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32) error {
+	const betweenChecks = 64
+	ownNode := filled(len(givers), int32(None))
+	for i, jobs := range s.takersByZone() {
+		jobs = slices.DeleteFunc(jobs, func(job int32) bool { return !takers[job] })
+		if len(jobs) == 0 {
+			continue
+		}
+		a := newAssignment(s, s.zones[i], jobs, givers, ownNode)
+		for seeker := range a.seekers {
+			if seeker%betweenChecks == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if !a.serve(int32(seeker)) {
+				return errors.New("internal error: a trip lost its vehicle")
+			}
+		}
+		a.readPairs(giverOf)
+	}
+	return nil
+}
+
+func newAssignment(s *side, zone Zone, takers []int32, givers []bool, ownNode []int32) *assignment {
+	a := &assignment{
+		side: s, zone: zone, ownNode: ownNode, routeLines: map[[2]int32]*timeLine{},
+		placeLines: make([]timeLine, zone.End-zone.First), nearest: filled(int(zone.End-zone.First), int32(None)),
+	}
+	for _, line := range s.lines[zone.First:zone.End] {
+		for _, job := range line {
+			if givers[job] {
+				a.jobs = append(a.jobs, job)
+			}
+		}
+	}
+	a.nodes = filled(nodesPerGiver*len(a.jobs)+len(takers), node{earlier: None, later: None, down: None, up: None, entrant: None})
+	for i, job := range a.jobs {
+		a.addGiver(job, int32(nodesPerGiver*i))
+	}
+	// One unit of a cost outweighs all takers' lesser costs. The cap keeps sums far from overflow.
+	const mostWeight = 1 << 17
+	a.perChange = int64(min(len(takers)+1, mostWeight))
+	a.perSecond = a.perChange * (a.perChange + 1)
+	a.seekers = make([]seeker, len(takers))
+	for i, job := range takers {
+		a.seekers[i] = a.newSeeker(job)
+	}
+	return a
+}
+
+func (a *assignment) addGiver(job, onPlace int32) {
+	g, onRoute, own := a.givers[job], onPlace+1, onPlace+2
+	key := [2]int32{g.place, g.route}
+	if a.routeLines[key] == nil {
+		a.routeLines[key] = &timeLine{}
+	}
+	a.extend(&a.placeLines[g.place-a.zone.First], onPlace, g.at)
+	a.extend(a.routeLines[key], onRoute, g.at)
+	a.nodes[onPlace].down, a.nodes[onRoute].up = onRoute, onPlace
+	a.nodes[onRoute].down, a.nodes[own].up = own, onRoute
+	a.nodes[own].free, a.ownNode[job] = true, own
+}
+
+func (a *assignment) extend(l *timeLine, n int32, at Moment) {
+	if len(l.nodes) > 0 {
+		last := l.nodes[len(l.nodes)-1]
+		a.nodes[n].earlier, a.nodes[last].later = last, n
+	}
+	l.moments, l.nodes = append(l.moments, at), append(l.nodes, n)
+}
+
+func (a *assignment) firstSeekerNode() int32 { return int32(nodesPerGiver * len(a.jobs)) }
+
+// readPairs splits the flow into paths, first in and first out along each time line.
+func (a *assignment) readPairs(giverOf []int32) {
+	waiting := make([][]int32, a.firstSeekerNode()) // by node: the takers that pass it, latest first
+	for kind := range nodesPerGiver {
+		for i := len(a.jobs) - 1; i >= 0; i-- {
+			at := nodesPerGiver*i + kind
+			n, queue := &a.nodes[at], waiting[at]
+			if n.later != None {
+				queue = append(waiting[n.later], queue...)
+			}
+			known := len(queue)
+			for s := n.entrant; s != None; s = a.seekers[s].nextEntrant {
+				queue = append(queue, s)
+			}
+			slices.Sort(queue[known:])
+			slices.Reverse(queue[known:])
+			if n.down != None {
+				waiting[n.down], waiting[at] = slices.Clone(queue[:n.flowDown]), queue[n.flowDown:]
+			} else if len(queue) > 0 {
+				giverOf[a.seekers[queue[0]].job] = a.jobs[i]
+			}
+		}
+	}
+}

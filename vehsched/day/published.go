@@ -1,0 +1,124 @@
+package day
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+)
+
+// Published is what the trips' own blocks say about today's vehicles.
+type Published struct {
+	// Vehicles is the most blocks that are out at once. It is 0 unless they stand
+	// for the vehicles of the whole day.
+	Vehicles int
+	// Blocks are those that stand for vehicles, each with its trips in order. Some
+	// routes may have them although Vehicles is 0.
+	Blocks [][]int
+	// Note says why Vehicles is 0, or what was assumed for it. It may be empty.
+	Note string
+}
+
+// Published judges whether a block means a vehicle. Many feeds use it only to tell
+// passengers that they may stay seated. Such blocks are short, so that the day has
+// many times more of them than are ever out at once.
+func (s *Service) Published() Published {
+	const (
+		mostPerVehicle = 3  // blocks: a peak, a midday and a peak
+		fewStrays      = 10 // one in so many
+	)
+	if s.validate() != nil {
+		return Published{}
+	}
+	named, unnamed := s.namedBlocks()
+	var blocks [][]int
+	overlapping := 0
+	for _, block := range named {
+		parts := s.withoutOverlap(block)
+		blocks, overlapping = append(blocks, parts...), overlapping+min(len(parts)-1, 1)
+	}
+	switch atOnce := s.mostOut(blocks); {
+	case named == nil:
+		return Published{Note: "the feed has no block_id, so the fleet that the operator runs is not known"}
+	case overlapping*fewStrays > len(named):
+		return Published{Note: fmt.Sprintf("block_id does not mean a vehicle in this feed: %d of %s have trips that overlap",
+			overlapping, words.Count(len(named), "block"))}
+	case len(blocks) > mostPerVehicle*atOnce || len(blocks) > atOnce && len(blocks)+len(unnamed) == len(s.Trips):
+		return Published{Note: fmt.Sprintf("block_id does not mean a vehicle in this feed: %s share %s, of which at most %d are out at once",
+			words.Count(len(s.Trips)-len(unnamed), "trip"), words.Count(len(blocks), "block"), atOnce)}
+	case len(unnamed)*fewStrays > len(s.Trips):
+		return Published{Blocks: blocks, Note: fmt.Sprintf("%d of %s have no block_id, so the fleet that the operator runs is not known",
+			len(unnamed), words.Count(len(s.Trips), "trip"))}
+	}
+	p := Published{Blocks: blocks}
+	for _, trip := range unnamed {
+		p.Blocks = append(p.Blocks, []int{trip})
+	}
+	if p.Vehicles = s.mostOut(p.Blocks); overlapping+len(unnamed) > 0 {
+		p.Note = fmt.Sprintf("the published fleet counts further vehicles for %s without block_id and %s whose trips overlap",
+			words.Count(len(unnamed), "trip"), words.Count(overlapping, "block"))
+	}
+	return p
+}
+
+// namedBlocks groups the trips by their published block, in order of time.
+func (s *Service) namedBlocks() (blocks [][]int, unnamed []int) {
+	index := map[string]int{}
+	for trip, t := range s.Trips {
+		if t.Block == "" {
+			unnamed = append(unnamed, trip)
+			continue
+		}
+		if _, known := index[t.Block]; !known {
+			index[t.Block], blocks = len(blocks), append(blocks, nil)
+		}
+		blocks[index[t.Block]] = append(blocks[index[t.Block]], trip)
+	}
+	for _, block := range blocks {
+		slices.SortFunc(block, s.byTime)
+	}
+	return blocks, unnamed
+}
+
+// withoutOverlap splits a block among as many vehicles as it needs at once.
+func (s *Service) withoutOverlap(block []int) (parts [][]int) {
+	for _, trip := range block {
+		at := slices.IndexFunc(parts, func(part []int) bool { return s.Trips[part[len(part)-1]].Arrival() <= s.Trips[trip].Departure })
+		if at < 0 {
+			at, parts = len(parts), append(parts, nil)
+		}
+		parts[at] = append(parts[at], trip)
+	}
+	return parts
+}
+
+// mostOut counts a block from its first departure up to its last arrival.
+func (s *Service) mostOut(blocks [][]int) (most int) {
+	var starts, ends []int
+	for _, block := range blocks {
+		start := s.Trips[block[0]].Departure
+		starts, ends = append(starts, start), append(ends, max(s.Trips[block[len(block)-1]].Arrival(), start+1))
+	}
+	slices.Sort(starts)
+	slices.Sort(ends)
+	ended := 0
+	for i, start := range starts {
+		for ends[ended] <= start {
+			ended++
+		}
+		most = max(most, i+1-ended)
+	}
+	return most
+}
+
+// publishedBefore returns the trip before each in its published block, whatever a block means.
+func (s *Service) publishedBefore() []int {
+	before := slices.Repeat([]int{none}, len(s.Trips))
+	named, _ := s.namedBlocks()
+	for _, block := range named {
+		for i, trip := range block[1:] {
+			before[trip] = block[i]
+		}
+	}
+	return before
+}
