@@ -14,8 +14,7 @@ type Plan struct {
 	Service *Service
 	Blocks  []Block
 	Proof   Proof
-	// EmptyRuns take EmptySeconds in all.
-	EmptyRuns, EmptySeconds int
+	Runs    []Run
 	// RouteChanges counts the trips that follow one of another route.
 	RouteChanges int
 	// Of the PublishedTurns from one trip of a published block to the next, KeptTurns are still made.
@@ -26,15 +25,29 @@ type Plan struct {
 type Block struct {
 	ID    string
 	Trips []int
-	// Empty is the seconds of the empty run after each trip, and 0 if there is none.
-	// Ready is when that run can start: the arrival plus the turnaround.
-	Empty, Ready []int
+}
+
+// Run is an empty run that a block makes between two of its trips.
+type Run struct {
+	Block, After, Before int
+	Seconds              int
+}
+
+// EmptySeconds returns the time of all empty runs.
+func (p *Plan) EmptySeconds() (seconds int) {
+	for _, run := range p.Runs {
+		seconds += run.Seconds
+	}
+	return seconds
 }
 
 // Proof shows why no fewer vehicles will do. No vehicle can run two of Trips,
 // unless it runs one of Bridges between them. So the day needs len(Trips) -
 // len(Bridges) vehicles. There are no bridges whenever a proof without them exists.
 type Proof struct{ Trips, Bridges []int }
+
+// Vehicles returns the number that the proof shows to be needed.
+func (p Proof) Vehicles() int { return len(p.Trips) - len(p.Bridges) }
 
 // Blocks returns the fewest blocks that run every trip. Among those it takes the
 // least empty running, then the fewest changes of route, then the most turns of
@@ -67,37 +80,33 @@ func (r *rules) plan(ctx context.Context) (*Plan, error) {
 	if err := r.verify(blocks, proof); err != nil {
 		return nil, fmt.Errorf("internal error: %w; please report it with the command and its input", err)
 	}
-	p := r.describe(blocks)
+	p := r.describe(blocks, r.blockIDs(blocks))
 	p.Proof = proof
 	return p, nil
 }
 
-func (r *rules) describe(blocks [][]int) *Plan {
+func (r *rules) describe(blocks [][]int, ids []string) *Plan {
 	p, before := &Plan{Service: r.Service}, r.publishedBefore()
-	for i, id := range r.blockIDs(blocks) {
-		trips := blocks[i]
-		block := Block{ID: id, Trips: trips, Empty: make([]int, len(trips)), Ready: make([]int, len(trips))}
+	for i, trips := range blocks {
+		p.Blocks = append(p.Blocks, Block{ids[i], trips})
 		for at, trip := range trips {
-			if block.Ready[at] = r.Trips[trip].Arrival(); r.linkedTo[trip] == none {
-				block.Ready[at] += r.turn(trip)
-			}
 			if before[trip] != none {
 				p.PublishedTurns++
 			}
-			if at+1 == len(trips) {
-				break
+			if at == 0 {
+				continue
 			}
-			next := trips[at+1]
-			block.Empty[at] = r.emptyBetween(trip, next)
-			p.EmptyRuns, p.EmptySeconds = p.EmptyRuns+min(block.Empty[at], 1), p.EmptySeconds+block.Empty[at]
-			if r.Trips[trip].Route != r.Trips[next].Route {
+			last := trips[at-1]
+			if seconds := r.emptyBetween(last, trip); seconds > 0 {
+				p.Runs = append(p.Runs, Run{i, last, trip, seconds})
+			}
+			if r.Trips[last].Route != r.Trips[trip].Route {
 				p.RouteChanges++
 			}
-			if before[next] == trip {
+			if before[trip] == last {
 				p.KeptTurns++
 			}
 		}
-		p.Blocks = append(p.Blocks, block)
 	}
 	return p
 }

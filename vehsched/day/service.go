@@ -38,7 +38,6 @@ type Fleet struct {
 type Route struct {
 	ID, Name string
 	Fleet    int
-	Color    string // as RRGGBB, or empty
 }
 
 // Stop is where trips call.

@@ -12,7 +12,7 @@ func (r *rules) verify(blocks [][]int, proof Proof) error {
 	if err := r.verifyBlocks(blocks); err != nil {
 		return err
 	}
-	if needed := len(proof.Trips) - len(proof.Bridges); needed != len(blocks) {
+	if needed := proof.Vehicles(); needed != len(blocks) {
 		return fmt.Errorf("there are %d blocks, and the proof is one for %d", len(blocks), needed)
 	}
 	return r.verifyProof(proof)

@@ -27,6 +27,8 @@ func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 		{"--route-type", len(o.RouteTypes) > 0, feed},
 		{"--agency", len(o.Agencies) > 0, feed},
 		{"--terminal-radius", o.TerminalRadius != "", feed},
+		{"--empty-speed", o.EmptySpeed != "", feed},
+		{"--empty-runs", o.EmptyRuns != "", feed},
 		{"--lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
 	} {
 		if option.given && !slices.Contains(option.kinds, kind) {

@@ -30,6 +30,10 @@ type Options struct {
 	// TerminalRadius is the distance in metres within which the terminals of a
 	// GTFS feed count as one. "0" joins only the stops of a parent station.
 	TerminalRadius string
+	// EmptySpeed is the km/h at which the empty runs of a whole day are estimated,
+	// and "0" forbids estimates. If empty it is 20 on the road, and else 0.
+	// EmptyRuns is the path of a table of known ones.
+	EmptySpeed, EmptyRuns string
 
 	// LinTimHeadways is "on" or "off". If empty, the configuration decides.
 	LinTimHeadways string

@@ -64,12 +64,7 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 	if err != nil {
 		return nil, err
 	}
-	f := &feed{
-		ctx: ctx, place: place, options: options,
-		in:     &source.Input{Feed: &source.Feed{Routes: map[string]source.Route{}}},
-		routes: map[string]*route{}, stopIndex: map[string]int32{}, services: map[string]*service{}, tripIndex: map[string]*trip{},
-		repeats: map[string]int{}, conflicts: map[string][]string{}, joined: map[int32][]int32{},
-	}
+	f := startReading(ctx, place, options)
 	date, err := f.load(wanted)
 	if err != nil {
 		return nil, err
@@ -84,6 +79,15 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, err
 	}
 	return f.in, nil
+}
+
+func startReading(ctx context.Context, place *source.Place, options source.Options) *feed {
+	return &feed{
+		ctx: ctx, place: place, options: options,
+		in:     &source.Input{Feed: &source.Feed{Routes: map[string]source.Route{}}},
+		routes: map[string]*route{}, stopIndex: map[string]int32{}, services: map[string]*service{}, tripIndex: map[string]*trip{},
+		repeats: map[string]int{}, conflicts: map[string][]string{}, joined: map[int32][]int32{},
+	}
 }
 
 // load reads the trips of the service day.

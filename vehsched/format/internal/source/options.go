@@ -15,6 +15,7 @@ type Options struct {
 	Date, From                            string
 	Routes, RouteTypes, Agencies          []string
 	TerminalRadius                        string
+	EmptySpeed, EmptyRuns                 string
 	LinTimHeadways                        string
 	Demand, MinTransfer, ChangePenalty    string
 }

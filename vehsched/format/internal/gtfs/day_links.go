@@ -1,0 +1,145 @@
+package gtfs
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+)
+
+var (
+	dayBlockLayout = layout{
+		file: tripLayout.file, required: 2, mostRows: maxTrips,
+		columns: []string{"trip_id", "service_id", "block_id"},
+	}
+	dayTransferLayout = layout{
+		file: "transfers.txt", optional: true, required: 1, mostRows: maxCalls,
+		columns: []string{
+			"transfer_type", "from_trip_id", "to_trip_id", "from_stop_id", "to_stop_id", "from_route_id", "to_route_id", "min_transfer_time",
+		},
+	}
+)
+
+// scanAgain reads a file whose warnings have been given already.
+func (f *feed) scanAgain(l layout, visit func(cells []string) error) error {
+	quiet := *f
+	quiet.in = &source.Input{}
+	return quiet.scan(l, visit)
+}
+
+// addBlocks reads block_id. An ID is taken if a trip that keeps it can run on a
+// date with one of ours, since the two might then overlap.
+func (d *Day) addBlocks() error {
+	s, meets := d.Service, d.meetsOurDates()
+	s.TakenBlockIDs = map[string]bool{}
+	return d.feed.scanAgain(dayBlockLayout, func(cells []string) error {
+		block, trips := cells[2], d.byRow[d.feed.tripIndex[cells[0]]]
+		for _, trip := range trips {
+			s.Trips[trip].Block = cmp.Or(s.Trips[trip].Block, block)
+		}
+		// Other characters might not be written as they were read.
+		plain := !strings.ContainsFunc(block, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`",;|`, r) })
+		if block != "" && (!plain || trips == nil && meets(d.feed.services[cells[1]])) {
+			s.TakenBlockIDs[block] = true
+		}
+		return nil
+	})
+}
+
+func (d *Day) addTransfers() error {
+	const timed, inSeat, reboard = 1, 4, 5
+	links := linker{Day: d, after: map[int]int{}, before: map[int]bool{}}
+	err := d.feed.scan(dayTransferLayout, func(cells []string) error {
+		kind, err := parseWhole("transfer_type", cmp.Or(cells[0], "0"))
+		switch {
+		case err != nil:
+			return err
+		case kind == inSeat || kind == reboard:
+			links.add(d.feed.tripIndex[cells[1]], d.feed.tripIndex[cells[2]])
+		case kind == timed:
+			return d.addTimed(cells)
+		}
+		return nil
+	})
+	if links.coupled != nil {
+		d.warnf("a vehicle is neither split nor coupled, so these links of transfers.txt were left out: %s", source.List(links.coupled, mostExamples))
+	}
+	if links.backwards != nil {
+		d.warnf("these links of transfers.txt lead to an earlier trip, perhaps of the next day, and were left out: %s", source.List(links.backwards, mostExamples))
+	}
+	return err
+}
+
+func (d *Day) addTimed(cells []string) error {
+	least, err := parseWhole("min_transfer_time", cmp.Or(cells[7], "0"))
+	if err != nil {
+		return err
+	}
+	from, fromKnown := d.feed.stopIndex[cells[3]]
+	to, toKnown := d.feed.stopIndex[cells[4]]
+	fromRoute, fromTrip, fromRuns := d.transferEnd(cells[5], cells[1])
+	toRoute, toTrip, toRuns := d.transferEnd(cells[6], cells[2])
+	if fromKnown && toKnown && fromRuns && toRuns {
+		d.Service.Transfers = append(d.Service.Transfers, dayplan.Transfer{
+			FromStop: int(from), ToStop: int(to), FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: max(least, 0),
+		})
+	}
+	return nil
+}
+
+// transferEnd returns what one end of a transfer names, and whether that runs on the day.
+func (d *Day) transferEnd(routeID, tripID string) (route, trip int, runs bool) {
+	switch trips := d.byRow[d.feed.tripIndex[tripID]]; {
+	case len(trips) == 1:
+		return dayplan.Any, trips[0], true
+	case len(trips) > 1:
+		return d.Service.Trips[trips[0]].Route, dayplan.Any, true
+	case tripID != "" || routeID == "":
+		return dayplan.Any, dayplan.Any, tripID == ""
+	}
+	route, runs = d.routeAt[d.feed.routes[routeID]]
+	return route, dayplan.Any, runs
+}
+
+// linker keeps the first link after each trip, and the first before it.
+type linker struct {
+	*Day
+	after              map[int]int
+	before             map[int]bool
+	coupled, backwards []string
+}
+
+// add links each departure of one row to the next free one of the other.
+func (l *linker) add(from, to *trip) {
+	if l.byRow[from] == nil || l.byRow[to] == nil {
+		return
+	}
+	s, name, rest := l.Service, from.id+" to "+to.id, l.byRow[to]
+	for i, a := range l.byRow[from] {
+		at := slices.IndexFunc(rest, func(b int) bool {
+			return s.Trips[b].Departure >= s.Trips[a].Arrival() && (s.Trips[b].Arrival() > s.Trips[a].Departure || b > a)
+		})
+		if at < 0 {
+			if i == 0 {
+				l.backwards = append(l.backwards, name)
+			}
+			return
+		}
+		b := rest[at]
+		if known, linked := l.after[a]; linked && known == b {
+			return
+		} else if l.clashes(a, b) {
+			l.coupled = append(l.coupled, name)
+			return
+		}
+		l.after[a], l.before[b], rest = b, true, rest[at+1:]
+		s.Links = append(s.Links, dayplan.Link{From: a, To: b})
+	}
+}
+
+func (l *linker) clashes(a, b int) bool {
+	_, linked := l.after[a]
+	return linked || l.before[b]
+}
