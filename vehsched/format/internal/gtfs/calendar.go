@@ -56,13 +56,25 @@ func (f *feed) readCalendar() error {
 	if err := f.scan(exceptionLayout, f.addException); err != nil {
 		return err
 	}
-	var undefined []string
+	var undefined, reversed []string
 	for id, s := range f.services {
 		if s.weekly == (weekly{}) && s.exceptions == nil {
 			undefined = append(undefined, id)
 		}
 		slices.SortStableFunc(s.exceptions, func(a, b exception) int { return cmp.Compare(a.day, b.day) })
+		s.exceptions = slices.Compact(s.exceptions)
+		distinct := len(s.exceptions)
 		s.exceptions = slices.CompactFunc(s.exceptions, func(a, b exception) bool { return a.day == b.day })
+		if len(s.exceptions) < distinct {
+			f.repeated(exceptionLayout, id, false)
+		}
+		if s.weekly.last < s.weekly.first {
+			reversed = append(reversed, id)
+		}
+	}
+	slices.Sort(f.conflicts[exceptionLayout.file])
+	if slices.Sort(reversed); reversed != nil {
+		f.in.Warnf("%s: end_date lies before start_date, so the row gives no day to %s", calendarLayout.file, source.List(reversed, mostExamples))
 	}
 	if slices.Sort(undefined); undefined != nil {
 		f.in.Warnf("left out the trips whose service_id is in neither calendar file: %s", source.List(undefined, mostExamples))

@@ -2,22 +2,21 @@ package gtfs
 
 import (
 	"cmp"
-	"maps"
 	"slices"
-
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
-	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"strconv"
 )
 
 // mendTrips orders each trip's calls, fills in empty times, and drops the
 // trips that cannot be mended.
-func (f *feed) mendTrips() {
+func (f *feed) mendTrips() error {
 	for _, t := range f.trips {
-		if t.flaw == "" {
-			t.flaw = f.mend(t)
-		}
+		t.flaw = f.mend(t)
+	}
+	if err := f.refuseLosses(); err != nil {
+		return err
 	}
 	f.dropFlawed()
+	return nil
 }
 
 func (f *feed) mend(t *trip) (flaw string) {
@@ -25,26 +24,80 @@ func (f *feed) mend(t *trip) (flaw string) {
 	rows := len(t.calls)
 	t.calls = slices.Compact(t.calls)
 	f.repeats[callLayout.file] += rows - len(t.calls)
-	if len(t.calls) < 2 {
-		return "it has fewer than two stop times"
+	if flaw := f.dropOnDemand(t); flaw != "" {
+		return flaw
 	}
 	if t.first().departure == noTime || t.last().arrival == noTime {
 		return "its first or last stop has no time"
 	}
-	t.calls[0].arrival, t.calls[len(t.calls)-1].departure = t.first().departure, t.last().arrival
-	timed := 0
-	for i := 1; i < len(t.calls); i++ {
-		c := &t.calls[i]
-		if c.sequence == t.calls[i-1].sequence {
+	for i, c := range t.calls {
+		if i > 0 && c.sequence == t.calls[i-1].sequence {
 			return "two different stop times have one stop_sequence"
 		}
+		if s := &f.stops[c.stop]; s.unlisted {
+			f.doubt(t, "it calls at "+strconv.Quote(s.id)+", which is not in stops.txt and so has no position or station")
+		}
+	}
+	if flaw := f.mendTimes(t); flaw != "" {
+		return flaw
+	}
+	f.doubtSpeed(t)
+	return ""
+}
+
+// dropOnDemand leaves the timed part of a trip. A detour on demand between two
+// timed stops takes no more than their times allow.
+func (f *feed) dropOnDemand(t *trip) (flaw string) {
+	flexible := func(c call) bool { return c.stop == onDemand }
+	rows := len(t.calls)
+	atEnd := rows > 0 && (flexible(t.first()) || flexible(t.last()))
+	t.calls = slices.DeleteFunc(t.calls, flexible)
+	timed := func(c call) bool { return c.arrival != noTime }
+	if atEnd {
+		for len(t.calls) > 0 && !timed(t.first()) {
+			t.calls = t.calls[1:]
+		}
+		for len(t.calls) > 0 && !timed(t.last()) {
+			t.calls = t.calls[:len(t.calls)-1]
+		}
+	}
+	switch {
+	case len(t.calls) < 2 && len(t.calls) < rows:
+		return flawOnDemand
+	case len(t.calls) < 2:
+		return flawNoCalls
+	case atEnd:
+		f.doubt(t, "it starts or ends on demand, and only its timed part is counted")
+	}
+	f.onDemandRows += rows - len(t.calls)
+	return ""
+}
+
+// mendTimes needs only the two ends to be right, as they alone decide the fleet.
+func (f *feed) mendTimes(t *trip) (flaw string) {
+	last := len(t.calls) - 1
+	t.calls[0].arrival, t.calls[last].departure = t.first().departure, t.last().arrival
+	before := t.first().departure
+	for i := range t.calls {
+		if c := &t.calls[i]; c.arrival != noTime {
+			c.arrival = pastMidnight(c.arrival, before)
+			c.departure = pastMidnight(c.departure, c.arrival)
+			before = c.departure
+		}
+	}
+	end := t.last().arrival
+	if end < t.first().departure {
+		return "its times run backwards"
+	}
+	timed := 0
+	for i := 1; i <= last; i++ {
+		c := &t.calls[i]
 		if c.arrival == noTime {
 			continue
 		}
-		c.arrival = pastMidnight(c.arrival, t.calls[timed].departure)
-		c.departure = pastMidnight(c.departure, c.arrival)
-		if c.arrival < t.calls[timed].departure || c.departure < c.arrival {
-			return "its times run backwards"
+		if c.arrival < t.calls[timed].departure || c.departure < c.arrival || c.departure > end {
+			f.doubt(t, "its times run backwards at a stop on the way, which was timed from the others")
+			continue
 		}
 		f.interpolate(t.calls[timed : i+1])
 		timed = i
@@ -84,41 +137,37 @@ func (f *feed) interpolate(calls []call) {
 }
 
 // moveCalls puts each call at the stop that stands for its own, and makes one
-// call of those that then follow each other at the same stop.
+// call of those that then follow each other at the same stop. A trip that
+// never leaves one stop keeps its two ends.
 func (f *feed) moveCalls(to []int32) {
 	for _, t := range f.trips {
-		departure, arrival := t.first().departure, t.last().arrival
-		joined := t.calls[:0]
-		for _, c := range t.calls {
-			c.stop = to[c.stop]
-			if last := len(joined) - 1; last >= 0 && joined[last].stop == c.stop {
-				joined[last].departure, joined[last].pass = c.departure, joined[last].pass && c.pass
-			} else {
-				joined = append(joined, c)
+		for i := range t.calls {
+			t.calls[i].stop = to[t.calls[i].stop]
+			if i > 0 && t.calls[i].stop == t.calls[i-1].stop && t.unjoined == nil {
+				t.unjoined = slices.Clone(t.calls)
 			}
 		}
-		t.calls = joined
-		t.calls[0].departure, t.calls[len(joined)-1].arrival = departure, arrival
-		if len(joined) < 2 {
-			t.flaw = "it never leaves one station"
+		if t.unjoined != nil {
+			t.joinCalls()
 		}
 	}
-	f.dropFlawed()
 }
 
-func (f *feed) dropFlawed() {
-	flawed := map[string][]string{}
-	f.trips = slices.DeleteFunc(f.trips, func(t *trip) bool {
-		if t.flaw != "" {
-			flawed[t.flaw] = append(flawed[t.flaw], t.id)
+func (t *trip) joinCalls() {
+	first, last := t.first(), t.last()
+	joined := t.calls[:1]
+	for _, c := range t.calls[1:] {
+		if before := &joined[len(joined)-1]; before.stop == c.stop {
+			before.departure, before.pass = c.departure, before.pass && c.pass
+		} else {
+			joined = append(joined, c)
 		}
-		return t.flaw != ""
-	})
-	for i, flaw := range slices.Sorted(maps.Keys(flawed)) {
-		if i == mostReasons {
-			f.in.Warnf("left out more trips, for %s of this kind", words.Count(len(flawed)-i, "other reason"))
-			break
-		}
-		f.in.Warnf("left out %s (%s): %s", words.Count(len(flawed[flaw]), "trip"), source.List(flawed[flaw], mostExamples), flaw)
 	}
+	if len(joined) == 1 {
+		joined = append(joined, last)
+	}
+	joined[0].departure = first.departure
+	end := &joined[len(joined)-1]
+	end.arrival, end.served = last.arrival, last.served
+	t.calls = joined
 }

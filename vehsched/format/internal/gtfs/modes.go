@@ -32,7 +32,30 @@ var modes = []mode{
 	{[]string{"monorail"}, 12, nil},
 }
 
+// synonyms are the extended route types that say no more than a basic one.
+var synonyms = map[int]int{
+	900: 0, 400: 1, 401: 1, 402: 1, 500: 1, 600: 1, 100: railType, 700: busType, 1000: 4, 1200: 4,
+	1701: 5, 1300: 6, 1400: 7, 800: 11, 405: 12,
+}
+
+// meaning is the same for route types that mean the same.
+func meaning(routeType int) int {
+	if basic, known := synonyms[routeType]; known {
+		return basic
+	}
+	return routeType
+}
+
+// modeName returns "bus" for 3 and for every type that refines it.
+func modeName(routeType int) string {
+	if i := slices.IndexFunc(modes, func(m mode) bool { return m.has(routeType) }); i >= 0 {
+		return modes[i].words[0]
+	}
+	return typeName(routeType)
+}
+
 func (m mode) has(routeType int) bool {
+	routeType = meaning(routeType)
 	return routeType == m.basic || slices.Contains(m.hundreds, routeType/100)
 }
 
@@ -61,5 +84,6 @@ func modeNamed(word string) (mode, bool) {
 // typeMatches reports whether a number names the route type, or a word its mode.
 func typeMatches(wanted string, routeType int) bool {
 	m, isWord := modeNamed(wanted)
-	return isWord && m.has(routeType) || wanted == strconv.Itoa(routeType) || wanted == typeName(routeType)
+	number, notNumber := strconv.Atoi(wanted)
+	return isWord && m.has(routeType) || notNumber == nil && meaning(number) == meaning(routeType) || wanted == typeName(routeType)
 }

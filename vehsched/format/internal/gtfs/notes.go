@@ -48,6 +48,14 @@ func (f *feed) noteRows(duplicateTrips int) {
 	if f.interpolated > 0 {
 		f.in.Notef("filled in %s of the day from the times around them", words.Count(f.interpolated, "empty stop time"))
 	}
+	if f.onDemandRows > 0 {
+		f.in.Notef("passed over %s of service on demand inside timed trips", words.Count(f.onDemandRows, "row"))
+	}
+	if f.unnamedLinks > 0 {
+		f.in.Warnf("%s: passed over %s of transfer_type 4 or 5 without both trips", transferLayout.file, words.Count(f.unnamedLinks, "row"))
+	}
+	f.warnOfTrips("%s (%s): %s", f.doubts)
+	f.noteUnread()
 }
 
 func (f *feed) noteWindow(date day, w window, kept, left []run) {

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,12 +34,15 @@ type feed struct {
 	services  map[string]*service
 	trips     []*trip
 	tripIndex map[string]*trip
+	transfers []transfer
 
 	// For the notes:
-	repeats      map[string]int      // identical rows, by file
-	conflicts    map[string][]string // keys with differing rows, by file
-	joined       map[int32][]int32   // the terminals that a stop stands for
-	interpolated int
+	repeats                                  map[string]int      // identical rows, by file
+	conflicts                                map[string][]string // keys with differing rows, by file
+	joined                                   map[int32][]int32   // the terminals that a stop stands for
+	doubts                                   map[string][]string // the IDs of trips, by what looks wrong with them
+	unknownColumns                           []string
+	interpolated, onDemandRows, unnamedLinks int
 }
 
 // Recognises reports whether the place holds a feed, or enough of one that
@@ -108,8 +112,10 @@ func (f *feed) load(wanted window) (day, error) {
 	if err := f.readCalls(); err != nil {
 		return 0, err
 	}
-	f.mendTrips()
-	return date, f.ctx.Err()
+	if err := f.mendTrips(); err != nil {
+		return 0, err
+	}
+	return date, cmp.Or(f.readTransfers(), f.ctx.Err())
 }
 
 func (f *feed) derive(date day, wanted window) error {

@@ -14,10 +14,12 @@ var (
 	agencyLayout = layout{
 		file: "agency.txt", optional: true, required: 1, mostRows: maxRoutes,
 		columns: []string{"agency_name", "agency_id", "agency_url", "agency_timezone"},
+		ignored: []string{"agency_lang", "agency_phone", "agency_fare_url", "agency_email", "cemv_support"},
 	}
 	routeLayout = layout{
 		file: "routes.txt", required: 2, mostRows: maxRoutes,
 		columns: []string{"route_id", "route_type", "route_short_name", "route_long_name", "agency_id", "route_color", "route_text_color"},
+		ignored: []string{"route_desc", "route_url", "route_sort_order", "continuous_pickup", "continuous_drop_off", "network_id", "cemv_support"},
 	}
 )
 
@@ -37,16 +39,22 @@ func (r *route) family() string { return r.agency + "\x00" + r.fleet + "\x00" + 
 type agency struct{ id, name, url string }
 
 func (f *feed) readAgencies() (map[string]agency, error) {
-	agencies := map[string]agency{}
+	agencies, otherZone := map[string]agency{}, ""
 	err := f.scan(agencyLayout, func(cells []string) error {
 		a := agency{name: cells[0], id: cells[1], url: cells[2]}
 		if len(agencies) == 0 {
 			agencies[""] = a // for routes that name none
 			f.in.Feed.Timezone = cells[3]
 		}
+		if cells[3] != f.in.Feed.Timezone && cells[3] != "" {
+			otherZone = cells[3]
+		}
 		agencies[a.id] = a
 		return nil
 	})
+	if otherZone != "" && f.in.Feed.Timezone != "" {
+		f.in.Warnf("%s names the time zones %s and %s; all times were read as of one", agencyLayout.file, f.in.Feed.Timezone, otherZone)
+	}
 	return agencies, err
 }
 
@@ -81,21 +89,36 @@ func (f *feed) readRoutes() error {
 }
 
 func (f *feed) assignFleets() error {
+	kind := f.typeNames()
 	fleetOf, known := map[string]func(*route) string{
-		"type": func(r *route) string { return typeName(r.Type) },
+		"type": func(r *route) string { return kind[r.Type] },
+		"mode": func(r *route) string { return modeName(r.Type) },
 		"agency": func(r *route) string {
-			return strings.TrimSpace(cmp.Or(r.AgencyName, r.agency) + " " + typeName(r.Type))
+			return strings.TrimSpace(cmp.Or(r.AgencyName, r.agency) + " " + kind[r.Type])
 		},
 		"route": func(r *route) string { return typeName(r.Type) + " route " + r.ID },
 		"one":   func(*route) string { return "" },
 	}[cmp.Or(f.options.Fleets, "type")]
 	if !known {
-		return fmt.Errorf("--fleets: %q does not apply to GTFS; choose type, agency, route or one", f.options.Fleets)
+		return fmt.Errorf("--fleets: %q does not apply to GTFS; choose type, mode, agency, route or one", f.options.Fleets)
 	}
 	for _, r := range f.routes {
 		r.fleet = fleetOf(r)
 	}
 	return nil
+}
+
+// typeNames names the feed's route types. Those that mean the same share the name of the lowest.
+func (f *feed) typeNames() map[int]string {
+	names, byMeaning := map[int]string{}, map[int]string{}
+	for _, r := range f.routes {
+		names[r.Type] = ""
+	}
+	for _, routeType := range slices.Sorted(maps.Keys(names)) {
+		names[routeType] = cmp.Or(byMeaning[meaning(routeType)], typeName(routeType))
+		byMeaning[meaning(routeType)] = names[routeType]
+	}
+	return names
 }
 
 // filter keeps the routes that match any of its values.

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -21,7 +22,8 @@ type layout struct {
 	file     string
 	optional bool
 	columns  []string
-	required int // the first so many columns must be there
+	ignored  []string // the other columns of the GTFS reference, which have no bearing on the result
+	required int      // the first so many columns must be there
 	mostRows int
 }
 
@@ -39,7 +41,7 @@ func (f *feed) scan(l layout, visit func(cells []string) error) error {
 		return err
 	}
 	defer func() { _ = file.Close() }() // only read
-	rows, err := table.NewReader(file, table.Options{Encoding: f.options.Encoding})
+	rows, err := l.newReader(file, f.options.Encoding)
 	if err == nil {
 		err = f.scanRows(rows, l, visit)
 	}
@@ -53,7 +55,7 @@ func (f *feed) scan(l layout, visit func(cells []string) error) error {
 }
 
 func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string) error) error {
-	positions, err := l.findHeader(rows)
+	h, err := l.findHeader(rows)
 	if errors.Is(err, io.EOF) && l.optional {
 		return nil
 	} else if errors.Is(err, io.EOF) {
@@ -61,7 +63,10 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 	} else if err != nil {
 		return err
 	}
-	cells := make([]string, len(positions))
+	for _, column := range l.unknownColumns(h) {
+		f.unknownColumns = append(f.unknownColumns, column+" in "+l.file)
+	}
+	cells, warned := make([]string, len(h.positions)), false
 	for count := 0; ; count++ {
 		if count%rowsBetweenChecks == 0 && f.ctx.Err() != nil {
 			return f.ctx.Err()
@@ -75,11 +80,15 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 		if count == l.mostRows {
 			return fmt.Errorf("the file has more than the limit of %d rows", l.mostRows)
 		}
-		for i, position := range positions {
+		for i, position := range h.positions {
 			cells[i] = row.Cell(position)
 		}
-		if cells[0] == l.columns[0] {
-			continue // the header again, where files were joined
+		if cells[0] == l.columns[0] && h.recursIn(row) {
+			continue // where files were joined
+		}
+		if !warned && h.tooShortFor(row) {
+			warned = true
+			f.in.Warnf("%s: line %d is the first with more cells than the header; a value with a comma needs quotes, or its row is misread", l.file, row.Line)
 		}
 		if err := visit(cells); err != nil {
 			return fmt.Errorf("line %d: %w", row.Line, err)
@@ -89,22 +98,51 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 
 // describes reports whether a file starts with this layout's header.
 func (l layout) describes(data []byte) bool {
-	rows, err := table.NewReader(bytes.NewReader(data), table.Options{})
+	rows, err := l.newReader(bytes.NewReader(data), "")
 	if err == nil {
 		_, err = l.findHeader(rows)
 	}
 	return err == nil
 }
 
-// findHeader returns where each column is, or -1.
-func (l layout) findHeader(rows *table.Reader) ([]int, error) {
+// newReader takes the delimiter that makes sense of the header, as the rows may hold any character.
+func (l layout) newReader(file io.Reader, encoding string) (*table.Reader, error) {
+	const sample = 16 << 10
+	buffered := bufio.NewReaderSize(file, sample)
+	head, _ := buffered.Peek(sample) // an error recurs when the rows are read
+	for _, delimiter := range []byte(",;\t|") {
+		options := table.Options{Encoding: encoding, Delimiter: delimiter}
+		if rows, err := table.NewReader(bytes.NewReader(head), options); err == nil {
+			if _, err := l.findHeader(rows); err == nil {
+				return table.NewReader(buffered, options)
+			}
+		}
+	}
+	return table.NewReader(buffered, table.Options{Encoding: encoding})
+}
+
+// header is the row that names a file's columns.
+type header struct {
+	names     []string
+	positions []int // of the layout's columns, or -1
+}
+
+func (h header) recursIn(row table.Row) bool {
+	return slices.EqualFunc(h.names, row.Cells, func(a, b string) bool { return table.Key(a) == table.Key(b) })
+}
+
+func (h header) tooShortFor(row table.Row) bool {
+	return len(row.Cells) > len(h.names) && !table.Row{Cells: row.Cells[len(h.names):]}.Blank()
+}
+
+func (l layout) findHeader(rows *table.Reader) (header, error) {
 	var fewest []string
 	for range mostTitleRows {
 		row, err := rows.Next()
 		if errors.Is(err, io.EOF) && fewest != nil {
 			break
 		} else if err != nil {
-			return nil, err
+			return header{}, err
 		}
 		var positions []int
 		var missing []string
@@ -116,11 +154,11 @@ func (l layout) findHeader(rows *table.Reader) ([]int, error) {
 			}
 		}
 		if missing == nil {
-			return positions, nil
+			return header{slices.Clone(row.Cells), positions}, nil
 		}
 		if fewest == nil || len(missing) < len(fewest) {
 			fewest = missing
 		}
 	}
-	return nil, fmt.Errorf("the header has no column %s", strings.Join(fewest, ", "))
+	return header{}, fmt.Errorf("the header has no column %s", strings.Join(fewest, ", "))
 }

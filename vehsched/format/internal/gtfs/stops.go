@@ -13,12 +13,17 @@ import (
 var stopLayout = layout{
 	file: "stops.txt", required: 1, mostRows: maxStops,
 	columns: []string{"stop_id", "stop_name", "stop_lat", "stop_lon", "parent_station"},
+	ignored: []string{
+		"stop_code", "tts_stop_name", "stop_desc", "zone_id", "stop_url", "location_type", "stop_timezone",
+		"wheelchair_boarding", "level_id", "platform_code", "stop_access",
+	},
 }
 
 type stop struct {
 	id, name, parent string
 	point            source.Point
 	placed           bool
+	unlisted         bool // in stop_times.txt only
 }
 
 func (s stop) label() string { return cmp.Or(s.name, s.id) }
@@ -32,7 +37,7 @@ func (s stop) entry() lineplan.Stop {
 }
 
 func (f *feed) readStops() error {
-	return f.scan(stopLayout, func(cells []string) (err error) {
+	err := f.scan(stopLayout, func(cells []string) (err error) {
 		s := stop{id: cells[0], name: cells[1], parent: cells[4]}
 		if cells[2] != "" && cells[3] != "" {
 			if s.point.Lat, err = parseDegrees("stop_lat", cells[2], 90); err != nil {
@@ -51,6 +56,14 @@ func (f *feed) readStops() error {
 		}
 		return nil
 	})
+	// Extracts of a feed often lose the stations, whose platforms still belong together.
+	for _, s := range f.stops {
+		if _, listed := f.stopIndex[s.parent]; s.parent != "" && !listed {
+			f.stopIndex[s.parent] = int32(len(f.stops))
+			f.stops = append(f.stops, stop{id: s.parent, name: s.name})
+		}
+	}
+	return err
 }
 
 func parseDegrees(column, text string, limit float64) (float64, error) {
