@@ -9,18 +9,10 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 )
 
-var (
-	dayBlockLayout = layout{
-		file: tripLayout.file, required: 2, mostRows: maxTrips,
-		columns: []string{"trip_id", "service_id", "block_id"},
-	}
-	dayTransferLayout = layout{
-		file: "transfers.txt", optional: true, required: 1, mostRows: maxCalls,
-		columns: []string{
-			"transfer_type", "from_trip_id", "to_trip_id", "from_stop_id", "to_stop_id", "from_route_id", "to_route_id", "min_transfer_time",
-		},
-	}
-)
+var dayBlockLayout = layout{
+	file: tripLayout.file, required: 2, mostRows: maxTrips,
+	columns: []string{"trip_id", "service_id", "block_id"},
+}
 
 // scanAgain reads a file whose warnings have been given already.
 func (f *feed) scanAgain(l layout, visit func(cells []string) error) error {
@@ -49,57 +41,45 @@ func (d *Day) addBlocks() error {
 }
 
 func (d *Day) addTransfers() error {
-	const timed, inSeat, reboard = 1, 4, 5
 	links := linker{Day: d, after: map[int]int{}, before: map[int]bool{}}
-	err := d.feed.scan(dayTransferLayout, func(cells []string) error {
-		kind, err := parseWhole("transfer_type", cmp.Or(cells[0], "0"))
-		switch {
-		case err != nil:
-			return err
-		case kind == inSeat || kind == reboard:
-			links.add(d.feed.tripIndex[cells[1]], d.feed.tripIndex[cells[2]])
-		case kind == timed:
-			return d.addTimed(cells)
+	for _, row := range d.feed.transfers {
+		if row.kind >= inSeatTransfer {
+			links.add(row.from.trip, row.to.trip)
+		} else if row.kind == timedTransfer {
+			d.addTimed(row)
 		}
-		return nil
-	})
+	}
 	if links.coupled != nil {
 		d.warnf("a vehicle is neither split nor coupled, so these links of transfers.txt were left out: %s", source.List(links.coupled, mostExamples))
 	}
 	if links.backwards != nil {
 		d.warnf("these links of transfers.txt lead to an earlier trip, perhaps of the next day, and were left out: %s", source.List(links.backwards, mostExamples))
 	}
-	return err
-}
-
-func (d *Day) addTimed(cells []string) error {
-	least, err := parseWhole("min_transfer_time", cmp.Or(cells[7], "0"))
-	if err != nil {
-		return err
-	}
-	from, fromKnown := d.feed.stopIndex[cells[3]]
-	to, toKnown := d.feed.stopIndex[cells[4]]
-	fromRoute, fromTrip, fromRuns := d.transferEnd(cells[5], cells[1])
-	toRoute, toTrip, toRuns := d.transferEnd(cells[6], cells[2])
-	if fromKnown && toKnown && fromRuns && toRuns {
-		d.Service.Transfers = append(d.Service.Transfers, dayplan.Transfer{
-			FromStop: int(from), ToStop: int(to), FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: max(least, 0),
-		})
-	}
 	return nil
 }
 
+func (d *Day) addTimed(row transfer) {
+	fromRoute, fromTrip, fromRuns := d.transferEnd(row.from)
+	toRoute, toTrip, toRuns := d.transferEnd(row.to)
+	if row.from.stop != noStop && row.to.stop != noStop && fromRuns && toRuns {
+		d.Service.Transfers = append(d.Service.Transfers, dayplan.Transfer{
+			FromStop: int(row.from.stop), ToStop: int(row.to.stop),
+			FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: row.least,
+		})
+	}
+}
+
 // transferEnd returns what one end of a transfer names, and whether that runs on the day.
-func (d *Day) transferEnd(routeID, tripID string) (route, trip int, runs bool) {
-	switch trips := d.byRow[d.feed.tripIndex[tripID]]; {
+func (d *Day) transferEnd(end transferEnd) (route, trip int, runs bool) {
+	switch trips := d.byRow[end.trip]; {
 	case len(trips) == 1:
 		return dayplan.Any, trips[0], true
 	case len(trips) > 1:
 		return d.Service.Trips[trips[0]].Route, dayplan.Any, true
-	case tripID != "" || routeID == "":
-		return dayplan.Any, dayplan.Any, tripID == ""
+	case end.trip != nil || end.route == nil:
+		return dayplan.Any, dayplan.Any, end.trip == nil
 	}
-	route, runs = d.routeAt[d.feed.routes[routeID]]
+	route, runs = d.routeAt[end.route]
 	return route, dayplan.Any, runs
 }
 

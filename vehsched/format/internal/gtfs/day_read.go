@@ -1,7 +1,6 @@
 package gtfs
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -145,14 +144,13 @@ func (d *Day) addStops(trips []*trip, radius float64) {
 // ID, so that other files may go on naming it.
 func (d *Day) addTrips(trips []*trip) error {
 	s, fromBands, inexact := d.Service, 0, false
-	var instant []string
 	for _, t := range trips {
 		calls := make([]dayplan.Call, len(t.calls))
 		for i, c := range t.calls {
 			start := t.first().departure
 			calls[i] = dayplan.Call{Stop: int(c.stop), Arrival: int(c.arrival - start), Departure: int(c.departure - start), Pass: c.pass}
 		}
-		starts := t.literalStarts(maxRuns - len(s.Trips))
+		starts := t.starts()
 		if len(s.Trips)+len(starts) > maxRuns {
 			return fmt.Errorf("the day has more than the limit of %d departures", maxRuns)
 		}
@@ -167,37 +165,11 @@ func (d *Day) addTrips(trips []*trip) error {
 		if t.bands != nil {
 			fromBands, inexact = fromBands+len(starts), inexact || slices.ContainsFunc(t.bands, func(b band) bool { return !b.exact })
 		}
-		if t.duration() == 0 {
-			instant = append(instant, t.id)
-		}
 	}
 	d.Notes = slices.Insert(d.Notes, 0, fmt.Sprintf("read %s %s (--date %[2]s): %s on %s",
 		d.date.time().Weekday(), d.date, words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "route")))
 	if inexact {
 		d.notef("%s come from frequencies.txt, which promises only headways; their times, and so the fleet, are an estimate", words.Count(fromBands, "trip"))
 	}
-	if instant != nil {
-		d.warnf("the fleet may be too small, since some trips take no time: %s", source.List(instant, mostExamples))
-	}
 	return nil
-}
-
-// literalStarts returns the trip's departures in order, and stops soon after most.
-// Where bands overlap, the one that started last holds.
-func (t *trip) literalStarts(most int) []int {
-	if t.bands == nil {
-		return []int{int(t.first().departure)}
-	}
-	bands := slices.Clone(t.bands)
-	slices.SortStableFunc(bands, func(a, b band) int { return cmp.Or(a.start-b.start, b.end-a.end) })
-	var starts []int
-	for i, b := range bands {
-		for start := b.start; start < max(b.end, b.start+1) && len(starts) <= most; start += b.headway {
-			if !slices.ContainsFunc(bands[i+1:], func(later band) bool { return later.start <= start && start < later.end }) {
-				starts = append(starts, start)
-			}
-		}
-	}
-	slices.Sort(starts)
-	return slices.Compact(starts)
 }

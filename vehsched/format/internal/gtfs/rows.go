@@ -63,10 +63,13 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 	} else if err != nil {
 		return err
 	}
+	ofFeed := l.file != ""
 	for _, column := range l.unknownColumns(h) {
-		f.unknownColumns = append(f.unknownColumns, column+" in "+l.file)
+		if ofFeed {
+			f.unknownColumns = append(f.unknownColumns, column+" in "+l.file)
+		}
 	}
-	cells, warned := make([]string, len(h.positions)), false
+	cells, warned := make([]string, len(h.positions)), !ofFeed
 	for count := 0; ; count++ {
 		if count%rowsBetweenChecks == 0 && f.ctx.Err() != nil {
 			return f.ctx.Err()

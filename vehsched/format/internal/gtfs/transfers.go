@@ -27,7 +27,7 @@ const (
 // noStop is the stop of a transfer's end that names none.
 const noStop = -1
 
-// transfer is a row of transfers.txt that is about passengers, not vehicles.
+// transfer is a row of transfers.txt.
 type transfer struct {
 	from, to transferEnd
 	kind     transferKind
@@ -49,15 +49,12 @@ func (f *feed) readTransfers() error {
 			return err
 		}
 		var fromRuns, toRuns bool
-		row.from, fromRuns = f.transferEnd(cells[2:5])
-		row.to, toRuns = f.transferEnd(cells[5:8])
-		switch {
-		case row.kind < inSeatTransfer && fromRuns && toRuns:
-			f.transfers = append(f.transfers, row)
-		case row.kind >= inSeatTransfer && row.from.trip != nil && row.to.trip != nil:
-			f.link(row.from.trip, row.to.trip, row.kind == inSeatTransfer)
-		case row.kind >= inSeatTransfer && (cells[4] == "" || cells[7] == ""):
+		row.from, fromRuns = f.transferEnd(cells[2:5], (*trip).last)
+		row.to, toRuns = f.transferEnd(cells[5:8], (*trip).first)
+		if row.kind >= inSeatTransfer && (cells[4] == "" || cells[7] == "") {
 			f.unnamedLinks++
+		} else if fromRuns && toRuns || row.kind >= inSeatTransfer && row.from.trip != nil && row.to.trip != nil {
+			f.transfers = append(f.transfers, row)
 		}
 		return nil
 	})
@@ -79,30 +76,17 @@ func parseTransfer(cells []string) (row transfer, err error) {
 }
 
 // transferEnd reads a stop, a route and a trip, and reports whether all that are named were read.
-func (f *feed) transferEnd(ids []string) (end transferEnd, read bool) {
+// A trip without a stop means its usual call.
+func (f *feed) transferEnd(ids []string, usual func(*trip) call) (end transferEnd, read bool) {
 	end = transferEnd{stop: noStop, route: f.routes[ids[1]]}
 	if stop, known := f.stopIndex[ids[0]]; known {
 		end.stop = stop
 	}
-	if t := f.tripIndex[ids[2]]; t != nil && t.flaw == "" {
+	if t := f.tripIndex[ids[2]]; ids[2] != "" && t != nil && t.flaw == "" {
 		end.trip, end.route = t, t.route
+		if end.stop == noStop && ids[0] == "" {
+			end.stop = usual(t).stop
+		}
 	}
 	return end, (ids[0] == "" || end.stop != noStop) && (ids[1] == "" || end.route != nil) && (ids[2] == "" || end.trip != nil)
-}
-
-// link has one vehicle run two trips in turn, where that can be.
-func (f *feed) link(from, to *trip, inSeat bool) {
-	switch {
-	case from.next == to, !from.sharesDayWith(to):
-	case from.next != nil || to.previous != nil:
-		f.doubt(from, "transfers.txt links it to trips that split or join; coupling is not modelled, so only the first link holds")
-	case from.bands != nil || to.bands != nil:
-		f.doubt(from, "its link in transfers.txt is not used, as frequencies.txt makes several departures of a linked trip")
-	case to.first().departure < from.last().arrival || to.first().departure <= from.first().departure:
-		f.doubt(from, "its link in transfers.txt is not used, as the next trip leaves before it arrives, or on the next day")
-	case from.route.fleet != to.route.fleet:
-		f.doubt(from, "its link in transfers.txt is not used, as the next trip is of another fleet (--fleets)")
-	default:
-		from.next, from.inSeat, to.previous = to, inSeat, from
-	}
 }

@@ -3,7 +3,6 @@ package gtfs
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
@@ -33,9 +32,6 @@ type trip struct {
 	flaw   string // why it cannot be used
 	// unjoined are the calls as they were before some became one, or nil.
 	unjoined []call
-	// next and previous are linked to it in transfers.txt. With inSeat, passengers stay aboard for next.
-	next, previous *trip
-	inSeat         bool
 }
 
 func (t *trip) first() call   { return t.calls[0] }
@@ -85,8 +81,4 @@ func (f *feed) keepDays(date day, days []int) {
 		}
 	}
 	f.trips = kept
-}
-
-func (t *trip) sharesDayWith(other *trip) bool {
-	return slices.ContainsFunc(t.shifts, func(shift int) bool { return slices.Contains(other.shifts, shift) })
 }
