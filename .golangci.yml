@@ -38,6 +38,7 @@ linters:
             - $gostd
             - github.com/taktfleet/taktfleet/vehsched/lineplan
             - github.com/taktfleet/taktfleet/vehsched/internal/jsonfile
+            - github.com/taktfleet/taktfleet/vehsched/internal/suggest
         engines-know-no-vehicles:
           files: ["**/lp/**", "**/bnb/**", "**/pesp/**", "!**/vehsched/**", "!$test"]
           deny:

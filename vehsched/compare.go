@@ -1,0 +1,112 @@
+package vehsched
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Comparison says how a plan differs from today's timetable. Times count the line plan's units.
+type Comparison struct {
+	Lines  int         // that carry passengers
+	Shifts []LineShift // of the changed lines, in the line plan's order
+	// Connections are today's: those that the line plan requires or the input marks, and the short changes.
+	Connections []ConnectionWait
+	// Losses are the qualities of which the plan gives up something, in the order of [Qualities].
+	Losses []Loss
+	// TravelBefore and TravelAfter are the passengers' totals, where there is demand.
+	TravelBefore, TravelAfter float64
+}
+
+// LineShift is how far a line has moved.
+type LineShift struct {
+	Line    string
+	Largest int
+	// Forward and Backward range over the shifts of all events of a direction, the short way
+	// round the clock. Earlier is negative. If Min equals Max, the direction has moved as a whole.
+	Forward, Backward lineplan.Duration
+}
+
+// ConnectionWait is a connection, with the range that keeps it, and the shortest wait that is
+// long enough to change: today and in the plan.
+type ConnectionWait struct {
+	lineplan.Connection
+	Before, After int
+}
+
+// Lost reports whether the connection works today and not in the plan.
+func (c ConnectionWait) Lost() bool {
+	return c.Before <= c.Wait.Max && c.After > c.Wait.Max
+}
+
+// Loss is what a plan gives up of one quality, and [Keep] would have kept.
+type Loss struct {
+	Quality Quality
+	Lost    []string // each in a planner's words
+	Of      int      // how many there are today, lost or not
+}
+
+// Compare says how a plan of a line plan differs from today's timetable.
+func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *plan.Plan) (*Comparison, error) {
+	before, err := now.read(linePlan)
+	if err != nil {
+		return nil, err
+	}
+	if p == nil || !p.Found() {
+		return nil, errors.New("there is no plan to compare")
+	}
+	times, err := timesInService(before.Model, p.Trips)
+	if err != nil {
+		return nil, fmt.Errorf("the plan to compare: %w", err)
+	}
+	c := &Comparison{}
+	for _, line := range linePlan.Lines {
+		if !line.Empty {
+			c.Lines++
+		}
+	}
+	for _, shift := range before.Shifts(times) {
+		c.Shifts = append(c.Shifts, LineShift(shift))
+	}
+	for _, wait := range before.Waits(ctx, times) {
+		c.Connections = append(c.Connections, ConnectionWait(wait))
+	}
+	for _, quality := range Qualities() {
+		loss := Loss{Quality: quality}
+		if quality == KeepConnections {
+			loss.Lost, loss.Of = lostConnections(linePlan, c.Connections), len(c.Connections)
+		} else if loss.Lost, loss.Of, err = before.Broken(ctx, today.Quality(quality), p, times); err != nil {
+			return nil, fmt.Errorf("the plan to compare: %w", err)
+		}
+		if len(loss.Lost) > 0 {
+			c.Losses = append(c.Losses, loss)
+		}
+	}
+	travelBefore, _ := passenger.Route(ctx, before.Model, before.Times)
+	travelAfter, _ := passenger.Route(ctx, before.Model, times)
+	c.TravelBefore, c.TravelAfter = travelBefore.Total, travelAfter.Total
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func lostConnections(l *lineplan.LinePlan, connections []ConnectionWait) []string {
+	names := map[string]string{}
+	for _, stop := range l.Stops {
+		names[stop.ID] = stop.Name
+	}
+	var lost []string
+	for _, c := range connections {
+		if c.Lost() {
+			lost = append(lost, fmt.Sprintf("the wait from %s to %s at %s grows from %d to %d", c.From, c.To, cmp.Or(names[c.Stop], c.Stop), c.Before, c.After))
+		}
+	}
+	return lost
+}

@@ -1,0 +1,210 @@
+package today
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// Changes says how long a change of trips may take, in the line plan's units. Nil stands for the default.
+type Changes struct {
+	Least *int // what passengers need
+	Short *int // the longest wait today that makes a connection
+	Long  *int // the longest wait that keeps it
+}
+
+const (
+	defaultLeast  = 2 * time.Minute
+	defaultShort  = 8 * time.Minute
+	defaultLeeway = 2 * time.Minute // from short to long
+)
+
+// shortAndLong lets a limit that is given move the default of the other.
+func (t *Timetable) shortAndLong() (short, long int) {
+	short = *cmp.Or(t.changes.Short, new(t.units(defaultShort)))
+	long = *cmp.Or(t.changes.Long, new(max(short, t.units(defaultShort))+t.units(defaultLeeway)))
+	return min(short, long), long
+}
+
+// leastChanges returns the time that a change needs at each stop.
+func (t *Timetable) leastChanges() []int {
+	usual := max(t.units(defaultLeast), 1)
+	if demand := t.Source.Demand; demand != nil && demand.MinTransfer > 0 {
+		usual = demand.MinTransfer
+	}
+	own := map[string]*int{}
+	for _, stop := range t.Source.Stops {
+		own[stop.ID] = stop.MinTransfer
+	}
+	least := make([]int, len(t.Stops))
+	for i, stop := range t.Stops {
+		least[i] = *cmp.Or(t.changes.Least, own[stop.ID], &usual)
+	}
+	return least
+}
+
+// connection is a change that passengers can make today, with the waits that keep it.
+type connection struct {
+	from, to event
+	wait     lineplan.Duration
+}
+
+// waitFrom returns the shortest wait between two events that is at least least.
+func waitFrom(times model.Times, from, to event, least int) int {
+	wait, step := gap(times, from, to)
+	return least + model.Mod(wait-least, step)
+}
+
+// connections returns those that the input names, and then today's short changes.
+func (t *Timetable) connections(ctx context.Context) []connection {
+	var found []connection
+	taken := map[[2]event]bool{}
+	add := func(c connection) {
+		if key := [2]event{c.from, c.to}; !taken[key] {
+			taken[key], found = true, append(found, c)
+		}
+	}
+	short, long := t.shortAndLong()
+	for _, mark := range t.marks.Connections {
+		for _, c := range t.markedConnections(mark, long) {
+			add(c)
+		}
+	}
+	least := t.leastChanges()
+	arrivals, departures := t.servedCalls()
+	for stop := range t.Stops {
+		wait := lineplan.Duration{Min: least[stop], Max: long}
+		for _, from := range arrivals[stop] {
+			if ctx.Err() != nil || len(found) > maxRequirements {
+				return found
+			}
+			for _, to := range departures[stop] {
+				c := connection{from.event, to.event, wait}
+				if t.worthChanging(from, to) && waitFrom(t.Times, c.from, c.to, wait.Min) <= short && !t.alwaysConnects(c) {
+					add(c)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// alwaysConnects reports whether the trips run so often that no timetable loses the connection.
+func (t *Timetable) alwaysConnects(c connection) bool {
+	waits, to := c.wait.Max-c.wait.Min+1, t.Routes[c.to.route]
+	return model.GCD(c.from.step, c.to.step) <= waits || to.Even && model.CeilDiv(t.Period, to.Frequency) <= waits
+}
+
+// markedConnections widens a named connection's range as far as today's best wait needs.
+func (t *Timetable) markedConnections(mark lineplan.Connection, long int) []connection {
+	wait := mark.Wait
+	if wait.Max == wait.Min {
+		wait.Max = max(wait.Max, long)
+	}
+	pairs := t.pairsOf(mark)
+	if len(pairs) == 0 {
+		return nil
+	}
+	if best := t.bestWait(t.Times, pairs, wait.Min); best > wait.Max {
+		// A change that is a little too tight today is meant as that, and not as a wait for the next trip.
+		if tight := t.bestWait(t.Times, pairs, 0); tight < wait.Min {
+			wait.Min = tight
+		} else {
+			wait.Max = best
+		}
+	}
+	var kept []connection
+	for _, pair := range pairs {
+		if waitFrom(t.Times, pair[0], pair[1], wait.Min) <= wait.Max {
+			kept = append(kept, connection{pair[0], pair[1], wait})
+		}
+	}
+	return kept
+}
+
+// pairsOf returns each arrival and departure that a connection selects.
+func (t *Timetable) pairsOf(c lineplan.Connection) [][2]event {
+	stop := slices.IndexFunc(t.Stops, func(s model.Stop) bool { return s.ID == c.Stop })
+	var departures []event
+	for _, s := range t.named[c.To] {
+		departures = append(departures, t.eventsAt(s, stop, false)...)
+	}
+	var pairs [][2]event
+	for _, s := range t.named[c.From] {
+		for _, from := range t.eventsAt(s, stop, true) {
+			for _, to := range departures {
+				pairs = append(pairs, [2]event{from, to})
+			}
+		}
+	}
+	return pairs
+}
+
+func (t *Timetable) bestWait(times model.Times, pairs [][2]event, least int) int {
+	best := least + t.Period
+	for _, pair := range pairs {
+		best = min(best, waitFrom(times, pair[0], pair[1], least))
+	}
+	return best
+}
+
+// served is an event that passengers can use, with the stops served before and after it, or None.
+type served struct {
+	event
+	previous, next int
+}
+
+// servedCalls lists the arrivals and departures that passengers can use at each stop.
+func (t *Timetable) servedCalls() (arrivals, departures [][]served) {
+	arrivals, departures = make([][]served, len(t.Stops)), make([][]served, len(t.Stops))
+	for _, s := range slices.Concat(t.series...) {
+		legs := t.Routes[s.route].Legs
+		calls, stops := []int{0}, []int{model.None, legs[0].From}
+		for i, leg := range legs {
+			if !leg.Pass || i+1 == len(legs) {
+				calls, stops = append(calls, i+1), append(stops, leg.To)
+			}
+		}
+		stops = append(stops, model.None)
+		for i, call := range calls {
+			previous, stop, next := stops[i], stops[i+1], stops[i+2]
+			if call > 0 && !legs[call-1].Pass {
+				arrivals[stop] = append(arrivals[stop], served{event{s, 2*call - 1}, previous, next})
+			}
+			if call < len(legs) {
+				departures[stop] = append(departures[stop], served{event{s, 2 * call}, previous, next})
+			}
+		}
+	}
+	return arrivals, departures
+}
+
+// worthChanging holds where two lines meet or part, unless the second leads back the way the first came.
+func (t *Timetable) worthChanging(from, to served) bool {
+	alongside := from.previous == to.previous && from.next == to.next
+	return t.Routes[from.route].Line != t.Routes[to.route].Line && !alongside && to.next != from.previous
+}
+
+func (t *Timetable) requirementOf(c connection) lineplan.Connection {
+	return lineplan.Connection{Stop: t.Stops[t.stop(c.from)].ID, From: c.from.name, To: c.to.name, Wait: c.wait}
+}
+
+func (k *keeper) keepConnections(ctx context.Context) {
+	stated := map[lineplan.Connection]bool{}
+	for _, c := range k.out.Connections {
+		stated[c] = true
+	}
+	for _, c := range k.connections(ctx) {
+		if !k.unique(c.from) || !k.unique(c.to) {
+			k.addActivity(lineplan.Activity{Name: connectionName, From: new(c.from.named()), To: c.to.named(), Time: c.wait})
+		} else if requirement := k.requirementOf(c); !stated[requirement] {
+			k.out.Connections = append(k.out.Connections, requirement)
+		}
+	}
+}
+
+const connectionName = "connection"

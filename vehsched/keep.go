@@ -1,0 +1,103 @@
+package vehsched
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Quality is something good about today's timetable that can be kept.
+type Quality string
+
+// The qualities.
+const (
+	KeepConnections Quality = "connections" // those marked, and short changes where lines meet or part
+	KeepIntervals   Quality = "intervals"   // lines that share a corridor do not bunch, and marked headways hold
+	KeepSymmetry    Quality = "symmetry"    // symmetric lines stay so
+	KeepLocks       Quality = "locks"       // marked times and running times
+	KeepOrder       Quality = "order"       // no overtaking on a track that has none
+	KeepPlatforms   Quality = "platforms"   // marked platform counts, or today's need where that is more
+	KeepLayovers    Quality = "layovers"    // where no turnaround is given, the shortest turn up to 10 minutes
+)
+
+// Qualities lists them all.
+func Qualities() []Quality {
+	return []Quality{KeepConnections, KeepIntervals, KeepSymmetry, KeepLocks, KeepOrder, KeepPlatforms, KeepLayovers}
+}
+
+// Today is an existing timetable, with what says which parts of it are good.
+type Today struct {
+	Trips []plan.Trip // those of empty lines may be missing
+	Marks lineplan.Marks
+
+	// A change of trips is short if the wait lies from LeastChange to ShortChange,
+	// and it is kept while the wait lies from LeastChange to LongChange. They count
+	// the line plan's units. If nil, LeastChange is the stop's or the demand's least
+	// transfer time, else 2 minutes; ShortChange is 8 minutes; and LongChange is 10,
+	// or 2 more than a longer ShortChange.
+	LeastChange, ShortChange, LongChange *int
+}
+
+// Keep returns a line plan that also requires some qualities of today's
+// timetable. That timetable meets all that is added, with the fleet that it needs
+// now. The given line plan is not changed, and shares memory with the result.
+func Keep(ctx context.Context, linePlan *lineplan.LinePlan, now Today, qualities ...Quality) (*lineplan.LinePlan, error) {
+	kept := make([]today.Quality, len(qualities))
+	for i, quality := range qualities {
+		if !slices.Contains(Qualities(), quality) {
+			return nil, fmt.Errorf("cannot keep %q: choose from %v", quality, Qualities())
+		}
+		kept[i] = today.Quality(quality)
+	}
+	timetable, err := now.read(linePlan)
+	if err != nil {
+		return nil, err
+	}
+	return timetable.Keep(ctx, kept)
+}
+
+func (t Today) read(linePlan *lineplan.LinePlan) (*today.Timetable, error) {
+	m, err := prepare(linePlan, Options{})
+	if err != nil {
+		return nil, err
+	}
+	times, err := timesInService(m, t.Trips)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(t.checkChanges(), checkMarks(*linePlan, t.Marks)); err != nil {
+		return nil, err
+	}
+	return today.New(m, times, t.Marks, today.Changes{Least: t.LeastChange, Short: t.ShortChange, Long: t.LongChange}), nil
+}
+
+func (t Today) checkChanges() error {
+	previous := 0
+	for _, time := range []*int{t.LeastChange, t.ShortChange, t.LongChange} {
+		if time == nil {
+			continue
+		}
+		if *time < previous || *time > lineplan.MaxDuration {
+			return fmt.Errorf("the least, the short and the long change must lie in this order between 0 and %d", lineplan.MaxDuration)
+		}
+		previous = *time
+	}
+	return nil
+}
+
+// checkMarks has the names in the marks checked as if they were required.
+func checkMarks(l lineplan.LinePlan, marks lineplan.Marks) error {
+	l.Connections, l.Activities, l.Demand = marks.Connections, nil, nil
+	for _, lock := range slices.Concat(marks.LockedTimes, marks.LockedRuns) {
+		l.Activities = append(l.Activities, lineplan.Activity{To: lock})
+	}
+	if err := l.Validate(); err != nil {
+		return fmt.Errorf("the marked connections or locks do not fit the line plan: %w", err)
+	}
+	return nil
+}
