@@ -8,6 +8,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
 	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -109,4 +110,18 @@ func lostConnections(l *lineplan.LinePlan, connections []ConnectionWait) []strin
 		}
 	}
 	return lost
+}
+
+// String counts what is lost, as in "3 of 80 connections lost".
+func (l Loss) String() string {
+	phrase := map[Quality][2]string{
+		KeepConnections: {"connection", "lost"},
+		KeepIntervals:   {"interval", "cut short"},
+		KeepSymmetry:    {"symmetric line", "no longer symmetric"},
+		KeepLocks:       {"locked time", "moved"},
+		KeepOrder:       {"track", "with a new overtaking"},
+		KeepPlatforms:   {"stop", "short of platforms"},
+		KeepLayovers:    {"terminal", "with a shorter layover"},
+	}[l.Quality]
+	return fmt.Sprintf("%d of %s %s", len(l.Lost), words.Count(l.Of, phrase[0]), phrase[1])
 }

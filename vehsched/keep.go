@@ -70,13 +70,14 @@ func (t Today) read(linePlan *lineplan.LinePlan) (*today.Timetable, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(t.checkChanges(), checkMarks(*linePlan, t.Marks)); err != nil {
+	if err := errors.Join(t.Validate(), checkMarks(*linePlan, t.Marks)); err != nil {
 		return nil, err
 	}
 	return today.New(m, times, t.Marks, today.Changes{Least: t.LeastChange, Short: t.ShortChange, Long: t.LongChange}), nil
 }
 
-func (t Today) checkChanges() error {
+// Validate checks the lengths of changes, before time is spent on a plan.
+func (t Today) Validate() error {
 	previous := 0
 	for _, time := range []*int{t.LeastChange, t.ShortChange, t.LongChange} {
 		if time == nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// showPlan prints a solver's plan, the answer first.
-func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan) error {
+// showPlan prints a solver's plan, the answer first. The comparison with today may be nil.
+func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan, comparison *vehsched.Comparison) error {
 	if a.json {
 		return plan.Write(a.stdout, p)
 	}
@@ -26,6 +26,9 @@ func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan) error {
 	}
 	if p.TodayVehicles > 0 {
 		a.say(savingWords(p.TodayVehicles, p.Vehicles))
+	}
+	if comparison != nil {
+		a.sayComparison(l, comparison)
 	}
 	return a.sayDetails(l, p)
 }

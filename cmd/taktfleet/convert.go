@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +22,8 @@ func (a *app) convertCommand() *cobra.Command {
 		Short: "Write a line plan in another format, or a model as MPS",
 		Long: `Convert writes the line plan of INPUT in another format, with the times of --plan
 or else those of INPUT. A format of one file goes to standard output unless --out
-names a file; others need --out to name a folder.
+names a file; others need --out to name a folder. With --keep, the line plan has
+the requirements that are kept from today's timetable.
 
 With --to mps it writes an integer program for another solver: the choice of
 circulations, the timetable for given circulations, or both at once. The rule
@@ -36,7 +38,7 @@ and the limits of the search apply only to these.`,
 	a.addOutFlag(cmd, &e.out, exportUsage)
 	planPath := cmd.Flags().String("plan", "", "`PLAN` whose times and circulations to write")
 	addChoiceFlag(cmd, &model, "model", "model for --to mps", vehsched.CirculationsModel, vehsched.TimetableModel, vehsched.IntegratedModel)
-	search, reading := a.addSearchFlags(cmd), addInputFlags(cmd)
+	search, today, reading := a.addSearchFlags(cmd), addTodayFlags(cmd, ""), addInputFlags(cmd)
 	e.addDayFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
@@ -53,12 +55,18 @@ and the limits of the search apply only to these.`,
 		if err != nil {
 			return err
 		}
+		if err := a.useToday(ctx, today, search, input); err != nil {
+			return err
+		}
+		if limits := search.today.limitFlags(); limits != nil && (e.to != mps || model == vehsched.CirculationsModel) {
+			a.tell(nil, []string{"what is written has no room for " + strings.Join(limits, " and ") + "; repeat that, with --today, when you solve it"})
+		}
 		if e.to == mps {
 			return a.writeModel(ctx, search, input, model, e.out)
 		}
 		var p *plan.Plan
 		if *planPath != "" {
-			if p, err = a.readPlanOf(input, *planPath); err != nil {
+			if p, err = a.readPlanOf(input, search.today, *planPath); err != nil {
 				return err
 			}
 		}

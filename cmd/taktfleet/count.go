@@ -27,10 +27,14 @@ the line plan, it warns and counts all the same.`,
 	results := a.addResultFlags(cmd)
 	a.addJSONFlag(cmd, "the timetable with its circulations")
 	planPath := cmd.Flags().String("plan", "", "`PLAN` whose times to count (default those in INPUT)")
-	gate, reading := addGateFlag(cmd), addInputFlags(cmd)
+	gate, todayFlags, reading := addGateFlag(cmd), addTodayFlags(cmd, ""), addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
 		input, err := a.readInput(ctx, args[0], reading, 0)
+		if err != nil {
+			return err
+		}
+		today, err := a.applyToday(ctx, todayFlags, input)
 		if err != nil {
 			return err
 		}
@@ -54,7 +58,7 @@ the line plan, it warns and counts all the same.`,
 		if err != nil {
 			return a.aboutInput(err)
 		}
-		a.tell(nil, faultWarnings(plan.Verify(input.LinePlan, p)))
+		a.tell(nil, faultWarnings(today.faults(input.LinePlan, p)))
 		if err := errors.Join(a.writeResults(ctx, results, input, report.Content{Plan: p, Counted: true}), a.showCount(input.LinePlan, p)); err != nil {
 			return err
 		}

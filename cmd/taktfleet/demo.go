@@ -26,8 +26,12 @@ real Dutch station names, and approximate lines, coordinates and times.`,
 	cmd.Flags().Var((*wholeMinutes)(&l.Defaults.Headway), "headway", "least time between trips on a track")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		a.note(l.Name + ", " + counted(len(l.Lines), "line"))
-		return a.solve(cmd.Context(), job, &format.Input{LinePlan: l}, func(options vehsched.Options) (*plan.Plan, error) {
-			return vehsched.Solve(cmd.Context(), l, options)
+		input := &format.Input{LinePlan: l}
+		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
+			return err
+		}
+		return a.solve(cmd.Context(), job, input, func(options vehsched.Options) (*plan.Plan, error) {
+			return vehsched.Solve(cmd.Context(), input.LinePlan, options)
 		})
 	}
 	return cmd

@@ -79,12 +79,12 @@ func (a *app) readPlan(path string) (p *plan.Plan, err error) {
 
 // readPlanOf reads a plan that is to be shown or converted, and so must hold.
 // Faults in its times are only warnings, since today's timetable may have some.
-func (a *app) readPlanOf(input *format.Input, path string) (*plan.Plan, error) {
+func (a *app) readPlanOf(input *format.Input, today baseline, path string) (*plan.Plan, error) {
 	p, err := a.readPlan(path)
 	if err != nil {
 		return nil, err
 	}
-	faults := plan.Verify(input.LinePlan, p)
+	faults := today.faults(input.LinePlan, p)
 	for _, fault := range faults {
 		if !fault.Kind.Timetable() {
 			return nil, fmt.Errorf("%s does not fit the line plan: %s\n'taktfleet verify' lists every fault; give it the flags that made the plan", path, fault)
@@ -100,7 +100,7 @@ func faultWarnings(faults []plan.Fault) []string {
 	if len(faults) == 0 {
 		return nil
 	}
-	warnings := []string{fmt.Sprintf("the timetable breaks %s of the line plan:", counted(len(faults), "constraint"))}
+	warnings := []string{fmt.Sprintf("the timetable breaks %s:", counted(len(faults), "constraint"))}
 	for _, fault := range faults[:min(len(faults), shown)] {
 		warnings = append(warnings, fault.Message)
 	}

@@ -22,13 +22,17 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 	}
 	var out string
 	a.addOutFlag(cmd, &out, "`FILE` to write, or - for standard output (default report.html)")
-	reading := addInputFlags(cmd)
+	todayFlags, reading := addTodayFlags(cmd, ""), addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		input, err := a.readInput(cmd.Context(), args[0], reading, 0)
 		if err != nil {
 			return err
 		}
-		p, err := a.readPlanOf(input, args[1])
+		today, err := a.applyToday(cmd.Context(), todayFlags, input)
+		if err != nil {
+			return err
+		}
+		p, err := a.readPlanOf(input, today, args[1])
 		if err != nil {
 			return err
 		}

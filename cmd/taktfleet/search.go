@@ -17,6 +17,7 @@ import (
 type search struct {
 	*limits
 	rule    *ruleFlags
+	today   baseline // set by useToday
 	options vehsched.Options
 }
 
@@ -36,10 +37,17 @@ func (s *search) addTimetablerFlag() {
 		vehsched.Learning, vehsched.ModuloSimplex, vehsched.MILP)
 }
 
+// useToday applies the flags about today's timetable to the input and to a search.
+func (a *app) useToday(ctx context.Context, f *todayFlags, s *search, input *format.Input) (err error) {
+	s.today, err = a.applyToday(ctx, f, input)
+	return err
+}
+
 // runSearch calls a solver with the flags' options, showing its progress meanwhile.
 func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Input, writing time.Duration, solve func(vehsched.Options) (T, error)) (T, error) {
 	options := s.options
 	options.Rule, options.Today = s.rule.over(options.Rule), input.Timetable
+	options.Near = s.today.near
 	options.Effort, options.Threads, options.Seed = s.effort, s.threads, s.seed
 	options.TimeLimit = s.remaining(writing)
 	meter := a.startMeter()

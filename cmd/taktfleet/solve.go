@@ -18,11 +18,13 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the timetable and circulations with the fewest vehicles",
 		Long: `Solve finds the timetable and the circulations that run a line plan with the fewest
 vehicles, and a bound that no plan can beat. If INPUT holds a timetable, it starts
-from that one and prints the saving. If there is demand, it then shortens the
-passengers' travel time. Ctrl-C ends the search and gives the best plan so far.`,
+from that one, and prints the saving and what it costs; --keep and --max-shift
+limit that. If there is demand, it then shortens the passengers' travel time.
+Ctrl-C ends the search and gives the best plan so far.`,
 		Example: `  taktfleet solve lines.json --out result
   taktfleet solve lines.xlsx --linked --max-lines 3 --turnaround 8m
   taktfleet solve feed.zip --date 2024-09-05 --route-type bus --time-limit 5m
+  taktfleet solve netzgrafik.json --keep all --max-shift 3m
   taktfleet solve lines.json --effort 100 --threads 2 --max-vehicles 95 --json`,
 		Args: arguments("INPUT"),
 	}
@@ -35,11 +37,14 @@ passengers' travel time. Ctrl-C ends the search and gives the best plan so far.`
 		if err != nil {
 			return err
 		}
+		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
+			return err
+		}
 		if job.search.options.SpareVehicles > 0 && input.LinePlan.Demand == nil {
 			return a.aboutInput(errNoDemand)
 		}
 		if *start != "" {
-			if job.search.options.Start, err = a.readPlanOf(input, *start); err != nil {
+			if job.search.options.Start, err = a.readPlanOf(input, job.search.today, *start); err != nil {
 				return err
 			}
 		}
@@ -57,12 +62,13 @@ type planJob struct {
 	search  *search
 	gate    *gate
 	results *results
+	today   *todayFlags
 }
 
 func (a *app) addPlanFlags(cmd *cobra.Command) planJob {
 	results := a.addResultFlags(cmd)
 	a.addJSONFlag(cmd, "the plan")
-	job := planJob{a.addSearchFlags(cmd), addGateFlag(cmd), results}
+	job := planJob{a.addSearchFlags(cmd), addGateFlag(cmd), results, addTodayFlags(cmd, "")}
 	job.search.addTimetablerFlag()
 	return job
 }
@@ -82,8 +88,12 @@ func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solve
 	if err != nil {
 		return err
 	}
+	var comparison *vehsched.Comparison
+	if !a.json || job.results.out != "" {
+		comparison = a.compare(ctx, job.search.today, input.LinePlan, p)
+	}
 	// Files come first, since a reader such as head may close the pipe and so end the process.
-	if err := errors.Join(a.writeResults(ctx, job.results, input, report.Content{Plan: p}), a.showPlan(input.LinePlan, p)); err != nil {
+	if err := errors.Join(a.writeResults(ctx, job.results, input, report.Content{Plan: p}), a.showPlan(input.LinePlan, p, comparison)); err != nil {
 		return err
 	}
 	return a.outcome(p.Status, p.Vehicles, job.gate)

@@ -46,7 +46,7 @@ that each of up to K more vehicles buys.`,
 	cmd.Flags().BoolVar(&job.csv, "csv", false, "print the rows as CSV, and nothing else")
 	job.search, job.gate = a.addSearchFlags(cmd), addGateFlag(cmd)
 	addNaturalFlag(cmd, &job.search.options.SpareVehicles, "spare-vehicles", "show travel times for up to so many vehicles above the fewest")
-	reading := addInputFlags(cmd)
+	today, reading := addTodayFlags(cmd, ""), addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		given := cmd.Flags().Changed
 		if a.json && job.csv {
@@ -57,6 +57,9 @@ that each of up to K more vehicles buys.`,
 		}
 		input, err := a.readInput(cmd.Context(), args[0], reading, job.search.total())
 		if err != nil {
+			return err
+		}
+		if err := a.useToday(cmd.Context(), today, job.search, input); err != nil {
 			return err
 		}
 		if err := a.checkResults(job.results, input); err != nil {

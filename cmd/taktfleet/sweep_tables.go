@@ -87,7 +87,7 @@ func (a *app) showCurve(l *lineplan.LinePlan, smallest *plan.Plan, points []vehs
 		}{smallest.Status, points})
 	}
 	if len(points) == 0 {
-		return a.showPlan(l, smallest)
+		return a.showPlan(l, smallest, nil)
 	}
 	a.say(headline(smallest.Status, smallest.Vehicles, smallest.LowerBound))
 	if smallest.TodayVehicles > 0 {

@@ -35,6 +35,9 @@ The file's rule holds, except where a flag sets another.`,
 		if err != nil {
 			return err
 		}
+		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
+			return err
+		}
 		var circulations []plan.Circulation
 		if err := a.readFile(*path, func(r io.Reader) (err error) {
 			circulations, job.search.options.Rule, err = plan.ReadCirculations(r)

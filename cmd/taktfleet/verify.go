@@ -24,17 +24,22 @@ func (a *app) verifyCommand() *cobra.Command {
 		Use:   "verify INPUT PLAN",
 		Short: "Check a plan and name every broken constraint",
 		Long: `Verify checks a plan against its line plan, with none of the solver's code. Give
-it the flags that shaped the line plan when the plan was made, such as --turnaround.
-The plan's own rule is checked, except where a flag sets another.`,
+it the flags that shaped the line plan when the plan was made, such as --turnaround
+and --keep. The plan's own rule is checked, except where a flag sets another.`,
 		Example: `  taktfleet verify lines.json result/plan.json
-  taktfleet verify lines.json result/plan.json --max-lines 3 --max-vehicles 95`,
+  taktfleet verify lines.json result/plan.json --max-lines 3 --max-vehicles 95
+  taktfleet verify netzgrafik.json result/plan.json --keep all --max-shift 3m`,
 		Args: arguments("INPUT", "PLAN"),
 	}
 	rule, gate := addRuleFlags(cmd), addGateFlag(cmd)
 	a.addJSONFlag(cmd, "the verdict")
-	reading := addInputFlags(cmd)
+	todayFlags, reading := addTodayFlags(cmd, ""), addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		input, err := a.readInput(cmd.Context(), args[0], reading, 0)
+		if err != nil {
+			return err
+		}
+		today, err := a.applyToday(cmd.Context(), todayFlags, input)
 		if err != nil {
 			return err
 		}
@@ -43,7 +48,7 @@ The plan's own rule is checked, except where a flag sets another.`,
 			return err
 		}
 		p.Rule = rule.over(p.Rule)
-		v, err := judge(input.LinePlan, p)
+		v, err := judge(input.LinePlan, today, p)
 		if err != nil {
 			return err
 		}
@@ -58,8 +63,8 @@ The plan's own rule is checked, except where a flag sets another.`,
 	return cmd
 }
 
-func judge(l *lineplan.LinePlan, p *plan.Plan) (verdict, error) {
-	v := verdict{Vehicles: p.Vehicles, Faults: append([]plan.Fault{}, plan.Verify(l, p)...)}
+func judge(l *lineplan.LinePlan, today baseline, p *plan.Plan) (verdict, error) {
+	v := verdict{Vehicles: p.Vehicles, Faults: append([]plan.Fault{}, today.faults(l, p)...)}
 	if v.Valid = len(v.Faults) == 0; !v.Valid || l.Demand == nil {
 		return v, nil
 	}

@@ -71,7 +71,7 @@ func (l *LinePlan) warnOfUnlistedStops(w *warnings, used *usage) {
 			stop.MaxTurn == nil && stop.Platforms == nil
 	}
 	const shortList = 20
-	meantComplete := describes || 2*len(ids) > len(used.stops)
+	meantComplete := describes || len(ids) > shortList && 2*len(ids) > len(used.stops)
 	if len(ids) == 0 || !meantComplete && len(ids) > shortList {
 		return
 	}

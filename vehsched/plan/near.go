@@ -1,5 +1,14 @@
 package plan
 
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
 // Near limits how far a timetable may lie from today's. Trips are compared by
 // ID, and empty lines not at all. An event's shift is its distance from today's
 // time, round the clock, and a line is changed if any of its events has a shift.
@@ -13,4 +22,23 @@ type Near struct {
 // Limited reports whether there is any limit.
 func (n Near) Limited() bool {
 	return n.MaxShift != nil || n.MaxChanged != nil || len(n.Frozen) > 0
+}
+
+// Validate checks that the limits are not negative, and that the frozen lines are in the line plan.
+func (n Near) Validate(l *lineplan.LinePlan) error {
+	if n.MaxShift != nil && *n.MaxShift < 0 || n.MaxChanged != nil && *n.MaxChanged < 0 {
+		return errors.New("a limit on change cannot be negative")
+	}
+	var ids []string
+	if l != nil {
+		for _, line := range l.Lines {
+			ids = append(ids, line.ID)
+		}
+	}
+	for _, id := range n.Frozen {
+		if !slices.Contains(ids, id) {
+			return fmt.Errorf("the frozen line %q is not in the line plan%s", id, suggest.Hint(id, ids))
+		}
+	}
+	return nil
 }

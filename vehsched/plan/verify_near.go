@@ -1,10 +1,10 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -15,14 +15,13 @@ func VerifyNear(l *lineplan.LinePlan, today []Trip, p *Plan, near Near) []Fault 
 		return nil
 	}
 	v, err := newVerifier(l, p)
-	if err != nil {
+	if err := cmp.Or(err, near.Validate(l)); err != nil {
 		return []Fault{{StructureFault, err.Error()}}
 	}
 	v.faults = nil
 	shifts := v.largestShifts(today)
-	var ids, changed []string
+	var changed []string
 	for _, line := range l.Lines {
-		ids = append(ids, line.ID)
 		shift, moved := shifts[line.ID]
 		if !moved {
 			continue
@@ -36,11 +35,6 @@ func VerifyNear(l *lineplan.LinePlan, today []Trip, p *Plan, near Near) []Fault 
 	}
 	if near.MaxChanged != nil && len(changed) > *near.MaxChanged {
 		v.add(NearFault, fmt.Sprintf("the changed lines must number at most %d, but there are %d: %s", *near.MaxChanged, len(changed), someOf(changed)))
-	}
-	for _, id := range near.Frozen {
-		if v.byName[routeName{id, Forward}] == nil {
-			v.add(StructureFault, fmt.Sprintf("the frozen line %q is not in the line plan%s", id, suggest.Hint(id, ids)))
-		}
 	}
 	return v.faults
 }
