@@ -42,6 +42,7 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 		return a.writeFile(out, func(w io.Writer) error {
 			return report.Write(w, report.Content{
 				LinePlan: input.LinePlan, Plan: p, Notes: slices.Concat(input.Notes, input.Warnings),
+				Comparison: a.compare(cmd.Context(), today, input.LinePlan, p), Near: today.near,
 				// Only count makes a plan with faults, and it gives its fleet as today's.
 				Counted: p.TodayVehicles == p.Vehicles && len(plan.Verify(input.LinePlan, p)) > 0,
 			})

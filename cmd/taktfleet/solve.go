@@ -92,8 +92,9 @@ func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solve
 	if !a.json || job.results.out != "" {
 		comparison = a.compare(ctx, job.search.today, input.LinePlan, p)
 	}
+	content := report.Content{Plan: p, Comparison: comparison, Near: job.search.today.near}
 	// Files come first, since a reader such as head may close the pipe and so end the process.
-	if err := errors.Join(a.writeResults(ctx, job.results, input, report.Content{Plan: p}), a.showPlan(input.LinePlan, p, comparison)); err != nil {
+	if err := errors.Join(a.writeResults(ctx, job.results, input, content), a.showPlan(input.LinePlan, p, comparison)); err != nil {
 		return err
 	}
 	return a.outcome(p.Status, p.Vehicles, job.gate)

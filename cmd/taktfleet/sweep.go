@@ -120,6 +120,10 @@ func (a *app) sweepVehicles(ctx context.Context, job *sweepJob, input *format.In
 
 func (a *app) finishSweep(ctx context.Context, job *sweepJob, input *format.Input, content report.Content, records [][]string, show func() error) error {
 	writeRecords := func(w io.Writer) error { return writeCSV(w, records) }
+	content.Near = job.search.today.near
+	if job.results.out != "" {
+		content.Comparison = a.compare(ctx, job.search.today, input.LinePlan, content.Plan)
+	}
 	errs := []error{a.writeResults(ctx, job.results, input, content)}
 	if job.results.out != "" {
 		errs = append(errs, a.writeFile(filepath.Join(job.results.out, "sweep.csv"), writeRecords))

@@ -22,6 +22,7 @@ type answer struct {
 	Verdict     verdict
 	Explanation string
 	Rule        string
+	Conditions  string
 	Figures     []figure
 	Fleets      []view.Fleet
 	Conflict    []string

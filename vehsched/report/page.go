@@ -9,21 +9,23 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/report/internal/view"
 )
 
-//go:embed assets/page.html assets/style/*.css assets/script/*.js
+//go:embed assets/*.html assets/style/*.css assets/script/*.js
 var assets embed.FS
 
 // page is what the template sees. The answer is plain HTML, so that it shows
 // where scripts are off; the script draws the rest from Data.
 type page struct {
-	Answer answer
-	Data   *view.Data
-	Notes  []string
-	Style  template.CSS
-	Script template.JS
+	Answer       answer
+	Data         *view.Data
+	Comparison   *comparison
+	Requirements *requirements
+	Notes        []string
+	Style        template.CSS
+	Script       template.JS
 }
 
 func render(p page) ([]byte, error) {
-	frame, err := template.ParseFS(assets, "assets/page.html")
+	frame, err := template.ParseFS(assets, "assets/page.html", "assets/requirements.html")
 	if err != nil {
 		return nil, err
 	}

@@ -25,6 +25,10 @@ type Content struct {
 	// Counted says that the plan is today's timetable, from [vehsched.Count].
 	// Faults in its times are then listed in the report, not refused.
 	Counted bool
+	// Comparison, from [vehsched.Compare], adds what the plan changes of today's timetable.
+	Comparison *vehsched.Comparison
+	// Near are the limits on change under which the plan was made.
+	Near plan.Near
 }
 
 // Write writes the report. It refuses a plan that fails [plan.Verify], and then
@@ -36,7 +40,16 @@ func Write(w io.Writer, content Content) error {
 		return fmt.Errorf("cannot make the report: %w", err)
 	}
 	data := view.New(content.LinePlan, content.Plan, content.Sweep, content.TradeOff)
-	html, err := render(page{Answer: newAnswer(content, data, faults), Data: data, Notes: content.Notes})
+	required, err := newRequirements(content.LinePlan, content.Plan)
+	if err != nil {
+		return fmt.Errorf("cannot make the report: %w", err)
+	}
+	answer := newAnswer(content, data, faults)
+	answer.Conditions = conditionsInWords(content, required != nil)
+	html, err := render(page{
+		Answer: answer, Data: data, Notes: content.Notes,
+		Comparison: newComparison(content.LinePlan, content.Comparison), Requirements: required,
+	})
 	if err != nil {
 		return fmt.Errorf("cannot make the report: %w", err)
 	}

@@ -2,10 +2,13 @@
 
 function drawReport() {
   const timetabled = data.trips.length > 0;
+  const [today, requirements] = ["today", "requirements"].map((id) => document.getElementById(id));
   /** @type {[boolean, () => HTMLElement, string][]} */
   const parts = [
     [data.sweep !== null, sweepSection, "Sweep"],
     [data.tradeOff.length > 0, tradeOffSection, "Travel time"],
+    [today !== null, () => /** @type {HTMLElement} */ (today), "Against today"],
+    [requirements !== null, () => /** @type {HTMLElement} */ (requirements), "Requirements"],
     [timetabled, vehiclesSection, "Circulations"],
     [true, networkSection, "Network"],
     [timetabled, savingsSection, "Savings"],
@@ -23,4 +26,12 @@ function drawReport() {
   listenForSelection();
 }
 
+/** Paper cannot be unfolded, so folded tables open for printing. */
+function unfoldForPrinting() {
+  const folded = [...document.querySelectorAll("details")].filter((details) => !details.open);
+  for (const details of folded) details.open = true;
+  window.addEventListener("afterprint", () => folded.forEach((details) => { details.open = false; }), { once: true });
+}
+
+window.addEventListener("beforeprint", unfoldForPrinting);
 document.addEventListener("DOMContentLoaded", drawReport);
