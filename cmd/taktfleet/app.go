@@ -9,6 +9,8 @@ import (
 	"unicode"
 
 	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/vehsched/format"
 )
 
 // app is one run of the program: its streams, and the flags that many commands share.
@@ -18,7 +20,8 @@ type app struct {
 	started time.Time
 
 	quiet, json, force bool
-	inputs             []string // paths that output must leave alone
+	inputs             []string      // paths that output must leave alone
+	input              *format.Input // once it has been read
 }
 
 // recordingWriter keeps the first error, so that a full disk is noticed in one place.

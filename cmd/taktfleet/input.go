@@ -55,6 +55,7 @@ func (a *app) readInput(ctx context.Context, path string, options *format.Option
 	if err != nil {
 		return nil, err
 	}
+	a.input = input
 	a.tell(input.Notes, input.Warnings)
 	return input, nil
 }
@@ -71,7 +72,7 @@ func (a *app) stoppedWhileReading(path string) error {
 
 func (a *app) readPlan(path string) (p *plan.Plan, err error) {
 	err = a.readFile(path, func(r io.Reader) error {
-		p, err = plan.Read(r)
+		p, err = parsePlan(r, a.input)
 		return err
 	})
 	return p, err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -73,13 +74,24 @@ func (a *app) solveNetwork(ctx context.Context, network *format.Network, method 
 	result, err := pesp.Solve(ctx, network.Network, pesp.Options{
 		Method: method, Start: network.Times, Effort: l.effort, Threads: l.threads, Seed: l.seed,
 		TimeLimit: l.remaining(time.Duration(network.Network.Events) * time.Microsecond),
-		Progress:  func(p pesp.Progress) { meter.set("best weighted slack " + slackWords(p.WeightedSlack)) },
+		Progress: func(p pesp.Progress) {
+			meter.set("best weighted slack " + slackWords(ownSlack(network, p.WeightedSlack)))
+		},
 	})
 	meter.stop()
 	if ctx.Err() != nil && err == nil {
 		a.note("interrupted: this is the best result so far")
 	}
+	result.WeightedSlack, result.LowerBound = ownSlack(network, result.WeightedSlack), ownSlack(network, result.LowerBound)
 	return result, a.aboutInput(err)
+}
+
+// ownSlack returns a weighted slack as the input counts it, without the noise of the subtraction.
+func ownSlack(network *format.Network, slack float64) float64 {
+	if network.ExcessSlack == 0 {
+		return slack
+	}
+	return max(math.Round((slack-network.ExcessSlack)*1e4)/1e4, 0)
 }
 
 // finishNetwork writes and prints the result, and gives the exit code.
@@ -123,9 +135,7 @@ func newNetworkDocument(network *format.Network, result pesp.Result) networkDocu
 	if result.Times != nil {
 		d.WeightedSlack = &result.WeightedSlack
 	}
-	for event, time := range result.Times {
-		d.Times[network.EventIDs[event]] = time
-	}
+	maps.Insert(d.Times, network.EventTimes(result.Times))
 	for _, activity := range result.Conflict {
 		d.Conflict = append(d.Conflict, network.ActivityIDs[activity])
 	}
@@ -143,7 +153,7 @@ func (a *app) sayNetworkResult(network *format.Network, result pesp.Result, targ
 	}
 	a.say(fmt.Sprintf("Events: %d. Activities: %d. Period: %d.", n.Events, len(n.Activities), n.Period))
 	if network.Times != nil && pesp.Check(n, network.Times) == nil {
-		a.say("The input's timetable has " + slackWords(pesp.WeightedSlack(n, network.Times)) + ".")
+		a.say("The input's timetable has " + slackWords(ownSlack(network, pesp.WeightedSlack(n, network.Times))) + ".")
 	} else if network.Times != nil {
 		a.say("The input's timetable breaks some activities.")
 	}

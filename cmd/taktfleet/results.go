@@ -44,6 +44,8 @@ func (a *app) checkResults(r *results, input *format.Input) error {
 		return errors.New("--out names a folder here; --json prints the plan")
 	case r.to == format.Netzgrafik && input.Kind != format.Netzgrafik:
 		return errors.New("--to netzgrafik needs a Netzgrafik-Editor file as the input")
+	case r.to == format.TimPassLib && input.Kind != format.TimPassLib:
+		return errors.New("--to timpasslib needs a TimPassLib instance as the input")
 	case !a.force && slices.ContainsFunc(a.inputs, func(input string) bool { return sameFile(input, r.out) }):
 		return fmt.Errorf("--out %s is the input itself; choose another, or give --force", r.out)
 	}

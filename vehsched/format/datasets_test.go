@@ -67,7 +67,7 @@ func TestPublishedTimetablesHaveTheirKnownTravelTimes(t *testing.T) {
 func TestAnUnbalancedInstanceIsCountedWithNamedEmptyRuns(t *testing.T) {
 	input := readDataset(t, "timpasslib/Schweiz_Fernverkehr", format.Options{})
 	notes := strings.ToLower(strings.Join(input.Notes, "\n"))
-	if today := countToday(t, input); today.Vehicles == 0 || !strings.Contains(notes, "empty run") || !strings.Contains(notes, "1107 of 1107 headway") {
+	if today := countToday(t, input); today.Vehicles == 0 || !strings.Contains(notes, "empty run") || !strings.Contains(notes, "requirements for 631 activities") {
 		t.Errorf("got %d vehicles and the notes\n%s", today.Vehicles, notes)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 
 	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
@@ -31,10 +32,17 @@ type Network struct {
 	Kind    Kind
 	Network *pesp.Network
 	// EventIDs and ActivityIDs hold the input's ID of each event and activity.
+	// Fixed times are activities with ID 0 from a last event that the input lacks.
 	EventIDs, ActivityIDs []int
 	// Times is the input's timetable, or nil. It may break activities.
 	Times           []int
 	Notes, Warnings []string
+	// ExcessSlack is what the weighted slack of every timetable of Network lies
+	// above the input's. An activity that counts time in a part of the period
+	// stands there as several, which share its ID.
+	ExcessSlack float64
+
+	given *ean.Network
 }
 
 // ReadNetwork reads a PESPlib file, or the network of a LinTim or TimPassLib
@@ -71,13 +79,19 @@ func readNetwork(ctx context.Context, path string, options NetworkOptions) (*Net
 	if err != nil {
 		return nil, err
 	}
-	return newNetwork(kind, given, in), nil
+	excess, err := given.Unfold()
+	if err != nil {
+		return nil, err
+	}
+	network := newNetwork(kind, given, in)
+	network.ExcessSlack = excess
+	return network, nil
 }
 
 func newNetwork(kind Kind, given *ean.Network, in *source.Input) *Network {
 	n := &Network{
 		Kind: kind, Network: &pesp.Network{Period: given.Period, Events: len(given.Events)},
-		Times: given.Times, Notes: in.Notes, Warnings: in.Warnings,
+		Times: given.Times, Notes: in.Notes, Warnings: in.Warnings, given: given,
 	}
 	for _, event := range given.Events {
 		n.EventIDs = append(n.EventIDs, event.ID)
@@ -111,8 +125,25 @@ func (n *Network) WriteTimetable(w io.Writer, times []int) error {
 	if n.Kind == LinTim {
 		_, _ = buffered.WriteString("# event-id; time\n")
 	}
-	for i, id := range n.EventIDs {
-		_, _ = fmt.Fprintf(buffered, "%d; %d\n", id, times[i])
+	for id, time := range n.EventTimes(times) {
+		_, _ = fmt.Fprintf(buffered, "%d; %d\n", id, time)
 	}
 	return buffered.Flush()
+}
+
+// EventTimes yields the ID and time of each event of the input, for a timetable
+// of Network. A time lies within its event's own period, and keeps the fixed times.
+func (n *Network) EventTimes(times []int) iter.Seq2[int, int] {
+	return func(yield func(id, time int) bool) {
+		if n.given == nil || len(times) != len(n.given.Events) { // it was not read, or has been changed
+			for i := 0; i < min(len(times), len(n.EventIDs)) && yield(n.EventIDs[i], times[i]); i++ {
+			}
+			return
+		}
+		for _, row := range n.given.Rows(times) {
+			if !yield(row.ID, row.Time) {
+				return
+			}
+		}
+	}
 }

@@ -35,6 +35,7 @@ type Input struct {
 
 	netzgrafik *source.Netzgrafik
 	feed       *source.Feed
+	dataset    *source.Dataset
 }
 
 type reader struct {
@@ -95,7 +96,7 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	warnOfIdleTurnaround(in, options)
 	return &Input{
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks, Notes: in.Notes, Warnings: in.Warnings,
-		netzgrafik: in.Netzgrafik, feed: in.Feed,
+		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset,
 	}, ctx.Err()
 }
 

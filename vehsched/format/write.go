@@ -14,6 +14,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -34,6 +35,7 @@ var writers = map[Kind]func(context.Context, source.Output) ([]source.File, erro
 	TSV:        sheet.WriteTSV,
 	XLSX:       sheet.WriteWorkbook,
 	LinTim:     lintim.Write,
+	TimPassLib: timpasslib.Write,
 	JSON:       writeJSON,
 }
 
@@ -44,8 +46,8 @@ func Writable() []Kind {
 
 // Write returns the files of a format for a line plan and a plan of it. With a
 // nil plan it writes the line plan alone, with today's times if the format has
-// room for them. JSON is always the line plan alone. Netzgrafik needs an input
-// that Read took from such a file, and GTFS needs a plan or today's times.
+// room for them. JSON is always the line plan alone. Netzgrafik and TimPassLib
+// need an input that Read took from that format, and GTFS needs a plan or today's times.
 func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, options WriteOptions) ([]File, error) {
 	write, known := writers[kind]
 	if !known {
@@ -57,7 +59,7 @@ func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, opti
 	written, err := write(ctx, source.Output{
 		Input: &source.Input{
 			Kind: string(input.Kind), LinePlan: input.LinePlan, Timetable: input.Timetable,
-			Netzgrafik: input.netzgrafik, Feed: input.feed,
+			Netzgrafik: input.netzgrafik, Feed: input.feed, Dataset: input.dataset,
 		},
 		Plan: result, Options: source.WriteOptions(options),
 	})

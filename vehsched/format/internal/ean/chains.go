@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // chain is the drives and waits of one trip, in order.
@@ -14,6 +16,28 @@ type route struct {
 	line, direction string
 	stops           []string
 	trips           []chain
+	// What the line plan makes of it.
+	id   string
+	way  plan.Direction
+	even bool
+}
+
+// position says where on which trip an event lies.
+type position struct {
+	route             *route
+	repetition, index int
+}
+
+func (n *Network) positions(routes []*route) []position {
+	positions := make([]position, len(n.Events))
+	for _, r := range routes {
+		for k, trip := range r.trips {
+			for i := range len(trip) + 1 {
+				positions[trip.event(i)] = position{r, k, i}
+			}
+		}
+	}
+	return positions
 }
 
 // event returns the index of the i-th event.
@@ -31,7 +55,7 @@ func (n *Network) links() (next []*Activity, entered []bool, err error) {
 		a := &n.Activities[i]
 		from, to := n.Events[a.From], n.Events[a.To]
 		switch {
-		case a.Type != Drive && a.Type != Wait:
+		case !a.onTrip():
 			continue
 		case a.Type == Drive && (from.Type != Departure || to.Type != Arrival):
 			return nil, nil, fmt.Errorf("activity %d is a drive, but does not lead from a departure to an arrival", a.ID)

@@ -3,6 +3,7 @@ package ean
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -21,7 +22,8 @@ const (
 // meets, for Err to return.
 type Config struct {
 	name     string
-	settings map[string]setting
+	settings map[string]setting // by key in lower case
+	keys     []string           // as first written, in that order
 	files    int
 	err      error
 }
@@ -34,7 +36,7 @@ type setting struct {
 // ReadConfig reads settings and the files that they include. Of several values
 // for a key, the last one holds.
 func (f *Folder) ReadConfig(ctx context.Context, name string) (*Config, error) {
-	config := &Config{name: name, settings: map[string]setting{}}
+	config := NewConfig(name)
 	return config, config.read(ctx, f, []string{name})
 }
 
@@ -43,13 +45,45 @@ func (c *Config) read(ctx context.Context, f *Folder, chain []string) error {
 	name := chain[len(chain)-1]
 	return f.rows(ctx, name, func(row table.Row) error {
 		key := strings.ToLower(row.Cell(0))
-		given := setting{strings.Trim(strings.Join(row.Cells[1:], "; "), "; "), name, row.Line}
+		given := setting{strings.Trim(strings.Join(row.Cells[1:], "; "), `"; `), name, row.Line}
 		if key == "include" || key == "include_if_exists" {
 			return c.include(ctx, f, chain, given, key == "include")
 		}
-		c.settings[key] = given
+		if key != "setting-name" {
+			c.set(row.Cell(0), given)
+		}
 		return nil
 	})
+}
+
+func (c *Config) set(key string, given setting) {
+	if _, known := c.settings[strings.ToLower(key)]; !known {
+		c.keys = append(c.keys, key)
+	}
+	c.settings[strings.ToLower(key)] = given
+}
+
+// Setting is a key with its value.
+type Setting struct{ Key, Value string }
+
+// NewConfig returns a Config without settings.
+func NewConfig(name string) *Config { return &Config{name: name, settings: map[string]setting{}} }
+
+// Set gives a key a value.
+func (c *Config) Set(key, value string) { c.set(key, setting{value: value, file: c.name}) }
+
+// Clone returns a copy that can be changed.
+func (c *Config) Clone() *Config {
+	return &Config{name: c.name, settings: maps.Clone(c.settings), keys: slices.Clone(c.keys)}
+}
+
+// Settings returns each key with the value that holds.
+func (c *Config) Settings() []Setting {
+	settings := make([]Setting, len(c.keys))
+	for i, key := range c.keys {
+		settings[i] = Setting{key, c.settings[strings.ToLower(key)].value}
+	}
+	return settings
 }
 
 func (c *Config) include(ctx context.Context, f *Folder, chain []string, given setting, needed bool) error {

@@ -20,8 +20,10 @@ import (
 // Folder is a dataset's files. What they have to say goes to Input.
 type Folder struct {
 	*source.Input
+	Given    []byte // a timetable to read in place of the folder's, or nil
 	encoding string
 	open     func(name string) (io.ReadCloser, error)
+	entries  func(folder string) ([]fs.DirEntry, error) // nil for files in memory
 }
 
 // NewFolder returns the files below root in a folder or zip file. On disk a name
@@ -35,15 +37,35 @@ func NewFolder(place *source.Place, root, encoding string) *Folder {
 			}
 			return openRegular(place.FS, name)
 		}
+		folder.entries = func(name string) ([]fs.DirEntry, error) { return fs.ReadDir(place.FS, path.Join(root, name)) }
 		return folder
 	}
-	folder.open = func(name string) (io.ReadCloser, error) {
-		if name = filepath.FromSlash(name); !filepath.IsAbs(name) {
-			name = filepath.Join(place.Path, root, name)
+	onDisk := func(name string) string {
+		if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+			return name
 		}
+		return filepath.Join(place.Path, root, name)
+	}
+	folder.open = func(name string) (io.ReadCloser, error) {
+		name = onDisk(name)
 		return openRegular(os.DirFS(filepath.Dir(name)), filepath.Base(name))
 	}
+	folder.entries = func(name string) ([]fs.DirEntry, error) { return os.ReadDir(onDisk(name)) }
 	return folder
+}
+
+// list returns the paths of the files in a folder.
+func (f *Folder) list(folder string) (names []string) {
+	if f.entries == nil {
+		return nil
+	}
+	entries, _ := f.entries(folder) // an unreadable folder holds nothing to find
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			names = append(names, path.Join(folder, entry.Name()))
+		}
+	}
+	return names
 }
 
 // FolderOf returns a folder of files that are held in memory.
@@ -102,6 +124,18 @@ func (f *Folder) Text(name string) ([]byte, error) {
 		return nil, inFile(name, err)
 	}
 	return io.ReadAll(text)
+}
+
+// Keep adds a file to the Dataset under its usual name, if it is there.
+func (f *Folder) Keep(name, usual string) {
+	if name == "" || !f.Has(name) {
+		return
+	}
+	if text, err := f.Text(name); err == nil {
+		f.Dataset.Files = append(f.Dataset.Files, source.File{Name: usual, Data: text})
+	} else {
+		f.Warnf("%v, so it will not be written back", err)
+	}
 }
 
 // rows visits the rows of a file. LinTim's own always have semicolons, and a

@@ -1,9 +1,8 @@
 package ean
 
 import (
-	"cmp"
+	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -22,35 +21,34 @@ func (n *Network) AddLines(in *source.Input) error {
 	if err != nil {
 		return err
 	}
-	spacings := n.spacings(lines, in)
-	var widened []string
+	n.markEven(lines)
 	for _, routes := range lines {
 		for _, ways := range splitUnequal(routes) {
 			line := lineplan.Line{ID: ways[0].line, Frequency: len(ways[0].trips), OneWay: len(ways) == 1}
 			if len(ways) < len(routes) {
 				line.ID += ways[0].direction
 			}
-			for i, way := range ways {
-				calls, differ := way.calls()
-				if differ {
-					widened = append(widened, line.ID)
+			if !ways[0].even {
+				line.Spacing = lineplan.Free
+			}
+			for i, r := range ways {
+				calls, err := n.calls(r)
+				if err != nil {
+					return err
 				}
-				line.Spacing = cmp.Or(line.Spacing, spacings[way])
-				if i == 0 {
-					line.Forward = calls
-					in.Timetable = append(in.Timetable, n.trips(way, line.ID, plan.Forward)...)
+				if r.id = line.ID; i == 0 {
+					line.Forward, r.way = calls, plan.Forward
 				} else {
-					line.Backward = calls
-					in.Timetable = append(in.Timetable, n.trips(way, line.ID, plan.Backward)...)
+					line.Backward, r.way = calls, plan.Backward
 				}
+				n.placed, in.Timetable = append(n.placed, r), append(in.Timetable, n.trips(r)...)
 			}
 			in.LinePlan.Lines = append(in.LinePlan.Lines, line)
 		}
 	}
-	if len(widened) > 0 {
-		in.Notef("The repetitions of these lines have different bounds, and all got the widest: %s.", source.List(slices.Compact(widened), mostNamed))
+	if n.Times != nil {
+		in.Warnings = append(in.Warnings, n.Breaches(n.Times)...)
 	}
-	n.reportOthers(in)
 	return nil
 }
 
@@ -62,17 +60,25 @@ func splitUnequal(routes []*route) [][]*route {
 	return [][]*route{routes}
 }
 
-// calls also reports whether the repetitions differ in their bounds.
-func (r *route) calls() (calls []lineplan.Call, differ bool) {
-	calls = make([]lineplan.Call, len(r.stops))
+// calls have the widest bounds of any repetition. Narrower ones become requirements.
+func (n *Network) calls(r *route) ([]lineplan.Call, error) {
+	calls := make([]lineplan.Call, len(r.stops))
 	for i, stop := range r.stops {
 		calls[i].Stop = stop
 	}
 	for i, first := range r.trips[0] {
 		bounds := &lineplan.Duration{Min: first.Lower, Max: first.Upper}
 		for _, trip := range r.trips {
-			differ = differ || trip[i].Lower != first.Lower || trip[i].Upper != first.Upper
 			bounds.Min, bounds.Max = min(bounds.Min, trip[i].Lower), max(bounds.Max, trip[i].Upper)
+		}
+		for _, trip := range r.trips {
+			a := trip[i]
+			if a.Lower > bounds.Min && a.Upper-n.Period >= bounds.Min {
+				return nil, fmt.Errorf("%s can take a whole period longer than that of another repetition of line %s; make its trip a line of its own", n.nameOf(a), r.line)
+			}
+			if n.binds(a) && (a.Lower > bounds.Min || a.Upper < bounds.Max) {
+				n.narrower = append(n.narrower, a)
+			}
 		}
 		if first.Type == Drive {
 			calls[i/2+1].Run = bounds
@@ -80,10 +86,10 @@ func (r *route) calls() (calls []lineplan.Call, differ bool) {
 			calls[i/2+1].Dwell = bounds
 		}
 	}
-	return calls, differ
+	return calls, nil
 }
 
-func (n *Network) trips(r *route, line string, direction plan.Direction) []plan.Trip {
+func (n *Network) trips(r *route) []plan.Trip {
 	if n.Times == nil {
 		return nil
 	}
@@ -98,7 +104,7 @@ func (n *Network) trips(r *route, line string, direction plan.Direction) []plan.
 				calls[len(calls)-1].Departure = new(time)
 			}
 		}
-		trips[k] = plan.Trip{ID: plan.TripID(line, direction, k+1), Line: line, Direction: direction, Repetition: k + 1, Calls: calls}
+		trips[k] = plan.Trip{ID: plan.TripID(r.id, r.way, k+1), Line: r.id, Direction: r.way, Repetition: k + 1, Calls: calls}
 	}
 	return trips
 }
@@ -111,27 +117,6 @@ func (n *Network) likelyDuration(a *Activity) int {
 		return shorter
 	}
 	return duration
-}
-
-// reportOthers names what the timetable breaks and what the line plan leaves out.
-func (n *Network) reportOthers(in *source.Input) {
-	var broken []*Activity
-	unknown := 0
-	for i := range n.Activities {
-		a := &n.Activities[i]
-		if n.Times != nil && n.duration(a) > a.Upper {
-			broken = append(broken, a)
-		}
-		if binds := a.Upper-a.Lower < n.Period-1; binds && !slices.Contains([]Type{Drive, Wait, Sync, Headway}, a.Type) {
-			unknown++
-		}
-	}
-	if len(broken) > 0 {
-		in.Warnf("the timetable breaks the bounds of %d of its own activities, first those of %s activity %d", len(broken), broken[0].Type, broken[0].ID)
-	}
-	if unknown > 0 {
-		in.Notef("A line plan has no upper bounds on changes, turns and the like, so those of %d activities do not apply.", unknown)
-	}
 }
 
 // Tidy makes the commonest dwell the default, and removes the dwells and

@@ -8,7 +8,6 @@ import (
 
 	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -22,6 +21,7 @@ type Type string
 const (
 	Departure Type = "departure"
 	Arrival   Type = "arrival"
+	Clock     Type = "clock" // time 0, which fixed times count from
 
 	Drive      Type = "drive"
 	Wait       Type = "wait"
@@ -29,6 +29,7 @@ const (
 	Sync       Type = "sync"
 	Headway    Type = "headway"
 	Turnaround Type = "turnaround"
+	Fixed      Type = "fixed time"
 )
 
 // The directions of events.
@@ -42,8 +43,13 @@ type Network struct {
 	Period     int
 	Events     []Event
 	Activities []Activity
-	Times      []int // by event, in [0, Period); nil without a timetable
-	index      map[int]int
+	Times      []int  // by event, in [0, Period); nil without a timetable
+	TimesFile  string // where they come from
+
+	index    map[int]int
+	clock    int         // the event of that type, if there is one
+	placed   []*route    // the routes that AddLines found
+	narrower []*Activity // drives and waits with tighter bounds than their lines got
 }
 
 // Event is a departure or an arrival. Old LinTim files give no Direction and no
@@ -54,6 +60,8 @@ type Event struct {
 	Stop, Line string
 	Direction  string
 	Repetition int
+	Period     int  // its own, or 0 for the network's
+	Copy       bool // the files do not have it
 }
 
 // Activity joins two events, given by their indices. Its weight is its passengers.
@@ -61,7 +69,13 @@ type Activity struct {
 	ID   int
 	Type Type
 	pesp.Activity
+	Modulus int // the period in which it counts time, or 0 for that of its events
 }
+
+func (a *Activity) onTrip() bool { return a.Type == Drive || a.Type == Wait }
+
+// binds reports whether some timetable breaks an activity.
+func (n *Network) binds(a *Activity) bool { return a.Upper-a.Lower < n.Period-1 }
 
 // Layout names the files of a network, and the column of its events' direction.
 type Layout struct {
@@ -72,35 +86,42 @@ type Layout struct {
 // ReadNetwork reads events and activities, and the timetable if there is one.
 func (f *Folder) ReadNetwork(ctx context.Context, layout Layout, period int) (*Network, error) {
 	n := &Network{Period: period, index: map[int]int{}}
-	err := f.Records(ctx, layout.Events, []string{"event-id", "type", "stop-id", "line-id"}, func(r *Record) {
-		n.addEvent(r, layout.DirectionColumn)
-	})
+	optional := f.eventColumns(layout)
+	err := f.Records(ctx, layout.Events, []string{"event-id", "type", "stop-id", "line-id"}, func(r *Record) { n.addEvent(r, optional) })
 	if err != nil {
 		return nil, err
 	}
 	if len(n.Events) == 0 {
 		return nil, fmt.Errorf("%s has no events", layout.Events)
 	}
+	if !optional.named && !slices.ContainsFunc(n.Events, func(e Event) bool { return e.Repetition <= 1 }) {
+		return nil, fmt.Errorf("%s has no first repetition of any line; if its last column is the events' period, name it so in a header", layout.Events)
+	}
 	columns := []string{"activity-id", "type", "from-event", "to-event", "lower-bound", "upper-bound"}
 	if err := f.Records(ctx, layout.Activities, columns, n.addActivity); err != nil {
 		return nil, err
 	}
-	if f.Has(layout.Timetable) {
-		err = n.readTimes(ctx, f, layout.Timetable)
-	}
-	return n, err
+	f.warnOfMoreColumns(layout.Activities, len(columns)+1)
+	return n, n.findTimes(ctx, f, layout)
 }
 
 // typeIn drops the quotes that a spreadsheet keeps when a space comes before them.
 func typeIn(r *Record) Type { return Type(strings.ToLower(strings.Trim(r.Cell(1), `" `))) }
 
-func (n *Network) addEvent(r *Record, directionColumn int) {
-	event := Event{ID: r.Int(0), Type: typeIn(r), Stop: r.ID(2), Line: r.ID(3)}
-	if event.Direction = r.Cell(directionColumn); event.Direction != "" {
-		if event.Direction != Forwards && event.Direction != Backwards {
-			r.Failf("the direction is %q, and must be > or <", event.Direction)
+func (n *Network) addEvent(r *Record, columns eventColumns) {
+	event := Event{ID: r.Int(0), Type: typeIn(r), Stop: r.ID(2), Line: r.ID(3), Direction: strings.Trim(r.Cell(columns.direction), `" `)}
+	if event.Direction != "" && event.Direction != Forwards && event.Direction != Backwards {
+		r.Failf("the direction is %q, and must be > or <", event.Direction)
+	}
+	if event.Direction != "" && columns.repetition != model.None {
+		event.Repetition = r.Int(columns.repetition)
+	}
+	if columns.period != model.None {
+		if period := r.Int(columns.period); period <= 0 || n.Period%period != 0 {
+			r.Failf("the event's period is %d, and must divide the network's of %d", period, n.Period)
+		} else if period < n.Period {
+			event.Period = period
 		}
-		event.Repetition = r.Int(directionColumn + 1)
 	}
 	if _, twice := n.index[event.ID]; twice {
 		r.Failf("event %d is given twice", event.ID)
@@ -139,33 +160,6 @@ func (n *Network) event(r *Record, column int) int {
 	return index
 }
 
-// readTimes leaves out a timetable of other events: it is that of an earlier run.
-func (n *Network) readTimes(ctx context.Context, f *Folder, name string) error {
-	times, strangers := slices.Repeat([]int{model.None}, len(n.Events)), 0
-	err := f.Records(ctx, name, []string{"event-id", "time"}, func(r *Record) {
-		event, known := n.index[r.Int(0)]
-		switch time := model.Mod(r.Int(1), n.Period); {
-		case !known:
-			strangers++
-		case times[event] != model.None && times[event] != time:
-			r.Failf("event %s has two times", r.Cell(0))
-		default:
-			times[event] = time
-		}
-	})
-	switch untimed := slices.Index(times, model.None); {
-	case err != nil:
-		return err
-	case untimed >= 0:
-		f.Warnf("%s was left out: it has no time for event %d", name, n.Events[untimed].ID)
-	case strangers > 0:
-		f.Warnf("%s was left out: it has times for %s that the network lacks", name, words.Count(strangers, "event"))
-	default:
-		n.Times = times
-	}
-	return nil
-}
-
 // duration returns the least time from the lower bound on that fits the timetable.
 func (n *Network) duration(a *Activity) int {
 	return a.Lower + model.Mod(n.Times[a.To]-n.Times[a.From]-a.Lower, n.Period)
@@ -174,4 +168,10 @@ func (n *Network) duration(a *Activity) int {
 // Has reports whether some activity is of the type.
 func (n *Network) Has(kind Type) bool {
 	return slices.ContainsFunc(n.Activities, func(a Activity) bool { return a.Type == kind })
+}
+
+// Repeats reports whether some line runs more than once in a direction.
+func (n *Network) Repeats() bool {
+	lines, _ := n.routes() // AddLines reports an error
+	return slices.ContainsFunc(slices.Concat(lines...), func(r *route) bool { return len(r.trips) > 1 })
 }

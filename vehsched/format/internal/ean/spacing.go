@@ -1,106 +1,122 @@
 package ean
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// position says where on which trip an event lies.
-type position struct {
-	route             *route
-	repetition, index int
+// rigid holds the events of a route that activities of one possible length tie
+// together: those with the same root lie a fixed time from it.
+type rigid struct {
+	root, time []int
 }
 
-// syncs sums up the sync activities between the repetitions of a route.
-type syncs struct {
-	even   bool // some fix an even interval
-	loose  bool // some allow an even interval among others
-	uneven bool // some forbid it
-}
-
-// spacings returns Free for the routes that their sync activities do not space
-// evenly, and nothing for the others.
-func (n *Network) spacings(lines [][]*route, in *source.Input) map[*route]lineplan.Spacing {
-	routes := slices.Concat(lines...)
-	found, others := n.syncsOf(routes)
-	spacings := map[*route]lineplan.Spacing{}
-	var freed, tightened []string
-	for _, r := range routes {
-		switch s := found[r]; {
-		case len(r.trips) == 1:
-		case s == syncs{}:
-			spacings[r] = lineplan.Free
-		case s.uneven || s.loose && !n.departsEvenly(r):
-			spacings[r], freed = lineplan.Free, append(freed, r.line)
-		case s.loose:
-			tightened = append(tightened, r.line)
+// markEven finds the lines for which even spacing says what their activities
+// do, and numbers their repetitions as even spacing does.
+func (n *Network) markEven(lines [][]*route) {
+	ties, bound := n.rigidParts(slices.Concat(lines...)), make([]bool, len(n.Events))
+	for i := range n.Activities {
+		if a := &n.Activities[i]; !a.onTrip() && n.binds(a) {
+			bound[a.From], bound[a.To] = true, true
 		}
 	}
-	if len(freed) > 0 {
-		in.Notef("These lines are not evenly spaced, so their sync activities do not apply and their spacing is free: %s.",
-			source.List(slices.Compact(freed), mostNamed))
-	}
-	if len(tightened) > 0 {
-		in.Notef("These lines are spaced exactly evenly, although their sync activities leave some play: %s.",
-			source.List(slices.Compact(tightened), mostNamed))
-	}
-	if others > 0 {
-		in.Notef("A line plan ties only the repetitions of one line and direction, so %d other sync activities do not apply.", others)
-	}
-	return spacings
-}
-
-// syncsOf also counts the sync activities that join anything else.
-func (n *Network) syncsOf(routes []*route) (found map[*route]syncs, others int) {
-	positions := make([]position, len(n.Events))
-	for _, r := range routes {
-		for k, trip := range r.trips {
-			for i := range len(trip) + 1 {
-				positions[trip.event(i)] = position{r, k, i}
+	for _, routes := range lines {
+		for _, ways := range splitUnequal(routes) {
+			even := true
+			for _, r := range ways {
+				even = even && n.orderEvenly(r, ties) && n.staysEven(r, ties, bound)
+			}
+			for _, r := range ways {
+				r.even = even
 			}
 		}
 	}
-	found = map[*route]syncs{}
-	for _, a := range n.Activities {
-		if a.Type != Sync {
-			continue
+}
+
+func (n *Network) rigidParts(routes []*route) rigid {
+	positions, fixed := n.positions(routes), make([][]*Activity, len(n.Events))
+	for i := range n.Activities {
+		if a := &n.Activities[i]; a.Lower == a.Upper && positions[a.From].route == positions[a.To].route {
+			fixed[a.From], fixed[a.To] = append(fixed[a.From], a), append(fixed[a.To], a)
 		}
-		from, to := positions[a.From], positions[a.To]
-		if from.route == nil || from.route != to.route || from.index != to.index {
-			others++
-			continue
-		}
-		// Where the frequency does not divide the period, programs round differently.
-		s, play := found[from.route], min(n.Period%len(from.route.trips), 1)
-		interval := n.offset(to.route, to.repetition) - n.offset(from.route, from.repetition)
-		switch {
-		case model.Mod(interval-a.Lower+play, n.Period) > a.Upper-a.Lower+2*play:
-			s.uneven = true
-		case a.Upper-a.Lower > play:
-			s.loose = true
-		default:
-			s.even = true
-		}
-		found[from.route] = s
 	}
-	return found, others
+	parts := rigid{make([]int, len(n.Events)), make([]int, len(n.Events))}
+	for event := range parts.root {
+		parts.root[event] = event
+	}
+	spanForest(fixed, func(a *Activity, known, reached int) {
+		parts.root[reached], parts.time[reached] = parts.root[known], parts.time[known]+a.Lower
+		if reached == a.From {
+			parts.time[reached] = parts.time[known] - a.Lower
+		}
+	})
+	return parts
 }
 
-func (n *Network) offset(r *route, repetition int) int {
-	return repetition * n.Period / len(r.trips)
-}
-
-// departsEvenly is true too where there is no timetable.
-func (n *Network) departsEvenly(r *route) bool {
-	for k, trip := range r.trips {
-		for i := 0; i < len(trip) && n.Times != nil; i += 2 {
-			if model.Mod(n.Times[trip[i].From]-n.Times[r.trips[0][i].From], n.Period) != n.offset(r, k) {
-				return false
+// spanForest visits the activities of a spanning forest, from the roots outwards.
+// It takes the activities that touch each event.
+func spanForest(touching [][]*Activity, visit func(a *Activity, known, reached int)) {
+	seen := make([]bool, len(touching))
+	for root := range touching {
+		if seen[root] {
+			continue
+		}
+		seen[root] = true
+		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
+			for _, a := range touching[queue[0]] {
+				if other := a.From + a.To - queue[0]; !seen[other] {
+					seen[other], queue = true, append(queue, other)
+					visit(a, queue[0], other)
+				}
 			}
+		}
+	}
+}
+
+// orderEvenly sorts the trips so that their first departures are evenly spaced,
+// if some order does that. Where the frequency does not divide the period,
+// programs differ in the trip that they count from.
+func (n *Network) orderEvenly(r *route, ties rigid) bool {
+	after := func(trip chain) int {
+		return model.Mod(ties.time[trip.event(0)]-ties.time[r.trips[0].event(0)], n.Period)
+	}
+	sorted := slices.SortedStableFunc(slices.Values(r.trips), func(a, b chain) int { return cmp.Compare(after(a), after(b)) })
+	for first := range sorted {
+		if trips := slices.Concat(sorted[first:], sorted[:first]); n.tiedEvenly(trips, 0, ties) {
+			r.trips = trips
+			return true
+		}
+	}
+	return false
+}
+
+func (n *Network) tiedEvenly(trips []chain, index int, ties rigid) bool {
+	first := trips[0].event(index)
+	for k, trip := range trips {
+		event := trip.event(index)
+		if ties.root[event] != ties.root[first] || model.Mod(ties.time[event]-ties.time[first], n.Period) != k*n.Period/len(trips) {
+			return false
 		}
 	}
 	return true
 }
+
+// staysEven reports whether the later events are evenly spaced too, or may as
+// well be. LinTim ties only departures. An arrival between tied departures that
+// nothing else binds can be as early in every repetition as it is in any, and
+// that costs no vehicle and no passenger any time.
+func (n *Network) staysEven(r *route, ties rigid, bound []bool) bool {
+	for i := 1; i <= len(r.trips[0]); i++ {
+		hindered := func(trip chain) bool {
+			return bound[trip.event(i)] || !sameBounds(trip[i-1], r.trips[0][i-1]) || i < len(trip) && !sameBounds(trip[i], r.trips[0][i])
+		}
+		if isDeparture := i%2 == 0; !n.tiedEvenly(r.trips, i, ties) && (isDeparture || slices.ContainsFunc(r.trips, hindered)) {
+			return false
+		}
+	}
+	return true
+}
+
+func sameBounds(a, b *Activity) bool { return a.Lower == b.Lower && a.Upper == b.Upper }

@@ -11,6 +11,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
+var conceptColumns = []string{"line-id", "edge-order", "edge-id", "frequency"}
+
 // conceptLine is a line as the line concept gives it.
 type conceptLine struct {
 	id        string
@@ -24,6 +26,8 @@ func (d *dataset) readLines(ctx context.Context) error {
 	name, layout := d.file("default_lines_file", conceptFile), d.layout()
 	hasNetwork := d.Has(layout.Events) && d.Has(layout.Activities)
 	switch {
+	case !hasNetwork && d.Has(layout.Events):
+		return fmt.Errorf("%s is missing, though there is %s; restore it, or remove that to go by the line concept alone", layout.Activities, layout.Events)
 	case d.Has(name):
 		if err := d.readConcept(ctx, name); err != nil {
 			return err
@@ -37,6 +41,10 @@ func (d *dataset) readLines(ctx context.Context) error {
 		}
 	} else if d.Has(layout.Timetable) {
 		d.Warnf("%s was left out: it means nothing without %s and %s", layout.Timetable, layout.Events, layout.Activities)
+	}
+	if d.network == nil && d.config.Bool(respectFixedTimes, false) && d.Has(d.fixedTimesName()) {
+		return fmt.Errorf("%s is true, but there is no periodic network of the line concept for %s to name events of; "+
+			"make it with LinTim's \"make ean\", or set that to false", respectFixedTimes, d.fixedTimesName())
 	}
 	d.describeStops()
 	return nil
@@ -56,7 +64,7 @@ func (d *dataset) readConcept(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	d.routes = map[string][]*edge{}
+	d.concept, d.routes = lines, map[string][]*edge{}
 	for _, given := range lines {
 		if given.frequency == 0 {
 			continue
@@ -82,7 +90,7 @@ func (d *dataset) readConcept(ctx context.Context, name string) error {
 func (d *dataset) conceptLines(ctx context.Context, name string) ([]*conceptLine, error) {
 	var lines []*conceptLine
 	byID, rows := map[string]*conceptLine{}, 0
-	err := d.Records(ctx, name, []string{"line-id", "edge-order", "edge-id", "frequency"}, func(r *ean.Record) {
+	err := d.Records(ctx, name, conceptColumns, func(r *ean.Record) {
 		id, order, frequency := r.ID(0), r.Int(1), r.Int(3)
 		if byID[id] == nil {
 			byID[id] = &conceptLine{id, frequency, map[int]*edge{}}

@@ -21,10 +21,13 @@ const (
 	limitsFile      = "basis/Station-Limits.giv"
 	demandFile      = "basis/OD.giv"
 	poolFile        = "basis/Pool.giv"
+	costsFile       = "basis/Pool-Cost.giv"
 	conceptFile     = "line-planning/Line-Concept.lin"
 	namesFile       = "line-planning/Line-Names.lin"
 	eventsFile      = "timetabling/Events-periodic.giv"
 	activitiesFile  = "timetabling/Activities-periodic.giv"
+	bufferedFile    = "timetabling/Activities-periodic-buffered.giv"
+	fixedTimesFile  = "timetabling/Fixed-Timetable-periodic.tim"
 	timetableFile   = "timetabling/" + TimetableName
 	// originalFile is our own, and holds what LinTim's files have no room for.
 	originalFile = "basis/taktfleet-lineplan.json"

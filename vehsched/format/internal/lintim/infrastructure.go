@@ -3,12 +3,9 @@ package lintim
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -24,6 +21,7 @@ type stop struct {
 type edge struct {
 	id          int
 	left, right string
+	length      float64
 	run         lineplan.Duration
 	headway     *int
 }
@@ -89,6 +87,9 @@ func (d *dataset) readLimits(ctx context.Context) error {
 				*value = limit
 			}
 		}
+		if r.Cell(4) != "" && r.Int(4) != unlimited && r.Int(4) < max(s.transfer, 0)+d.LinePlan.Period-1 {
+			d.limitsChanges = true
+		}
 		if s.dwell.Min > s.dwell.Max {
 			r.Failf("the least wait of %d is above the longest of %d", s.dwell.Min, s.dwell.Max)
 		}
@@ -100,6 +101,7 @@ func (d *dataset) readEdges(ctx context.Context) error {
 	columns := []string{"edge-id", "left-stop-id", "right-stop-id", "length", "lower-bound", "upper-bound"}
 	return d.Records(ctx, d.file("default_edges_file", edgesFile), columns, func(r *ean.Record) {
 		e := &edge{id: r.Int(0), left: d.stopIn(r, 1).entry.ID, right: d.stopIn(r, 2).entry.ID}
+		e.length, _ = table.ParseDecimal(r.Cell(3)) // it only goes into the costs of lines
 		e.run.Min, e.run.Max = r.Bounds(4)
 		if d.edges[e.id] != nil {
 			r.Failf("edge %d is given twice", e.id)
@@ -126,82 +128,4 @@ func (d *dataset) describeStops() {
 			d.LinePlan.Stops[i] = known.entry
 		}
 	}
-}
-
-// readHeadways follows the setting from which LinTim builds its network.
-// ean_model_headway only records what was built last.
-func (d *dataset) readHeadways(ctx context.Context) error {
-	const key, none = "ean_construction_target_model_headway", "NO_HEADWAYS"
-	name, setting := d.file("default_headways_file", headwaysFile), d.config.Text(key, none)
-	asked := !strings.EqualFold(setting, none)
-	switch option := d.options.LinTimHeadways; {
-	case option == "off":
-		d.Notef("Headways do not apply, as --lintim-headways is off.")
-	case option == "on":
-		d.Notef("The headways of %s apply, as --lintim-headways is on.", name)
-		return d.applyHeadways(ctx, name)
-	case option != "":
-		return fmt.Errorf("--lintim-headways is %q, and must be on or off", option)
-	case asked && d.Has(name):
-		d.Notef("The headways of %s apply, as %s is %s.", name, key, setting)
-		return d.applyHeadways(ctx, name)
-	case d.network != nil && d.network.Has(ean.Headway):
-		d.network.AddHeadways(d.Input)
-	case asked:
-		d.Warnf("no headways apply: %s is %s, but %s is missing", key, setting, name)
-	case d.Has(name):
-		d.Notef("The headways of %s do not apply, as %s is %s; apply them with --lintim-headways on.", name, key, none)
-	default:
-		d.Notef("No headways apply: the dataset has none.")
-	}
-	return nil
-}
-
-func (d *dataset) applyHeadways(ctx context.Context, name string) error {
-	err := d.Records(ctx, name, []string{"edge-id", "headway"}, func(r *ean.Record) { d.edgeIn(r, 0).headway = new(r.Int(1)) })
-	if err != nil {
-		return err
-	}
-	names := map[*edge]string{}
-	for _, parallel := range d.usedEdges() {
-		first, last := parallel[0], parallel[len(parallel)-1]
-		opposite := len(parallel) == 2 && d.directed() && first.left == last.right && sameHeadway(first, last)
-		if len(parallel) == 1 || opposite {
-			d.LinePlan.Tracks = append(d.LinePlan.Tracks, lineplan.Track{From: first.left, To: first.right, Headway: first.headway})
-			continue
-		}
-		for _, e := range parallel {
-			names[e] = strconv.Itoa(e.id)
-			d.LinePlan.Tracks = append(d.LinePlan.Tracks, lineplan.Track{ID: names[e], From: e.left, To: e.right, Headway: e.headway})
-		}
-	}
-	for _, line := range d.LinePlan.Lines {
-		for i, e := range d.routes[line.ID] {
-			if line.Forward[i+1].Track = names[e]; len(line.Backward) > 0 {
-				line.Backward[len(line.Backward)-1-i].Track = names[e]
-			}
-		}
-	}
-	return nil
-}
-
-func sameHeadway(a, b *edge) bool {
-	return a.headway == b.headway || a.headway != nil && b.headway != nil && *a.headway == *b.headway
-}
-
-// usedEdges groups the edges that lines run on by the two stops that they join.
-func (d *dataset) usedEdges() [][]*edge {
-	var groups [][]*edge
-	index := map[[2]string]int{}
-	for _, line := range d.LinePlan.Lines {
-		for _, e := range d.routes[line.ID] {
-			ends := [2]string{min(e.left, e.right), max(e.left, e.right)}
-			if i, known := index[ends]; !known {
-				index[ends], groups = len(groups), append(groups, []*edge{e})
-			} else if !slices.Contains(groups[i], e) {
-				groups[i] = append(groups[i], e)
-			}
-		}
-	}
-	return groups
 }

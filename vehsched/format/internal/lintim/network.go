@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -23,19 +21,19 @@ func (d *dataset) readNetworkLines(ctx context.Context, layout ean.Layout) error
 		return err
 	}
 	built := &source.Input{LinePlan: &lineplan.LinePlan{}}
+	if err := d.repeat(network); err != nil {
+		return fmt.Errorf("%s: %w", layout.Activities, err)
+	}
+	fixErr := d.fixTimes(ctx, network)
 	if err := network.AddLines(built); err != nil {
 		return fmt.Errorf("%s: %w", layout.Activities, err)
 	}
-	if d.routes != nil {
-		if d.frequencyIsAttribute(built.LinePlan.Lines) {
-			if err := d.repeat(built); err != nil {
-				return err
-			}
-		}
-		if difference := d.difference(built.LinePlan.Lines); difference != "" {
-			d.Warnf("%s and its timetable were left out, as they are not those of the line concept: %s", layout.Events, difference)
-			return nil
-		}
+	if difference := d.difference(built.LinePlan.Lines); difference != "" {
+		d.Warnf("%s and its timetable were left out, as they are not those of the line concept: %s", layout.Events, difference)
+		return nil
+	}
+	if fixErr != nil {
+		return fixErr
 	}
 	for _, line := range built.LinePlan.Lines {
 		if edges := d.routes[line.ID]; edges != nil && !d.follows(line.Forward, edges) {
@@ -61,8 +59,9 @@ func (d *dataset) findRoutes(lines []lineplan.Line) {
 			between[[2]string{e.right, e.left}] = e
 		}
 	}
-	d.routes = map[string][]*edge{}
+	d.routes, d.networkFrequencies = map[string][]*edge{}, map[string]int{}
 	for _, line := range lines {
+		d.networkFrequencies[line.ID] = line.Frequency
 		var edges []*edge
 		for i, call := range line.Forward[1:] {
 			edges = append(edges, between[[2]string{line.Forward[i].Stop, call.Stop}])
@@ -80,6 +79,9 @@ func (d *dataset) follows(calls []lineplan.Call, edges []*edge) bool {
 
 // difference says how the network's lines differ from the concept's, if they do.
 func (d *dataset) difference(built []lineplan.Line) string {
+	if d.concept == nil {
+		return ""
+	}
 	byID := linesByID(built)
 	for _, line := range d.LinePlan.Lines {
 		other, known := byID[line.ID]
@@ -110,27 +112,18 @@ func linesByID(lines []lineplan.Line) map[string]lineplan.Line {
 	return byID
 }
 
-// frequencyIsAttribute reports whether the network has just the first repetition of each line.
-func (d *dataset) frequencyIsAttribute(built []lineplan.Line) bool {
-	const attribute = "FREQUENCY_AS_ATTRIBUTE"
-	return strings.EqualFold(d.config.Text("ean_model_frequency", attribute), attribute) &&
-		!slices.ContainsFunc(built, func(line lineplan.Line) bool { return line.Frequency > 1 })
-}
-
-// repeat gives lines the concept's frequencies, and their trips the repetitions.
-func (d *dataset) repeat(built *source.Input) error {
-	if err := d.LinePlan.Validate(); err != nil { // for its limit on trips
+// repeat gives a network of first repetitions the others too.
+func (d *dataset) repeat(network *ean.Network) error {
+	if !d.frequencyIsAttribute(network) {
+		return network.RepeatByPeriods()
+	}
+	if d.concept == nil {
+		d.Notef("There is no line concept, so each line runs as often as the network has it.")
+		return network.RepeatByPeriods()
+	}
+	frequencies := d.frequencies()
+	if err := d.setModuli(network, frequencies); err != nil {
 		return err
 	}
-	concept := linesByID(d.LinePlan.Lines)
-	for i := range built.LinePlan.Lines {
-		line := &built.LinePlan.Lines[i]
-		line.Frequency = max(concept[line.ID].Frequency, 1)
-	}
-	firsts, period := built.Timetable, d.LinePlan.Period
-	built.Timetable = nil
-	for _, first := range firsts {
-		built.Timetable = append(built.Timetable, rollout.Repeat(first, max(concept[first.Line].Frequency, 1), period)...)
-	}
-	return nil
+	return network.Repeat(func(event ean.Event) int { return frequencies[event.Line] })
 }

@@ -3,9 +3,11 @@ package lintim
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"reflect"
-	"strconv"
+	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -14,8 +16,11 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
+// fingerprintSetting sums up a user's dataset as it was written back.
+const fingerprintSetting = "taktfleet_fingerprint"
+
 // restoreOriginal goes back to the line plan that Write put beside LinTim's
-// files, as long as those still say what it would write for that line plan.
+// files, as long as those are as it wrote them.
 func (d *dataset) restoreOriginal(ctx context.Context) (restored bool, err error) {
 	if !d.Has(originalFile) {
 		return false, nil
@@ -28,51 +33,82 @@ func (d *dataset) restoreOriginal(ctx context.Context) (restored bool, err error
 	if err != nil {
 		return false, fmt.Errorf("%s: %w", originalFile, err)
 	}
-	e, err := newExport(ctx, original)
-	if err != nil {
-		return false, fmt.Errorf("%s: %w", originalFile, err)
+	if written := d.config.Text(fingerprintSetting, ""); written == "" {
+		if restored, err = d.isGeneratedFrom(ctx, original); err != nil {
+			return false, fmt.Errorf("%s: %w", originalFile, err)
+		}
+	} else if restored = written == fingerprint(d.config, d.Dataset.Files); restored {
+		d.joined = ean.JoinDirections(d.Input, d.network)
 	}
-	e.writeBasis()
-	e.writeNetwork()
-	if times, err := d.Text(d.layout().Timetable); err == nil { // the times decide which headway activities are kept
-		e.files = append(e.files, source.File{Name: timetableFile, Data: times})
-	}
-	unchanged, err := read(ctx, ean.FolderOf(e.files, ""), d.options)
-	if err != nil {
-		return false, fmt.Errorf("%s: %w", originalFile, err)
-	}
-	if !reflect.DeepEqual(unchanged.LinePlan, d.LinePlan) {
+	if !restored {
 		d.Warnf("%s was left out, as the dataset has changed since it was written: "+
-			"its IDs, fleets, single tracks and turnarounds by line or stop do not apply", originalFile)
+			"its IDs, fleets, requirements, single tracks and turnarounds by line or stop do not apply", originalFile)
 		return false, nil
 	}
-	d.LinePlan, d.Timetable, d.Notes = original, e.renamed(d.Timetable), nil
-	d.Notef("The line plan, with its headways, is that of %s, from which the other files were written.", originalFile)
-	if d.options.LinTimHeadways == "off" {
+	d.LinePlan, d.Notes = original, nil
+	d.Notef("The line plan, with its headways, is that of %s, with which the other files were written.", originalFile)
+	switch d.options.LinTimHeadways {
+	case "off":
 		removeHeadways(original)
 		d.Notef("Headways do not apply, as --lintim-headways is off.")
+	case "on":
+		d.Warnf("--lintim-headways on changes nothing here; remove %s to apply those of the edges", originalFile)
 	}
 	return true, nil
 }
 
-// renamed gives trips the names of the line plan in place of LinTim's numbers.
-func (e *export) renamed(trips []plan.Trip) []plan.Trip {
-	index := map[string]int{}
-	for trip, t := range e.Trips {
-		direction := plan.Forward
-		if e.direction(t.Route) == ean.Backwards {
-			direction = plan.Backward
+// fingerprint goes by the text of the files and not by what is read from it, so
+// that it stays the same in later releases.
+func fingerprint(config *ean.Config, files []source.File) string {
+	sum := sha256.New()
+	for _, setting := range definingSettings {
+		_, _ = fmt.Fprintln(sum, strings.ToLower(config.Text(setting.Key, ""))) // a hash takes all
+	}
+	for _, defining := range definingFiles {
+		if i := slices.IndexFunc(files, func(file source.File) bool { return file.Name == defining.usual }); i >= 0 {
+			_, _ = fmt.Fprintf(sum, "%s\n%s\n", defining.usual, bytes.Join(bytes.Fields(files[i].Data), nil))
 		}
-		index[plan.TripID(strconv.Itoa(e.lines[t.Route]), direction, t.Repetition+1)] = trip
+	}
+	return fmt.Sprintf("sha256-%x", sum.Sum(nil))
+}
+
+// isGeneratedFrom reports whether the files say what Write would for a line
+// plan, and if so gives today's trips its names.
+func (d *dataset) isGeneratedFrom(ctx context.Context, original *lineplan.LinePlan) (bool, error) {
+	e := newExport(original)
+	if err := e.buildNetwork(ctx); err != nil {
+		return false, err
+	}
+	e.writeBasis()
+	e.writeNetwork()
+	unchanged, err := read(ctx, ean.FolderOf(e.files, ""), d.options)
+	if err != nil {
+		return false, err
+	}
+	if d.generated = reflect.DeepEqual(unchanged.LinePlan, d.LinePlan); d.generated && d.Timetable != nil {
+		d.Timetable = e.renamed(d.Timetable, d.network)
+	}
+	return d.generated, nil
+}
+
+// renamed gives trips the names of the line plan in place of LinTim's numbers.
+func (e *export) renamed(trips []plan.Trip, network *ean.Network) []plan.Trip {
+	key := func(first ean.Event) ean.Event {
+		return ean.Event{Line: first.Line, Direction: first.Direction, Repetition: first.Repetition}
+	}
+	index, onNetwork := map[ean.Event]int{}, network.Trips()
+	for trip, first := range e.firstEvent {
+		index[key(e.network.Events[first])] = trip
 	}
 	times := make(model.Times, len(e.Trips))
 	for _, trip := range trips {
-		for i, call := range trip.Calls[1:] {
-			times[index[trip.ID]] = append(times[index[trip.ID]], *trip.Calls[i].Departure, *call.Arrival)
+		at, known := index[key(network.Events[onNetwork[trip.ID].Events[0]])]
+		if !known || times[at] != nil {
+			return nil
 		}
-	}
-	if trips == nil {
-		return nil
+		for i, call := range trip.Calls[1:] {
+			times[at] = append(times[at], *trip.Calls[i].Departure, *call.Arrival)
+		}
 	}
 	return e.PlanTrips(times)
 }
@@ -87,9 +123,9 @@ func removeHeadways(linePlan *lineplan.LinePlan) {
 	}
 }
 
-func (e *export) writeOriginal() error {
+// finish adds the line plan, which carries the warnings about what only it holds.
+func (e *export) finish() ([]source.File, error) {
 	var text bytes.Buffer
 	err := lineplan.Write(&text, e.Source)
-	e.files = append(e.files, source.File{Name: originalFile, Data: text.Bytes()})
-	return err
+	return append(e.files, source.File{Name: originalFile, Data: text.Bytes(), Warnings: e.warnings}), err
 }

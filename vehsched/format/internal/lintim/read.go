@@ -1,12 +1,14 @@
 package lintim
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // dataset is a folder that is being read.
@@ -18,6 +20,12 @@ type dataset struct {
 	edges   map[int]*edge
 	routes  map[string][]*edge // by line, in its forward order
 	network *ean.Network       // nil if there is none that fits the line concept
+	concept []*conceptLine     // nil if there is none
+
+	networkFrequencies map[string]int    // by line
+	limitsChanges      bool              // some stop has a longest time for changes
+	joined             map[string]string // the ID of the way back of each line that was two
+	generated          bool              // it was written for a line plan of another format, which it holds
 }
 
 func open(ctx context.Context, folder *ean.Folder, options source.Options) (d *dataset, err error) {
@@ -33,8 +41,33 @@ func folderOf(place *source.Place, encoding string) *ean.Folder {
 
 // Read returns the dataset as a line plan, with its timetable and demand.
 func Read(ctx context.Context, place *source.Place, options source.Options) (*source.Input, error) {
-	d, err := read(ctx, folderOf(place, options.Encoding), options)
+	d, err := readWhole(ctx, folderOf(place, options.Encoding), options)
 	if err != nil {
+		return nil, err
+	}
+	return d.Input, nil
+}
+
+// ReadTimetable returns the trips of another timetable of a dataset.
+func ReadTimetable(ctx context.Context, kept *source.Dataset, text []byte) ([]plan.Trip, error) {
+	folder := ean.FolderOf(kept.Files, "")
+	folder.Given = text
+	d, err := readWhole(ctx, folder, kept.Options)
+	if err != nil {
+		return nil, err
+	}
+	if d.network == nil {
+		return nil, errors.New("the dataset has no periodic network, whose events a timetable names")
+	}
+	return d.Timetable, nil
+}
+
+func readWhole(ctx context.Context, folder *ean.Folder, options source.Options) (*dataset, error) {
+	d, err := read(ctx, folder, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.keep(); err != nil {
 		return nil, err
 	}
 	restored, err := d.restoreOriginal(ctx)
@@ -42,15 +75,23 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, err
 	}
 	if !restored {
-		ean.JoinDirections(d.Input)
-		ean.Tidy(d.LinePlan)
-		d.Balance = true
-	}
-	if !restored && d.LinePlan.Defaults.Turnaround == 0 && options.Turnaround == "" {
-		d.Notef("vs_turn_over_time is 0, so vehicles turn in no time; set a turnaround with --turnaround.")
+		d.finish()
 	}
 	ean.Level(d.Input, options)
-	return d.Input, nil
+	return d, d.config.Err()
+}
+
+// finish makes the line plan of a dataset that does not bring its own.
+func (d *dataset) finish() {
+	d.joined, d.Balance = ean.JoinDirections(d.Input, d.network), true
+	ean.Tidy(d.LinePlan)
+	if d.network != nil {
+		d.network.AddTurnarounds(d.Input, d.options)
+	}
+	d.noteUnusedSettings()
+	if d.LinePlan.Defaults.Turnaround == 0 && d.options.Turnaround == "" && !d.Marks.TurnaroundGiven {
+		d.Notef("vs_turn_over_time is 0, so vehicles turn in no time; set a turnaround with --turnaround.")
+	}
 }
 
 // read takes LinTim's own files, and keeps its lines as they are.
@@ -60,7 +101,7 @@ func read(ctx context.Context, folder *ean.Folder, options source.Options) (*dat
 		return nil, err
 	}
 	d.LinePlan = d.config.NewLinePlan(d.Folder)
-	for _, step := range []func(context.Context) error{d.readStops, d.readEdges, d.readLines, d.readNames, d.readHeadways, d.readDemand} {
+	for _, step := range []func(context.Context) error{d.readStops, d.readEdges, d.readLines, d.readNames, d.readRequirements, d.readDemand} {
 		if err := d.config.Err(); err != nil {
 			return nil, err
 		}
@@ -69,19 +110,6 @@ func read(ctx context.Context, folder *ean.Folder, options source.Options) (*dat
 		}
 	}
 	return d, d.config.Err()
-}
-
-// file returns where the settings put a file.
-func (d *dataset) file(key, usual string) string {
-	return strings.ReplaceAll(d.config.Text(key, usual), `\`, "/")
-}
-
-func (d *dataset) layout() ean.Layout {
-	return ean.Layout{
-		Events:     d.file("default_events_periodic_file", eventsFile),
-		Activities: d.file("default_activities_periodic_file", activitiesFile),
-		Timetable:  d.file("default_timetable_periodic_file", timetableFile), DirectionColumn: 5,
-	}
 }
 
 func (d *dataset) readNames(ctx context.Context) error {
@@ -130,5 +158,14 @@ func ReadNetwork(ctx context.Context, place *source.Place, encoding string, peri
 		return nil, nil, fmt.Errorf("%s is missing: make the network with LinTim's \"make ean\", or with \"convert --to lintim\"", events)
 	}
 	network, err := d.ReadNetwork(ctx, d.layout(), period)
-	return network, d.Input, err
+	if err != nil {
+		return nil, nil, err
+	}
+	if d.frequencyIsAttribute(network) {
+		frequencies, err := d.readFrequencies(ctx)
+		if err := cmp.Or(err, d.setModuli(network, frequencies)); err != nil {
+			return nil, nil, err
+		}
+	}
+	return network, d.Input, cmp.Or(d.fixTimes(ctx, network), d.config.Err())
 }

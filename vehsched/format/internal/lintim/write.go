@@ -14,50 +14,74 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // export is a line plan with LinTim's numbers, and the files written so far.
 type export struct {
 	*model.Model
-	directed   bool
-	stops      []int // the number of each stop
-	lines      []int // the number of each route's line
-	firstEvent []int // the index of each trip's first event
-	firstDrive []int // the index of each trip's first activity
-	network    *ean.Network
-	files      []source.File
+	directed    bool
+	serviceOnly bool  // empty runs, which come last, are no lines of the dataset
+	stops       []int // the number of each stop
+	lines       []int // the number of each route's line
+	network     *ean.Network
+	onNetwork   []ean.Trip // by trip
+	files       []source.File
+	warnings    []string
+
+	// Of a network that is being built:
+	firstEvent []int                     // the index of each trip's first event
+	firstDrive []int                     // the index of each trip's first activity
+	fixed      map[int]lineplan.Duration // by event
 }
 
 // Write returns a whole dataset: the line plan with its periodic network, the
-// timetable if there is one, and for a plan its turns and a rolled-out day.
+// timetable if there is one, and for a plan a rolled-out day. A dataset that was
+// read is written back with its own files and numbers.
 func Write(ctx context.Context, out source.Output) ([]source.File, error) {
-	e, err := newExport(ctx, out.LinePlan)
-	if err != nil {
+	if out.Dataset != nil && out.Kind == "lintim" {
+		d, err := readWhole(ctx, ean.FolderOf(out.Dataset.Files, ""), out.Dataset.Options)
+		if err != nil {
+			return nil, err
+		}
+		if !d.generated && d.holds(model.New(out.LinePlan)) {
+			return d.writeBack(ctx, out, out.Dataset.Files)
+		}
+	}
+	e := newExport(out.LinePlan)
+	if err := e.writeNewNetwork(ctx, out); err != nil {
 		return nil, err
 	}
+	e.writeBasis()
+	return e.finish()
+}
+
+// writeNewNetwork builds the periodic network, and writes it with the times.
+func (e *export) writeNewNetwork(ctx context.Context, out source.Output) error {
+	if err := e.buildNetwork(ctx); err != nil {
+		return err
+	}
 	if err := e.addChanges(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	if demand := e.numberedDemand(); demand != nil {
 		if err := e.network.Load(ctx, demand); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	e.writeBasis()
 	if out.Plan != nil {
-		err = e.writePlan(out)
-	} else if out.Timetable != nil {
-		err = e.writeToday(out)
+		_, rounds, err := rollout.Rounds(e.Model, out.Plan)
+		if err != nil {
+			return err
+		}
+		e.addTurns(rounds)
 	}
-	if err != nil {
-		return nil, err
-	}
+	e.placeTrips()
 	e.writeNetwork()
-	err = e.writeOriginal()
-	return e.files, err
+	return e.writeTimes(out, out.Trips())
 }
 
-func newExport(ctx context.Context, linePlan *lineplan.LinePlan) (*export, error) {
+func newExport(linePlan *lineplan.LinePlan) *export {
 	e := &export{Model: model.New(linePlan)}
 	var stopIDs, lineIDs []string
 	for _, s := range e.Stops {
@@ -74,7 +98,7 @@ func newExport(ctx context.Context, linePlan *lineplan.LinePlan) (*export, error
 			e.lines[i] = i + 1
 		}
 	}
-	return e, e.buildNetwork(ctx)
+	return e
 }
 
 // numbers keeps IDs if all are numbers, and else counts from 1.
@@ -109,12 +133,23 @@ func (e *export) direction(route int) string {
 	return ean.Forwards
 }
 
-func (e *export) writeToday(out source.Output) error {
-	times, err := e.TimesOf(out.Timetable)
-	if err != nil {
+// writeTimes writes the timetable, if there are trips, and the day of a plan.
+func (e *export) writeTimes(out source.Output, trips []plan.Trip) error {
+	if out.Plan != nil {
+		written := *out.Plan
+		written.Trips = trips
+		times, rounds, err := rollout.Rounds(e.Model, &written)
+		if err != nil {
+			return err
+		}
+		e.writeTimetable(times)
+		return e.writeDay(times, rounds, out.Options)
+	}
+	times, err := e.TimesOf(trips)
+	if err != nil || trips == nil {
 		return err
 	}
-	if len(out.Timetable) < len(e.Trips) {
+	if slices.ContainsFunc(times[:len(e.onNetwork)], func(trip []int) bool { return trip == nil }) {
 		if err := cover.CheckBalance(e.Model); err != nil {
 			return err
 		}
@@ -124,22 +159,13 @@ func (e *export) writeToday(out source.Output) error {
 	return nil
 }
 
-func (e *export) writePlan(out source.Output) error {
-	times, rounds, err := rollout.Rounds(e.Model, out.Plan)
-	if err != nil {
-		return err
-	}
-	e.addTurns(rounds)
-	e.writeTimetable(times)
-	return e.writeDay(times, rounds, out.Options)
+func (e *export) writeTimetable(times model.Times) {
+	events := e.network.EventTimes(e.onNetwork, times)
+	e.files = append(e.files, e.network.TimetableFile(timetableFile, "# event-id; time\n", events))
 }
 
-func (e *export) writeTimetable(times model.Times) {
-	e.write(timetableFile, "event-id; time", func(row printer) {
-		for i, time := range slices.Concat(times...) {
-			row("%d; %d", i+1, model.Mod(time, e.Period))
-		}
-	})
+func (e *export) warnf(format string, args ...any) {
+	e.warnings = append(e.warnings, fmt.Sprintf(format, args...))
 }
 
 // printer writes a row.

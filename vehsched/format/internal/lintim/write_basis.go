@@ -19,10 +19,11 @@ var plainName = strings.NewReplacer(";", ",", "#", "No.", `"`, "'", "\n", " ", "
 // writeBasis writes all that LinTim builds a periodic network from.
 func (e *export) writeBasis() {
 	entries := e.stopEntries()
-	e.writeConfig(entries)
+	config := e.newConfig(entries)
+	e.files = append(e.files, configText(config))
 	e.writeStops(entries)
-	e.writeLines(entries)
 	e.writeDemand()
+	e.writeMissing(e.writeLines(entries), config)
 }
 
 // stopEntries returns the entry of each stop, which is empty if it has none.
@@ -38,37 +39,41 @@ func (e *export) stopEntries() []lineplan.Stop {
 	return entries
 }
 
-func (e *export) writeConfig(entries []lineplan.Stop) {
+func (e *export) newConfig(entries []lineplan.Stop) *ean.Config {
 	const minute = 60
 	seconds, defaults, demand := int(e.Source.Unit().Seconds()), e.Source.Defaults, cmp.Or(e.Source.Demand, &lineplan.Demand{})
-	headways := "NO_HEADWAYS"
-	if slices.ContainsFunc(e.Tracks, func(t model.Track) bool { return t.Headway > 0 }) {
-		headways = "SIMPLE"
+	if minute%seconds != 0 {
+		e.warnf("a unit is %d seconds, which LinTim cannot express: it will show other clock times", seconds)
 	}
-	e.write(configFile, "setting-name; setting-value", func(row printer) {
-		row(`include_if_exists; "../../Global-Config.cnf"`)
-		row(`ptn_name; "%s"`, plainName(cmp.Or(e.Source.Name, "taktfleet")))
-		row("ptn_is_undirected; %t", !e.directed)
-		row("period_length; %d", e.Period)
-		if minute%seconds != 0 {
-			row("# A unit is %d seconds, which LinTim cannot express.", seconds)
-		}
-		row("time_units_per_minute; %d", max(minute/seconds, 1))
-		row("gen_conversion_length; 1\ngen_conversion_coordinates; 0.001")
-		row("ean_default_minimal_waiting_time; %d", defaults.Dwell.Min)
-		row("ean_default_maximal_waiting_time; %d", defaults.Dwell.Max)
-		row("ean_default_minimal_change_time; %d", demand.MinTransfer)
-		row("ean_default_maximal_change_time; %d", demand.MinTransfer+e.Period-1)
-		row("ean_change_penalty; %d", demand.ChangePenalty)
-		row("ean_individual_station_limits; %t", hasTransfers(entries))
-		row(`ean_construction_target_model_headway; "%s"`, headways)
-		row(`ean_model_headway; "%s"`, headways)
-		row(`ean_model_frequency; "FREQUENCY_AS_MULTIPLICITY"`)
-		row("vs_turn_over_time; %d", defaults.Turnaround)
-		for _, name := range []string{"State", "Private", "After"} {
-			row(`include_if_exists; "%s-Config.cnf"`, name)
-		}
-	})
+	config := ean.NewConfig(configFile)
+	number := func(key string, value int) { config.Set(key, strconv.Itoa(value)) }
+	config.Set("ptn_name", plainName(cmp.Or(e.Source.Name, "taktfleet")))
+	config.Set("ptn_is_undirected", strconv.FormatBool(!e.directed))
+	number("period_length", e.Period)
+	number("time_units_per_minute", max(minute/seconds, 1))
+	config.Set("gen_conversion_coordinates", "0.001")
+	number("ean_default_minimal_waiting_time", defaults.Dwell.Min)
+	number("ean_default_maximal_waiting_time", defaults.Dwell.Max)
+	number("ean_default_minimal_change_time", demand.MinTransfer)
+	number("ean_change_penalty", demand.ChangePenalty)
+	config.Set("ean_individual_station_limits", strconv.FormatBool(hasTransfers(entries)))
+	number("vs_turn_over_time", defaults.Turnaround)
+	e.describeNetwork(config)
+	config.Set(headwayTarget, config.Text("ean_model_headway", ""))
+	standAlone(config)
+	return config
+}
+
+// describeNetwork sets the models of the network that was built.
+func (e *export) describeNetwork(config *ean.Config) {
+	config.Set("ean_model_headway", noHeadways)
+	if slices.ContainsFunc(e.Tracks, func(t model.Track) bool { return t.Headway > 0 }) {
+		config.Set("ean_model_headway", "SIMPLE")
+	}
+	config.Set("ean_model_frequency", "FREQUENCY_AS_MULTIPLICITY")
+	config.Set("ean_model_change", "SIMPLE")
+	config.Set("use_buffered_activities", "false")
+	config.Set(respectFixedTimes, strconv.FormatBool(len(e.fixed) > 0))
 }
 
 func hasTransfers(entries []lineplan.Stop) bool {
@@ -153,38 +158,35 @@ func (e *export) edgesOf() (edges []model.Leg, routes [][]int) {
 	return edges, routes
 }
 
-func (e *export) writeLines(entries []lineplan.Stop) {
-	edges, routes := e.edgesOf()
+// writeLines writes the edges and the names of lines, and returns the line concept.
+func (e *export) writeLines(entries []lineplan.Stop) (lines []*conceptLine) {
+	legs, routes := e.edgesOf()
+	edges := make([]edge, len(legs))
 	e.write(edgesFile, "edge-id; left-stop-id; right-stop-id; length; lower-bound; upper-bound", func(row printer) {
-		for i, leg := range edges {
-			length := kilometres(entries[leg.From], entries[leg.To])
-			row("%d; %d; %d; %s; %d; %d", i+1, e.stops[leg.From], e.stops[leg.To], decimal(length), leg.Run.Min, leg.Run.Max)
+		for i, leg := range legs {
+			edges[i] = edge{id: i + 1, length: kilometres(entries[leg.From], entries[leg.To])}
+			row("%d; %d; %d; %s; %d; %d", i+1, e.stops[leg.From], e.stops[leg.To], decimal(edges[i].length), leg.Run.Min, leg.Run.Max)
 		}
 	})
 	e.write(headwaysFile, "edge-id; headway", func(row printer) {
-		for i, leg := range edges {
+		for i, leg := range legs {
 			row("%d; %d", i+1, e.Tracks[leg.Track].Headway)
 		}
 	})
-	var lines []int
-	for r := range routes {
-		if e.direction(r) == ean.Forwards {
-			lines = append(lines, r)
-		}
-	}
-	e.write(conceptFile, "line-id; edge-order; edge-id; frequency", func(row printer) {
-		for _, r := range lines {
-			for i, edge := range routes[r] {
-				row("%d; %d; %d; %d", e.lines[r], i+1, edge, e.Routes[r].Frequency)
-			}
-		}
-	})
 	e.write(namesFile, "line-id; name", func(row printer) {
-		for _, r := range lines {
-			line := e.Source.Lines[e.Routes[r].Line]
-			row("%d; %s", e.lines[r], plainName(cmp.Or(line.Name, line.ID)))
+		for r, route := range routes {
+			if e.direction(r) != ean.Forwards {
+				continue
+			}
+			line, given := &conceptLine{strconv.Itoa(e.lines[r]), e.Routes[r].Frequency, map[int]*edge{}}, e.Source.Lines[e.Routes[r].Line]
+			for i, number := range route {
+				line.edges[i+1] = &edges[number-1]
+			}
+			lines = append(lines, line)
+			row("%s; %s", line.id, plainName(cmp.Or(given.Name, given.ID)))
 		}
 	})
+	return lines
 }
 
 // numberedDemand returns the flows between served stops, one for each pair and

@@ -2,6 +2,7 @@ package lintim
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
@@ -40,7 +41,10 @@ func (e *export) writeDay(times model.Times, rounds []rollout.Round, options sou
 		return err
 	}
 	id := 1
-	for _, tour := range d.tours {
+	for i := range d.tours {
+		tour := &d.tours[i]
+		// An empty run that is no line of the dataset lies in the empty trip between two others.
+		tour.Runs = slices.DeleteFunc(tour.Runs, func(run rollout.Run) bool { return run.Trip >= len(e.onNetwork) })
 		for _, run := range tour.Runs {
 			d.runs, d.firstID[run] = append(d.runs, run), id
 			id += len(times[run.Trip])
@@ -59,18 +63,18 @@ func (d *day) writeEvents() {
 	passengers := d.passengers()
 	d.write(dayEventsFile, "event-id; periodic-id; type; time; passengers; stop-id", func(row printer) {
 		for _, run := range d.runs {
-			for i := range d.times[run.Trip] {
-				event := d.network.Events[d.firstEvent[run.Trip]+i]
-				row("%d; %d; %q; %d; %s; %s", d.firstID[run]+i, event.ID, event.Type, d.time(run, i), amount(passengers[event.ID-1]), event.Stop)
+			for i, index := range d.onNetwork[run.Trip].Events {
+				event := d.network.Events[index]
+				row("%d; %d; %q; %d; %s; %s", d.firstID[run]+i, event.ID, event.Type, d.time(run, i), amount(passengers[index]), event.Stop)
 			}
 		}
 	})
 	d.write(dayActivitiesFile, "activity-id; periodic-id; type; tail-event-id; head-event-id; lower-bound; upper-bound; passengers", func(row printer) {
 		id := 0
 		for _, run := range d.runs {
-			for i := range len(d.times[run.Trip]) - 1 {
+			for i, a := range d.onNetwork[run.Trip].Activities {
 				id++
-				a, tail := d.network.Activities[d.firstDrive[run.Trip]+i], d.firstID[run]+i
+				tail := d.firstID[run] + i
 				row("%d; %d; %q; %d; %d; %d; %d; %s", id, a.ID, a.Type, tail, tail+1, a.Lower*d.seconds, a.Upper*d.seconds, amount(a.Weight))
 			}
 		}
@@ -80,7 +84,7 @@ func (d *day) writeEvents() {
 // ends returns the columns for a run's first and last event.
 func (d *day) ends(run rollout.Run) (start, end string) {
 	columns := func(i int) string {
-		event := d.network.Events[d.firstEvent[run.Trip]+i]
+		event := d.network.Events[d.onNetwork[run.Trip].Events[i]]
 		return fmt.Sprintf("%d; %d; %s; %d", d.firstID[run]+i, event.ID, event.Stop, d.time(run, i))
 	}
 	return columns(0), columns(len(d.times[run.Trip]) - 1)

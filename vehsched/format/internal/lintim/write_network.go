@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/pesp"
@@ -36,11 +37,13 @@ func (e *export) check(ctx context.Context) error {
 
 // buildNetwork makes the events, and the activities that constrain them.
 func (e *export) buildNetwork(ctx context.Context) error {
-	e.network = &ean.Network{Period: e.Period}
+	e.network, e.fixed = &ean.Network{Period: e.Period}, map[int]lineplan.Duration{}
 	for trip := range e.Trips {
-		e.addTrip(trip)
+		if !e.serviceOnly || !e.Source.Lines[e.RouteOf(trip).Line].Empty {
+			e.addTrip(trip)
+		}
 	}
-	for trip, t := range e.Trips {
+	for trip, t := range e.Trips[:len(e.firstEvent)] {
 		if route := e.Routes[t.Route]; route.Even && t.Repetition > 0 {
 			interval := e.Offset(trip) - e.Offset(trip-1)
 			for i := range 2 * len(route.Legs) {
@@ -60,7 +63,21 @@ func (e *export) buildNetwork(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return e.addRequirements(ctx)
+}
+
+// placeTrips finds the trips on the network, once that is complete.
+func (e *export) placeTrips() {
+	e.onNetwork = make([]ean.Trip, len(e.firstEvent))
+	for trip := range e.onNetwork {
+		placed := &e.onNetwork[trip]
+		for event := e.firstEvent[trip]; event <= e.lastEvent(trip); event++ {
+			placed.Events = append(placed.Events, event)
+		}
+		for i := range len(placed.Events) - 1 {
+			placed.Activities = append(placed.Activities, &e.network.Activities[e.firstDrive[trip]+i])
+		}
+	}
 }
 
 func (e *export) addTrip(trip int) {
@@ -85,7 +102,7 @@ func (e *export) addTrip(trip int) {
 
 func (e *export) passagesBy(groups int, group func(model.Leg) int) [][]passage {
 	passages := make([][]passage, groups)
-	for trip, t := range e.Trips {
+	for trip, t := range e.Trips[:len(e.firstEvent)] {
 		legs := e.Routes[t.Route].Legs
 		for i, leg := range legs {
 			passages[group(leg)] = append(passages[group(leg)], passage{leg, t.Route, e.firstEvent[trip] + 2*i, i == 0 || !legs[i-1].Pass})
@@ -156,7 +173,9 @@ func (e *export) addTurns(rounds []rollout.Round) {
 	for _, round := range rounds {
 		for i, run := range round.Runs {
 			next, least := round.Runs[(i+1)%len(round.Runs)].Trip, e.RouteOf(run.Trip).Turnaround
-			e.add(ean.Turnaround, e.lastEvent(run.Trip), e.firstEvent[next], least, least+e.Period-1)
+			if max(run.Trip, next) < len(e.firstEvent) {
+				e.add(ean.Turnaround, e.lastEvent(run.Trip), e.firstEvent[next], least, least+e.Period-1)
+			}
 		}
 	}
 }
@@ -177,9 +196,6 @@ func (e *export) passengers() []float64 {
 	return counts
 }
 
-// amount writes passengers without the noise of their sums.
-func amount(passengers float64) string { return decimal(max(math.Round(passengers*1e6)/1e6, 0)) }
-
 func (e *export) writeNetwork() {
 	passengers := e.passengers()
 	e.write(eventsFile, "event-id; type; stop-id; line-id; passengers; line-direction; line-freq-repetition", func(row printer) {
@@ -192,4 +208,11 @@ func (e *export) writeNetwork() {
 			row("%d; %q; %d; %d; %d; %d; %s", a.ID, a.Type, a.From+1, a.To+1, a.Lower, a.Upper, amount(a.Weight))
 		}
 	})
+	if len(e.fixed) > 0 {
+		e.write(fixedTimesFile, "event-id; lower-bound; upper-bound", func(row printer) {
+			for _, event := range slices.Sorted(maps.Keys(e.fixed)) {
+				row("%d; %d; %d", event+1, e.fixed[event].Min, e.fixed[event].Max)
+			}
+		})
+	}
 }

@@ -28,7 +28,7 @@ func writtenPlan(t *testing.T) (files []source.File, vehicles int) {
 func TestFilesHaveTheColumnsThatLinTimCounts(t *testing.T) {
 	columns := map[string]int{
 		configFile: 2, stopsFile: 5, edgesFile: 6, headwaysFile: 2, conceptFile: 4, namesFile: 2, eventsFile: 7, activitiesFile: 7,
-		timetableFile: 2, dayEventsFile: 6, dayActivitiesFile: 8, tripsFile: 9, scheduleFile: 13,
+		poolFile: 3, costsFile: 3, demandFile: 3, timetableFile: 2, dayEventsFile: 6, dayActivitiesFile: 8, tripsFile: 9, scheduleFile: 13,
 	}
 	files, _ := writtenPlan(t)
 	for _, file := range files {

@@ -23,6 +23,13 @@ type Input struct {
 
 	Netzgrafik *Netzgrafik
 	Feed       *Feed
+	Dataset    *Dataset
+}
+
+// Dataset is a LinTim or TimPassLib folder as it was read, for writing it back.
+type Dataset struct {
+	Files   []File // in UTF-8, under their usual names
+	Options Options
 }
 
 // Netzgrafik is what writing a Netzgrafik-Editor file back needs.

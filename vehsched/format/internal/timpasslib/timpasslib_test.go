@@ -1,6 +1,7 @@
 package timpasslib
 
 import (
+	"encoding/json"
 	"fmt"
 	"reflect"
 	"strings"
@@ -38,8 +39,9 @@ func TestAnInstanceBecomesALinePlanWithItsTimes(t *testing.T) {
 	if len(got.Lines) != 2 || got.Lines[0].Name != "1 / 2" || got.Lines[0].Frequency != 2 || got.Lines[0].Spacing != "" || got.Lines[1].Backward != nil {
 		t.Errorf("got lines %+v", got.Lines)
 	}
-	if want := []lineplan.Track{{From: "1", To: "2", Headway: new(3)}}; !reflect.DeepEqual(got.Tracks, want) || !testfolder.Says(in, "2 of 2 headway") {
-		t.Errorf("got tracks %+v and notes %q", got.Tracks, in.Notes)
+	// The way back has no headway, so the track has none.
+	if want := []lineplan.Interval{{Stop: "1", Trips: []string{"1/forward", "3/forward"}, AtLeast: 3}}; !reflect.DeepEqual(got.Intervals, want) || got.Tracks != nil {
+		t.Errorf("got intervals %+v and tracks %+v", got.Intervals, got.Tracks)
 	}
 	if got.Demand.MinTransfer != 4 || got.Demand.ChangePenalty != 5 || len(got.Demand.Flows) != 2 {
 		t.Errorf("got demand %+v", got.Demand)
@@ -50,33 +52,52 @@ func TestAnInstanceBecomesALinePlanWithItsTimes(t *testing.T) {
 	}
 }
 
-func TestWhatALinePlanCannotHoldIsNamed(t *testing.T) {
+func TestActivitiesBecomeThePlainestRequirements(t *testing.T) {
+	const bothWays = "16; headway; 5; 15; 3; 57\n17; headway; 7; 15; 3; 57\n"
+	const arrivals = "18; headway; 2; 10; 3; 57\n19; headway; 4; 10; 3; 57\n20; headway; 6; 16; 3; 57\n21; headway; 8; 16; 3; 57\n" +
+		"22; sync; 2; 4; 30; 30\n23; sync; 6; 8; 30; 30"
 	for more, want := range map[string]string{
-		"16; sync; 1; 9; 50; 50":     "1 other sync activities do not apply",
-		"16; sync; 2; 4; 20; 20":     "their spacing is free: 1",
-		"16; sync; 2; 4; 28; 32":     "leave some play: 1",
-		"16; headway; 1; 5; 3; 57":   "1 headway activities are no headway of a track",
-		"16; change; 4; 11; 4; 25":   "no upper bounds on changes",
-		"16; change; 4; 11; 2; 61":   "all got the shortest",
-		"16; turnaround; 2; 5; 6; 7": "breaks the bounds of 1 of its own activities",
+		bothWays:                   `"tracks":[{"from":"1","to":"2","headway":3}]`,
+		bothWays + arrivals:        `"headway":3,"overtaking":false}`,
+		"16; change; 10; 7; 4; 50": `{"stop":"2","from":"3/forward","to":"1/backward/2","wait":[4,50]}`,
+		"16; sync; 1; 11; 0; 5":    `"from":{"trips":"1/forward/1","call":1},"to":{"trips":"3/forward","call":2},"time":[0,5]`,
+		"16; sync; 2; 4; 28; 32":   `"spacing":"free"`,
+		"16; headway; 5; 15; 3; 57\n17; headway; 15; 7; 3; 57\n18; headway; 1; 9; 9; 57": `"name":"headway activity 18"`,
+		"16; turnaround; 2; 5; 6; 65": `{"id":"2","turnaround":6}`,
 	} {
-		if in := readChanged(t, testfolder.Changes{activities: "+" + more}); !testfolder.Says(in, want) {
-			t.Errorf("%s: got %q %q, want %q", more, in.Notes, in.Warnings, want)
+		in := readChanged(t, testfolder.Changes{activities: "+" + more})
+		if got, err := json.Marshal(in.LinePlan); err != nil || !strings.Contains(string(got), want) {
+			t.Errorf("%s: got %s, want %s", more, got, want)
 		}
 	}
 }
 
-func TestHeadwaysBetweenArrivalsForbidOvertaking(t *testing.T) {
-	got := readChanged(t, testfolder.Changes{activities: "+16; headway; 2; 10; 3; 57"}).LinePlan.Tracks[0]
-	if got.Overtaking == nil || *got.Overtaking {
-		t.Errorf("got %+v", got)
+func TestWhatIsLeftOutIsNamed(t *testing.T) {
+	for want, changes := range map[string]testfolder.Changes{
+		"all got the shortest":                         {activities: "+16; change; 4; 11; 2; 61"},
+		"breaks the bounds of 1 of the network's":      {activities: "+16; sync; 2; 5; 6; 7"},
+		"not known, and were left out: vehicles":       {"Config.csv": "+vehicles; 3"},
+		"Today's timetable is LBRTimetable.csv":        {TimetableName: "-", "LBRTimetable.csv": timetable("0 10 30 40 15 25 45 55 50 59 0 5 20 25 26 35")},
+		"--plan or --today takes one: my-solution.txt": {"my-solution.txt": "1; 0"},
+	} {
+		if in := readChanged(t, changes); !testfolder.Says(in, want) || in.Timetable == nil {
+			t.Errorf("got %q %q, want %q", in.Notes, in.Warnings, want)
+		}
 	}
 }
 
-func TestAHeadwayThatTodaysTimetableWouldBreakIsLeftOut(t *testing.T) {
-	in := readChanged(t, testfolder.Changes{"Timetable.csv": timetable("0 10 30 40 15 25 45 55 50 59 0 5 10 15 16 25")})
-	if in.LinePlan.Tracks != nil || !testfolder.Says(in, "0 of 2 headway") {
-		t.Errorf("got %+v and %q", in.LinePlan.Tracks, in.Notes)
+func TestAnEventsOwnPeriodGivesItsLinesFrequency(t *testing.T) {
+	const events = "1; departure; 1; 1; >; 15\n2; arrival; 2; 1; >; 15"
+	changes := testfolder.Changes{
+		"Events.csv": "event_id; type; stop_id; line_id; line_direction; period\n" + events,
+		activities:   "1; drive; 1; 2; 28; 28", TimetableName: "1; 10\n2; 8",
+	}
+	if got, want := timesOf(t, readChanged(t, changes)), (model.Times{{10, 38}, {25, 53}, {40, 68}, {55, 83}}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v", got)
+	}
+	changes["Events.csv"] = events
+	if _, err := Read(t.Context(), testfolder.Open(t, "timpasslib-small", changes), source.Options{}); err == nil || !strings.Contains(err.Error(), "name it so in a header") {
+		t.Errorf("without a header: got %v", err)
 	}
 }
 
@@ -90,7 +111,7 @@ func timetable(times string) string {
 
 func TestUnevenArrivalsAreLevelledOnlyIfTheFleetStays(t *testing.T) {
 	late := testfolder.Changes{"Timetable.csv": timetable("0 10 30 42 15 25 45 55 50 59 0 5 20 25 26 35")}
-	if in := readChanged(t, late); timesOf(t, in)[1][1] != 40 || !testfolder.Says(in, "1 event by at most 120 s") {
+	if in := readChanged(t, late); timesOf(t, in)[1][1] != 40 || !testfolder.Says(in, "1 arrival by at most 120 s") {
 		t.Errorf("got %v and %q", timesOf(t, in), in.Notes)
 	}
 	// With a turnaround of 5 only the earlier of the two arrivals makes its turn.
