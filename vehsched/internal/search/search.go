@@ -76,7 +76,7 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	}
 	hint := options.hint(b.net, nil)
 	runners := []*runner{
-		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}},
+		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}}, {task: newSpacer(b.problem, options.Seed)},
 		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},
 	}
 	for i := range max(1, options.Threads) {
