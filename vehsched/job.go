@@ -27,6 +27,7 @@ type job struct {
 	overloads     []string
 	// sharesTime says that a passenger step follows, which gets half of the limits.
 	sharesTime bool
+	saver      saver
 }
 
 // method is a way to look for the fewest vehicles.
@@ -47,7 +48,10 @@ func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
 	if j.sharesTime = linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0; j.sharesTime {
 		j.search.WorkLimit /= 2
 	}
-	j.search.Progress = func(r search.Result) { j.report(r.Vehicles, r.Bound) }
+	j.search.Progress = func(r search.Result) {
+		j.saver.offer(r)
+		j.report(r.Vehicles, r.Bound)
+	}
 	return j, j.readStarts()
 }
 
@@ -84,6 +88,7 @@ func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, er
 			result.Schedule, result.Vehicles = start, vehicles
 		}
 	}
+	j.saver.offer(result)
 	return result, err
 }
 

@@ -57,6 +57,10 @@ type Options struct {
 
 	// Progress, if set, is called when the result improves, never twice at once.
 	Progress func(Progress)
+	// Save, if set, is given the best plan so far by Solve and Timetable, verified, so
+	// that a long search outlives its process. It is called on another goroutine, at most
+	// once a second, and never after the call has returned.
+	Save func(*plan.Plan)
 	// Warn, if set, is told when the method asked for cannot be carried through.
 	Warn func(message string)
 }

@@ -34,7 +34,10 @@ func (j *job) proposeCover(ctx context.Context) (cover.Result, error) {
 func (j *job) timetableFor(ctx context.Context, cycles [][]int, bound int) (result search.Result, err error) {
 	options := j.search
 	options.WorkLimit -= options.WorkLimit / 3
-	options.Progress = func(r search.Result) { j.report(r.Vehicles, bound) }
+	options.Progress = func(r search.Result) {
+		j.saver.offer(search.Result{Schedule: r.Schedule, Bound: bound})
+		j.report(r.Vehicles, bound)
+	}
 	if j.options.Timetabler == "" || j.options.Timetabler == Learning {
 		result = search.Fixed(ctx, j.model, cycles, options)
 	} else if result = search.First(ctx, j.model, cycles, options); result.Schedule != nil && result.Vehicles > result.Bound {

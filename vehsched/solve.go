@@ -27,6 +27,7 @@ func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*
 	if err != nil {
 		return nil, err
 	}
+	defer j.startSaving(ctx)()
 	result, err := j.fewestVehicles(ctx, j.method())
 	if err != nil {
 		return nil, err

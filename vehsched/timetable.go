@@ -36,6 +36,7 @@ func Timetable(ctx context.Context, linePlan *lineplan.LinePlan, circulations []
 	}
 	// No passenger step follows, and today's turns are not the given ones.
 	j.search.Starts, j.search.WorkLimit, j.sharesTime = nil, options.workLimit(), false
+	defer j.startSaving(ctx)()
 	result, err := j.fewestVehicles(ctx, func(ctx context.Context) (search.Result, error) {
 		proposal, err := j.proposeCover(ctx)
 		if err != nil {

@@ -2,9 +2,12 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
+	"syscall"
 	"time"
 	"unicode"
 
@@ -19,9 +22,10 @@ type app struct {
 	stderr  io.Writer
 	started time.Time
 
-	quiet, json, force bool
-	inputs             []string      // paths that output must leave alone
-	input              *format.Input // once it has been read
+	quiet, verbose, json, force bool
+	inputs                      []string      // paths that output must leave alone
+	input                       *format.Input // once it has been read
+	told                        messages
 }
 
 // recordingWriter keeps the first error, so that a full disk is noticed in one place.
@@ -31,10 +35,23 @@ type recordingWriter struct {
 }
 
 func (w *recordingWriter) Write(data []byte) (n int, err error) {
-	if w.err == nil {
-		n, w.err = w.Writer.Write(data)
+	if w.err != nil {
+		return 0, w.err
 	}
-	return n, w.err
+	if n, err = w.Writer.Write(data); w.readerLeft(err) {
+		return len(data), nil
+	}
+	w.err = err
+	return n, err
+}
+
+// readerLeft reports whether a pipe was closed or a terminal hung up. The run then ends as it would have.
+func (w *recordingWriter) readerLeft(err error) bool {
+	if file, isFile := w.Writer.(*os.File); isFile && errors.Is(err, syscall.EIO) {
+		info, err := file.Stat()
+		return err == nil && info.Mode()&os.ModeCharDevice != 0
+	}
+	return errors.Is(err, syscall.EPIPE)
 }
 
 func (a *app) addJSONFlag(cmd *cobra.Command, what string) {
@@ -50,16 +67,6 @@ func (a *app) say(line string) {
 func (a *app) note(line string) {
 	if !a.quiet {
 		_, _ = fmt.Fprintln(a.stderr, printable(line))
-	}
-}
-
-// tell prints a reader's notes and warnings.
-func (a *app) tell(notes, warnings []string) {
-	for _, note := range notes {
-		a.note("note: " + note)
-	}
-	for _, warning := range warnings {
-		a.note("warning: " + warning)
 	}
 }
 

@@ -47,7 +47,7 @@ func (a *app) export(ctx context.Context, e *export, input *format.Input, p *pla
 	case e.out == "" && bytes.HasPrefix(files[0].Data, []byte("PK")) && terminalWidth(a.stdout.Writer) > 0:
 		return fmt.Errorf("%s is not text; name a file with --out", e.to)
 	case len(files) > 1 || !toStdout && namesFolder(e.out):
-		return a.writeFiles(e.out, files)
+		return a.addFiles(e.out, e.to, files)
 	}
 	return a.writeFile(e.out, func(w io.Writer) error {
 		_, err := w.Write(files[0].Data)

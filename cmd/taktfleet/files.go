@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -18,12 +18,27 @@ import (
 
 func (a *app) addOutFlag(cmd *cobra.Command, target *string, usage string) {
 	cmd.Flags().StringVarP(target, "out", "o", "", usage)
-	cmd.Flags().BoolVar(&a.force, "force", false, "let output overwrite an input")
+	cmd.Flags().BoolVar(&a.force, "force", false, "let output replace an input, or a file that taktfleet did not write")
 }
 
 // protect marks files and folders as inputs, which output leaves alone.
 func (a *app) protect(paths ...string) {
 	a.inputs = append(a.inputs, paths...)
+}
+
+// release lets output replace an input that the result takes the place of.
+func (a *app) release(path string) {
+	if i := slices.Index(a.inputs, path); i >= 0 {
+		a.inputs = slices.Delete(a.inputs, i, i+1)
+	}
+}
+
+// planFile lets a folder of results stand for its plan.
+func planFile(path string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return filepath.Join(path, planName)
+	}
+	return path
 }
 
 // orStdin gives "-" its usual meaning, on systems that have a name for standard input.
@@ -60,16 +75,43 @@ func withoutPath(err error) error {
 	return err
 }
 
-// checkTarget says, before any work is done, why a file could not be written.
+// checkTarget says, before any work is done, why a file that --out names could not be written.
 func (a *app) checkTarget(path string) error {
+	return a.checkTargetOf(path, nil)
+}
+
+// checkTargetOf also knows what is to be written.
+func (a *app) checkTargetOf(path string, data []byte) error {
+	switch input := a.inputAt(path); {
+	case a.force || !holdsData(path):
+	case input != "":
+		return errOverwritesInput(path, input)
+	case !looksOurs(path) && !retimes(data, path):
+		return errNotOurs(path)
+	}
+	return checkWritable(path)
+}
+
+func errOverwritesInput(path, input string) error {
+	return fmt.Errorf("writing %s would overwrite the input %s; choose another --out, or give --force", path, input)
+}
+
+func errNotOurs(path string) error {
+	return fmt.Errorf("%s exists, and taktfleet did not write it; choose another --out, or give --force to replace it", path)
+}
+
+// holdsData reports whether anything would be lost with the file at path.
+func holdsData(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+}
+
+func checkWritable(path string) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		if info.IsDir() {
 			return fmt.Errorf("cannot write %s: it is a folder", path)
 		}
 		return nil
-	}
-	if input := a.inputAt(path); input != "" && !a.force {
-		return fmt.Errorf("writing %s would overwrite the input %s; choose another --out, or give --force", path, input)
 	}
 	dir := filepath.Dir(path)
 	for _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) && dir != filepath.Dir(dir); _, err = os.Stat(dir) {
@@ -127,76 +169,15 @@ func (a *app) writeFile(path string, write func(io.Writer) error) error {
 		_, err = a.stdout.Write(file.Data)
 		return err
 	}
-	return a.writeFiles("", []format.File{file})
-}
-
-// writeFiles replaces no file until all are complete on the disk.
-func (a *app) writeFiles(dir string, files []format.File) error {
-	paths := make([]string, len(files))
-	for i, file := range files {
-		paths[i] = filepath.Join(dir, filepath.FromSlash(file.Name))
-		if err := a.checkTarget(paths[i]); err != nil {
-			return err
-		}
+	if dir, name := filepath.Split(path); holdsData(filepath.Join(dir, recordName)) && readRecord(dir)[name] != "" {
+		return a.addFiles(dir, "", []format.File{{Name: name, Data: file.Data}})
 	}
-	drafts := make([]draft, len(files))
-	defer func() {
-		for _, d := range drafts {
-			d.discard()
-		}
-	}()
-	for i, file := range files {
-		if err := drafts[i].write(paths[i], file.Data); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], withoutPath(err))
-		}
+	if err := a.checkTargetOf(path, file.Data); err != nil {
+		return err
 	}
-	for i, d := range drafts {
-		if err := d.publish(); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], withoutPath(err))
-		}
-		a.note("wrote " + paths[i])
+	if err := replaceFiles("", []format.File{file}); err != nil {
+		return err
 	}
+	a.note("wrote " + path)
 	return nil
-}
-
-// draft is a temporary file beside the one that it will replace.
-type draft struct {
-	temporary, target string
-}
-
-func (d *draft) write(path string, data []byte) error {
-	mode := fs.FileMode(0o666)
-	if info, err := os.Stat(path); err == nil {
-		if mode = info.Mode(); !mode.IsRegular() {
-			return os.WriteFile(path, data, 0) // a device or a pipe must not be replaced
-		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	d.temporary, d.target = filepath.Join(filepath.Dir(path), ".taktfleet-"+rand.Text()), path
-	file, err := os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	if _, err = file.Write(data); err == nil {
-		err = file.Sync()
-	}
-	return errors.Join(err, file.Close())
-}
-
-func (d *draft) publish() error {
-	if d.temporary == "" {
-		return nil
-	}
-	return os.Rename(d.temporary, d.target)
-}
-
-func (d *draft) discard() {
-	if d.temporary != "" {
-		_ = os.Remove(d.temporary) // it is gone already if it was published
-	}
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"testing"
@@ -51,9 +50,9 @@ func TestAFolderThatCannotBeWrittenIsFoundBeforeTheSearch(t *testing.T) {
 
 func TestAFailedWriteReplacesNothingAndLeavesNothing(t *testing.T) {
 	old := tempFile(t, "old", "kept")
-	dir, a := filepath.Dir(old), &app{stderr: io.Discard}
+	dir := filepath.Dir(old)
 	files := []format.File{{Name: "old", Data: []byte("new")}, {Name: "old/inside"}}
-	err := a.writeFiles(dir, files)
+	err := replaceFiles(dir, files)
 	if entries, _ := os.ReadDir(dir); err == nil || contentOf(t, old) != "kept" || len(entries) != 1 {
 		t.Errorf("error %v, entries %v", err, entries)
 	}

@@ -71,7 +71,7 @@ func (a *app) stoppedWhileReading(path string) error {
 }
 
 func (a *app) readPlan(path string) (p *plan.Plan, err error) {
-	err = a.readFile(path, func(r io.Reader) error {
+	err = a.readFile(planFile(path), func(r io.Reader) error {
 		p, err = parsePlan(r, a.input)
 		return err
 	})

@@ -29,8 +29,9 @@ func TestADashIsStandardInput(t *testing.T) {
 	}
 }
 
-func TestCtrlCGivesTheBestPlanSoFar(t *testing.T) {
-	// With demand the search goes on for as long as it may.
+// endlessDemand is for the example. With demand the search goes on for as long as it may.
+func endlessDemand(t *testing.T) string {
+	t.Helper()
 	var demand strings.Builder
 	demand.WriteString("origin,destination,passengers\n")
 	for _, from := range lineplan.Example().Stops {
@@ -40,9 +41,13 @@ func TestCtrlCGivesTheBestPlanSoFar(t *testing.T) {
 			}
 		}
 	}
+	return tempFile(t, "demand.csv", demand.String())
+}
+
+func TestCtrlCGivesTheBestPlanSoFar(t *testing.T) {
 	path, out := tempFile(t, "lines.json", invoke(t, "example").stdout), t.TempDir()
 	program := exec.CommandContext(t.Context(), os.Args[0],
-		"solve", path, "--demand", tempFile(t, "demand.csv", demand.String()), "--time-limit", "5m", "--threads", "1", "--out", out)
+		"solve", path, "--demand", endlessDemand(t), "--time-limit", "5m", "--threads", "1", "--out", out)
 	program.Env = append(os.Environ(), "TAKTFLEET_TEST_AS_MAIN=1")
 	stderr, err := program.StderrPipe()
 	if err != nil {

@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -29,9 +27,7 @@ const (
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
+	os.Exit(int(run(untilSignalled(), os.Args[1:], os.Stdout, os.Stderr)))
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exitCode) {
@@ -85,6 +81,7 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.SetUsageFunc(usageWithInputFlagsApart(root.UsageFunc()))
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
+	root.PersistentFlags().BoolVar(&a.verbose, "verbose", false, "print every note and warning, not just a screen of them")
 	root.AddCommand(
 		a.solveCommand(),
 		a.demoCommand(),

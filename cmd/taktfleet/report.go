@@ -3,7 +3,6 @@ package main
 import (
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -41,7 +40,7 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 		}
 		return a.writeFile(out, func(w io.Writer) error {
 			return report.Write(w, report.Content{
-				LinePlan: input.LinePlan, Plan: p, Notes: slices.Concat(input.Notes, input.Warnings),
+				LinePlan: input.LinePlan, Plan: p, Notes: a.told.all(),
 				Comparison: a.compare(cmd.Context(), today, input.LinePlan, p), Near: today.near,
 				// Only count makes a plan with faults, and it gives its fleet as today's.
 				Counted: p.TodayVehicles == p.Vehicles && len(plan.Verify(input.LinePlan, p)) > 0,

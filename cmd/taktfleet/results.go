@@ -8,7 +8,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,11 +17,13 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
-const planName, reportName = "plan.json", "report.html"
+const planName, reportName, sweepName = "plan.json", "report.html", "sweep.csv"
 
 // results holds the flags of the folder that --out names.
 type results struct {
 	export
+	folder *folder // set by checkResults, if there is --out
+	start  string  // the plan that the search goes on from
 }
 
 func (a *app) addResultFlags(cmd *cobra.Command) *results {
@@ -34,7 +35,8 @@ func (a *app) addResultFlags(cmd *cobra.Command) *results {
 }
 
 // checkResults finds what is wrong with --out before time is spent on a search.
-func (a *app) checkResults(r *results, input *format.Input) error {
+// Others are the names of files that the command adds to the folder itself.
+func (a *app) checkResults(r *results, input *format.Input, others ...string) (err error) {
 	switch {
 	case r.out == "" && r.to != "":
 		return errors.New("--to needs --out DIR")
@@ -49,7 +51,14 @@ func (a *app) checkResults(r *results, input *format.Input) error {
 	case !a.force && slices.ContainsFunc(a.inputs, func(input string) bool { return sameFile(input, r.out) }):
 		return fmt.Errorf("--out %s is the input itself; choose another, or give --force", r.out)
 	}
-	return cmp.Or(r.options.Validate(), a.checkTarget(filepath.Join(r.out, planName)), a.checkTarget(filepath.Join(r.out, reportName)))
+	names := append([]string{planName, reportName}, others...)
+	for _, kind := range r.kinds(input) {
+		names = append(names, namesOf[kind]...)
+	}
+	r.folder, err = a.openFolder(r.out, slices.DeleteFunc(names, func(name string) bool {
+		return name == "lineplan.xlsx" || a.isOwnInput(r.out, name) // a result's workbook is plan.xlsx
+	})...)
+	return cmp.Or(r.options.Validate(), err)
 }
 
 // kinds returns the formats that are written beside the plan and the report:
@@ -90,40 +99,71 @@ func (r *results) writingTime(input *format.Input) time.Duration {
 	return 100*time.Millisecond + time.Duration(calls)*perCall
 }
 
+// saver returns what keeps a running search's best plan in the folder, or nil without one.
+func (r *results) saver() func(*plan.Plan) {
+	if r.folder == nil {
+		return nil
+	}
+	return func(p *plan.Plan) {
+		if file, err := renderPlan(p); err == nil && r.folder.clear(planName) == nil {
+			_ = r.folder.store(file) // the error comes again with the result
+		}
+	}
+}
+
+func renderPlan(p *plan.Plan) (format.File, error) {
+	return render(planName, func(w io.Writer) error { return plan.Write(w, p) })
+}
+
 // writeResults goes on after Ctrl-C, and after a format has failed: the plan that
 // a long search found is written first and is never lost to a later error.
 func (a *app) writeResults(ctx context.Context, r *results, input *format.Input, content report.Content) error {
 	if r.out == "" {
 		return nil
 	}
-	content.LinePlan, content.Notes = input.LinePlan, slices.Concat(input.Notes, input.Warnings)
-	errs := []error{
-		a.writeFile(filepath.Join(r.out, planName), func(w io.Writer) error { return plan.Write(w, content.Plan) }),
-		a.writeFile(filepath.Join(r.out, reportName), func(w io.Writer) error { return report.Write(w, content) }),
-	}
-	if !content.Plan.Found() {
-		return errors.Join(errs...)
-	}
+	errs := []error{r.writePlan(content.Plan)}
 	for _, kind := range r.kinds(input) {
+		if !content.Plan.Found() {
+			break
+		}
 		files, err := a.formatFiles(context.WithoutCancel(ctx), kind, input, content.Plan, r.options)
 		if err == nil {
-			err = a.writeFiles(r.out, a.withoutInput(r.out, files))
+			err = r.folder.add(a.withoutInput(r.out, files)...)
 		}
-		if err != nil {
-			errs = append(errs, fmt.Errorf("%w\nThe plan is not lost: 'taktfleet convert --to %s --plan' takes it up", err, kind))
+		if err != nil && errs[0] == nil {
+			err = fmt.Errorf("%w\nThe plan is not lost: 'taktfleet convert --to %s --plan' takes it up", err, kind)
 		}
+		errs = append(errs, err)
 	}
-	return errors.Join(errs...)
+	content.LinePlan, content.Notes = input.LinePlan, a.told.all()
+	return errors.Join(append(errs, r.folder.addFile(reportName, func(w io.Writer) error { return report.Write(w, content) }))...)
 }
 
-// withoutInput drops the line plan where it was read from this very folder, unless --force is given.
+// writePlan clears the folder. If the plan cannot be written, that of an earlier run must not pass for it.
+func (r *results) writePlan(p *plan.Plan) error {
+	file, err := renderPlan(p)
+	if err != nil {
+		return err
+	}
+	ofThisSearch := r.folder.cleared || sameFile(r.start, r.folder.path(planName))
+	clearing := r.folder.clear(planName)
+	if err = r.folder.add(file); err != nil && !ofThisSearch {
+		err = cmp.Or(r.folder.remove([]string{planName}), r.folder.add(file)) // there may be room for one
+	}
+	return errors.Join(err, clearing)
+}
+
+// isOwnInput reports whether the line plan was read from this very file, which then stays unless --force is given.
+func (a *app) isOwnInput(dir, name string) bool {
+	return !a.force && isLinePlan(name) && len(a.inputs) > 0 && sameFile(a.inputs[0], filepath.Join(dir, name))
+}
+
 func (a *app) withoutInput(dir string, files []format.File) []format.File {
 	return slices.DeleteFunc(files, func(file format.File) bool {
-		path := filepath.Join(dir, file.Name)
-		isInput := !a.force && strings.HasPrefix(file.Name, "lineplan.") && len(a.inputs) > 0 && sameFile(a.inputs[0], path)
-		if isInput {
-			a.note("note: " + path + " is the input, and was left as it is; --force replaces it")
+		if !a.isOwnInput(dir, file.Name) {
+			return false
 		}
-		return isInput
+		a.note("note: " + filepath.Join(dir, file.Name) + " is the input, and was left as it is; --force replaces it")
+		return true
 	})
 }

@@ -47,6 +47,8 @@ Ctrl-C ends the search and gives the best plan so far.`,
 			if job.search.options.Start, err = a.readPlanOf(input, job.search.today, *start); err != nil {
 				return err
 			}
+			job.results.start = planFile(*start)
+			a.release(job.results.start) // so that a run can go on in its own folder
 		}
 		return a.solve(cmd.Context(), job, input, func(options vehsched.Options) (*plan.Plan, error) {
 			return vehsched.Solve(cmd.Context(), input.LinePlan, options)
@@ -84,6 +86,7 @@ func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solve
 	if err := a.checkResults(job.results, input); err != nil {
 		return err
 	}
+	job.search.options.Save = job.results.saver()
 	p, err := runSearch(ctx, a, job.search, input, job.results.writingTime(input), solver)
 	if err != nil {
 		return err
@@ -93,7 +96,6 @@ func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solve
 		comparison = a.compare(ctx, job.search.today, input.LinePlan, p)
 	}
 	content := report.Content{Plan: p, Comparison: comparison, Near: job.search.today.near}
-	// Files come first, since a reader such as head may close the pipe and so end the process.
 	if err := errors.Join(a.writeResults(ctx, job.results, input, content), a.showPlan(input.LinePlan, p, comparison)); err != nil {
 		return err
 	}

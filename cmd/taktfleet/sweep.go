@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -62,7 +61,7 @@ that each of up to K more vehicles buys.`,
 		if err := a.useToday(cmd.Context(), today, job.search, input); err != nil {
 			return err
 		}
-		if err := a.checkResults(job.results, input); err != nil {
+		if err := a.checkResults(job.results, input, sweepName); err != nil {
 			return err
 		}
 		if given("spare-vehicles") {
@@ -126,7 +125,7 @@ func (a *app) finishSweep(ctx context.Context, job *sweepJob, input *format.Inpu
 	}
 	errs := []error{a.writeResults(ctx, job.results, input, content)}
 	if job.results.out != "" {
-		errs = append(errs, a.writeFile(filepath.Join(job.results.out, "sweep.csv"), writeRecords))
+		errs = append(errs, job.results.folder.addFile(sweepName, writeRecords))
 	}
 	if job.csv {
 		errs = append(errs, writeRecords(a.stdout))

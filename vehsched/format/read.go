@@ -74,7 +74,7 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	defer place.Close()
 	index := slices.IndexFunc(readers, func(r reader) bool { return r.recognises(place) })
 	if index < 0 {
-		return nil, unrecognised(place)
+		return readResults(ctx, place, options)
 	}
 	in, err := readers[index].read(ctx, place, options)
 	if err != nil && isPartOfDataset(place) {
