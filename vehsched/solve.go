@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/anneal"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -34,7 +34,7 @@ func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*
 	}
 	switch {
 	case result.Schedule == nil:
-	case j.sharesTime && len(j.model.Requirements) == 0: // the passenger step knows only headways
+	case j.sharesTime:
 		result.Schedule = j.servePassengers(ctx, result)
 	case options.Method == "" || options.Method == Auto:
 		result.Schedule = search.Polish(ctx, j.model, result.Schedule, j.search)
@@ -58,7 +58,7 @@ func (j *job) method() method {
 
 // servePassengers shortens travel times within the fleet found and the spare vehicles.
 func (j *job) servePassengers(ctx context.Context, result search.Result) *model.Schedule {
-	options := passenger.Options{
+	options := anneal.Options{
 		Rule: j.options.Rule, MaxVehicles: result.Vehicles + min(j.options.SpareVehicles, math.MaxInt32),
 		Threads: j.search.Threads, Seed: j.options.Seed, WorkLimit: j.search.WorkLimit,
 		Others: j.search.Starts,
@@ -71,5 +71,5 @@ func (j *job) servePassengers(ctx context.Context, result search.Result) *model.
 			report(Progress{Stage: "passengers", Vehicles: vehicles, LowerBound: result.Bound, TravelTime: travelTime})
 		}
 	}
-	return passenger.Improve(ctx, j.model, result.Schedule, options)
+	return anneal.ServePassengers(ctx, j.model, result.Schedule, options)
 }

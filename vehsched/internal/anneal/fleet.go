@@ -4,61 +4,239 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 )
 
-// TakeVehicle removes a vehicle from one of these terminals, where it is missed least.
-func (s *Search) TakeVehicle(terminals []int) {
-	var best *int
-	var bestTerminal int32
-	least := math.MaxInt
-	consider := func(terminal int, count *int, missed int) {
-		// The noise varies the attempts.
-		if missed += s.rng.IntN(s.period/4 + 1); missed < least {
-			best, bestTerminal, least = count, int32(terminal), missed
-		}
-	}
-	for _, terminal := range terminals {
-		at := &s.terminals[terminal]
-		if s.judge == nil {
-			at.stock--
-			consider(terminal, &at.stock, s.shortage(at))
-			at.stock++
-			continue
-		}
-		for _, arrival := range at.Arrivals {
-			consider(terminal, &s.trips[arrival].laps, s.period-s.wait(arrival))
-		}
-	}
-	*best--
-	id := s.terminalFault(bestTerminal)
-	s.setExcess(id, s.excess(id))
+// fleet holds the vehicles, each at a stand or spare. A stand gives up a vehicle
+// as soon as it can do without, and one that is short takes a spare one.
+//
+// It is also the objective of a small fleet. It charges for running or dwelling
+// longer than needed, which uses up the time that the turns have to spare.
+type fleet struct {
+	*Search
+	terminals []terminal
+	stands    []stand
+	next      []int        // the turns; they count only where a terminal is explicit
+	judge     *turns.Judge // nil without a rule
+
+	spare, wasSpare int
+	// unlimited says that there are always spare vehicles, so that only conditional terminals are looked at.
+	unlimited bool
+	donors    []int32 // the stands from which a move may take a vehicle
+	price     float64 // of a unit of stretch
 }
 
-// GiveVehicles adds a vehicle at each of the constraints that are broken worst,
+func (f *fleet) leastRise() float64 {
+	stretch := 0
+	for _, index := range f.move.chains {
+		c := &f.chains[index]
+		stretch += c.ready - c.leaves - (c.was.ready - c.was.leaves)
+	}
+	return f.price * float64(stretch)
+}
+
+func (f *fleet) rise(float64) float64 {
+	return f.leastRise()
+}
+
+func (f *fleet) takeBack() {}
+
+func (f *fleet) ignores(at *terminal) bool {
+	return f.unlimited && !at.Conditional()
+}
+
+// vehicles returns the size of the fleet, unless it is unlimited.
+func (f *fleet) vehicles() int {
+	total := f.spare
+	for i := range f.stands {
+		total += f.stands[i].stock
+	}
+	return total
+}
+
+// IgnoreFleet gives the search any number of vehicles, until the next Load.
+func (s *Search) IgnoreFleet() {
+	s.fleet.unlimited, s.fleet.spare, s.fleet.wasSpare = true, math.MaxInt32, math.MaxInt32
+}
+
+// limitFleet adds or takes vehicles, right after a load, until there are so many.
+func (s *Search) limitFleet(vehicles int) {
+	f := &s.fleet
+	if vehicles >= s.mostVehicles() {
+		s.IgnoreFleet()
+		return
+	}
+	f.donors = s.standsOf(nil)
+	more := vehicles - f.vehicles()
+	f.spare, f.wasSpare = max(0, more), max(0, more)
+	for range -more {
+		s.takeFrom(f.donors)
+	}
+}
+
+// mostVehicles bounds the fleet of any timetable.
+func (s *Search) mostVehicles() int {
+	total := 0
+	for _, c := range s.net.Chains {
+		longest := c.Tail + s.period - 1
+		for _, step := range c.Steps {
+			longest += step.Max
+		}
+		total += c.Trips * longest
+	}
+	return total / s.period
+}
+
+// standsOf returns the stands of some terminals, or of all for nil.
+func (s *Search) standsOf(terminals []int) (stands []int32) {
+	add := func(own span) {
+		for i := own.first; i < own.end; i++ {
+			stands = append(stands, i)
+		}
+	}
+	if terminals == nil {
+		add(span{0, int32(len(s.fleet.stands))})
+	}
+	for _, terminal := range terminals {
+		add(s.fleet.terminals[terminal].stands)
+	}
+	return stands
+}
+
+// TakeVehicle removes a vehicle from one of these terminals, where it is missed
+// least. Later moves may take it from another of them instead. Nil means all.
+func (s *Search) TakeVehicle(terminals []int) {
+	stands := s.standsOf(terminals)
+	s.fleet.donors = append(s.fleet.donors, stands...)
+	s.takeFrom(stands)
+}
+
+func (s *Search) takeFrom(stands []int32) {
+	// The noise varies the attempts. Near today's times only the cheapest have a chance.
+	noise := s.period/4 + 1
+	if s.today != nil {
+		noise = 1 + s.rng.IntN(noise)
+	}
+	best, least := stands[0], math.MaxInt
+	for _, index := range stands {
+		if missed := s.missed(index) + s.rng.IntN(noise); missed < least {
+			best, least = index, missed
+		}
+	}
+	s.restock(&s.fleet.stands[best], -1)
+}
+
+// missed returns the excess of a stand with a vehicle less.
+func (s *Search) missed(index int32) int {
+	at := &s.fleet.stands[index]
+	at.stock--
+	_, excess := s.sweep(at)
+	at.stock++
+	return excess
+}
+
+func (s *Search) restock(at *stand, by int) {
+	at.stock += by
+	at.wasStock = at.stock
+	s.recount(at.fault)
+	if at.station != none {
+		s.recount(s.stations[at.station].fault)
+	}
+}
+
+// GiveVehicles adds a vehicle for each of the constraints that are broken worst,
 // at most so many, and returns how many it added.
 func (s *Search) GiveVehicles(most int) int {
 	worst := slices.Clone(s.broken)
-	penalty := func(id int32) float64 { return s.faults[id].weight * float64(s.faults[id].excess) }
-	slices.SortStableFunc(worst, func(a, b int32) int { return cmp.Compare(penalty(b), penalty(a)) })
+	slices.SortStableFunc(worst, func(a, b int32) int { return cmp.Compare(s.cost(b, s.all[b].excess), s.cost(a, s.all[a].excess)) })
 	worst = worst[:min(most, len(worst))]
 	for _, id := range worst {
-		if int(id) < len(s.windows) {
-			// A headway is easier to keep if one of its trips has time to spare.
-			id = s.terminalFault(s.chains[s.trips[s.tripAt(id)].chain].to)
-		}
-		if at := &s.terminals[int(id)-len(s.windows)]; s.judge == nil {
-			at.stock++
+		if f := &s.all[id]; f.kind == standFault {
+			s.restock(&s.fleet.stands[f.index], 1)
 		} else {
-			s.trips[slices.MinFunc(at.Arrivals, func(a, b int) int { return s.wait(a) - s.wait(b) })].laps++
+			// It goes to the first stand that a move makes short.
+			s.fleet.spare++
+			s.fleet.wasSpare++
 		}
-		s.setExcess(id, s.excess(id))
 	}
 	return len(worst)
 }
 
-// IgnoreFleet leaves only the headways to be kept, until the next Load.
-func (s *Search) IgnoreFleet() {
-	for i := range s.terminals {
-		s.terminals[i].stock = 1 << 30
+// passVehicle lets a stand that is short have a vehicle from one that misses it little.
+func (s *Search) passVehicle(to int32) {
+	const candidates = 3
+	f := &s.fleet
+	from, least := to, math.Inf(1)
+	for range min(candidates, len(f.donors)) {
+		index := f.donors[s.rng.IntN(len(f.donors))]
+		if cost := s.cost(f.stands[index].fault, s.missed(index)); index != to && cost < least {
+			from, least = index, cost
+		}
+	}
+	if from != to {
+		s.touchStand(from).stock--
+		s.touchStand(to).stock++
+		s.decide()
+	}
+}
+
+func (s *Search) touchStand(index int32) *stand {
+	at := &s.fleet.stands[index]
+	if at.touched != s.move.stamp && !s.fleet.ignores(at.terminal) {
+		at.touched, s.move.stands = s.move.stamp, append(s.move.stands, index)
+	}
+	return at
+}
+
+// touchEnds adds to the move the stands at those ends of a chain that have moved.
+func (s *Search) touchEnds(index int32) {
+	c, first := &s.chains[index], s.net.Chains[index].FirstTrip
+	if c.leaves != c.was.leaves {
+		for i := range s.standsAt(index, c.from) {
+			s.touchStand(s.trips[first+i].startsAt)
+		}
+	}
+	if c.ready != c.was.ready {
+		for i := range s.standsAt(index, c.to) {
+			s.touchStand(s.trips[first+i].endsAt)
+		}
+	}
+}
+
+// standsAt returns how many stands a chain's trips use at one of its terminals.
+func (s *Search) standsAt(chain, terminal int32) int {
+	if s.fleet.terminals[terminal].explicit {
+		return s.net.Chains[chain].Trips
+	}
+	return 1
+}
+
+// balance sweeps the stands of the move, and passes vehicles from those that
+// have too many to those that are short, in the move or not.
+func (s *Search) balance() {
+	f := &s.fleet
+	for _, index := range s.move.stands {
+		at := &f.stands[index]
+		if at.least, at.excess = s.sweep(at); at.least > 0 {
+			at.stock, f.spare, at.least = at.stock-at.least, f.spare+at.least, 0
+		}
+	}
+	for i := 0; i < len(s.move.stands) && f.spare > 0; i++ {
+		s.supply(&f.stands[s.move.stands[i]])
+	}
+	for i := 0; i < len(s.broken) && f.spare > 0 && s.excessOf[standFault] > 0; i++ {
+		if own := &s.all[s.broken[i]]; own.kind == standFault && f.stands[own.index].touched != s.move.stamp {
+			at := s.touchStand(own.index)
+			at.least, at.excess = s.sweep(at)
+			s.supply(at)
+		}
+	}
+}
+
+func (s *Search) supply(at *stand) {
+	if given := min(s.fleet.spare, -at.least); given > 0 {
+		at.stock, s.fleet.spare = at.stock+given, s.fleet.spare-given
+		at.least, at.excess = s.sweep(at)
 	}
 }

@@ -36,7 +36,7 @@ func (s *Search) reorder(trip int) {
 			s.include(v.chain, -a-m)
 		}
 	}
-	s.decide(0)
+	s.finish()
 }
 
 // walkFrom follows a vehicle for some trips, or until it runs a chain again.
@@ -45,11 +45,12 @@ func (s *Search) walkFrom(trip, trips int) []visit {
 	for {
 		index := s.trips[trip].chain
 		walk = append(walk, visit{index, s.chains[index].from, time})
-		if len(walk) > trips || !s.include(index, 0) {
+		if len(walk) > trips || s.inMove(index) {
 			break
 		}
+		c := s.touch(index)
 		next, wait := s.neighbour(trip, true)
-		trip, time = next, time+s.chains[index].length+wait
+		trip, time = next, time+c.ready-c.leaves+wait
 	}
 	s.move.walk = walk
 	s.beginMove()
@@ -70,30 +71,68 @@ func (s *Search) pickVisit(walk []visit, from int, terminal int32) int {
 }
 
 // swapTurns exchanges the successors of two trips, if the rule allows it. Half
-// the time the other trip's circulation is first moved to make its new turn exact.
+// the time the other trip's circulation is first moved to make its new turn
+// exact. Where the rule forbids one swap, a second one may make up for it.
 func (s *Search) swapTurns(trip int) {
-	other := s.oneOf(s.terminals[s.chains[s.trips[trip].chain].to].Arrivals)
+	f, other := &s.fleet, s.otherArrival(trip)
 	if other == trip {
 		return
 	}
-	by, waits := 0, s.wait(trip)+s.wait(other)
-	if s.coin() {
-		by = model.Mod(s.ready(trip)-s.start(s.next[other]), s.period)
-		for i := other; s.include(s.trips[i].chain, by); {
-			i = s.next[i]
+	if f.judge != nil && s.coin() {
+		by := model.Mod(s.ready(trip)-s.leaves(f.next[other]), s.period)
+		for i := other; !s.inMove(s.trips[i].chain); i = f.next[i] {
+			s.include(s.trips[i].chain, by)
+			s.touch(s.trips[i].chain)
 		}
 	}
-	s.include(s.trips[trip].chain, 0)
-	before, otherBefore := s.trips[trip], s.trips[other]
-	s.next[trip], s.next[other] = s.next[other], s.next[trip]
-	laps := model.CeilDiv(s.ready(trip)-s.start(s.next[trip])-by, s.period)
-	if wait := s.start(s.next[trip]) + by + laps*s.period - s.ready(trip); wait-waits > s.period-wait {
+	s.swap(trip, other)
+	third, fourth := trip, trip
+	if !s.obeys(trip, other) && s.coin() {
+		for range 1 + s.rng.IntN(8) {
+			third = f.next[third]
+		}
+		fourth = s.otherArrival(third)
+		s.swap(third, fourth)
+	}
+	obeys := s.obeys(trip, other) && (third == fourth || s.obeys(third, fourth))
+	if !obeys {
+		s.conclude(false)
+	}
+	if !obeys || !s.decide() {
+		s.exchange(third, fourth)
+		s.exchange(trip, other)
+	}
+}
+
+func (s *Search) otherArrival(trip int) int {
+	return s.oneOf(s.fleet.stands[s.trips[trip].endsAt].Arrivals)
+}
+
+func (s *Search) obeys(a, b int) bool {
+	s.work += 10
+	return s.fleet.judge == nil || s.fleet.judge.Excess(s.fleet.next, a, b) == 0
+}
+
+// swap exchanges two turns and shares their vehicles out so that they lack least.
+func (s *Search) swap(a, b int) {
+	if a == b {
+		return
+	}
+	s.exchange(a, b)
+	first, second := s.touchStand(s.trips[a].endsAt), s.touchStand(s.trips[b].endsAt)
+	if s.fleet.ignores(first.terminal) {
+		return
+	}
+	waits := s.wait(first) + s.wait(second)
+	laps := model.CeilDiv(-s.wait(first), s.period)
+	if wait := s.wait(first) + laps*s.period; wait-waits > s.period-wait {
 		laps--
 	}
-	s.trips[trip].laps, s.trips[other].laps = laps, before.laps+otherBefore.laps-laps
-	s.work += 20
-	if s.judge.Excess(s.next, trip, other) > 0 || !s.decide(0) {
-		s.next[trip], s.next[other] = s.next[other], s.next[trip]
-		s.trips[trip], s.trips[other] = before, otherBefore
-	}
+	first.stock, second.stock = first.stock+laps, second.stock-laps
+}
+
+func (s *Search) exchange(a, b int) {
+	next := s.fleet.next
+	next[a], next[b] = next[b], next[a]
+	s.trips[next[a]].startsAt, s.trips[next[b]].startsAt = s.trips[a].endsAt, s.trips[b].endsAt
 }

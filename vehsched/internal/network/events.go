@@ -1,6 +1,9 @@
 package network
 
-import "github.com/taktfleet/taktfleet/vehsched/lineplan"
+import (
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
 
 // EventBounds returns, for each event of the chain, the bounds on the run or
 // dwell that ends there. They are the model's, cut down as eventBounds says.
@@ -12,13 +15,9 @@ func (b *Chain) EventBounds() []lineplan.Duration {
 	return bounds
 }
 
-// NodeEvents returns the event at which each of the chain's nodes lies.
-func (b *Chain) NodeEvents() []int {
-	var events []int
-	for event, point := range b.points {
-		if point.Node == b.First+len(events) {
-			events = append(events, event)
-		}
-	}
-	return events
+// NewDetailed is New with a node for every event, for an objective that depends on them all.
+func NewDetailed(m *model.Model) *Network {
+	n := withChains(m)
+	n.detailed = true
+	return n.constrained()
 }

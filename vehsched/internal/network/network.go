@@ -37,6 +37,8 @@ type Network struct {
 	// MostChanged is how many lines may break a window of Unchanged.
 	MostChanged int
 	Stations    []Station
+
+	detailed bool // every event has a node
 }
 
 // Origin stands in a window for the clock, in place of a chain.
@@ -96,7 +98,10 @@ type Choice struct {
 
 // New builds the network of a model.
 func New(m *model.Model) *Network {
-	n := withChains(m)
+	return withChains(m).constrained()
+}
+
+func (n *Network) constrained() *Network {
 	n.addWindows()
 	n.addRequirements()
 	n.contract()

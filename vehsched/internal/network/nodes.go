@@ -109,7 +109,7 @@ func (n *Network) addNodes(chain *Chain, needed []bool) {
 		switch {
 		case low == high:
 			chain.points[event] = Point{chain.Last, low}
-		case needed[event]:
+		case needed[event] || n.detailed:
 			chain.Steps = append(chain.Steps, lineplan.Duration{Min: low, Max: high})
 			chain.Last++
 			chain.points[event], base = Point{Node: chain.Last}, event

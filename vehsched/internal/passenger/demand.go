@@ -9,8 +9,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// demand is a model's flows and the legs that can carry them. It is read-only.
-type demand struct {
+// Demand is a model's flows and the legs that can carry them. It is read-only.
+type Demand struct {
 	m        *model.Model
 	flows    []flow   // one for each pair of different stops, by origin
 	origins  []span   // the flows of each origin
@@ -36,9 +36,10 @@ type runLeg struct {
 	last              bool
 }
 
-func newDemand(m *model.Model) *demand {
+// NewDemand resolves the demand of a model, which may have none.
+func NewDemand(m *model.Model) *Demand {
 	source := cmp.Or(m.Source.Demand, &lineplan.Demand{})
-	d := &demand{m: m, penalty: source.ChangePenalty, transfer: make([]int, len(m.Stops))}
+	d := &Demand{m: m, penalty: source.ChangePenalty, transfer: make([]int, len(m.Stops))}
 	stops := make(map[string]int, len(m.Stops))
 	for i, stop := range m.Stops {
 		stops[stop.ID], d.transfer[i] = i, source.MinTransfer
@@ -55,7 +56,12 @@ func newDemand(m *model.Model) *demand {
 	return d
 }
 
-func (d *demand) addFlows(given []lineplan.Flow, stops map[string]int) {
+// Empty reports whether nobody travels between two stops of the lines.
+func (d *Demand) Empty() bool {
+	return len(d.flows) == 0
+}
+
+func (d *Demand) addFlows(given []lineplan.Flow, stops map[string]int) {
 	var flows []flow
 	for _, f := range given {
 		d.passengers += f.Passengers
@@ -84,7 +90,7 @@ func (d *demand) addFlows(given []lineplan.Flow, stops map[string]int) {
 	}
 }
 
-func (d *demand) addLegs(trip int) {
+func (d *Demand) addLegs(trip int) {
 	route := d.m.RouteOf(trip)
 	line := &d.m.Source.Lines[route.Line]
 	if line.Empty {

@@ -1,5 +1,5 @@
-// Package passenger routes demand through a timetable, and searches for the
-// timetable with the least total travel time within a fleet limit.
+// Package passenger routes demand through a timetable. It also prices changes to
+// a timetable without routing again, and bounds the travel time from below.
 //
 // A passenger boards at the origin without waiting, since in a periodic
 // timetable one can come in time, and takes the quickest path to the

@@ -1,243 +1,223 @@
 package passenger
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 )
 
-// pathsPerFlow is how many paths the pool remembers for a flow.
-const pathsPerFlow = 6
+const (
+	// firstTier is the number of flows in the first tier; each further one has tierGrowth times as many.
+	firstTier  = 200
+	tierGrowth = 3
+	// caution is how many times its usual gain the later tiers are allowed for.
+	caution = 3
+)
 
-// ride is the part of a path on one chain. It names no repetition: passengers
-// take whichever comes next.
-type ride struct {
-	board, alight int32 // events
-	chain         int32
-	transfer      int32 // the least time before boarding, on the clock
+// Pool prices moves without routing: each flow takes the quickest of a few paths
+// that were quickest in earlier timetables. Its total is exact after Reroute,
+// and never below the true one.
+//
+// The flows are split into tiers, the largest first. Most moves are so bad for
+// the first tiers that the others need not be asked.
+type Pool struct {
+	*clock
+	router *router
+	tiers  []*tier
+	places []place // by flow
+	total  float64
+
+	// The move: what it changed, and how many tiers have seen it.
+	moved    []movedNodes
+	wasTimes []int
+	asked    int
+	wasTotal float64
+	traced   []ride
 }
 
-// path is one way for a flow to travel.
-type path struct {
-	flow, first, end int32 // the last two index rides
-	starts           int32 // how many repetitions of the first ride can differ in time
-	changes          int   // the least transfer times and the penalties
-	time             int
-	seen             int64 // the last move that timed it
+// place says where the pool keeps a flow.
+type place struct{ tier, flow int32 }
+
+// movedNodes are those of one chain that a move has changed, and any between them.
+type movedNodes struct {
+	first, end int
+	reshaped   bool
 }
 
-// paths holds the paths of every flow, the most recently quickest first.
-type paths struct {
-	rides  []ride
-	list   []path
-	ofFlow []span
-}
-
-// pool prices moves without routing: each flow takes the quickest of a few paths
-// that were quickest in earlier timetables. Its total is exact after reroute, and
-// never below the true one.
-type pool struct {
-	*timetable
-	paths
-	router   *router
-	spare    paths
-	quickest []int // by flow
-	total    float64
-	// users[usersFrom[e]:usersFrom[e+1]] are the paths that board or alight at e.
-	usersFrom, users []int32
-
-	move               int64
-	flowSeen           []int64
-	oldPaths, oldFlows []oldTime
-	oldTotal           float64
-	work               int64
-}
-
-type oldTime struct{ index, time int }
-
-func newPool(t *timetable, d *demand) *pool {
-	flows := len(d.flows)
-	return &pool{
-		timetable: t, router: newRouter(d), paths: paths{ofFlow: make([]span, flows)},
-		quickest: make([]int, flows), flowSeen: make([]int64, flows), usersFrom: make([]int32, len(t.time)+2),
+// NewPool returns a pool for a network in which every event has a node. It is ready for Reroute.
+func NewPool(net *network.Network, d *Demand) *Pool {
+	p := &Pool{clock: newClock(net), router: newRouter(d), places: make([]place, len(d.flows))}
+	order := make([]int, len(d.flows))
+	for i := range order {
+		order[i] = i
 	}
-}
-
-// reroute adds each flow's quickest path. It reports false if it was cancelled.
-func (p *pool) reroute(ctx context.Context) bool {
-	fresh := &p.spare
-	fresh.rides, fresh.list = fresh.rides[:0], fresh.list[:0]
-	fresh.ofFlow = append(fresh.ofFlow[:0], make([]span, len(p.ofFlow))...)
-	p.router.setTimes(p.expand(p.time))
-	if _, done := p.router.route(ctx, p.renew); !done {
-		return false
-	}
-	p.paths, p.spare = p.spare, p.paths
-	p.index()
-	for i := range p.list {
-		p.list[i].time = p.timeOf(&p.list[i])
-	}
-	p.total = 0
-	for i, f := range p.router.flows {
-		p.quickest[i] = p.least(i)
-		p.total += float64(f.passengers * float64(p.quickest[i]))
-	}
-	p.work, p.router.work = p.work+p.router.work+3*int64(len(p.rides)), 0
-	return true
-}
-
-// renew puts a flow's quickest path into the spare paths, and then its old ones.
-func (p *pool) renew(flow int, node int32) {
-	fresh, first := &p.spare, len(p.spare.list)
-	quickest := p.trace(flow, node)
-	fresh.list = append(fresh.list, quickest)
-	for _, old := range p.list[p.ofFlow[flow].first:p.ofFlow[flow].end] {
-		rides := p.rides[old.first:old.end]
-		if len(fresh.list)-first < pathsPerFlow && !slices.Equal(rides, fresh.rides[quickest.first:quickest.end]) {
-			old.first, old.end = int32(len(fresh.rides)), int32(len(fresh.rides)+len(rides))
-			fresh.rides, fresh.list = append(fresh.rides, rides...), append(fresh.list, old)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(d.flows[b].passengers, d.flows[a].passengers) })
+	for size := firstTier; len(order) > 0; size *= tierGrowth {
+		if 2*size > len(order) {
+			size = len(order)
 		}
+		// Flows from one origin share parts, so they are best kept together.
+		slices.Sort(order[:size])
+		passengers := make([]float64, size)
+		for i, flow := range order[:size] {
+			p.places[flow], passengers[i] = place{int32(len(p.tiers)), int32(i)}, d.flows[flow].passengers
+		}
+		p.tiers, order = append(p.tiers, newTier(p.clock, passengers)), order[size:]
 	}
-	fresh.ofFlow[flow] = span{first, len(fresh.list)}
+	return p
 }
 
-// trace follows the router back from an arrival and adds the rides to the spare paths.
-func (p *pool) trace(flow int, node int32) path {
-	r, fresh := p.router, &p.spare
-	result := path{flow: int32(flow), first: int32(len(fresh.rides))}
-	for node != model.None {
+// Total returns the travel time of all passengers on the pool's paths.
+func (p *Pool) Total() float64 {
+	return p.total
+}
+
+// TakeWork returns the work done since it was last called.
+func (p *Pool) TakeWork() int64 {
+	work := p.work + p.router.work
+	p.work, p.router.work = 0, 0
+	return work
+}
+
+// Reroute goes to a timetable and adds each flow's quickest path. If it is
+// cancelled it reports false, and the total may be too high.
+func (p *Pool) Reroute(ctx context.Context, nodes []int) bool {
+	for node, time := range nodes {
+		p.set(node, time)
+	}
+	p.router.setTimes(p.net.Times(nodes))
+	travel, done := p.router.route(ctx, func(flow int, node int32) {
+		at := p.places[flow]
+		p.tiers[at.tier].remember(at.flow, p.trace(node))
+	})
+	p.total = 0
+	for _, t := range p.tiers {
+		p.total += t.index()
+	}
+	if done {
+		p.total = travel.Total // the same but for rounding
+	}
+	return done
+}
+
+// trace follows the router back from an arrival, and returns the rides in order.
+func (p *Pool) trace(node int32) []ride {
+	r := p.router
+	p.traced = p.traced[:0]
+	for node >= 0 {
 		alight := r.legs[node/2]
 		for node&1 == 1 {
 			node = r.previous[node]
 		}
 		board := r.legs[node/2]
-		for node != model.None && node&1 == 0 {
+		for node >= 0 && node&1 == 0 {
 			node = r.previous[node]
 		}
-		first := p.chainOfTrip(board.trip).first
-		step := ride{board: int32(first + 2*board.index), alight: int32(first + 2*alight.index + 1), chain: int32(p.tripChain[board.trip])}
-		if node != model.None {
-			step.transfer = int32(r.transfer[board.boardAt] % p.period)
-			result.changes += r.transfer[board.boardAt] + r.penalty
+		chain := p.net.ChainOf[board.trip]
+		first := p.net.Chains[chain].FirstTrip
+		own := ride{chain: chain, board: p.net.Event(first, 2*board.index), alight: p.net.Event(first, 2*alight.index+1)}
+		if node >= 0 {
+			own.transfer, own.penalty = r.transfer[board.boardAt], r.penalty
 		}
-		fresh.rides = append(fresh.rides, step)
-		p.work += int64(2 + alight.index - board.index)
+		p.traced = append(p.traced, own)
+		p.work += int64(3 + (alight.index-board.index)/2)
 	}
-	result.end = int32(len(fresh.rides))
-	slices.Reverse(fresh.rides[result.first:])
-	result.starts = int32(p.starts(fresh.rides[result.first:]))
-	return result
+	slices.Reverse(p.traced)
+	return p.traced
 }
 
-// starts returns after how many repetitions of the first ride all rides repeat.
-func (p *pool) starts(rides []ride) int {
-	if len(rides) == 1 {
-		return 1
-	}
-	common := p.period
-	for _, r := range rides {
-		common = model.GCD(common, len(p.chains[r.chain].offsets))
-	}
-	return len(p.chains[rides[0].chain].offsets) / common
+// Begin starts a move.
+func (p *Pool) Begin() {
+	p.moved, p.wasTimes, p.asked, p.wasTotal = p.moved[:0], p.wasTimes[:0], 0, p.total
 }
 
-// index lists the paths by event, with a counting sort.
-func (p *pool) index() {
-	clear(p.usersFrom)
-	for _, r := range p.rides {
-		p.usersFrom[r.board+2]++
-		p.usersFrom[r.alight+2]++
+// Move gives the nodes of a chain the times base + offsets. Unless it is
+// reshaped, they must all move by the same amount.
+func (p *Pool) Move(chain, base int, offsets []int, reshaped bool) {
+	first := p.net.Chains[chain].First
+	for len(offsets) > 0 && p.time[first] == base+offsets[0] {
+		first, offsets = first+1, offsets[1:]
 	}
-	for i := 1; i < len(p.usersFrom); i++ {
-		p.usersFrom[i] += p.usersFrom[i-1]
+	for len(offsets) > 0 && p.time[first+len(offsets)-1] == base+offsets[len(offsets)-1] {
+		offsets = offsets[:len(offsets)-1]
 	}
-	p.users = slices.Grow(p.users[:0], 2*len(p.rides))[:2*len(p.rides)]
-	for i, path := range p.list {
-		for _, r := range p.rides[path.first:path.end] {
-			for _, event := range [2]int32{r.board, r.alight} {
-				p.users[p.usersFrom[event+1]] = int32(i)
-				p.usersFrom[event+1]++
+	p.moved = append(p.moved, movedNodes{first, first + len(offsets), reshaped})
+	p.wasTimes = append(p.wasTimes, p.time[first:first+len(offsets)]...)
+	for i, offset := range offsets {
+		p.set(first+i, base+offset)
+	}
+	p.work += int64(2 + len(offsets)/2)
+}
+
+// Rise returns what the move adds to the total. It gives up, with an infinite
+// value, once that is unlikely to be within allowed; TakeBack must then follow.
+func (p *Pool) Rise(allowed float64) float64 {
+	rise := 0.0
+	for _, t := range p.tiers {
+		if rise-caution*t.usualGain > allowed && p.asked > 0 {
+			return math.Inf(1)
+		}
+		t.rise = t.update(p.moved)
+		rise += t.rise
+		p.asked++
+	}
+	rest := 0.0
+	for _, t := range slices.Backward(p.tiers) {
+		const memory = 0.01
+		if rest += t.rise; rest < 0 {
+			t.usualGain += memory * (-rest - t.usualGain)
+		}
+	}
+	p.total += rise
+	return rise
+}
+
+// TakeBack undoes the move.
+func (p *Pool) TakeBack() {
+	was := p.wasTimes
+	for _, nodes := range p.moved {
+		for i, time := range was[:nodes.end-nodes.first] {
+			p.set(nodes.first+i, time)
+		}
+		was = was[nodes.end-nodes.first:]
+	}
+	for _, t := range p.tiers[:p.asked] {
+		t.takeBack()
+	}
+	p.total = p.wasTotal
+}
+
+// Change is a change between two chains. Its wait is the time from node From to
+// node To, less Lead, modulo Period.
+type Change struct {
+	From, To, Lead, Period int
+	// Passengers counts those who use it, and a part of those who have done so.
+	Passengers float64
+}
+
+// Changes lists the changes of the larger flows, as of the last Reroute.
+func (p *Pool) Changes() []Change {
+	const tiers = 3
+	var changes []Change
+	known := map[hop]int{}
+	for _, t := range p.tiers[:min(tiers, len(p.tiers))] {
+		for id, load := range t.loads() {
+			if load == 0 {
+				continue
+			}
+			for _, h := range t.hopsOf(&t.parts[id]) {
+				index, found := known[h]
+				if !found {
+					index, known[h] = len(changes), len(changes)
+					changes = append(changes, Change{From: int(h.from), To: int(h.to), Lead: int(h.lead), Period: int(h.period)})
+				}
+				changes[index].Passengers += load
+				p.work += 3
 			}
 		}
 	}
-}
-
-func (p *pool) usersOf(events span) []int32 {
-	return p.users[p.usersFrom[events.first]:p.usersFrom[events.end]]
-}
-
-// timeOf returns a path's travel time from the best repetition of its first ride.
-func (p *pool) timeOf(path *path) int {
-	rides, time := p.rides[path.first:path.end], path.changes
-	for _, r := range rides {
-		time += p.time[r.alight] - p.time[r.board]
-	}
-	least := unreached
-	for _, lag := range p.chains[rides[0].chain].offsets[:path.starts] {
-		waited := 0
-		for i := 1; i < len(rides); i++ {
-			r := rides[i]
-			ready := p.wrap(p.wrap(p.clock[rides[i-1].alight]+int(r.transfer)) + lag)
-			late := p.between(p.clock[r.board], ready)
-			wait := int(p.chains[r.chain].untilNext[late])
-			waited, lag = waited+wait, p.wrap(late+wait)
-		}
-		least = min(least, waited)
-	}
-	p.work += int64(len(rides) + (len(rides)-1)*int(path.starts)/2)
-	return time + least
-}
-
-func (p *pool) least(flow int) int {
-	least := unreached
-	for i := p.ofFlow[flow].first; i < p.ofFlow[flow].end; i++ {
-		least = min(least, p.list[i].time)
-	}
-	if least == unreached {
-		return 0
-	}
-	return least
-}
-
-// update brings the total up to date after the events of the spans have moved.
-func (p *pool) update(spans []span) {
-	p.move++
-	p.oldPaths, p.oldFlows, p.oldTotal = p.oldPaths[:0], p.oldFlows[:0], p.total
-	for _, s := range spans {
-		for _, i := range p.usersOf(s) {
-			if p.list[i].seen != p.move {
-				p.retime(int(i))
-			}
-		}
-	}
-	for _, old := range p.oldFlows {
-		p.quickest[old.index] = p.least(old.index)
-		p.total += float64(p.router.flows[old.index].passengers * float64(p.quickest[old.index]-old.time))
-	}
-	p.work += int64(len(p.oldFlows) + len(p.oldPaths)/2)
-}
-
-func (p *pool) retime(i int) {
-	path := &p.list[i]
-	old := path.time
-	if path.seen, path.time = p.move, p.timeOf(path); path.time == old {
-		return
-	}
-	p.oldPaths = append(p.oldPaths, oldTime{i, old})
-	if quickest := p.quickest[path.flow]; min(old, path.time) <= quickest && p.flowSeen[path.flow] != p.move {
-		p.flowSeen[path.flow] = p.move
-		p.oldFlows = append(p.oldFlows, oldTime{int(path.flow), quickest})
-	}
-}
-
-// undo takes back the last update.
-func (p *pool) undo() {
-	for _, old := range p.oldPaths {
-		p.list[old.index].time = old.time
-	}
-	for _, old := range p.oldFlows {
-		p.quickest[old.index] = old.time
-	}
-	p.total = p.oldTotal
+	return changes
 }

@@ -27,7 +27,7 @@ func TravelTime(m *model.Model, times model.Times) Travel {
 
 // Route is TravelTime that can be cancelled, and then reports false.
 func Route(ctx context.Context, m *model.Model, times model.Times) (Travel, bool) {
-	r := newRouter(newDemand(m))
+	r := newRouter(NewDemand(m))
 	r.setTimes(times)
 	return r.route(ctx, nil)
 }
@@ -36,7 +36,7 @@ func Route(ctx context.Context, m *model.Model, times model.Times) (Travel, bool
 // it departs, and 2i+1 its arrival. The platform nodes of a stop form a ring in
 // clock order, so that every node has two arcs, however many changes there are.
 type router struct {
-	*demand
+	*Demand
 	arcs       [][2]arc
 	departures [][]int32 // by stop, the legs to board, in clock order
 	clock      []int     // of each leg's departure
@@ -55,10 +55,10 @@ type arc struct {
 	length int
 }
 
-func newRouter(d *demand) *router {
+func newRouter(d *Demand) *router {
 	nodes := 2 * len(d.legs)
 	r := &router{
-		demand: d, arcs: make([][2]arc, nodes), clock: make([]int, len(d.legs)),
+		Demand: d, arcs: make([][2]arc, nodes), clock: make([]int, len(d.legs)),
 		distance: make([]int, nodes), previous: make([]int32, nodes),
 		departures: make([][]int32, len(d.m.Stops)), arrival: make([]int32, len(d.m.Stops)),
 	}
@@ -73,21 +73,6 @@ func newRouter(d *demand) *router {
 // setTimes builds the arcs of a timetable.
 func (r *router) setTimes(times model.Times) {
 	r.link(times, r.m.Period)
-}
-
-// setIdeal builds arcs that no timetable beats: every trip runs at full speed,
-// which on a clock with a single position also makes every change fit.
-func (r *router) setIdeal() {
-	times := make(model.Times, len(r.m.Trips))
-	for trip := range times {
-		times[trip] = r.m.RouteOf(trip).Fastest(0)
-	}
-	r.link(times, 1)
-	for _, ring := range r.departures {
-		for _, leg := range ring {
-			r.arcs[2*leg][1].length = 0
-		}
-	}
 }
 
 func (r *router) link(times model.Times, period int) {

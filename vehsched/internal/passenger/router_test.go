@@ -1,7 +1,6 @@
 package passenger
 
 import (
-	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -13,7 +12,7 @@ import (
 // plainTravel routes by the definition: it tries every ride after every ride
 // until nothing gets quicker.
 func plainTravel(m *model.Model, times model.Times) (travel Travel) {
-	d := newDemand(m)
+	d := NewDemand(m)
 	for _, f := range m.Source.Demand.Flows {
 		arrived := make([]int, len(d.legs))
 		for i := range arrived {
@@ -37,7 +36,7 @@ func plainTravel(m *model.Model, times model.Times) (travel Travel) {
 	return travel
 }
 
-func relaxRides(d *demand, times model.Times, origin string, arrived []int) (changed bool) {
+func relaxRides(d *Demand, times model.Times, origin string, arrived []int) (changed bool) {
 	for i, leg := range d.legs {
 		if leg.boardAt == model.None {
 			continue
@@ -80,10 +79,8 @@ func TestRoutingAgreesWithTheDefinitionAndNeverBeatsTheBound(t *testing.T) {
 		if want := plainTravel(m, times); got != want {
 			t.Fatalf("plan %d: got %+v, want %+v", i, got, want)
 		}
-		r := newRouter(newDemand(m))
-		r.setIdeal()
-		if ideal, _ := r.route(context.Background(), nil); ideal.Total > got.Total || ideal.Unserved != got.Unserved {
-			t.Fatalf("plan %d: the bound is %+v, and a timetable has %+v", i, ideal, got)
+		if bound, _ := NewDemand(m).Bound(t.Context()); bound > got.Total {
+			t.Fatalf("plan %d: the bound is %v, and a timetable has %+v", i, bound, got)
 		}
 	}
 }

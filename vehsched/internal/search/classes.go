@@ -19,8 +19,9 @@ type classDrafter struct {
 	done bool
 }
 
-func (d *classDrafter) share(*board) float64 {
-	if d.done {
+func (d *classDrafter) share(b *board) float64 {
+	// Near today's times a fresh draft is of no use.
+	if d.done || b.net.Unchanged != nil {
 		return 0
 	}
 	return 3

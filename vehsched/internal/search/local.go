@@ -19,11 +19,13 @@ type localSearch struct {
 	rng     *rand.Rand
 	hint    []int
 	opening *anneal.Search // looks for a first timetable
-	search  *anneal.Search
-	attempt *attempt
-	drafts  int     // how many have been looked at
-	stride  int     // how many vehicles to take; it doubles while that goes well
-	spent   []int64 // by component: the work of failed attempts since the last success
+	// opensWithTurns says that it also looks for turns that keep the rule.
+	opensWithTurns bool
+	search         *anneal.Search
+	attempt        *attempt
+	drafts         int     // how many have been looked at
+	stride         int     // how many vehicles to take; it doubles while that goes well
+	spent          []int64 // by component: the work of failed attempts since the last success
 }
 
 type attempt struct {
@@ -62,7 +64,7 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 			l.begin(b)
 		}
 		switch a := l.attempt; {
-		case l.search.Run(ctx, min(end, a.deadline)-l.search.Work()):
+		case l.search.Repair(ctx, min(end, a.deadline)-l.search.Work()):
 			b.offer(l.search.Schedule())
 			if l.attempt, l.stride = nil, 2*l.stride; a.component != wholePlan {
 				l.spent[a.component] /= 2
@@ -78,18 +80,28 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 	return nil
 }
 
-// open looks for any timetable, with vehicles to spare everywhere.
+// open looks for any timetable, with vehicles to spare everywhere. If one is
+// known and there is still no plan, the terminals' conditions have refused the
+// rule's turns, so it goes on from those.
 func (l *localSearch) open(ctx context.Context, b *board, work int64) {
-	if b.times != nil {
+	withTurns := b.times != nil
+	if withTurns && b.next == nil {
 		return
 	}
-	if l.opening == nil {
-		l.opening = anneal.New(b.net, plan.Rule{}, l.rng.Uint64())
-		l.opening.Load(&model.Schedule{Times: b.net.Times(l.hint)})
+	if l.opening == nil || withTurns != l.opensWithTurns {
+		rule, start := plan.Rule{}, &model.Schedule{Times: b.net.Times(l.hint)}
+		if withTurns {
+			rule, start = b.rule, &model.Schedule{Times: b.times, Next: b.next}
+		}
+		l.opening, l.opensWithTurns = anneal.New(b.net, rule, l.rng.Uint64()), withTurns
+		l.opening.Load(start)
 		l.opening.IgnoreFleet()
 	}
-	if l.opening.Run(ctx, work) {
-		b.offerParts(l.opening.Schedule().Times, nil)
+	if l.opening.Repair(ctx, work) {
+		found := l.opening.Schedule()
+		if b.offerParts(found.Times, nil); withTurns {
+			b.offer(found)
+		}
 	}
 }
 

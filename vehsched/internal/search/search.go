@@ -80,9 +80,6 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},
 	}
 	for i := range max(1, options.Threads) {
-		if len(m.Requirements) > 0 {
-			break // the local search knows only headways
-		}
 		runners = append(runners, &runner{task: newLocalSearch(i, options, hint)})
 	}
 	options.report(b.Result)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/stock"
 )
 
 // maxCompletionWork is the most visits that moves may look at: about 0.2 s.
@@ -85,11 +86,11 @@ func (c *completion) place(group []int, start int) {
 // that is less than before. Some best start has a vehicle leave as it gets ready.
 func (c *completion) moveToBest(group []int) bool {
 	route, before := c.RouteOf(group[0]), c.times[group[0]][0]
-	var others []visit
+	var others ends
 	var starts []int
 	for trip := range c.Trips {
 		if trip < group[0] || trip > group[len(group)-1] {
-			others = c.appendVisits(others, trip, route)
+			c.addVisits(&others, trip, route)
 		}
 		if c.RouteOf(trip).To == route.From {
 			for _, own := range group {
@@ -97,9 +98,10 @@ func (c *completion) moveToBest(group []int) bool {
 			}
 		}
 	}
-	slices.SortFunc(others, compareVisits)
+	slices.Sort(others[0])
+	slices.Sort(others[1])
 	slices.Sort(starts)
-	c.work += len(c.Trips) + 20*(len(others)+len(starts))
+	c.work += len(c.Trips) + 20*(len(others[0])+len(others[1])+len(starts))
 	best, least := before, c.waiting(others, group)
 	for _, start := range slices.Compact(starts) {
 		if c.work >= maxCompletionWork {
@@ -114,42 +116,40 @@ func (c *completion) moveToBest(group []int) bool {
 	return best != before
 }
 
-// appendVisits adds a trip's visits to the two ends of a route.
-func (c *completion) appendVisits(visits []visit, trip int, route *model.Route) []visit {
-	own := c.RouteOf(trip)
-	if own.To == route.From || own.To == route.To {
-		visits = append(visits, visit{own.To, model.Mod(c.Ready(c.times, trip), c.Period), 1, trip})
+// ends holds visits to the terminal where a route starts, and to that where it ends if it is another.
+type ends [2][]stock.Visit
+
+// addVisits adds a trip's visits to the ends of a route.
+func (c *completion) addVisits(visits *ends, trip int, route *model.Route) {
+	own, terminals := c.RouteOf(trip), []int{route.From, route.To}
+	if i := slices.Index(terminals, own.To); i >= 0 {
+		visits[i] = append(visits[i], stock.In(model.Mod(c.Ready(c.times, trip), c.Period), trip))
 	}
-	if own.From == route.From || own.From == route.To {
-		visits = append(visits, visit{own.From, model.Mod(c.times[trip][0], c.Period), -1, trip})
+	if i := slices.Index(terminals, own.From); i >= 0 {
+		visits[i] = append(visits[i], stock.Out(model.Mod(c.times[trip][0], c.Period), trip))
 	}
-	return visits
 }
 
-// waiting returns the least total wait at the two ends of a group's route, given
+// waiting returns the least total wait at the ends of a group's route, given
 // the sorted visits of all other trips there.
-func (c *completion) waiting(others []visit, group []int) (total int) {
-	var own []visit
+func (c *completion) waiting(others ends, group []int) (total int) {
+	var own ends
 	for _, trip := range group {
-		own = c.appendVisits(own, trip, c.RouteOf(trip))
+		c.addVisits(&own, trip, c.RouteOf(trip))
 	}
-	slices.SortFunc(own, compareVisits)
-	c.work += 3*len(others) + 30*len(own)
-	// A departure that finds no vehicle takes one that has stood since the period before.
-	terminal, standing := model.None, 0
-	for len(own)+len(others) > 0 {
-		var v visit
-		if len(others) == 0 || len(own) > 0 && compareVisits(own[0], others[0]) < 0 {
-			v, own = own[0], own[1:]
-		} else {
-			v, others = others[0], others[1:]
+	for i, rest := range others {
+		slices.Sort(own[i])
+		visits := make([]stock.Visit, 0, len(rest)+len(own[i]))
+		for _, v := range own[i] {
+			before, _ := slices.BinarySearch(rest, v)
+			visits, rest = append(append(visits, rest[:before]...), v), rest[before:]
 		}
-		if v.terminal != terminal {
-			terminal, standing = v.terminal, 0
-		}
-		total -= v.change * v.time
-		if standing += v.change; standing < 0 {
-			total, standing = total+c.Period, 0
+		visits = append(visits, rest...)
+		c.work += 3*len(others[i]) + 30*len(own[i])
+		// A departure that finds no vehicle takes one that has stood since the period before.
+		total -= stock.Sweep(visits, 0, c.Period).Least * c.Period
+		for _, v := range visits {
+			total -= v.Change() * v.Time()
 		}
 	}
 	return total

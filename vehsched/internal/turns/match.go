@@ -3,10 +3,10 @@
 package turns
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/stock"
 )
 
 // Match returns the turns that need the fewest vehicles for fixed times, as the
@@ -58,36 +58,19 @@ func (c *clock) swapCost(next []int, a, b int) int64 {
 	return c.wait(a, next[b]) + c.wait(b, next[a]) - c.wait(a, next[a]) - c.wait(b, next[b])
 }
 
-// visit is a vehicle becoming ready at a terminal (change 1) or leaving it (-1).
-type visit struct {
-	terminal, time, change, trip int
-}
-
-func compareVisits(a, b visit) int {
-	return cmp.Or(a.terminal-b.terminal, a.time-b.time, b.change-a.change, a.trip-b.trip)
-}
-
 // match gives the trips the best turns among themselves. It reports false if
 // they do not balance or have no permitted turns; theirs are then undefined.
 func (c *clock) match(trips, next []int) bool {
-	visits := make([]visit, 0, 2*len(trips))
+	byTerminal := map[int][]stock.Visit{}
 	for _, trip := range trips {
 		route := c.RouteOf(trip)
-		visits = append(visits, visit{route.To, c.ready[trip], 1, trip}, visit{route.From, c.leaves[trip], -1, trip})
+		byTerminal[route.To] = append(byTerminal[route.To], stock.In(c.ready[trip], trip))
+		byTerminal[route.From] = append(byTerminal[route.From], stock.Out(c.leaves[trip], trip))
 	}
-	slices.SortFunc(visits, compareVisits)
-	var terminals [][]visit
-	for first, i, standing := 0, 0, 0; i < len(visits); i++ {
-		standing += visits[i].change
-		if i+1 == len(visits) || visits[i+1].terminal != visits[i].terminal {
-			if standing != 0 {
-				return false
-			}
-			terminals, first = append(terminals, visits[first:i+1]), i+1
+	for _, here := range byTerminal {
+		if !c.firstInFirstOut(here, next) {
+			return false
 		}
-	}
-	for _, here := range terminals {
-		firstInFirstOut(here, next)
 		if c.LimitsTurns() && !c.permitted(here, next) && !c.assignTurns(here, next) {
 			return false
 		}
@@ -95,18 +78,18 @@ func (c *clock) match(trips, next []int) bool {
 	return true
 }
 
-func (c *clock) permitted(visits []visit, next []int) bool {
-	return !slices.ContainsFunc(visits, func(v visit) bool { return v.change > 0 && c.wait(v.trip, next[v.trip]) >= forbidden })
+func (c *clock) permitted(visits []stock.Visit, next []int) bool {
+	return !slices.ContainsFunc(visits, func(v stock.Visit) bool { return v.Change() > 0 && c.wait(v.Trip(), next[v.Trip()]) >= forbidden })
 }
 
 // assignTurns finds the permitted turns of one terminal that wait least, if there are any.
-func (c *clock) assignTurns(visits []visit, next []int) bool {
+func (c *clock) assignTurns(visits []stock.Visit, next []int) bool {
 	var arrivals, departures []int
 	for _, v := range visits {
-		if v.change > 0 {
-			arrivals = append(arrivals, v.trip)
+		if v.Change() > 0 {
+			arrivals = append(arrivals, v.Trip())
 		} else {
-			departures = append(departures, v.trip)
+			departures = append(departures, v.Trip())
 		}
 	}
 	waits := make([][]int64, len(arrivals))
@@ -121,30 +104,23 @@ func (c *clock) assignTurns(visits []visit, next []int) bool {
 	return c.permitted(visits, next)
 }
 
-// emptiest returns the index of a visit before which the fewest vehicles stand.
-// Waiting is least exactly when no vehicle stands at that moment.
-func emptiest(visits []visit) int {
-	start, standing, least := 0, 0, 0
-	for i, v := range visits {
-		if standing += v.change; standing < least {
-			start, least = i+1, standing
-		}
-	}
-	return start
-}
-
-// firstInFirstOut matches the sorted visits of one terminal. Of all orders that
-// wait least, this one spreads the waiting most evenly.
-func firstInFirstOut(visits []visit, next []int) {
+// firstInFirstOut matches the visits of one terminal, and reports false if they
+// do not balance. Waiting is least exactly when no vehicle stands at the emptiest
+// moment. Of all orders that wait least, this one spreads the waiting most evenly.
+func (c *clock) firstInFirstOut(visits []stock.Visit, next []int) bool {
 	var queue []int
-	start := emptiest(visits)
+	start := stock.Sweep(visits, 0, c.Period).Emptiest
 	for i := range visits {
-		if v := visits[(start+i)%len(visits)]; v.change > 0 {
-			queue = append(queue, v.trip)
-		} else {
-			next[queue[0]], queue = v.trip, queue[1:]
+		switch v := visits[(start+i)%len(visits)]; {
+		case v.Change() > 0:
+			queue = append(queue, v.Trip())
+		case len(queue) == 0:
+			return false
+		default:
+			next[queue[0]], queue = v.Trip(), queue[1:]
 		}
 	}
+	return len(queue) == 0
 }
 
 // shorten cuts circulations in two wherever that adds no waiting.

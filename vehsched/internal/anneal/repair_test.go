@@ -33,18 +33,11 @@ func TestASearchThatEndsHasAValidPlanOnItsFleet(t *testing.T) {
 		s.Load(startFor(rng, net))
 		fleet := m.Vehicles(s.Schedule()) - 1
 		s.TakeVehicle([]int{m.Routes[0].From})
-		if !s.Run(t.Context(), 50_000) {
+		if !s.Repair(t.Context(), 50_000) {
 			fleet += s.GiveVehicles(2)
 		}
-		done := s.Run(t.Context(), 200_000)
-		for id, f := range s.faults {
-			if id < len(s.windows) {
-				s.measure(int32(id))
-			}
-			if want := s.excess(int32(id)); f.excess != want {
-				t.Fatalf("round %d: constraint %d is kept as broken by %d, and is by %d", round, id, f.excess, want)
-			}
-		}
+		done := s.Repair(t.Context(), 200_000)
+		checkTotals(t, round, s)
 		if !done {
 			continue
 		}
@@ -56,5 +49,23 @@ func TestASearchThatEndsHasAValidPlanOnItsFleet(t *testing.T) {
 	}
 	if ended < 100 {
 		t.Errorf("only %d searches ended", ended)
+	}
+}
+
+func TestRepairFindsATimetableThatMeetsTheRequirements(t *testing.T) {
+	rng, found := rand.New(rand.NewPCG(11, 11)), 0
+	const rounds = 100
+	for round := range rounds {
+		e := randomExample(rng).withRequirements(rng)
+		e.rule = plan.Rule{}
+		s := New(network.New(e.m), e.rule, uint64(round))
+		s.Load(&model.Schedule{Times: testplan.Timetable(rng, e.m)})
+		if s.IgnoreFleet(); s.Repair(t.Context(), 500_000) {
+			found++
+			e.check(t, round, s.Schedule(), s.mostVehicles())
+		}
+	}
+	if found < rounds*9/10 {
+		t.Errorf("only %d of %d searches ended", found, rounds)
 	}
 }
