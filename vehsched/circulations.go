@@ -3,9 +3,15 @@ package vehsched
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/conflict"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -41,7 +47,8 @@ func (c Cover) MarshalJSON() ([]byte, error) {
 
 // Circulations finds the cover with the fewest vehicles (the paper's LinToVeh).
 // Without a limit in the rule, that is one Euler tour for each connected part of
-// each fleet. It is an error if the rule admits no cover.
+// each fleet. It keeps the line plan's turns, and no other requirement, since it
+// knows no times. It is an error if the rule or the turns admit no cover.
 func Circulations(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*Cover, error) {
 	m, err := prepare(linePlan, options)
 	if err != nil {
@@ -53,28 +60,69 @@ func Circulations(ctx context.Context, linePlan *lineplan.LinePlan, options Opti
 }
 
 func findCover(ctx context.Context, m *model.Model, options Options) (*Cover, error) {
-	settings := cover.Options{Rule: options.Rule, Engine: options.LP, Seed: options.Seed}
+	settings := options.search()
 	if options.Progress != nil {
-		settings.Progress = func(vehicles, bound int) {
-			options.Progress(Progress{Stage: "circulations", Vehicles: vehicles, LowerBound: bound})
+		settings.Progress = func(r search.Result) {
+			options.Progress(Progress{Stage: "circulations", Vehicles: r.Vehicles, LowerBound: r.Bound})
 		}
 	}
-	result, err := cover.NewMaster(m, settings).Solve(ctx, options.workLimit())
+	found, err := findTours(ctx, m, settings)
 	if err != nil {
 		return nil, err
 	}
 	c := &Cover{
-		Status: plan.Feasible, Vehicles: result.Vehicles, LowerBound: result.Bound,
+		Status: plan.Feasible, LowerBound: found.bound,
 		EulerBound: cover.EulerBound(m, cover.AllRoutes(m)), Rule: options.Rule, Circulations: []plan.Circulation{},
 	}
+	for _, tour := range found.cycles {
+		c.Circulations = append(c.Circulations, m.Circulation(tour, m.LeastVehicles(tour)))
+		c.Vehicles += m.LeastVehicles(tour)
+	}
 	switch {
-	case result.Circulations == nil:
+	case found.cycles == nil:
 		c.Status = plan.Unknown
 	case c.Vehicles == c.LowerBound:
 		c.Status = plan.Optimal
 	}
-	for i, tour := range cover.Tours(m, result.Circulations) {
-		c.Circulations = append(c.Circulations, m.Circulation(tour, result.Circulations[i].Vehicles))
-	}
 	return c, nil
+}
+
+// tours are a solution of LinToVeh as cycles of trips, or nil, and its bound.
+type tours struct {
+	cycles [][]int
+	bound  int
+}
+
+var errNoTurns = errors.New("no circulations keep the line plan's turns")
+
+// findTours solves LinToVeh. Set partitioning knows a circulation by its routes
+// alone, so limits on turns go to the integrated search, with all times left free.
+func findTours(ctx context.Context, m *model.Model, options search.Options) (tours, error) {
+	if m.Requires(model.OnlyTurn, model.NeverTurn) {
+		return findPermittedTours(ctx, m.Untimed(), options)
+	}
+	settings := cover.Options{Rule: options.Rule, Engine: options.Engine, Seed: options.Seed}
+	if options.Progress != nil {
+		settings.Progress = func(vehicles, bound int) { options.Progress(search.Result{Vehicles: vehicles, Bound: bound}) }
+	}
+	result, err := cover.NewMaster(m, settings).Solve(ctx, options.WorkLimit)
+	if err != nil || result.Circulations == nil {
+		return tours{bound: result.Bound}, err
+	}
+	return tours{cover.Tours(m, result.Circulations), result.Bound}, nil
+}
+
+func findPermittedTours(ctx context.Context, untimed *model.Model, options search.Options) (tours, error) {
+	if err := network.CheckSize(untimed); err != nil {
+		return tours{}, err
+	}
+	options.Starts, options.Draft = nil, nil
+	result, err := search.Run(ctx, untimed, options)
+	switch {
+	case result.Infeasible:
+		return tours{}, fmt.Errorf("%w: %s", errNoTurns, strings.Join(conflict.Explain(ctx, untimed, options.Rule, explainWork), "\n  "))
+	case result.Schedule == nil:
+		return tours{bound: result.Bound}, err
+	}
+	return tours{model.Cycles(result.Schedule.Next), result.Bound}, nil
 }

@@ -27,6 +27,7 @@ const (
 
 // WriteModel writes a model in MPS format, for another solver. For TimetableModel
 // it first looks for circulations as Circulations does, within the options' limits.
+// CirculationsModel knows no times; the others keep every requirement.
 // It writes nothing if the model is too large, or not ready when the context ends.
 func WriteModel(ctx context.Context, w io.Writer, linePlan *lineplan.LinePlan, which Model, options Options) error {
 	m, err := prepare(linePlan, options)
@@ -36,6 +37,9 @@ func WriteModel(ctx context.Context, w io.Writer, linePlan *lineplan.LinePlan, w
 	var problem *lp.Problem
 	switch which {
 	case CirculationsModel:
+		if m.Requires(model.OnlyTurn, model.NeverTurn) {
+			return errors.New("the circulations model cannot express turns, since it leaves the order of trips open; the timetable and integrated models can")
+		}
 		problem, _, err = cover.Model(ctx, m, options.Rule)
 	case TimetableModel:
 		problem, err = timetableModel(ctx, m, options)
@@ -56,13 +60,12 @@ func WriteModel(ctx context.Context, w io.Writer, linePlan *lineplan.LinePlan, w
 func timetableModel(ctx context.Context, m *model.Model, options Options) (*lp.Problem, error) {
 	limited, cancel := options.limit(ctx)
 	defer cancel()
-	master := cover.NewMaster(m, cover.Options{Rule: options.Rule, Engine: options.LP, Seed: options.Seed})
-	result, err := master.Solve(limited, options.workLimit())
+	found, err := findTours(limited, m, options.search())
 	if err != nil {
 		return nil, err
 	}
-	if result.Circulations == nil {
+	if found.cycles == nil {
 		return nil, errors.New("no circulations were found within the limit, so there is no timetable model")
 	}
-	return milp.TimetableModel(ctx, m, cover.Tours(m, result.Circulations))
+	return milp.TimetableModel(ctx, m, found.cycles)
 }

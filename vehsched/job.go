@@ -42,9 +42,7 @@ func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
 	if err := network.CheckSize(m); err != nil && j.overloads == nil {
 		return nil, err
 	}
-	j.search = search.Options{
-		Rule: options.Rule, Engine: options.LP, Threads: options.threads(), Seed: options.Seed, WorkLimit: options.workLimit(),
-	}
+	j.search = options.search()
 	if j.sharesTime = linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0; j.sharesTime {
 		j.search.WorkLimit /= 2
 	}
@@ -101,14 +99,23 @@ func (j *job) plan(ctx context.Context, result search.Result) (*plan.Plan, error
 	case result.Schedule != nil:
 		p = m.Plan(result.Schedule, j.options.Rule, bound)
 		p.TravelTime = passenger.TravelTime(m, result.Schedule.Times).Total
-		if faults := plan.Verify(m.Source, p); len(faults) > 0 {
+		if faults := j.verify(p); len(faults) > 0 {
 			return nil, fmt.Errorf("internal error: the plan found does not hold: %s", faults[0].Message)
 		}
 	case j.overloads != nil:
 		p.Status, p.Conflict = plan.Infeasible, j.overloads
 	case result.Infeasible:
-		p.Status, p.Conflict = plan.Infeasible, conflict.Explain(ctx, m, explainWork)
+		p.Status, p.Conflict = plan.Infeasible, conflict.Explain(ctx, m, j.options.Rule, explainWork)
 	}
 	p.TodayVehicles = j.todayVehicles
 	return p, nil
+}
+
+// verify returns what the independent verifier has against a plan.
+func (j *job) verify(p *plan.Plan) []plan.Fault {
+	faults := plan.Verify(j.model.Source, p)
+	if j.options.Near.Limited() {
+		faults = append(faults, plan.VerifyNear(j.model.Source, j.options.Today, p, j.options.Near)...)
+	}
+	return faults
 }

@@ -3,10 +3,12 @@ package vehsched
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/taktfleet/taktfleet/pesp"
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/milp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -16,22 +18,48 @@ import (
 // sequential is the paper's method: LinToVeh, then LinVehToTim for the one solution that it gave.
 func (j *job) sequential(ctx context.Context) (search.Result, error) {
 	proposal, err := j.proposeCover(ctx)
-	if err != nil || proposal.Circulations == nil {
-		return search.Result{Bound: proposal.Bound}, err
+	if errors.Is(err, errNoTurns) {
+		return search.Result{Infeasible: true}, nil
 	}
-	return j.timetableFor(ctx, cover.Tours(j.model, proposal.Circulations), proposal.Bound)
+	if err != nil || proposal.cycles == nil {
+		return search.Result{Bound: proposal.bound}, err
+	}
+	result, err := j.timetableFor(ctx, proposal.cycles, proposal.bound)
+	if !result.Unfit {
+		return result, err
+	}
+	j.warn("no timetable lets the circulations of LinToVeh keep " + conditionNames(j.model) + ", so this is the result of the default method")
+	return search.Run(ctx, j.model, j.search)
+}
+
+// conditionNames names the requirements that given circulations can fail to keep in every timetable.
+func conditionNames(m *model.Model) string {
+	var names []string
+	if m.Requires(model.MaxTurn) {
+		names = append(names, "max_turn")
+	}
+	if m.Requires(model.Platforms) {
+		names = append(names, "platforms")
+	}
+	return strings.Join(names, " and ")
 }
 
 // proposeCover solves LinToVeh within a third of the limits.
-func (j *job) proposeCover(ctx context.Context) (cover.Result, error) {
+func (j *job) proposeCover(ctx context.Context) (tours, error) {
 	ctx, cancel := partOf(ctx, 3)
 	defer cancel()
-	master := cover.NewMaster(j.model, cover.Options{Rule: j.options.Rule, Engine: j.options.LP, Seed: j.options.Seed})
-	return master.Solve(ctx, j.search.WorkLimit/3)
+	options := j.search
+	options.WorkLimit, options.Progress = options.WorkLimit/3, nil
+	return findTours(ctx, j.model, options)
 }
 
 // timetableFor solves LinVehToTim, and gives the result a bound on the integrated problem.
 func (j *job) timetableFor(ctx context.Context, cycles [][]int, bound int) (result search.Result, err error) {
+	if j.options.Timetabler == ModuloSimplex {
+		if err := network.CheckPeriodic(j.model); err != nil {
+			return result, fmt.Errorf("the timetabler simplex: %w; use learning or milp", err)
+		}
+	}
 	options := j.search
 	options.WorkLimit -= options.WorkLimit / 3
 	options.Progress = func(r search.Result) {
@@ -60,7 +88,10 @@ func (j *job) improveTimetable(ctx context.Context, cycles [][]int, start *model
 		}
 		return cmp.Or(result.Schedule, start), err
 	}
-	periodic := network.New(j.model).Periodic(start)
+	periodic, err := network.New(j.model).Periodic(start)
+	if err != nil {
+		return start, err
+	}
 	result, err := pesp.Solve(ctx, &periodic.Network, pesp.Options{
 		Method: pesp.ModuloSimplex, Start: periodic.Start, Threads: options.Threads, Seed: options.Seed,
 		Effort: int((options.WorkLimit + workPerEffort - 1) / workPerEffort),

@@ -5,10 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -34,7 +38,31 @@ func prepare(linePlan *lineplan.LinePlan, options Options) (*model.Model, error)
 	if err := cover.CheckBalance(m); err != nil {
 		return nil, err
 	}
-	return m, nil
+	if !options.Near.Limited() {
+		return m, nil
+	}
+	return nearToday(m, options)
+}
+
+// nearToday adds the limits on change to a model.
+func nearToday(m *model.Model, options Options) (*model.Model, error) {
+	if len(options.Today) == 0 {
+		return nil, errors.New("a limit on change needs a timetable of today, and there is none")
+	}
+	var lines []string
+	for _, line := range m.Source.Lines {
+		lines = append(lines, line.ID)
+	}
+	for _, id := range options.Near.Frozen {
+		if !slices.Contains(lines, id) {
+			return nil, fmt.Errorf("the frozen line %q is not in the line plan%s", id, suggest.Hint(id, lines))
+		}
+	}
+	times, err := timesInService(m, options.Today)
+	if err != nil {
+		return nil, err
+	}
+	return m.Near(turns.Complete(m, times), options.Near), nil
 }
 
 func (o Options) validate() error {
@@ -53,6 +81,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("the effort must lie between 0 and %d", maxEffort)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fmt.Errorf("the number of threads must lie between 0 and %d", maxThreads)
+	case o.Near.MaxShift != nil && *o.Near.MaxShift < 0, o.Near.MaxChanged != nil && *o.Near.MaxChanged < 0:
+		return errors.New("the limits on change cannot be negative")
 	case o.SpareVehicles < 0:
 		return errors.New("the number of spare vehicles cannot be negative")
 	}
@@ -65,6 +95,10 @@ func (o Options) limit(ctx context.Context) (context.Context, context.CancelFunc
 		return context.WithTimeout(ctx, o.TimeLimit)
 	}
 	return context.WithCancel(ctx)
+}
+
+func (o Options) search() search.Options {
+	return search.Options{Rule: o.Rule, Engine: o.LP, Threads: o.threads(), Seed: o.Seed, WorkLimit: o.workLimit()}
 }
 
 // workLimit returns the work that each thread may do; zero means no limit.

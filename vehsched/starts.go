@@ -9,7 +9,7 @@ import (
 )
 
 // readStarts takes in today's timetable and the starting plan. Each becomes a
-// start if it is valid under the rule; today's times are a draft in any case.
+// start if it is valid under the rule and the limits on change; today's times are a draft in any case.
 func (j *job) readStarts() error {
 	m, rule := j.model, j.options.Rule
 	if len(j.options.Today) > 0 {
@@ -47,7 +47,7 @@ func (j *job) readStarts() error {
 
 func (j *job) addStart(s *model.Schedule) {
 	s.Times = j.model.Trim(s.Times)
-	if len(plan.Verify(j.model.Source, j.model.Plan(s, j.options.Rule, 0))) == 0 {
+	if len(j.verify(j.model.Plan(s, j.options.Rule, 0))) == 0 {
 		j.search.Starts = append(j.search.Starts, s)
 	}
 }

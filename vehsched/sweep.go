@@ -110,7 +110,10 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) e
 	if row.SequentialVehicles == 0 {
 		// The paper's method gets a third, and no help from a start.
 		options := s.rowOptions(row, 3*rows)
-		options.Method, options.Start, options.Today = Sequential, nil, nil
+		options.Method, options.Start = Sequential, nil
+		if !options.Near.Limited() {
+			options.Today = nil
+		}
 		third, cancel := partOf(ctx, 3*searches)
 		defer cancel()
 		sequential, err := Solve(third, s.model.Source, options)

@@ -134,7 +134,7 @@ func (s *sweeper) findRowCover(ctx context.Context, row *SweepRow) error {
 
 // noteNoCover puts a proof that there is no cover in the row, and returns other errors.
 func noteNoCover(row *SweepRow, err error) error {
-	if !errors.As(err, new(*cover.NoCoverError)) {
+	if !errors.As(err, new(*cover.NoCoverError)) && !errors.Is(err, errNoTurns) {
 		return err
 	}
 	row.Status, row.NoCover, row.CoverBound, row.LowerBound = plan.Infeasible, err.Error(), 0, 0

@@ -13,7 +13,7 @@ import (
 )
 
 // Timetable finds the timetable with the fewest vehicles for given circulations
-// (the paper's LinVehToTim). They must serve every trip once and keep the rule;
+// (the paper's LinVehToTim). They must serve every trip once and keep the rule and the turns;
 // their order is kept, and their numbers of vehicles are ignored.
 //
 // The plan's lower bound is LinToVeh's, which holds for all circulations within
@@ -34,6 +34,11 @@ func Timetable(ctx context.Context, linePlan *lineplan.LinePlan, circulations []
 	if i := slices.IndexFunc(cycles, func(cycle []int) bool { return !j.model.Obeys(options.Rule, cycle) }); i >= 0 {
 		return nil, fmt.Errorf("circulation %d, of trip %s, does not keep the rule", i+1, circulations[i].Trips[0])
 	}
+	for trip, next := range model.NextOf(cycles, len(j.model.Trips)) {
+		if !j.model.MayTurn(trip, next) {
+			return nil, fmt.Errorf("the line plan's turns do not let trip %s turn into %s", j.model.TripID(trip), j.model.TripID(next))
+		}
+	}
 	// No passenger step follows, and today's turns are not the given ones.
 	j.search.Starts, j.search.WorkLimit, j.sharesTime = nil, options.workLimit(), false
 	defer j.startSaving(ctx)()
@@ -42,7 +47,11 @@ func Timetable(ctx context.Context, linePlan *lineplan.LinePlan, circulations []
 		if err != nil {
 			return search.Result{}, err
 		}
-		return j.timetableFor(ctx, cycles, proposal.Bound)
+		result, err := j.timetableFor(ctx, cycles, proposal.bound)
+		if result.Unfit {
+			err = fmt.Errorf("no timetable lets these circulations keep %s, though one may for other circulations", conditionNames(j.model))
+		}
+		return result, err
 	})
 	if err != nil {
 		return nil, err

@@ -3,65 +3,68 @@ package conflict
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
-// load is the time for which trips hold a track or a stop.
-type load struct {
-	trips, time int
-	routes      []int
-}
-
-func (l *load) add(m *model.Model, route, time int) {
-	frequency := m.Routes[route].Frequency
-	l.trips, l.time, l.routes = l.trips+frequency, l.time+frequency*time, append(l.routes, route)
-}
-
-// loads returns the load by way, and by stop.
-func loads(m *model.Model) (onWay, atStop []load) {
-	onWay, atStop = make([]load, 2*len(m.Tracks)), make([]load, len(m.Stops))
-	for index, route := range m.Routes {
-		for _, leg := range route.Legs {
-			held := m.Tracks[leg.Track].Headway
-			if m.Tracks[leg.Track].Single {
-				held += leg.Run.Min
-			}
-			onWay[m.Way(leg)].add(m, index, held)
-			atStop[leg.From].add(m, index, m.Stops[leg.From].Headway)
-		}
-	}
-	return onWay, atStop
-}
-
-// Overloads names the tracks and stops that more trips use than fit in the
-// period. Counting proves at once what a search would take very long to.
+// Overloads names the tracks, stops and intervals that more trips use than fit in
+// the period. Counting proves at once what a search would take very long to: the
+// stretches that the trips hold may not overlap, so together they fit the clock.
 func Overloads(m *model.Model) []string {
-	onWay, atStop := loads(m)
 	var found []string
-	report := func(l load, place, noun string, headway int) {
-		need := "need"
-		if l.trips == 1 {
-			need = "needs"
-		}
-		found = append(found, fmt.Sprintf("%s: %s at headway %d %s %d of %d %s (%s)",
-			place, words.Count(l.trips, noun), headway, need, l.time, m.Period, unitName(m), lineList(m, l.routes)))
-	}
-	for way, l := range onWay {
-		track := m.Tracks[way/2]
-		if way%2 == 1 {
-			track.From, track.To = track.To, track.From
+	loads := network.Loads(m)
+	for i, l := range loads {
+		// A trip keeps no headway from itself, but it must clear a single track.
+		if l.Time <= m.Period || l.Trips == 1 && (l.Way == model.None || !m.Tracks[l.Way/2].Single) {
+			continue
 		}
 		// A track that is overloaded both ways is named once.
-		if mirror := onWay[way^1]; l.time > m.Period && (l.trips > 1 || track.Single) && (way%2 == 0 || mirror.trips != l.trips) {
-			report(l, trackName(m, track), "trip", track.Headway)
+		if l.Way != model.None && l.Way%2 == 1 && loads[i-1].Trips == l.Trips {
+			continue
 		}
+		found = append(found, describeLoad(m, l))
 	}
-	for stop, l := range atStop {
-		if l.time > m.Period && l.trips > 1 {
-			report(l, "stop "+m.Stops[stop].Name, "departure", m.Stops[stop].Headway)
+	for _, r := range m.Requirements {
+		if r.Kind == model.Platforms {
+			found = append(found, crowding(m, r)...)
 		}
 	}
 	return abridge(found)
+}
+
+func describeLoad(m *model.Model, l network.Load) string {
+	place, noun, advice := "", "departure", ""
+	switch {
+	case l.Way != model.None:
+		track := m.Tracks[l.Way/2]
+		if l.Way%2 == 1 {
+			track.From, track.To = track.To, track.From
+		}
+		place, noun = trackName(m, track), "trip"
+	case l.Stop != model.None:
+		place = "stop " + m.Stops[l.Stop].Name
+	default:
+		place = "the interval at " + m.Stops[m.Requirements[l.Requirement].Stop].Name
+		advice = fmt.Sprintf("; an interval of at most %d would fit", m.Period/l.Trips)
+	}
+	need := "need"
+	if l.Trips == 1 {
+		need = "needs"
+	}
+	return fmt.Sprintf("%s: %s at headway %d %s %d of %d %s (%s)%s",
+		place, words.Count(l.Trips, noun), l.Headway, need, l.Time, m.Period, unitName(m), lineList(m, l.Routes), advice)
+}
+
+// crowding names a stop whose shortest dwells and turns alone take more time than its platforms have.
+func crowding(m *model.Model, r model.Requirement) []string {
+	time, routes := network.LeastStanding(m, r)
+	if time <= r.Range.Max*m.Period {
+		return nil
+	}
+	slices.Sort(routes)
+	return []string{fmt.Sprintf("stop %s: vehicles stand there for at least %d %s in %d, which needs %s, and it has %d (%s)",
+		m.Stops[r.Stop].Name, time, unitName(m), m.Period, words.Count(model.CeilDiv(time, m.Period), "platform"), r.Range.Max, lineList(m, routes))}
 }

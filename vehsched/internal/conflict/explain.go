@@ -8,19 +8,24 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// suspects are the routes, tracks and stops whose constraints are kept.
+// suspects are the routes, tracks, stops and requirements whose constraints are kept.
 type suspects struct {
 	model                 *model.Model
 	routes, tracks, stops []int
-	work                  int64 // left to spend
+	requirements          []int
+	// rule is set only if there is a timetable without it.
+	rule plan.Rule
+	work int64 // left to spend
 }
 
-// Explain returns a small set of lines, tracks and stops that rules out every
-// timetable of a model known to have none. When the work or the context runs
+// Explain returns a small set of lines, tracks, stops and requirements that rules out
+// every plan of a model known to have none, and the least change of one requirement that
+// ends this conflict. When the work or the context runs
 // out, the set is still true but less small.
-func Explain(ctx context.Context, m *model.Model, work int64) []string {
+func Explain(ctx context.Context, m *model.Model, rule plan.Rule, work int64) []string {
 	s := &suspects{model: m, work: work}
 	for route := range m.Routes {
 		s.routes = append(s.routes, route)
@@ -35,20 +40,35 @@ func Explain(ctx context.Context, m *model.Model, work int64) []string {
 			s.stops = append(s.stops, index)
 		}
 	}
-	s.focus(ctx)
-	s.dropBystanders()
-	for _, set := range []*[]int{&s.routes, &s.tracks, &s.stops} {
-		s.narrow(ctx, set)
+	for index := range m.Requirements {
+		s.requirements = append(s.requirements, index)
 	}
-	return s.describe()
+	if len(m.Requirements) > 0 && rule != (plan.Rule{}) && !s.infeasible(ctx) {
+		s.rule = rule
+	}
+	s.narrow(ctx, &s.requirements)
+	s.focus(ctx)
+	// A rule is about whole circulations, so it needs all routes.
+	if s.rule == (plan.Rule{}) {
+		s.dropBystanders()
+		s.narrow(ctx, &s.routes)
+	}
+	s.narrow(ctx, &s.tracks)
+	s.narrow(ctx, &s.stops)
+	s.work = max(s.work, work/2)
+	return append(s.describe(), s.remedy(ctx)...)
 }
 
 // focus keeps only the busiest tracks if they suffice: one alone, or ever more
 // of them together. That is where conflicts are, and those questions are small.
 func (s *suspects) focus(ctx context.Context) {
-	onWay, _ := loads(s.model)
-	busy := func(track int) int { return max(onWay[2*track].time, onWay[2*track+1].time) }
-	all := slices.SortedStableFunc(slices.Values(s.tracks), func(a, b int) int { return busy(b) - busy(a) })
+	busy := make([]int, len(s.model.Tracks))
+	for _, l := range network.Loads(s.model) {
+		if l.Way != model.None {
+			busy[l.Way/2] = max(busy[l.Way/2], l.Time)
+		}
+	}
+	all := slices.SortedStableFunc(slices.Values(s.tracks), func(a, b int) int { return busy[b] - busy[a] })
 	const triedAlone = 16
 	trials := slices.Collect(slices.Chunk(all[:min(triedAlone, len(all))], 1))
 	for size := 2; size < len(all); size *= 2 {
@@ -62,8 +82,11 @@ func (s *suspects) focus(ctx context.Context) {
 	s.tracks = all
 }
 
-// dropBystanders forgets the routes that use none of the tracks and stops.
+// dropBystanders forgets the routes that use none of the tracks and stops. Requirements reach further.
 func (s *suspects) dropBystanders() {
+	if len(s.requirements) > 0 {
+		return
+	}
 	track, stop := make([]bool, len(s.model.Tracks)), make([]bool, len(s.model.Stops))
 	for _, index := range s.tracks {
 		track[index] = true
@@ -90,25 +113,51 @@ func (s *suspects) narrow(ctx context.Context, set *[]int) {
 }
 
 func (s *suspects) infeasible(ctx context.Context) bool {
-	if s.work <= 0 || ctx.Err() != nil {
-		return false
+	return s.decide(ctx, s.part(s.kept())) == exact.Infeasible
+}
+
+// kept returns the suspected requirements.
+func (s *suspects) kept() []model.Requirement {
+	kept := make([]model.Requirement, len(s.requirements))
+	for i, index := range s.requirements {
+		kept[i] = s.model.Requirements[index]
 	}
-	part := s.model.Restrict(s.routes)
-	part.Tracks, part.Stops = slices.Clone(part.Tracks), make([]model.Stop, len(part.Stops))
-	for i, track := range part.Tracks {
-		part.Tracks[i] = model.Track{From: track.From, To: track.To, Overtaking: true}
-	}
+	return kept
+}
+
+// part returns the model of the suspected routes, tracks and stops, with some requirements.
+func (s *suspects) part(requirements []model.Requirement) *model.Model {
+	part := s.model.WithRequirements(requirements).Restrict(s.routes).WithoutHeadways()
 	for _, i := range s.tracks {
 		part.Tracks[i] = s.model.Tracks[i]
 	}
 	for _, i := range s.stops {
 		part.Stops[i] = s.model.Stops[i]
 	}
-	net := network.New(part)
-	timetabler := timetable.New(net)
-	problem := timetabler.Any(net.Fastest(func(int) int { return 0 }))
+	return part
+}
+
+// decide asks whether a model has a plan.
+func (s *suspects) decide(ctx context.Context, m *model.Model) (status exact.Status) {
+	if s.work <= 0 || ctx.Err() != nil {
+		return exact.Stopped
+	}
+	net := network.New(m)
+	timetabler, hint := timetable.New(net), net.Fastest(func(int) int { return 0 })
+	if m.Today != nil {
+		hint = net.NodeTimes(m.Today)
+	}
 	// No single question may use up what is left for the others.
-	_, status := problem.Search(ctx, s.work/16+1)
-	s.work -= problem.Work() + 2*timetabler.SetupWork() + int64(len(part.Tracks)+len(part.Stops))
-	return status == exact.Infeasible
+	work := s.work/16 + 1
+	s.work -= 2*timetabler.SetupWork() + int64(len(m.Tracks)+len(m.Stops))
+	if s.rule == (plan.Rule{}) {
+		problem := timetabler.Any(hint)
+		_, status = problem.Search(ctx, work)
+		s.work -= problem.Work()
+	} else {
+		problem := timetabler.Free(s.rule, hint)
+		_, status = problem.Search(ctx, work)
+		s.work -= problem.Work()
+	}
+	return status
 }

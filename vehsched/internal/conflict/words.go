@@ -11,7 +11,7 @@ import (
 
 func (s *suspects) describe() []string {
 	m := s.model
-	var places []string
+	places := s.describeRequirements()
 	for _, index := range s.tracks {
 		track := m.Tracks[index]
 		demand := fmt.Sprintf("headway %d", track.Headway)
@@ -40,18 +40,19 @@ func (s *suspects) describe() []string {
 
 // describePlace adds a line on a track or stop, if any of the routes uses it.
 func (s *suspects) describePlace(places []string, name, demand string, uses func(model.Leg) bool) []string {
-	var l load
+	var routes []int
+	trips := 0
 	for _, index := range s.routes {
 		for _, leg := range s.model.Routes[index].Legs {
 			if uses(leg) {
-				l.add(s.model, index, 0)
+				trips, routes = trips+s.model.Routes[index].Frequency, append(routes, index)
 			}
 		}
 	}
-	if l.trips == 0 {
+	if trips == 0 {
 		return places
 	}
-	return append(places, fmt.Sprintf("%s: %s, for %s (%s)", name, demand, words.Count(l.trips, "trip"), lineList(s.model, l.routes)))
+	return append(places, fmt.Sprintf("%s: %s, for %s (%s)", name, demand, words.Count(trips, "trip"), lineList(s.model, routes)))
 }
 
 // abridge keeps a list of findings short enough to read.

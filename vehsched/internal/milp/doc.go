@@ -10,4 +10,6 @@
 // The paper's circulations are sequences of trips. Here they are sets, and a
 // turn may be used only inside a chosen set. That leaves the order free, so the
 // model's bound holds for every plan within the rule.
+//
+// Requirements that no cycle of the tree can state get integers and switches of their own.
 package milp

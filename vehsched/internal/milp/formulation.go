@@ -13,7 +13,7 @@ import (
 
 // The limits keep a model, with its search, under about a gigabyte.
 const (
-	maxPairs = 300_000 // of trips that share a track, a stop with a headway or a terminal
+	maxPairs = 300_000 // of trips that share a track, a stop with a headway, a requirement or a terminal
 	maxSets  = 200_000
 	maxTerms = 3_000_000
 )
@@ -39,13 +39,19 @@ type formulation struct {
 	next func(x []float64) []int
 }
 
-// newFormulation writes the constraints on times: runs, dwells, headways, and a
-// wait of less than a period for each turn.
+// newFormulation writes the constraints on times: runs, dwells, headways and
+// requirements, and a wait of less than a period for each turn.
 func newFormulation(ctx context.Context, m *model.Model, name string, turns []turn) (*formulation, error) {
-	if headwayPairs(m) > maxPairs {
+	if network.Pairs(m) > maxPairs {
 		return nil, ErrTooLarge
 	}
-	n := network.New(m)
+	n, stands := network.New(m), 0
+	for _, station := range n.Stations {
+		count := len(station.Dwells) + len(station.Turning)
+		if stands += count * count; stands > maxPairs {
+			return nil, ErrTooLarge
+		}
+	}
 	f := &formulation{problem: lp.Problem{Name: name}, model: m, network: n, turns: turns}
 	windows := make([]network.Window, 0, len(turns)+len(n.Windows))
 	for _, t := range turns {
@@ -56,7 +62,15 @@ func newFormulation(ctx context.Context, m *model.Model, name string, turns []tu
 			Behind: []network.Gap{{From: start.Node, To: ready.Node, Min: start.Offset - ready.Offset - m.Period + 1}},
 		})
 	}
-	f.tree = newTree(n, append(windows, n.Windows...), len(turns))
+	var anchored []network.Window
+	for _, w := range n.Windows {
+		if w.A == network.Origin || w.Mirrored {
+			anchored = append(anchored, w)
+		} else {
+			windows = append(windows, w)
+		}
+	}
+	f.tree = newTree(n, windows, len(turns))
 	f.addNodes()
 	for index := range f.tree.windows {
 		if index%64 == 0 && ctx.Err() != nil {
@@ -64,25 +78,10 @@ func newFormulation(ctx context.Context, m *model.Model, name string, turns []tu
 		}
 		f.addWindow(index)
 	}
+	f.requireAll(anchored, always)
+	f.addChoices()
+	f.addChanges()
 	return f, nil
-}
-
-// headwayPairs is about the most windows that a network can have.
-func headwayPairs(m *model.Model) int {
-	onWay, atStop, pairs := make([]int, 2*len(m.Tracks)), make([]int, len(m.Stops)), 0
-	for _, trip := range m.Trips {
-		for _, leg := range m.Routes[trip.Route].Legs {
-			if m.Tracks[leg.Track].Separates() {
-				pairs += onWay[m.Way(leg)]
-				onWay[m.Way(leg)]++
-			}
-			if m.Stops[leg.From].Headway > 0 {
-				pairs += atStop[leg.From]
-				atStop[leg.From]++
-			}
-		}
-	}
-	return pairs
 }
 
 func (f *formulation) addColumn(name string, index int, bounds interval, integer bool) int {
@@ -127,7 +126,7 @@ func difference(from, to int) []lp.Term {
 
 func (f *formulation) addNodes() {
 	for node, bounds := range f.tree.time {
-		f.addColumn("time", node, bounds, false)
+		f.addColumn("time", node, bounds, f.tree.absolute)
 	}
 	for _, chain := range f.network.Chains {
 		for i, step := range chain.Steps {
@@ -180,14 +179,17 @@ func (f *formulation) values(s *model.Schedule) []float64 {
 // schedule reads a solution. Rounding all times alike keeps every whole-numbered
 // bound on their differences, and so the number of vehicles.
 func (f *formulation) schedule(x []float64) (*model.Schedule, error) {
+	s := &model.Schedule{Times: f.network.Times(f.nodes(x)), Next: f.next(x)}
+	if !f.network.Holds(s) {
+		return nil, errors.New("the model's solution breaks a constraint when rounded")
+	}
+	return s, nil
+}
+
+func (f *formulation) nodes(x []float64) []int {
 	nodes := make([]int, f.network.Nodes)
 	for node := range nodes {
 		nodes[node] = int(math.Floor(x[node] + 0.01))
 	}
-	for index := range f.network.Windows {
-		if low, high := f.network.Windows[index].Range(nodes); low > high {
-			return nil, errors.New("the model's solution breaks a headway when rounded")
-		}
-	}
-	return &model.Schedule{Times: f.network.Times(nodes), Next: f.next(x)}, nil
+	return nodes
 }

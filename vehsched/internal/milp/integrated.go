@@ -41,7 +41,9 @@ func integratedFormulation(ctx context.Context, m *model.Model, rule plan.Rule) 
 		return nil, err
 	}
 	used := f.addMatching()
-	f.addFleet(f.addWaits(used))
+	waits := f.addWaits(used)
+	f.addFleet(waits)
+	f.addStations(func(trip int) sum { return sumOf(f.network.Ready(trip)).plus(term(waits[trip], 1)) })
 	if sets != nil {
 		err = f.addRule(ctx, sets, used, rule.Linked)
 	}
@@ -57,7 +59,9 @@ func possibleTurns(m *model.Model) ([]turn, error) {
 	var turns []turn
 	for trip := range m.Trips {
 		for _, next := range leaving[m.RouteOf(trip).To] {
-			turns = append(turns, turn{trip, next})
+			if m.Permits(trip, next, 0) {
+				turns = append(turns, turn{trip, next})
+			}
 		}
 		if len(turns) > maxPairs {
 			return nil, ErrTooLarge
@@ -104,7 +108,7 @@ func (f *formulation) addWaits(used []int) []int {
 	m, waits := f.model, make([]int, len(f.model.Trips))
 	longest := m.Period - 1
 	for trip := range waits {
-		waits[trip] = f.addColumn("wait", trip, interval{0, longest}, false)
+		waits[trip] = f.addColumn("wait", trip, interval{0, max(0, m.LongestWait(trip))}, false)
 	}
 	for i, t := range f.turns {
 		gap := f.tree.windows[i].Ahead[0]

@@ -2,6 +2,7 @@ package milp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
@@ -39,6 +40,17 @@ func timetableFormulation(ctx context.Context, m *model.Model, cycles [][]int) (
 		}
 		f.addVehicles(index, cycle, 0, terms)
 	}
+	for trip := range next {
+		if longest := m.LongestWait(trip); longest < m.Period-1 {
+			f.addSum("turn", f.leaving(trip).minus(sumOf(f.network.Ready(trip))), math.Inf(-1), float64(longest))
+		}
+	}
+	f.addStations(f.leaving)
 	f.next = func([]float64) []int { return slices.Clone(next) }
 	return f, nil
+}
+
+// leaving is when a trip's vehicle leaves again, where each trip has its one turn.
+func (f *formulation) leaving(trip int) sum {
+	return sumOf(f.network.Start(f.turns[trip].next)).plus(term(f.offsetColumn(trip), -f.model.Period))
 }

@@ -23,6 +23,9 @@ type tree struct {
 	depth   []int      // by node
 	time    []interval // by node, since its root
 	along   []interval // by node, since its chain's first
+	// absolute says that constraints outside the tree may reach across it, or to the
+	// clock. A root then lies anywhere in the first period, and not at zero.
+	absolute bool
 }
 
 // newTree grows breadth first, by the windows before firstHeadway where it can.
@@ -32,6 +35,7 @@ func newTree(n *network.Network, windows []network.Window, firstHeadway int) *tr
 		network: n, windows: windows, entry: make([]int, len(n.Chains)), inTree: make([]bool, len(windows)),
 		parent: make([]int, n.Nodes), depth: make([]int, n.Nodes), time: make([]interval, n.Nodes), along: make([]interval, n.Nodes),
 	}
+	t.absolute = n.Zero != model.None || len(n.Choices)+len(n.Stations) > 0
 	touching := make([][]int, len(n.Chains))
 	for index, w := range windows {
 		touching[w.A], touching[w.B] = append(touching[w.A], index), append(touching[w.B], index)
@@ -81,7 +85,9 @@ func (t *tree) attach(index, window int) {
 	t.order, t.entry[index] = append(t.order, index), window
 	node := chain.First
 	if window == model.None {
-		t.parent[node] = model.None
+		if t.parent[node] = model.None; t.absolute {
+			t.time[node] = interval{0, t.network.Model.Period - 1}
+		}
 	} else {
 		w := &t.windows[window]
 		from, span := w.Ahead[0].From, t.span(w)
@@ -146,7 +152,7 @@ func (t *tree) offsets(index int) interval {
 }
 
 // normalise moves the nodes' times into the tree's bounds: each tree as a whole
-// so that its root is at zero, and each other chain by whole periods.
+// so that its root is in place, and each other chain by whole periods.
 func (t *tree) normalise(nodes []int) {
 	origin := 0
 	for _, index := range t.order {
@@ -157,7 +163,9 @@ func (t *tree) normalise(nodes []int) {
 			}
 		}
 		if window == model.None {
-			origin = nodes[chain.First]
+			if origin = nodes[chain.First]; t.absolute {
+				origin -= model.Mod(origin, t.network.Model.Period)
+			}
 		}
 		if move(-origin); window == model.None {
 			continue

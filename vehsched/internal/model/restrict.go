@@ -70,3 +70,30 @@ func (m *Model) requirementsOn(position []int) []Requirement {
 	}
 	return restricted
 }
+
+// WithoutHeadways returns the model with tracks and stops of its own, which keep no trips apart.
+func (m *Model) WithoutHeadways() *Model {
+	free := *m
+	free.Tracks, free.Stops = slices.Clone(m.Tracks), slices.Clone(m.Stops)
+	for i, track := range free.Tracks {
+		free.Tracks[i] = Track{ID: track.ID, From: track.From, To: track.To, Overtaking: true}
+	}
+	for i := range free.Stops {
+		free.Stops[i].Headway = 0
+	}
+	return &free
+}
+
+// Untimed returns the relaxation in which each trip may leave at any time, and only
+// the limits on which trip follows which are kept. Any circulation can then run on
+// the vehicles that its shortest time needs, so the smallest fleet is LinToVeh's.
+func (m *Model) Untimed() *Model {
+	free := m.WithoutHeadways()
+	free.Routes, free.Today = slices.Clone(m.Routes), nil
+	for i := range free.Routes {
+		free.Routes[i].Even = free.Routes[i].Frequency == 1
+	}
+	return free.WithRequirements(slices.DeleteFunc(slices.Clone(m.Requirements), func(r Requirement) bool {
+		return r.Kind != OnlyTurn && r.Kind != NeverTurn
+	}))
+}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -69,4 +70,9 @@ func (m *Model) Distance(times Times) (d Distance, byLine []int) {
 		}
 	}
 	return d, byLine
+}
+
+// Less prefers fewer changed lines, then a smaller largest shift, then a smaller total.
+func (d Distance) Less(other Distance) bool {
+	return cmp.Or(d.Changed-other.Changed, d.Largest-other.Largest, d.Total-other.Total) < 0
 }

@@ -39,6 +39,22 @@ func (n *Network) TimesHold(nodes []int) bool {
 		!slices.ContainsFunc(n.Choices, func(c Choice) bool { return !slices.ContainsFunc(c.Options, holds) })
 }
 
+// Kept returns the windows that valid node times keep by choice: those of one
+// option of each choice, and those of the lines that they leave unchanged.
+func (n *Network) Kept(nodes []int) []Window {
+	var kept []Window
+	holds := func(windows []Window) bool { return AllHold(windows, nodes) }
+	for _, choice := range n.Choices {
+		kept = append(kept, choice.Options[max(0, slices.IndexFunc(choice.Options, holds))]...)
+	}
+	for _, windows := range n.Unchanged {
+		if holds(windows) {
+			kept = append(kept, windows...)
+		}
+	}
+	return kept
+}
+
 // AllHold reports whether node times keep all of some windows.
 func AllHold(windows []Window, nodes []int) bool {
 	for i := range windows {

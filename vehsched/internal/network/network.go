@@ -38,7 +38,8 @@ type Network struct {
 	MostChanged int
 	Stations    []Station
 
-	detailed bool // every event has a node
+	detailed       bool // every event has a node
+	meetingWindows int  // how many of the Windows, at their start, keep trips apart at places
 }
 
 // Origin stands in a window for the clock, in place of a chain.
@@ -103,6 +104,7 @@ func New(m *model.Model) *Network {
 
 func (n *Network) constrained() *Network {
 	n.addWindows()
+	n.meetingWindows = len(n.Windows)
 	n.addRequirements()
 	n.contract()
 	return n

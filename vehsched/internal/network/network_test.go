@@ -71,7 +71,10 @@ func TestPeriodicNetworkAdmitsOnlyValidTimetables(t *testing.T) {
 		if !valid {
 			continue
 		}
-		p := n.Periodic(s)
+		p, err := n.Periodic(s)
+		if err != nil {
+			t.Fatal(err)
+		}
 		if err := pesp.Check(&p.Network, p.Start); err != nil {
 			t.Fatalf("round %d: the start is refused: %v", round, err)
 		}

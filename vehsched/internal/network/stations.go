@@ -113,3 +113,19 @@ func Busiest(stands []Stand, period int) (time, most int) {
 	}
 	return time, most
 }
+
+// LeastStanding returns the time for which vehicles stand at a stop with platforms
+// in one period, at the least, and the routes that they run.
+func LeastStanding(m *model.Model, platforms model.Requirement) (time int, routes []int) {
+	for index, route := range m.Routes {
+		for _, leg := range route.Legs {
+			if leg.To == platforms.Stop && leg.Dwell.Min > 0 {
+				time, routes = time+route.Frequency*leg.Dwell.Min, append(routes, index)
+			}
+		}
+	}
+	for _, s := range platforms.From {
+		time, routes = time+m.Routes[s.Route].Frequency*m.Routes[s.Route].Turnaround, append(routes, s.Route)
+	}
+	return time, routes
+}

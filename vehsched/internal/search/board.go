@@ -22,7 +22,7 @@ type problem struct {
 	componentOf []int
 }
 
-// component is a connected part of the trip graph. Only headways join it to the others.
+// component is a connected part of the trip graph. Only headways and requirements join it to the others.
 type component struct {
 	routes, trips, terminals []int
 }
@@ -112,10 +112,10 @@ func (p *problem) rematched(s *model.Schedule) *model.Schedule {
 	return &model.Schedule{Times: s.Times, Next: turns.Match(p.Model, s.Times)}
 }
 
-// offer takes a valid schedule if it is the best so far.
+// offer takes a schedule if it is valid and the best so far.
 func (b *board) offer(s *model.Schedule) {
 	vehicles := b.Model.Vehicles(s)
-	if !b.improvedBy(vehicles) {
+	if s.Next == nil || !b.improvedBy(vehicles) || len(b.Requirements) > 0 && !b.net.Holds(s) {
 		return
 	}
 	used := make([]int, len(b.components))

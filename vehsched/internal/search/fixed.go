@@ -48,11 +48,25 @@ func newFixed(ctx context.Context, m *model.Model, cycles [][]int, options Optio
 	f.conflicts.Offset, f.vehicles = float64(f.Bound), slices.Clone(f.least)
 	opening := f.timetabler.Any(options.hint(f.timetabler.Net, cycles))
 	times, status := opening.Search(ctx, options.WorkLimit)
-	if status == exact.Feasible {
+	f.Infeasible, f.extraWork = status == exact.Infeasible, opening.Work()
+	switch {
+	case status != exact.Feasible:
+	case f.timetabler.Net.Conditional():
+		f.openWithTurns(ctx, cycles, times)
+	default:
 		f.offer(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
 	}
-	f.Infeasible, f.extraWork = status == exact.Infeasible, opening.Work()
 	return f
+}
+
+// openWithTurns looks for times at which the cycles' own turns keep the terminals' conditions.
+func (f *fixed) openWithTurns(ctx context.Context, cycles [][]int, times model.Times) {
+	trial := f.timetabler.Cycles(cycles, false, f.timetabler.Net.NodeTimes(times))
+	_, status := trial.Try(ctx, f.options.WorkLimit, slices.Repeat([]int{timetable.Unlimited}, len(cycles)))
+	if status == exact.Feasible {
+		f.offer(trial.Schedule())
+	}
+	f.Unfit, f.extraWork = status == exact.Infeasible, f.extraWork+trial.Work()
 }
 
 // Fixed is First, and then goes on to the timetable with the fewest vehicles.

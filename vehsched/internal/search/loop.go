@@ -116,24 +116,35 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 	before := trial.Work()
 	core, status := trial.Try(ctx, min(work, l.patience), l.vehicles)
 	l.patience -= trial.Work() - before
+	passEnds := false
 	switch {
 	case status == exact.Feasible:
 		b.offer(b.rematched(trial.Schedule()))
+		passEnds = true
+	case status == exact.Infeasible && len(core) == 0 && l.net.Conditional():
+		// No number of vehicles lets these turns keep the terminals' conditions, but other turns may.
+		l.cut([]int{l.rng.IntN(len(l.circulations))}, false)
+		passEnds, l.idle = true, true
 	case status == exact.Infeasible && len(core) == 0:
+		// With no limit on any cycle and no condition on a turn, only the windows are to blame.
 		b.Infeasible = true
 	case status == exact.Infeasible:
 		l.cut(trial.Shrink(ctx, l.fullPatience()/32, l.vehicles, core), true)
+		// The cuts that a pass could still find are dearer than a fresh cover's.
+		passEnds = !b.improvedBy(sum(l.vehicles))
 	case l.patience <= 0:
 		l.cut(trial.Suspects(l.vehicles), false)
+		passEnds = !b.improvedBy(sum(l.vehicles))
 	}
-	// The cuts that a pass could still find are dearer than a fresh cover's.
-	if justCut := l.patience == l.fullPatience(); status == exact.Feasible || justCut && !b.improvedBy(sum(l.vehicles)) {
+	if passEnds {
 		l.trial = nil
 	}
 	return trial.Work() - before
 }
 
 // cut tells LinToVeh of circulations that fail together, or seem to, and relaxes one of them.
+// A proven cut can raise the bound. A circulation stands for its routes in any order and with
+// any repetitions, so its failure is proven only if the trial looked at all of those.
 func (l *coverLoop) cut(core []int, proven bool) {
 	l.patience = l.fullPatience()
 	if len(core) == 0 {

@@ -38,6 +38,8 @@ type Result struct {
 	Schedule        *model.Schedule
 	Vehicles, Bound int
 	Infeasible      bool
+	// Unfit says that given circulations cannot keep the terminals' conditions, though others can.
+	Unfit bool
 }
 
 func (o Options) report(r Result) {

@@ -1,22 +1,28 @@
 // Package timetable states timetabling problems for the exact solver: any
-// timetable, one for given circulations, and one with free turns.
+// timetable, one for given circulations, one with free turns, and one near today's.
 package timetable
 
 import (
+	"context"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // Timetabler makes problems on one network. It is safe for concurrent use.
 type Timetabler struct {
-	Net     *network.Network
-	windows []window
-	size    int64
+	Net       *network.Network
+	windows   []window
+	choices   [][][]window
+	unchanged [][]window
+	mirrored  bool
+	size      int64
 }
 
+// window is a network's window in the solver's terms.
 type window struct {
 	period        int
 	ahead, behind []exact.Gap
@@ -24,54 +30,191 @@ type window struct {
 
 // New prepares a network for the exact solver.
 func New(net *network.Network) *Timetabler {
-	t := &Timetabler{Net: net, windows: make([]window, len(net.Windows)), size: int64(net.Nodes)}
-	convert := func(gaps []network.Gap) []exact.Gap {
-		converted := make([]exact.Gap, len(gaps))
-		for i, gap := range gaps {
-			converted[i] = exact.Gap{From: exact.Time(gap.From), To: exact.Time(gap.To), Min: gap.Min}
+	t := &Timetabler{Net: net, size: int64(net.Nodes)}
+	t.windows = t.convert(net.Windows)
+	for _, choice := range net.Choices {
+		var options [][]window
+		for _, option := range choice.Options {
+			options = append(options, t.convert(option))
 		}
-		t.size += int64(len(gaps))
-		return converted
+		t.choices = append(t.choices, options)
 	}
-	for i, w := range net.Windows {
-		t.windows[i] = window{w.Period, convert(w.Ahead), convert(w.Behind)}
+	for _, windows := range net.Unchanged {
+		t.unchanged = append(t.unchanged, t.convert(windows))
 	}
 	return t
 }
 
+func (t *Timetabler) convert(windows []network.Window) []window {
+	converted := make([]window, len(windows))
+	for i, w := range windows {
+		converted[i], t.mirrored = windowOf(w), t.mirrored || w.Mirrored
+		t.size += int64(len(w.Ahead) + len(w.Behind))
+	}
+	return converted
+}
+
+func windowOf(w network.Window) window {
+	inB := func(node int) exact.Time {
+		if w.Mirrored {
+			return negated(exact.Time(node))
+		}
+		return exact.Time(node)
+	}
+	own := window{w.Period, make([]exact.Gap, len(w.Ahead)), make([]exact.Gap, len(w.Behind))}
+	for i, gap := range w.Ahead {
+		own.ahead[i] = exact.Gap{From: exact.Time(gap.From), To: inB(gap.To), Min: gap.Min}
+	}
+	for i, gap := range w.Behind {
+		own.behind[i] = exact.Gap{From: inB(gap.From), To: exact.Time(gap.To), Min: gap.Min}
+	}
+	return own
+}
+
+// The work of stating a problem, and of reading a solution.
+const (
+	workPerNodeOrGap = 25
+	workPerTurn      = 100
+	workPerClause    = 20
+	workPerValue     = 4
+)
+
 // SetupWork returns the least work that stating any problem takes.
 func (t *Timetabler) SetupWork() int64 {
-	const workPerNodeOrGap = 25
 	return workPerNodeOrGap * t.size
 }
 
 type point = network.Point
 
-// builder is a solver whose first times are the network's nodes. It tracks
-// which times are tied together, so that each such group can be confined.
+// builder is a solver whose first times are the network's nodes.
 type builder struct {
-	*exact.Solver
-	net   *network.Network
-	group []int // union-find over the times
-	cycle []int // by group: the least shift of it that changes nothing
-	setup int64
+	solver
+	groups
+	*Timetabler
+	// ranges, if set, bound each node's time since the clock's zero.
+	ranges []span
+	// changed says, by line, that it may leave today's times. It is Always where that is not counted.
+	changed []exact.Lit
+
+	rule    plan.Rule
+	options [][]option // by arriving trip, where turns are chosen
+	stands  []stand    // by arriving trip, where its turn takes a platform
+	atoms   map[exact.Gap]exact.Lit
+	setup   int64
 }
 
-// newBuilder states the runs, dwells and headways, starting from the hinted node times.
-func (t *Timetabler) newBuilder(hint []int) *builder {
-	b := &builder{Solver: exact.New(), net: t.Net, setup: t.SetupWork()}
+// newChains states the runs and dwells, starting from the hinted node times.
+func (t *Timetabler) newChains(hint []int) *builder {
+	b := &builder{solver: solver{Solver: exact.New(), doubled: t.mirrored}, Timetabler: t, setup: t.SetupWork()}
 	for _, chain := range t.Net.Chains {
+		cycle := chain.Cycle
+		if chain.Named {
+			cycle = t.Net.Model.Period
+		}
 		for node := chain.First; node <= chain.Last; node++ {
-			b.newTime(hint[node], chain.Cycle)
+			b.newTime(hint[node], cycle)
 		}
 		for i, step := range chain.Steps {
 			b.tie(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min, step.Max)
 		}
 	}
-	for _, w := range t.windows {
-		b.Window(exact.Always, w.period, w.ahead, w.behind)
+	if t.Net.Zero != model.None {
+		b.pinZero(exact.Time(b.newTime(0, t.Net.Model.Period).Node))
 	}
 	return b
+}
+
+// newBuilder states all constraints on times, starting from the hinted node times.
+func (t *Timetabler) newBuilder(hint []int) *builder {
+	b := t.newChains(hint)
+	b.addConstraints(t.Net.MostChanged < len(t.unchanged))
+	return b
+}
+
+func (b *builder) addConstraints(countChanges bool) {
+	b.requireWindows(exact.Always, b.windows)
+	if countChanges {
+		b.addChanges()
+	}
+	for _, options := range b.choices {
+		lits := make([]exact.Lit, len(options))
+		for i, windows := range options {
+			lits[i] = b.NewLit()
+			b.requireWindows(lits[i], windows)
+		}
+		b.Choose(lits...)
+	}
+}
+
+func (b *builder) addChanges() {
+	b.changed = make([]exact.Lit, len(b.unchanged))
+	var counted []exact.Lit
+	for line, windows := range b.unchanged {
+		if len(windows) > 0 {
+			b.changed[line] = b.NewLit()
+			b.requireWindows(b.changed[line].Not(), windows)
+			counted = append(counted, b.changed[line])
+		}
+	}
+	b.atMost(b.Net.MostChanged, counted)
+}
+
+func (b *builder) requireWindows(when exact.Lit, windows []window) {
+	for _, w := range windows {
+		if b.ranges == nil || !b.requireInRange(when, w) {
+			b.Window(when, w.period, w.ahead, w.behind)
+		}
+	}
+}
+
+// requireAt asks that a window hold at one offset.
+func (b *builder) requireAt(when exact.Lit, w window, k int) {
+	for _, g := range w.at(k) {
+		b.Require(when, g)
+	}
+}
+
+// at returns a window's gaps for one offset.
+func (w window) at(k int) []exact.Gap {
+	gaps := slices.Concat(w.ahead, w.behind)
+	for i := range gaps {
+		if i < len(w.ahead) {
+			gaps[i].Min += k * w.period
+		} else {
+			gaps[i].Min -= k * w.period
+		}
+	}
+	return gaps
+}
+
+// offset returns the k at which the present times keep a window, or come nearest to that.
+func (b *builder) offset(w window) int {
+	room := func(gaps []exact.Gap) int {
+		least := b.Value(gaps[0].To) - b.Value(gaps[0].From) - gaps[0].Min
+		for _, g := range gaps[1:] {
+			least = min(least, b.Value(g.To)-b.Value(g.From)-g.Min)
+		}
+		return least
+	}
+	return model.FloorDiv(room(w.ahead)-room(w.behind)+w.period, 2*w.period)
+}
+
+// Solve searches for some work, or to the end if that is zero. Constraints that
+// are stated only once a solution breaks them are added on the way.
+func (b *builder) Solve(ctx context.Context, work int64, assumptions ...exact.Lit) exact.Status {
+	end := b.Work() + work
+	for left := work; ; {
+		status := b.solver.Solve(ctx, left, assumptions...)
+		if status != exact.Feasible || !b.makeWhole() && !b.relieveStations() && !b.forbidOffences() {
+			return status
+		}
+		b.setup += int64(workPerValue * b.times)
+		if work > 0 {
+			if left = end - b.Work(); left <= 0 {
+				return exact.Stopped
+			}
+		}
+	}
 }
 
 // Work returns the work done so far, including that of stating the problem.
@@ -80,7 +223,7 @@ func (b *builder) Work() int64 {
 }
 
 func (b *builder) newTime(hint, cycle int) point {
-	b.group, b.cycle = append(b.group, len(b.group)), append(b.cycle, cycle)
+	b.groups.add(cycle)
 	return point{Node: int(b.NewTime(hint))}
 }
 
@@ -97,27 +240,11 @@ func later(p point, by int) point {
 	return point{Node: p.Node, Offset: p.Offset + by}
 }
 
-func (b *builder) find(node int) int {
-	for b.group[node] != node {
-		b.group[node] = b.group[b.group[node]]
-		node = b.group[node]
-	}
-	return node
-}
-
-// join records that gaps keep two points a bounded distance apart.
-func (b *builder) join(p, q point) {
-	x, y := b.find(p.Node), b.find(q.Node)
-	x, y = min(x, y), max(x, y)
-	b.group[y] = x
-	b.cycle[x] *= b.cycle[y] / model.GCD(b.cycle[x], b.cycle[y])
-}
-
 // tie asks that q lie between least and most after p.
 func (b *builder) tie(p, q point, least, most int) {
 	b.Require(exact.Always, gap(p, q, least))
 	b.Require(exact.Always, gap(q, p, -most))
-	b.join(p, q)
+	b.join(p.Node, q.Node)
 }
 
 // coincide asks that two points fall on the same clock time when a literal holds.
@@ -125,53 +252,24 @@ func (b *builder) coincide(when exact.Lit, p, q point, period int) {
 	b.Window(when, period, []exact.Gap{gap(p, q, 0)}, []exact.Gap{gap(q, p, 0)})
 }
 
-// confine keeps each group within one of its cycles around where it is now,
-// measured from the largest group. That loses no solution and makes the search finite.
-func (b *builder) confine() {
-	size, origin := make([]int, len(b.group)), 0
-	for node := range b.group {
-		size[b.find(node)]++
-	}
-	for node := range size {
-		if size[node]*b.cycle[node] > size[origin]*b.cycle[origin] {
-			origin = node
-		}
-	}
-	for node := range size {
-		if size[node] > 0 && node != origin {
-			p, q := point{Node: origin}, point{Node: node}
-			earliest := b.at(q) - b.at(p) - b.cycle[node]/2
-			b.Require(exact.Always, gap(p, q, earliest))
-			b.Require(exact.Always, gap(q, p, -(earliest+b.cycle[node]-1)))
-		}
-	}
-}
-
 // chargeStretch adds to the cost the time that trips take beyond their least.
 func (b *builder) chargeStretch() {
-	for _, chain := range b.net.Chains {
+	for _, chain := range b.Net.Chains {
 		for i, step := range chain.Steps {
 			b.Charge(gap(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min), chain.Trips)
 		}
 	}
 }
 
-// times returns the solution's timetable.
-func (b *builder) times() model.Times {
-	nodes := make([]int, b.net.Nodes)
-	for node := range nodes {
-		nodes[node] = b.Value(exact.Time(node))
+// timetable returns the solution's times.
+func (b *builder) timetable() model.Times {
+	nodes, zero := make([]int, b.Net.Nodes), 0
+	if b.Net.Zero != model.None {
+		zero = b.Value(exact.Time(b.Net.Zero))
 	}
-	b.setup += int64(4 * len(nodes))
-	return b.net.Times(nodes)
-}
-
-// option is a trip that a vehicle may run next, and the literal that says so.
-type option struct {
-	next   int
-	chosen exact.Lit
-}
-
-func (b *builder) taken(options []option) option {
-	return options[slices.IndexFunc(options, func(o option) bool { return b.Holds(o.chosen) })]
+	for node := range nodes {
+		nodes[node] = b.Value(exact.Time(node)) - zero
+	}
+	b.setup += int64(workPerValue * len(nodes))
+	return b.Net.Times(nodes)
 }

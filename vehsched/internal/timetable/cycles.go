@@ -15,10 +15,12 @@ import (
 // that number is one gap from its end back to its start.
 type Cycles struct {
 	*builder
-	reorder bool
-	slots   []slot // by trip
-	loops   []loop
-	owners  map[exact.Lit]int // the loop that each limit belongs to
+	reorder     bool
+	conditional bool
+	ends        []network.Terminal
+	slots       []slot // by trip
+	loops       []loop
+	owners      map[exact.Lit]int // the loop that each limit belongs to
 }
 
 // slot is a trip's place in the unrolled time of its circulation.
@@ -49,6 +51,9 @@ func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
 	c := &Cycles{builder: t.newBuilder(hint), reorder: reorder, slots: make([]slot, len(t.Net.Model.Trips)), owners: map[exact.Lit]int{}}
 	for node := range c.cycle {
 		c.cycle[node] = t.Net.Model.Period
+	}
+	if c.conditional = t.Net.Conditional(); c.conditional {
+		c.ends = t.Net.Terminals(false)
 	}
 	placed := make([][]int, len(t.Net.Chains))
 	for _, cycle := range cycles {
@@ -87,19 +92,19 @@ func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
 // nodes. The others lie in other stretches of unrolled time, so they get copies
 // that agree with the nodes on the clock.
 func (c *Cycles) place(trip int, siblings, before []int) {
-	start, ready := c.net.Start(trip), c.net.Ready(trip)
+	start, ready := c.Net.Start(trip), c.Net.Ready(trip)
 	if len(siblings) == 0 {
 		c.slots[trip] = slot{start: start, ready: ready}
 		return
 	}
-	chain, period := &c.net.Chains[c.net.ChainOf[trip]], c.net.Model.Period
+	chain, period := &c.Net.Chains[c.Net.ChainOf[trip]], c.Net.Model.Period
 	laps := 0
 	if len(before) > 0 {
 		laps = period * model.CeilDiv(c.at(c.slots[before[len(before)-1]].ready)-c.at(start), period)
 	}
 	own := slot{start: c.newTime(c.at(start)+laps, period), ready: c.newTime(c.at(ready)+laps, period)}
 	c.slots[trip] = own
-	c.tie(own.start, own.ready, c.net.Model.RouteOf(trip).MinTime, c.longest(trip))
+	c.tie(own.start, own.ready, c.Net.Model.RouteOf(trip).MinTime, c.longest(trip))
 	repeat := period
 	if c.picksRepetitions(chain) {
 		repeat = chain.Cycle
@@ -113,13 +118,15 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
 }
 
+// picksRepetitions reports whether a chain's slots may take any of its trips. Its
+// first slot keeps the first, which is as good as any unless the chain is named.
 func (c *Cycles) picksRepetitions(chain *network.Chain) bool {
-	return c.reorder && chain.Cycle < c.net.Model.Period && chain.Trips <= mostAlternatives
+	return c.reorder && !chain.Named && chain.Cycle < c.Net.Model.Period && chain.Trips <= mostAlternatives
 }
 
 // longest returns the most time from a trip's start until its vehicle is ready.
 func (c *Cycles) longest(trip int) int {
-	chain := &c.net.Chains[c.net.ChainOf[trip]]
+	chain := &c.Net.Chains[c.Net.ChainOf[trip]]
 	total := chain.Tail
 	for _, step := range chain.Steps {
 		total += step.Max
@@ -128,14 +135,15 @@ func (c *Cycles) longest(trip int) int {
 }
 
 func (c *Cycles) addLoop(cycle []int) {
-	m, first, last := c.net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
+	m, first, last := c.Net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
 	l := loop{start: first.start, end: c.newTime(c.at(last.ready), m.Period), limits: map[int]exact.Lit{}}
-	l.exhaustive = c.reorder
+	// The conditions on the turns of other cycles may have a part in any failure.
+	l.exhaustive = c.reorder && !c.conditional
 	leaving, shortest, longest := map[int][]int{}, 0, 0
 	for _, trip := range cycle {
 		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
 		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
-		if chain := &c.net.Chains[c.net.ChainOf[trip]]; chain.Trips > 1 && !c.picksRepetitions(chain) {
+		if chain := &c.Net.Chains[c.Net.ChainOf[trip]]; chain.Named || chain.Trips > 1 && !c.picksRepetitions(chain) {
 			l.exhaustive = false
 		}
 	}
@@ -164,12 +172,28 @@ func (c *Cycles) addLoop(cycle []int) {
 			}
 		}
 		c.chooseAny(lits)
+		c.addConditions(trip)
 		c.setup += int64(workPerTurn * len(successors))
 	}
 	for _, trip := range cycle {
 		c.chooseAny(into[trip])
 	}
 	c.loops = append(c.loops, l)
+}
+
+// addConditions states what a terminal asks of the turn after a trip's slot.
+func (c *Cycles) addConditions(trip int) {
+	m, own := c.Net.Model, &c.slots[trip]
+	if !c.conditional || !c.ends[m.RouteOf(trip).To].Conditional() {
+		return
+	}
+	leaves := c.newTime(c.at(own.ready), m.Period)
+	c.standUntil(trip, own.ready, leaves, m.Period)
+	for _, o := range own.options {
+		if c.coincide(o.chosen, leaves, c.slots[o.next].start, m.Period); !m.MayTurn(trip, o.next) {
+			c.Clause(o.chosen.Not())
+		}
+	}
 }
 
 // Exhaustive reports whether Try looks at every way to run a cycle's routes, so
@@ -185,8 +209,8 @@ func (c *Cycles) chooseAny(lits []exact.Lit) {
 }
 
 // Try looks for a timetable in which each cycle needs at most its vehicles.
-// With the status Infeasible it returns the cycles to blame, and none if there
-// is no timetable at all.
+// With the status Infeasible it returns the cycles to blame, and none if no numbers
+// of vehicles would do. There is then no timetable at all, unless a terminal has conditions.
 func (c *Cycles) Try(ctx context.Context, work int64, vehicles []int) (core []int, status exact.Status) {
 	assumptions := make([]exact.Lit, 0, len(vehicles))
 	for i, count := range vehicles {
@@ -208,7 +232,7 @@ func (c *Cycles) limit(cycle, vehicles int) exact.Lit {
 	if !known {
 		limit = c.NewLit()
 		l.limits[vehicles], c.owners[limit] = limit, cycle
-		c.Require(limit, gap(l.end, l.start, -vehicles*c.net.Model.Period))
+		c.Require(limit, gap(l.end, l.start, -vehicles*c.Net.Model.Period))
 	}
 	return limit
 }
@@ -236,12 +260,12 @@ func (c *Cycles) Shrink(ctx context.Context, work int64, vehicles, core []int) [
 
 // Schedule returns the solution that Try found.
 func (c *Cycles) Schedule() *model.Schedule {
-	m := c.net.Model
+	m := c.Net.Model
 	// A slot may have taken another repetition than the trip that it was made for.
 	tripIn := make([]int, len(c.slots))
 	for trip, s := range c.slots {
 		tripIn[trip] = trip
-		if chain := &c.net.Chains[c.net.ChainOf[trip]]; chain.Cycle < m.Period {
+		if chain := &c.Net.Chains[c.Net.ChainOf[trip]]; chain.Cycle < m.Period {
 			tripIn[trip] = chain.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: chain.First}), m.Period)/chain.Cycle
 		}
 	}
@@ -249,7 +273,7 @@ func (c *Cycles) Schedule() *model.Schedule {
 	for trip, s := range c.slots {
 		next[tripIn[trip]] = tripIn[c.taken(s.options).next]
 	}
-	return &model.Schedule{Times: c.times(), Next: next}
+	return &model.Schedule{Times: c.timetable(), Next: next}
 }
 
 // Suspects returns, after a Try that stopped, the few cycles that were in the most conflicts.

@@ -2,23 +2,28 @@ package timetable
 
 import (
 	"context"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// Hurry moves spare time from runs and dwells to the terminals. The turns stay
-// and no circulation needs more vehicles. It first finds the best times that
-// keep the order of the trips, then spends some work on other orders.
+// Hurry moves spare time from runs and dwells to the terminals, or with a limit on
+// change moves events towards today's times. The turns stay and no circulation needs
+// more vehicles. It first finds the best times that keep the order of the trips, then
+// spends some work on other orders.
 func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *model.Schedule {
 	nodes := t.Net.NodeTimes(s.Times)
-	sameOrder := t.hurried(s.Next, nodes, true)
-	if sameOrder.Solve(ctx, 0) != exact.Feasible {
+	sameOrder := t.newChains(nodes)
+	sameOrder.keepOrder(nodes)
+	sameOrder.keepTurns(s.Next, nodes)
+	sameOrder.chargePreference(nodes)
+	if sameOrder.Solve(ctx, work) != exact.Feasible {
 		return s
 	}
 	// Node times can differ from a schedule that was not made on this network.
-	hurried := &model.Schedule{Times: sameOrder.times(), Next: s.Next}
-	if t.Net.Model.Vehicles(hurried) > t.Net.Model.Vehicles(s) {
+	hurried := &model.Schedule{Times: sameOrder.timetable(), Next: s.Next}
+	if t.Net.Model.Vehicles(hurried) > t.Net.Model.Vehicles(s) || !t.Net.Holds(hurried) {
 		return s
 	}
 	s = hurried
@@ -26,37 +31,45 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 	if cost == 0 || t.SetupWork() >= work || ctx.Err() != nil {
 		return s
 	}
-	b := t.hurried(s.Next, t.Net.NodeTimes(s.Times), false)
+	nodes = t.Net.NodeTimes(s.Times)
+	b := t.newBuilder(nodes)
+	b.keepTurns(s.Next, nodes)
+	b.confine()
+	b.chargePreference(nodes)
 	for b.Limit(cost - 1); b.Work() < work && b.Solve(ctx, work-b.Work()) == exact.Feasible; b.Limit(b.Cost() - 1) {
-		s = &model.Schedule{Times: b.times(), Next: s.Next}
+		s = &model.Schedule{Times: b.timetable(), Next: s.Next}
 	}
 	return s
 }
 
-// hurried states the problem of the least stretch for the turns as they are at the given times.
-func (t *Timetabler) hurried(next, nodes []int, keepOrder bool) *builder {
-	b, period := t.newBuilder(nodes), t.Net.Model.Period
-	for trip, follower := range next {
-		ready, start := t.Net.Ready(trip), t.Net.Start(follower)
-		b.Require(exact.Always, gap(ready, start, -period*model.CeilDiv(ready.At(nodes)-start.At(nodes), period)))
-		b.join(ready, start)
-	}
-	if keepOrder {
-		for i, w := range t.windows {
-			k, _ := t.Net.Windows[i].Range(nodes)
-			b.requireAll(w.ahead, k*w.period)
-			b.requireAll(w.behind, -k*w.period)
-		}
+func (b *builder) chargePreference(nodes []int) {
+	if b.Net.Model.Today != nil && b.Net.Zero != model.None {
+		b.chargeShifts(nodes)
 	} else {
-		b.confine()
+		b.chargeStretch()
 	}
-	b.chargeStretch()
-	return b
 }
 
-func (b *builder) requireAll(gaps []exact.Gap, extra int) {
-	for _, g := range gaps {
-		g.Min += extra
-		b.Require(exact.Always, g)
+// keepTurns asks for the turns as they are at the given times, with no more periods in any.
+func (b *builder) keepTurns(next, nodes []int) {
+	period := b.Net.Model.Period
+	terminals := b.Net.Terminals(false)
+	for trip, follower := range next {
+		ready, start := b.Net.Ready(trip), b.Net.Start(follower)
+		leaves := later(start, period*model.CeilDiv(ready.At(nodes)-start.At(nodes), period))
+		if terminals[b.Net.Model.RouteOf(trip).To].Conditional() {
+			b.standUntil(trip, ready, leaves, period)
+		} else {
+			b.Require(exact.Always, gap(ready, leaves, 0))
+			b.join(ready.Node, start.Node)
+		}
+	}
+}
+
+// keepOrder asks for all windows that count at the given times, at the offsets that they have.
+func (b *builder) keepOrder(nodes []int) {
+	for _, w := range slices.Concat(b.Net.Windows, b.Net.Kept(nodes)) {
+		k, _ := w.Range(nodes)
+		b.requireAt(exact.Always, windowOf(w), k)
 	}
 }
