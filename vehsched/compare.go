@@ -25,7 +25,8 @@ type Comparison struct {
 	TravelBefore, TravelAfter float64
 }
 
-// LineShift is how far a line has moved.
+// LineShift is how far a line has moved. Evenly spaced trips may take each other's
+// place, so beyond half their interval this is less than the shift that [plan.Near] limits.
 type LineShift struct {
 	Line    string
 	Largest int

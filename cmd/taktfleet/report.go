@@ -35,6 +35,9 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 		if err != nil {
 			return err
 		}
+		if len(plan.VerifyNear(input.LinePlan, today.Trips, p, today.near)) > 0 {
+			today.near = plan.Near{} // the report must not claim limits that the plan breaks
+		}
 		if out != "-" && namesFolder(out) {
 			out = filepath.Join(out, reportName)
 		}

@@ -24,15 +24,9 @@ func (t *Timetable) Shifts(times model.Times) []Shift {
 		if t.series[r] == nil {
 			continue
 		}
-		span := lineplan.Duration{Min: t.Period, Max: -t.Period}
-		for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
-			for event, before := range t.Times[trip] {
-				by := t.Period/2 - model.Mod(before-times[trip][event]+t.Period/2, t.Period)
-				span.Min, span.Max = min(span.Min, by), max(span.Max, by)
-			}
-		}
+		span := t.leastShifts(r, times)
 		shift := &shifts[route.Line]
-		shift.Line, shift.Largest = t.LineID(r), max(shift.Largest, -span.Min, span.Max)
+		shift.Line, shift.Largest = t.LineID(r), max(shift.Largest, largest(span))
 		if route.Direction == plan.Forward {
 			shift.Forward = span
 		} else {
@@ -40,6 +34,36 @@ func (t *Timetable) Shifts(times model.Times) []Shift {
 		}
 	}
 	return slices.DeleteFunc(shifts, func(s Shift) bool { return s.Largest == 0 })
+}
+
+// leastShifts lets the trips of a route that repeats exactly take each other's place:
+// to a passenger, a half-hourly line that runs 29 minutes later runs 1 earlier.
+func (t *Timetable) leastShifts(route int, times model.Times) lineplan.Duration {
+	first := t.series[route][0]
+	least := t.shiftsOf(t.Routes[route], times, 0)
+	places := model.FloorDiv(times[first.trip][0]-t.Times[first.trip][0], first.step)
+	for _, taken := range []int{places, places + 1} {
+		if span := t.shiftsOf(t.Routes[route], times, taken*first.step); largest(span) < largest(least) {
+			least = span
+		}
+	}
+	return least
+}
+
+// shiftsOf ranges over the shifts of a route's events beyond an offset, the short way round the clock.
+func (t *Timetable) shiftsOf(route model.Route, times model.Times, offset int) lineplan.Duration {
+	span := lineplan.Duration{Min: t.Period, Max: -t.Period}
+	for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
+		for event, before := range t.Times[trip] {
+			by := t.Period/2 - model.Mod(before+offset-times[trip][event]+t.Period/2, t.Period)
+			span.Min, span.Max = min(span.Min, by), max(span.Max, by)
+		}
+	}
+	return span
+}
+
+func largest(span lineplan.Duration) int {
+	return max(-span.Min, span.Max)
 }
 
 // Wait is a connection under two timetables. It mirrors vehsched.ConnectionWait.
@@ -124,12 +148,14 @@ func (t *Timetable) shortenedLayovers(times model.Times) (stops []string, total 
 	if slices.Max(caps) == 0 {
 		return nil, 0
 	}
+	untimed, _ := t.untimedTrips()
 	after := t.shortestTurns((&Timetable{Model: t.Model, Times: times}).counted(t.Model))
 	for stop, before := range t.shortestTurns(t.counted(t.Model)) {
 		layover := min(before, caps[stop])
-		if layover > 0 {
-			total++
+		if layover == 0 || untimed[stop] > 0 { // today's turns are not known where empty runs were added
+			continue
 		}
+		total++
 		if after[stop] < layover {
 			stops = append(stops, fmt.Sprintf("the shortest turn at %s falls from %d to %d", t.Stops[stop].Name, before, after[stop]))
 		}

@@ -99,31 +99,41 @@ func (k *keeper) keepLayovers(ctx context.Context) {
 		return
 	}
 	today := k.counted(k.Model)
-	for stop, shortest := range k.shortestTurns(today) {
-		if layover := min(shortest, caps[stop]); layover > 0 {
+	shortest, fleet := k.shortestTurns(today), k.Vehicles(today)
+	untimed, hindered := k.untimedTrips()
+	for stop := range k.Stops {
+		if layover := min(shortest[stop], caps[stop]); layover > 0 && untimed[stop] == 0 {
 			k.stopEntry(stop).Turnaround = &layover
 		}
 	}
-	// Empty runs were timed to leave at once, but may as well leave later if that takes no vehicle.
-	untimed, hindered := k.untimedTrips()
+	// Empty runs are timed anew for each turnaround, so at their ends only counting tells what the fleet bears.
 	for stop := range k.Stops {
-		if untimed[stop] > 0 && hindered[stop] == 0 && caps[stop] > 0 && !k.LimitsTurns() && ctx.Err() == nil {
-			k.lengthenLayover(stop, caps[stop], k.Vehicles(today))
+		if untimed[stop] > 0 {
+			k.lengthenLayover(ctx, stop, min(shortest[stop], caps[stop]), fleet)
+		}
+	}
+	// They were timed to leave at once, but may as well leave later.
+	for stop := range k.Stops {
+		if untimed[stop] > 0 && hindered[stop] == 0 && !k.LimitsTurns() {
+			k.lengthenLayover(ctx, stop, caps[stop], fleet)
 		}
 	}
 }
 
-func (k *keeper) lengthenLayover(stop, most, fleet int) {
-	entry := k.stopEntry(stop)
-	best, low := entry.Turnaround, 1
-	if best != nil {
-		low = *best + 1
+// lengthenLayover raises a stop's turnaround towards most, as far as the fleet can still run today's times.
+func (k *keeper) lengthenLayover(ctx context.Context, stop, most, fleet int) {
+	if most == 0 {
+		return
 	}
-	for low <= most {
-		layover := (low + most + 1) / 2
-		entry.Turnaround = &layover
+	entry := k.stopEntry(stop)
+	best, least := entry.Turnaround, 1
+	if best != nil {
+		least = *best + 1
+	}
+	for layover := most; least <= most && ctx.Err() == nil; layover = (least + most) / 2 {
+		entry.Turnaround = new(layover)
 		if m := k.resolved(); m.Vehicles(k.counted(m)) <= fleet {
-			best, low = &layover, layover+1
+			best, least = entry.Turnaround, layover+1
 		} else {
 			most = layover - 1
 		}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// todayFile is a symmetric timetable of twoLines on 6 vehicles: the lines reach the hub at 58 and leave at 2.
+// With later, Blue leaves at 12 instead.
+func todayFile(t *testing.T, later bool) string {
+	t.Helper()
+	trips := `
+	{"id": "L/forward/1", "line": "L", "direction": "forward", "repetition": 1, "calls": [{"stop": "Hub", "departure": 2}, {"stop": "End", "arrival": 37}]},
+	{"id": "L/backward/1", "line": "L", "direction": "backward", "repetition": 1, "calls": [{"stop": "End", "departure": 23}, {"stop": "Hub", "arrival": 58}]}`
+	red, blue := strings.NewReplacer(`"L`, `"Red`, "End", "North").Replace(trips), strings.NewReplacer(`"L`, `"Blue`, "End", "South").Replace(trips)
+	if later {
+		blue = strings.NewReplacer(": 2}", ": 12}", ": 37}", ": 47}").Replace(blue)
+	}
+	return tempFile(t, "today.json", `{"status": "feasible", "vehicles": 6, "trips": [`+red+`,`+blue+`]}`)
+}
+
+func TestSolveSaysWhatItGivesUp(t *testing.T) {
+	out := t.TempDir()
+	invoke(t, "solve", twoLinesFile(t), "--today", todayFile(t, false), "--out", out).
+		expect(t, exitOK, "3 vehicles, proven", "Against today's timetable", "--max-shift", "of 2 connections lost", "--keep connections")
+	if page := contentOf(t, out, reportName); !strings.Contains(page, "of 2 connections lost") {
+		t.Error("the report lacks the lost connections")
+	}
+}
+
+func TestSolveKeepsWhatItIsAskedTo(t *testing.T) {
+	lines, today, out := twoLinesFile(t), todayFile(t, false), t.TempDir()
+	invoke(t, "solve", lines, "--today", today, "--keep", "all", "--max-shift", "0", "--out", out).
+		expect(t, exitOK, "6 vehicles, proven", "2 connections, 2 symmetric lines", "No line moves")
+	for _, want := range []string{"The plan meets 4 of 4 requirements", "no time moves by more than 0 minutes"} {
+		if !strings.Contains(contentOf(t, out, reportName), want) {
+			t.Errorf("the report lacks %q", want)
+		}
+	}
+	invoke(t, "verify", lines, filepath.Join(out, planName), "--today", today, "--keep", "all", "--max-changed", "0").expect(t, exitOK)
+}
+
+func TestVerifyAndCountNameWhatIsNotKept(t *testing.T) {
+	lines, today := twoLinesFile(t), todayFile(t, false)
+	counted := invoke(t, "count", lines, "--plan", todayFile(t, true), "--today", today, "--keep", "connections", "--json").
+		expect(t, exitOK, "Red/backward must connect to Blue/forward at Hub with a wait of 2 to 10, but the wait is 14")
+	verify := []string{"verify", lines, tempFile(t, "moved.json", counted.stdout), "--today", today}
+	invoke(t, append(verify, "--keep", "symmetry", "--keep", "connections")...).expect(t, exitCheckFailed, "2 faults", "symmetry: line Blue")
+	invoke(t, append(verify, "--keep", "connections", "--long-change", "14m", "--max-shift", "630s", "--freeze", "Red")...).expect(t, exitOK)
+	invoke(t, append(verify, "--max-shift", "9")...).expect(t, exitCheckFailed, "near: line Blue may move by at most 9")
+}
+
+func TestConvertShowsWhatIsKeptAndNamesWhatItCannotHold(t *testing.T) {
+	r := invoke(t, "convert", twoLinesFile(t), "--today", todayFile(t, false), "--keep", "connections", "--max-shift", "3m", "--to", "json").
+		expect(t, exitOK, "no room for --max-shift")
+	want := lineplan.Connection{Stop: "Hub", From: "Red/backward", To: "Blue/forward", Wait: lineplan.Duration{Min: 2, Max: 10}}
+	if l := document[lineplan.LinePlan](t, r); len(l.Connections) != 2 || l.Connections[0] != want {
+		t.Errorf("got %v", l.Connections)
+	}
+}
+
+func TestTheSampleOnTheRequirementsPageIsSolved(t *testing.T) {
+	sample := fencedBlocks(contentOf(t, "..", "..", "docs", "requirements.md"), "json")[0]
+	invoke(t, "solve", tempFile(t, "lines.json", sample), "--threads", "1").expect(t, exitOK, "proven minimal")
+}
+
+func TestBadFlagsAboutTodayAreNamed(t *testing.T) {
+	lines, today := twoLinesFile(t), todayFile(t, false)
+	for want, flags := range map[string][]string{
+		"give one with --today":  {"--max-changed", "1"},
+		"choose from":            {"--keep", "connection"},
+		"a time such as 3m":      {"--max-shift", "-1"},
+		`did you mean "Blue"?`:   {"--today", today, "--freeze", "Blu"},
+		"must lie in this order": {"--today", today, "--short-change", "9m", "--long-change", "5m"},
+		"with --today":           {"--today", released("plan.json")},
+	} {
+		invoke(t, append([]string{"solve", lines}, flags...)...).expect(t, exitBadInput, want)
+	}
+}
