@@ -64,7 +64,7 @@ func TestConvertShowsWhatIsKeptAndNamesWhatItCannotHold(t *testing.T) {
 
 func TestTheSampleOnTheRequirementsPageIsSolved(t *testing.T) {
 	sample := fencedBlocks(contentOf(t, "..", "..", "docs", "requirements.md"), "json")[0]
-	invoke(t, "solve", tempFile(t, "lines.json", sample), "--threads", "1").expect(t, exitOK, "proven minimal")
+	invoke(t, "solve", tempFile(t, "lines.json", sample), "--threads", "1", "--effort", "10").expect(t, exitOK, "proven minimal")
 }
 
 func TestBadFlagsAboutTodayAreNamed(t *testing.T) {
