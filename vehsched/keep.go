@@ -93,7 +93,7 @@ func (t Today) Validate() error {
 
 // checkMarks has the names in the marks checked as if they were required.
 func checkMarks(l lineplan.LinePlan, marks lineplan.Marks) error {
-	l.Connections, l.Activities, l.Demand = marks.Connections, nil, nil
+	l.Connections, l.Activities, l.Demand = marks.Connections, slices.Clone(marks.Hours), nil
 	for _, lock := range slices.Concat(marks.LockedTimes, marks.LockedRuns) {
 		l.Activities = append(l.Activities, lineplan.Activity{To: lock})
 	}

@@ -28,7 +28,7 @@ func addInputFlags(cmd *cobra.Command) *format.Options {
 		flags.StringVar(&o.Fleets, "fleets", "", "`WORD` for who shares vehicles: type, agency (GTFS), category (Netzgrafik), route or one")
 		flags.StringVar(&o.Date, "date", "", "GTFS: the `DAY` to read, as 2024-09-05")
 		flags.StringVar(&o.From, "from", "", "GTFS: the `TIME` of day at which the period starts, as 11:00")
-		flags.StringSliceVar(&o.Routes, "route", nil, "GTFS: only this `LIST` of routes, by ID or name")
+		flags.StringSliceVar(&o.Routes, "route", nil, "GTFS and Netzgrafik: only this `LIST` of routes or trainruns; -NAME leaves a trainrun out")
 		flags.StringSliceVar(&o.RouteTypes, "route-type", nil, "GTFS: only this `LIST` of route types, as numbers or words such as bus")
 		flags.StringSliceVar(&o.Agencies, "agency", nil, "GTFS: only this `LIST` of agencies, by ID or name")
 		flags.StringVar(&o.TerminalRadius, "terminal-radius", "", "GTFS: terminals within so many `METRES` count as one")

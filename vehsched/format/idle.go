@@ -23,7 +23,7 @@ func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 		{"--fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
 		{"--date", o.Date != "", feed},
 		{"--from", o.From != "", feed},
-		{"--route", len(o.Routes) > 0, feed},
+		{"--route", len(o.Routes) > 0, []Kind{GTFS, Netzgrafik}},
 		{"--route-type", len(o.RouteTypes) > 0, feed},
 		{"--agency", len(o.Agencies) > 0, feed},
 		{"--terminal-radius", o.TerminalRadius != "", feed},

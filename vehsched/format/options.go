@@ -26,6 +26,8 @@ type Options struct {
 	Date, From string
 	// Routes (IDs or names), RouteTypes (numbers, or words such as "bus") and
 	// Agencies (IDs or names) restrict a GTFS feed.
+	// Routes also chooses the trainruns or categories of a Netzgrafik, where a
+	// name after a minus is left out.
 	Routes, RouteTypes, Agencies []string
 	// TerminalRadius is the distance in metres within which the terminals of a
 	// GTFS feed count as one. "0" joins only the stops of a parent station.

@@ -14,6 +14,9 @@ type Marks struct {
 	Headways []StopHeadway
 	// Symmetry is the axis about which the input means a line to be symmetric, by line.
 	Symmetry map[string]float64
+	// Hours are ranges of the clock, so without From, that events must stay in for
+	// the input's program to derive their hour. They are kept with symmetry.
+	Hours []Activity
 	// Platforms are counts by stop.
 	Platforms map[string]int
 	// TurnaroundGiven says that the default turnaround was chosen, even if it is 0.

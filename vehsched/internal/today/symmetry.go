@@ -39,6 +39,19 @@ func (k *keeper) keepSymmetry() {
 			line.Symmetry = new(0.0)
 		}
 	}
+	k.keepHours()
+}
+
+// keepHours keeps the marked hours that today's times lie in.
+func (k *keeper) keepHours() {
+	for _, hour := range k.marks.Hours {
+		within := func(e event) bool {
+			return model.Mod(k.Times[e.trip][e.index]-hour.Time.Min, e.step) <= hour.Time.Max-hour.Time.Min
+		}
+		if hour.From == nil && slices.ContainsFunc(k.eventsOf(hour.To), within) {
+			k.addActivity(hour)
+		}
+	}
 }
 
 // mirrorSums returns, in order, twice each axis about which every forward trip has a mirror image.

@@ -18,18 +18,14 @@ const (
 )
 
 func (c *category) label() string {
-	return cmp.Or(c.ShortName, c.Name, "category "+c.ID.String())
+	return cmp.Or(string(c.ShortName), string(c.Name), "category "+c.ID.String())
 }
 
-func (c *category) turnaround() seconds {
-	return *cmp.Or(c.Turnaround, new(seconds(usualTurnaround)))
-}
+func (c *category) turnaround() seconds { return c.Turnaround.or(usualTurnaround) }
+func (c *category) headway() seconds    { return c.Headway.or(c.usualHeadway()) }
 
-func (c *category) headway() seconds {
-	switch {
-	case c.Headway != nil:
-		return *c.Headway
-	case c.ShortName == "G", c.ShortName == "GEX":
+func (c *category) usualHeadway() seconds {
+	if c.ShortName == "G" || c.ShortName == "GEX" {
 		return freightHeadway
 	}
 	return usualHeadway
@@ -57,7 +53,7 @@ func (b *builder) addHeadways() {
 		}
 	}
 	if lowered != nil {
-		b.in.Notef("on %s today's trains are closer than their category's headway, so today's gap is the headway there: %s",
+		b.in.Notef("on %s today's trains are closer than their category's headway, so today's gap is the headway there (--keep intervals keeps it for the other trains): %s",
 			words.Count(len(lowered), "track"), source.List(lowered, mostExamples))
 	}
 }

@@ -1,91 +1,56 @@
 package netzgrafik
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"math"
-	"reflect"
-	"strconv"
-	"strings"
+	"cmp"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
 )
 
-// Times are held in seconds, since the editor allows fractions of minutes.
-const (
-	minute = 60
-	hour   = 60 * minute
-	day    = 24 * hour
-)
-
-// The limits on a file.
-const (
-	maxBytes    = 128 << 20
-	maxSections = 200_000
-	maxMinutes  = 100_000
-)
-
-// seconds is a time that the file gives in minutes.
-type seconds int
-
-func (s *seconds) UnmarshalJSON(data []byte) error {
-	var minutes float64
-	if err := json.Unmarshal(data, &minutes); err != nil || math.Abs(minutes) > maxMinutes {
-		return unfit[seconds](data)
-	}
-	*s = seconds(math.Round(minutes * minute))
-	return nil
-}
-
-// id is a whole number, which other programs may have saved as 3.0.
-type id int
-
-func (i *id) UnmarshalJSON(data []byte) error {
-	number, err := jsonfile.WholeNumber(data)
-	if err != nil && string(data) != "null" {
-		return unfit[id](data)
-	}
-	*i = id(number)
-	return nil
-}
-
-func (i id) String() string { return strconv.Itoa(int(i)) }
-
-// unfit returns the kind of error that encoding/json adds the field's name to.
-func unfit[T any](data []byte) error {
-	return &json.UnmarshalTypeError{Value: fmt.Sprintf("value %.40s", data), Type: reflect.TypeFor[T]()}
-}
-
 // file is the part of the editor's file that we read.
 type file struct {
-	Nodes     []node
-	Sections  []section `json:"trainrunSections"`
-	Trainruns []trainrun
-	Metadata  struct {
-		Categories     []category     `json:"trainrunCategories"`
-		Frequencies    []frequency    `json:"trainrunFrequencies"`
-		TimeCategories []timeCategory `json:"trainrunTimeCategories"`
-	}
+	nodeList      []node
+	sections      []section
+	trainruns     []trainrun
+	categoryList  []category
+	frequencyList []frequency
+	timeList      []timeCategory
+
 	document *jsonfile.Document
+	unknown  []string // fields that the editor did not have when this was written
 }
+
+// The fields of each kind of element: those that are read, and after the bar
+// those that are known to leave trains and times alone.
+const (
+	nodeFields = "id betriebspunktName fullName positionX positionY ports transitions connections connectionTime perronkanten trainrunCategoryHaltezeiten | " +
+		"resourceId symmetryAxis warnings labelIds labels isCollapsed"
+	sectionFields = "trainrunId sourceNodeId targetNodeId sourcePortId targetPortId sourceSymmetry targetSymmetry " +
+		"sourceDeparture sourceArrival targetDeparture targetArrival travelTime backwardTravelTime | " +
+		"id numberOfStops resourceId specificTrainrunSectionFrequencyId path warnings labels"
+	trainrunFields  = "id name categoryId frequencyId trainrunTimeCategoryId direction | labelIds labels"
+	categoryFields  = "id name shortName fachCategory minimalTurnaroundTime sectionHeadway nodeHeadwayStop nodeHeadwayNonStop | order colorRef linePatternRef"
+	frequencyFields = "id frequency offset | order name shortName linePatternRef colorRef"
+	timeFields      = "id dayTimeInterval weekday | order name shortName linePatternRef colorRef"
+)
 
 type node struct {
 	ID          id
-	Code        string `json:"betriebspunktName"`
-	FullName    string
-	PositionX   float64
-	PositionY   float64
-	Ports       []struct{}
-	Connections []struct{}
+	Code        name `json:"betriebspunktName"`
+	FullName    name
+	PositionX   decimal
+	PositionY   decimal
+	Ports       []struct{ ID id }
+	Connections []struct{ Port1ID, Port2ID id }
 	Transitions []struct {
 		Port1ID, Port2ID id
 		IsNonStopTransit bool
 	}
-	ConnectionTime *seconds
-	LeastDwells    map[string]struct{ Haltezeit seconds } `json:"trainrunCategoryHaltezeiten"`
+	ConnectionTime field[seconds]
+	Platforms      field[id]                                     `json:"perronkanten"`
+	LeastDwells    map[string]struct{ Haltezeit field[seconds] } `json:"trainrunCategoryHaltezeiten"`
 }
+
+func (n *node) label() string { return cmp.Or(string(n.Code), "node "+n.ID.String()) }
 
 type section struct {
 	TrainrunID                     id
@@ -100,11 +65,12 @@ type section struct {
 type moment struct {
 	Time            *seconds
 	ConsecutiveTime *seconds // counts on along the trainrun
+	Lock            bool
 }
 
 type trainrun struct {
 	ID             id
-	Name           string
+	Name           name
 	CategoryID     id
 	FrequencyID    id
 	TimeCategoryID id `json:"trainrunTimeCategoryId"`
@@ -113,10 +79,12 @@ type trainrun struct {
 
 type category struct {
 	ID              id
-	Name, ShortName string
-	DwellClass      string   `json:"fachCategory"`
-	Turnaround      *seconds `json:"minimalTurnaroundTime"`
-	Headway         *seconds `json:"sectionHeadway"`
+	Name, ShortName name
+	DwellClass      string         `json:"fachCategory"`
+	Turnaround      field[seconds] `json:"minimalTurnaroundTime"`
+	Headway         field[seconds] `json:"sectionHeadway"`
+	StopHeadway     field[seconds] `json:"nodeHeadwayStop"`
+	PassHeadway     field[seconds] `json:"nodeHeadwayNonStop"`
 }
 
 type frequency struct {
@@ -128,48 +96,5 @@ type frequency struct {
 type timeCategory struct {
 	ID              id
 	DayTimeInterval []struct{}
-	Weekday         []float64
-}
-
-func parse(text []byte) (*file, error) {
-	if len(text) > maxBytes {
-		return nil, fmt.Errorf("the file is larger than the limit of %d MB", maxBytes>>20)
-	}
-	document, err := jsonfile.Parse(bytes.NewReader(text))
-	if err != nil {
-		return nil, err
-	}
-	f := &file{document: document}
-	var wrongType *json.UnmarshalTypeError
-	if err := json.Unmarshal(text, f); errors.As(err, &wrongType) {
-		err = fmt.Errorf("%s: the editor allows no %s here", strings.ToLower(wrongType.Field), wrongType.Value)
-		if before := text[:min(int(wrongType.Offset), len(text))]; len(before) > 0 {
-			err = fmt.Errorf("line %d: %w", 1+bytes.Count(before, []byte("\n")), err)
-		}
-		return nil, err
-	} else if err != nil {
-		return nil, err
-	}
-	if len(f.Sections) > maxSections {
-		return nil, fmt.Errorf("the file has %d trainrun sections, and the limit is %d", len(f.Sections), maxSections)
-	}
-	return f, nil
-}
-
-// fault returns an error at a field of an element of one of the root's lists.
-func (f *file) fault(list string, index int, field, format string, args ...any) error {
-	return f.document.Locate(jsonfile.Path{list, jsonfile.Index(index), field}, fmt.Errorf(format, args...))
-}
-
-// byID finds elements by their IDs. It is an error if two have the same.
-func byID[T any](what string, elements []T, idOf func(*T) id) (map[id]*T, error) {
-	index := make(map[id]*T, len(elements))
-	for i := range elements {
-		key := idOf(&elements[i])
-		if index[key] != nil {
-			return nil, fmt.Errorf("two %s have the id %d", what, key)
-		}
-		index[key] = &elements[i]
-	}
-	return index, nil
+	Weekday         []decimal
 }

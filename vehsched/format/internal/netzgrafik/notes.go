@@ -18,16 +18,27 @@ func (b *builder) addNotes() {
 		in.Notef("some times are fractions of minutes, so the unit is %d seconds; give durations as in --turnaround 5m", b.unit)
 	}
 	b.noteLines("no turnaround for the category, so the editor's 8 minutes apply (--turnaround)",
-		func(c *chain) bool { return c.category.Turnaround == nil && b.options.Turnaround == "" })
+		func(c *chain) bool { return !c.category.Turnaround.given && !c.ring && b.options.Turnaround == "" })
 	b.noteLines("no headway for the category, so the editor's 2 minutes apply, or 3 for freight (--headway)",
-		func(c *chain) bool { return c.category.Headway == nil && b.options.Headway == "" })
+		func(c *chain) bool { return !c.category.Headway.given && b.options.Headway == "" })
 	b.noteLines("counted although they run only at some times", b.partTime)
-	b.noteLines("rings with no end, which now turn where their first section starts", func(c *chain) bool { return c.ring })
+	b.noteLines("rings, whose vehicles go on round without a turnaround", func(c *chain) bool { return c.ring })
+	b.noteLines("one direction is in the hour that consecutiveTime gives, and the editor will draw it in another",
+		func(c *chain) bool { return !c.agree(b.today(c), b.derived(c)) })
+	if b.portless {
+		in.Notef("the file has no ports, so sections are joined in their order, and pass a node where they spend no time")
+	}
 	if b.undrawn != nil {
 		in.Notef("left out trainruns with no section: %s", source.List(b.undrawn, mostExamples))
 	}
-	if slices.ContainsFunc(b.Nodes, func(n node) bool { return len(n.Connections) > 0 }) {
-		in.Notef("connections between trainruns are no constraints; check them in the editor after solving")
+	if b.unchosen != nil {
+		in.Notef("left out by --route, with their headways and connections: %s", source.List(b.unchosen, mostExamples))
+	}
+	if b.loops != nil {
+		in.Warnf("left out sections that end where they start, as the editor does: %s", source.List(b.loops, mostExamples))
+	}
+	if b.unknown != nil {
+		in.Warnf("these fields are not known, and were left out: %s", source.List(b.unknown, mostExamples))
 	}
 	b.warnOfTravelTimes()
 }
@@ -48,7 +59,7 @@ func (b *builder) noteLines(text string, applies func(*chain) bool) {
 
 func (b *builder) partTime(c *chain) bool {
 	const week = 7
-	return slices.ContainsFunc(b.Metadata.TimeCategories, func(t timeCategory) bool {
+	return slices.ContainsFunc(b.timeList, func(t timeCategory) bool {
 		return t.ID == c.trainrun.TimeCategoryID && (len(t.DayTimeInterval) > 0 || len(t.Weekday) < week)
 	})
 }
@@ -60,7 +71,7 @@ func (b *builder) warnOfTravelTimes() {
 		for _, direction := range c.served() {
 			for i, s := range steps[direction] {
 				// A second of difference is the rounding of fractions.
-				if run, travel := seconds(today[direction][2*i+1]-today[direction][2*i]), s.travel(); travel != nil && max(run-*travel, *travel-run) > 1 {
+				if run, travel := seconds(today[direction][2*i+1]-today[direction][2*i]), s.travel().Time; travel != nil && max(run-*travel, *travel-run) > 1 {
 					places = append(places, fmt.Sprintf("%s %s–%s", c.id, b.stopIDs[s.start()], b.stopIDs[s.end()]))
 				}
 			}

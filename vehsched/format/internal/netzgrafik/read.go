@@ -3,10 +3,9 @@ package netzgrafik
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"regexp"
-	"strings"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -51,11 +50,11 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 	if err != nil {
 		return nil, err
 	}
-	n, err := load(text)
+	n, err := load(text, options.Routes)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	in.Netzgrafik = &source.Netzgrafik{Document: text}
+	in.Netzgrafik = &source.Netzgrafik{Document: text, Routes: options.Routes}
 	b := &builder{network: n, options: options, in: in, linePlan: in.LinePlan}
 	if err := b.setClock(); err != nil {
 		return nil, err
@@ -76,6 +75,7 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		b.addTrips(c)
 	}
 	b.addNotes()
+	b.addMarks()
 	if options.Headway == "" {
 		b.addHeadways()
 	}
@@ -85,14 +85,13 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 // setClock takes the shortest period that all trainruns repeat in, and the
 // largest unit that holds all times.
 func (b *builder) setClock() error {
-	period := hour
+	period, err := b.period()
+	if err != nil {
+		return err
+	}
 	b.unit = minute
 	for _, c := range b.chains {
-		interval := int(c.frequency.Interval)
-		if period *= interval / model.GCD(period, interval); period > day {
-			return errors.New("the frequencies of the trainruns do not repeat together within 24 hours")
-		}
-		b.unit = model.GCD(b.unit, interval)
+		b.unit = model.GCD(b.unit, int(c.frequency.Interval))
 		today := b.today(c)
 		for _, direction := range c.served() {
 			for _, t := range today[direction] {
@@ -129,6 +128,9 @@ func (b *builder) addLine(c *chain) error {
 	if b.options.Turnaround == "" {
 		line.Turnaround = new(b.units(c.category.turnaround()))
 	}
+	if c.ring {
+		b.closeRing(c, &line)
+	}
 	b.linePlan.Lines = append(b.linePlan.Lines, line)
 	return nil
 }
@@ -152,8 +154,8 @@ func (b *builder) dwellAt(c *chain, s step, today int) lineplan.Duration {
 	if s.pass {
 		return lineplan.Duration{Min: today, Max: today}
 	}
-	dwell, least := b.dwell.Around(today, today), b.nodes[s.end()].LeastDwells[c.category.DwellClass].Haltezeit
-	return lineplan.Duration{Min: max(dwell.Min, min(today, b.units(least))), Max: min(dwell.Max, hour/b.unit-1)}
+	dwell, least := b.dwell.Around(today, today), b.nodes[s.end()].LeastDwells[c.category.DwellClass].Haltezeit.value
+	return lineplan.Duration{Min: max(dwell.Min, min(today, b.units(least))), Max: min(dwell.Max, max(today, hour/b.unit-1))}
 }
 
 func (b *builder) addTrips(c *chain) {
@@ -174,18 +176,21 @@ func (b *builder) addTrips(c *chain) {
 	}
 }
 
-func (b *builder) addStops() {
+func (b *builder) usedNodes() []node {
 	used := map[id]bool{}
-	for _, s := range b.Sections {
-		used[s.SourceNodeID], used[s.TargetNodeID] = true, true
-	}
-	for _, n := range b.Nodes {
-		if !used[n.ID] {
-			continue
+	for _, c := range b.chains {
+		for _, s := range c.steps {
+			used[s.start()], used[s.end()] = true, true
 		}
-		stop := lineplan.Stop{ID: b.stopIDs[n.ID], Name: strings.TrimSpace(n.FullName), X: new(n.PositionX), Y: new(0 - n.PositionY)}
-		if n.ConnectionTime != nil {
-			stop.MinTransfer = new(b.units(*n.ConnectionTime))
+	}
+	return slices.DeleteFunc(slices.Clone(b.nodeList), func(n node) bool { return !used[n.ID] })
+}
+
+func (b *builder) addStops() {
+	for _, n := range b.usedNodes() {
+		stop := lineplan.Stop{ID: b.stopIDs[n.ID], Name: string(n.FullName), X: new(float64(n.PositionX)), Y: new(0 - float64(n.PositionY))}
+		if n.ConnectionTime.given {
+			stop.MinTransfer = new(b.units(n.ConnectionTime.value))
 		}
 		b.linePlan.Stops = append(b.linePlan.Stops, stop)
 	}

@@ -124,17 +124,17 @@ func TestSectionsAreJoinedWithoutPortsAndSplitWithoutTransitions(t *testing.T) {
 
 func TestErrorsNamePlaceAndCause(t *testing.T) {
 	for want, changes := range map[string][]string{
-		"trainrunFrequencies has no entry with the id 9":          {`"frequencyId": 5`, `"frequencyId": 9`},
-		"trainrunCategories has no entry with the id 4":           {`"categoryId": 0`, `"categoryId": 4`},
-		"no node has the id 8":                                    {`"targetNodeId": 3`, `"targetNodeId": 8`},
-		"the time is missing":                                     {`"time": 20, `, ""},
-		"from 1 to 1440 minutes":                                  {`"frequency": 30`, `"frequency": 0`},
-		"do not repeat together":                                  {`"frequency": 30`, `"frequency": 31`},
-		"two nodes have the id 0":                                 {`"id": 1, "betrieb`, `"id": 0, "betrieb`},
-		"line 4: nodes.positionx":                                 {`"positionX": 320`, `"positionX": "far"`},
-		`sourcedeparture.time: the editor allows no value "soon"`: {`"time": 20,`, `"time": "soon",`},
-		"neither round_trip nor one_way":                          {`one_way`, `oneway`},
-		"line 1":                                                  {`^{`, `{,`},
+		"trainrunFrequencies has no entry with the id 9": {`"frequencyId": 5`, `"frequencyId": 9`},
+		"trainrunCategories has no entry with the id 4":  {`"categoryId": 0`, `"categoryId": 4`},
+		"no node has the id 8":                           {`"targetNodeId": 3`, `"targetNodeId": 8`},
+		"the time is missing":                            {`"time": 20, `, ""},
+		"from 1 to 1440 minutes":                         {`"frequency": 30`, `"frequency": 0`},
+		`not S 1 (every 31 minutes); --route "-S 1"`:     {`"frequency": 30`, `"frequency": 31`},
+		"two nodes have the id 0":                        {`"id": 1, "betrieb`, `"id": 0, "betrieb`},
+		"(nodes[1]): node M: positionx":                  {`"positionX": 320`, `"positionX": "far"`},
+		`trainrun S 2, section M–S: sourcedeparture.time: the editor allows no value "soon"`: {`"time": 20,`, `"time": "soon",`},
+		"neither round_trip nor one_way": {`one_way`, `oneway`},
+		"line 1":                         {`^{`, `{,`},
 	} {
 		t.Run(want, func(t *testing.T) {
 			formattest.Refused(t, formattest.Save(t, small(t, changes...)), format.Options{}, want)

@@ -37,6 +37,12 @@ func (v value) children() values {
 	return children
 }
 
+// field returns the text of a member of an object, or nil.
+func (v value) field(key string) []byte {
+	member, _ := v.children().member(key)
+	return member.text
+}
+
 type values []value
 
 // member finds a key as encoding/json does: in any case, and the last if there are several.
@@ -78,6 +84,32 @@ func (s *splices) add(siblings values, text string) {
 	}
 	end := siblings[len(siblings)-1].end()
 	*s = append(*s, splice{end, end, ", " + text})
+}
+
+// edit drops elements from a list that is a member of an object, and adds others.
+// Those that stay keep their text and the space before them.
+func (s *splices) edit(object values, key string, drop func(value) bool, more []string) {
+	list, _ := object.member(key)
+	text, done, count := "[", list.start+1, 0
+	if !bytes.HasPrefix(list.text, []byte("[")) {
+		if len(more) > 0 {
+			s.set(object, key, "["+strings.Join(more, ", ")+"]")
+		}
+		return
+	}
+	for _, element := range list.children() {
+		if kept := string(list.text[done-list.start : element.end()-list.start]); drop == nil || !drop(element) {
+			if count++; count == 1 {
+				kept = strings.Replace(kept[:len(kept)-len(element.text)], ",", "", 1) + string(element.text)
+			}
+			text += kept
+		}
+		done = element.end()
+	}
+	if count > 0 && len(more) > 0 {
+		text += ", "
+	}
+	*s = append(*s, splice{list.start, list.end(), text + strings.Join(more, ", ") + string(list.text[done-list.start:])})
 }
 
 // apply returns the text of v with the changes, which lie inside it.

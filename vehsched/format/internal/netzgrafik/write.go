@@ -16,15 +16,15 @@ import (
 
 type writer struct {
 	*network
-	root                value
-	sections, trainruns values
-	frequencyList       values
-	changes             splices
-	offsets             map[*trainrun]int // as settled by the first chain of each
-	otherHour           []string          // the lines that the editor will show in another hour
+	root                                      value
+	rawSections, rawTrainruns, rawFrequencies values
+	changes                                   splices
+	offsets                                   map[*trainrun]int // as settled by the first chain of each
+	otherHour                                 []string          // the lines that the editor will show in another hour
 }
 
-// Write returns the file that was read, with the plan's times.
+// Write returns the file that was read, with the plan's times, and its
+// circulations as labels.
 func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	if out.Netzgrafik == nil {
 		return nil, errors.New("only an input from the Netzgrafik-Editor can be written back to it, as the drawing comes from there")
@@ -33,31 +33,33 @@ func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	if out.Plan == nil {
 		return []source.File{file}, nil
 	}
-	w, err := newWriter(file.Data)
+	w, err := newWriter(file.Data, out.Netzgrafik.Routes)
 	if err != nil {
 		return nil, err
 	}
 	if err := w.setTimes(ctx, out); err != nil {
 		return nil, err
 	}
+	w.setLabels(out.Plan)
 	file.Data = w.changes.apply(w.root)
 	if w.otherHour != nil {
 		file.Warnings = append(file.Warnings, "the editor derives the hour of a return run that is not hourly, and will draw one direction of "+
-			source.List(w.otherHour, mostExamples)+" in another hour than planned; the minutes are right, and consecutiveTime in the file has the hour")
+			source.List(w.otherHour, mostExamples)+" in another hour than planned; the minutes are right, and consecutiveTime in the file has the hour; "+
+			"--keep symmetry avoids this")
 	}
 	return []source.File{file}, nil
 }
 
-func newWriter(document []byte) (*writer, error) {
-	n, err := load(document)
+func newWriter(document []byte, routes []string) (*writer, error) {
+	n, err := load(document, routes)
 	if err != nil {
 		return nil, err
 	}
 	w := &writer{network: n, root: value{text: document}, offsets: map[*trainrun]int{}}
 	members := w.root.children()
-	w.sections, w.trainruns = members.inside("trainrunSections"), members.inside("trainruns")
-	w.frequencyList = members.inside("metadata").inside("trainrunFrequencies")
-	if len(w.sections) != len(n.Sections) || len(w.trainruns) != len(n.Trainruns) || len(w.frequencyList) != len(n.Metadata.Frequencies) {
+	w.rawSections, w.rawTrainruns = members.inside("trainrunSections"), members.inside("trainruns")
+	w.rawFrequencies = members.inside("metadata").inside("trainrunFrequencies")
+	if len(w.rawSections) != len(n.sections) || len(w.rawTrainruns) != len(n.trainruns) || len(w.rawFrequencies) != len(n.frequencyList) {
 		return nil, errors.New("the file has one of its keys twice")
 	}
 	return w, nil
@@ -111,19 +113,13 @@ func (c *chain) sameTrains(a, b []int) bool {
 }
 
 func (w *writer) setChain(c *chain, planned timing) {
-	if c.oneWay() {
-		planned[backward] = mirrored(planned[forward])
-	}
 	offset, settled := w.offsets[c.trainrun]
-	if !settled {
-		offset = int(c.frequency.Offset)
-	}
-	if offset == int(c.frequency.Offset) && c.agree(planned, w.today(c)) {
-		w.offsets[c.trainrun] = offset
+	if (!settled || offset == int(c.frequency.Offset)) && c.agree(planned, w.today(c)) {
+		w.offsets[c.trainrun] = int(c.frequency.Offset)
 		return
 	}
-	if !settled {
-		offset = w.bestOffset(c, planned)
+	best := w.bestDrawing(c, planned)
+	if planned, offset = best.times, best.offset; !settled {
 		w.offsets[c.trainrun] = offset
 		w.setOffset(c, offset)
 	}
@@ -146,7 +142,7 @@ func (w *writer) setChain(c *chain, planned timing) {
 }
 
 func (w *writer) setSection(s step, legs [2][]int, markAsymmetric bool) {
-	members := w.sections[s.index].children()
+	members := w.rawSections[s.index].children()
 	var symmetric [2]bool
 	for _, at := range []side{sourceSide, targetSide} {
 		departure, arrival := legs[at][0], legs[at.other()][1]

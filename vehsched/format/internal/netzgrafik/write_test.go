@@ -71,10 +71,14 @@ func trains(timetable []plan.Trip) []string {
 	return all
 }
 
-func TestTodaysPlanLeavesTheFileAsItIs(t *testing.T) {
+var labels = regexp.MustCompile(`,\s*"(labelIds|labels|labelGroups)" ?: \[[^]]*]`)
+
+func withoutLabels(text []byte) []byte { return labels.ReplaceAll(text, nil) }
+
+func TestTodaysPlanChangesOnlyTheLabels(t *testing.T) {
 	eachFile(t, func(t *testing.T, text []byte) {
 		in := read(t, text, format.Options{})
-		if file := formattest.Write(t, format.Netzgrafik, in, formattest.Today(t, in), format.WriteOptions{}); !bytes.Equal(file.Data, text) {
+		if file := formattest.Write(t, format.Netzgrafik, in, formattest.Today(t, in), format.WriteOptions{}); !bytes.Equal(withoutLabels(file.Data), withoutLabels(text)) {
 			t.Error("the file changed")
 		}
 	})
@@ -98,7 +102,7 @@ func TestAnyTimesAreReadBackAndAllElseIsKept(t *testing.T) {
 			if got := formattest.Today(t, back).Vehicles; got != result.Vehicles || !reflect.DeepEqual(back.LinePlan, in.LinePlan) {
 				t.Errorf("got %d vehicles, want %d, or the line plan changed", got, result.Vehicles)
 			}
-			if !bytes.Equal(changeable.ReplaceAll(file.Data, nil), changeable.ReplaceAll(text, nil)) {
+			if !bytes.Equal(changeable.ReplaceAll(withoutLabels(file.Data), nil), changeable.ReplaceAll(withoutLabels(text), nil)) {
 				t.Error("more than the times changed")
 			}
 		}

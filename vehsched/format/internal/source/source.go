@@ -34,7 +34,8 @@ type Dataset struct {
 
 // Netzgrafik is what writing a Netzgrafik-Editor file back needs.
 type Netzgrafik struct {
-	Document []byte // as read, in UTF-8
+	Document []byte   // as read, in UTF-8
+	Routes   []string // the option that chose the trainruns
 }
 
 // Feed is what a GTFS feed said beyond the line plan.
