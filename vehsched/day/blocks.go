@@ -3,6 +3,7 @@ package day
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
@@ -19,6 +20,17 @@ type Plan struct {
 	RouteChanges int
 	// Of the PublishedTurns from one trip of a published block to the next, KeptTurns are still made.
 	KeptTurns, PublishedTurns int
+	// Remarks are sentences that belong beside the fleet, such as that a saving comes only from shorter layovers.
+	Remarks []string
+}
+
+// InUse counts the blocks that are out through the day.
+func (p *Plan) InUse() []Level {
+	blocks := make([][]int, len(p.Blocks))
+	for i, block := range p.Blocks {
+		blocks[i] = block.Trips
+	}
+	return p.Service.InUse(blocks)
 }
 
 // Block is one vehicle's day.
@@ -60,7 +72,7 @@ func Blocks(ctx context.Context, s *Service) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.plan(ctx)
+	return r.planWithRemarks(ctx)
 }
 
 // Fewest returns the number of blocks that Blocks would, in less time.
@@ -69,7 +81,12 @@ func Fewest(ctx context.Context, s *Service) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return flow.Fewest(ctx, &r.network().Network)
+	return r.fewest(ctx)
+}
+
+func (r *rules) fewest(ctx context.Context) (int, error) {
+	before, err := flow.Match(ctx, &r.network().Network, nil)
+	return len(slices.DeleteFunc(before, func(job int32) bool { return job != none })), err
 }
 
 func (r *rules) plan(ctx context.Context) (*Plan, error) {
@@ -78,11 +95,15 @@ func (r *rules) plan(ctx context.Context) (*Plan, error) {
 		return nil, err
 	}
 	if err := r.verify(blocks, proof); err != nil {
-		return nil, fmt.Errorf("internal error: %w; please report it with the command and its input", err)
+		return nil, internal(err)
 	}
 	p := r.describe(blocks, r.blockIDs(blocks))
 	p.Proof = proof
 	return p, nil
+}
+
+func internal(err error) error {
+	return fmt.Errorf("internal error: %w; please report it with the command and its input", err)
 }
 
 func (r *rules) describe(blocks [][]int, ids []string) *Plan {

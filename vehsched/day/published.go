@@ -2,6 +2,7 @@ package day
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
@@ -37,7 +38,7 @@ func (s *Service) Published() Published {
 		parts := s.withoutOverlap(block)
 		blocks, overlapping = append(blocks, parts...), overlapping+min(len(parts)-1, 1)
 	}
-	switch atOnce := s.mostOut(blocks); {
+	switch atOnce := mostOf(s.InUse(blocks)); {
 	case named == nil:
 		return Published{Note: "the feed has no block_id, so the fleet that the operator runs is not known"}
 	case overlapping*fewStrays > len(named):
@@ -54,7 +55,7 @@ func (s *Service) Published() Published {
 	for _, trip := range unnamed {
 		p.Blocks = append(p.Blocks, []int{trip})
 	}
-	if p.Vehicles = s.mostOut(p.Blocks); overlapping+len(unnamed) > 0 {
+	if p.Vehicles = mostOf(s.InUse(p.Blocks)); overlapping+len(unnamed) > 0 {
 		p.Note = fmt.Sprintf("the published fleet counts further vehicles for %s without block_id and %s whose trips overlap",
 			words.Count(len(unnamed), "trip"), words.Count(overlapping, "block"))
 	}
@@ -92,21 +93,43 @@ func (s *Service) withoutOverlap(block []int) (parts [][]int) {
 	return parts
 }
 
-// mostOut counts a block from its first departure up to its last arrival.
-func (s *Service) mostOut(blocks [][]int) (most int) {
-	var starts, ends []int
+// Level is a number of vehicles that holds from a time until that of the next level.
+type Level struct{ Time, Vehicles int }
+
+// InUse counts blocks, given as their trips in order, from the first departure up to the last arrival.
+func (s *Service) InUse(blocks [][]int) []Level {
+	var spans [][2]int
 	for _, block := range blocks {
-		start := s.Trips[block[0]].Departure
-		starts, ends = append(starts, start), append(ends, max(s.Trips[block[len(block)-1]].Arrival(), start+1))
-	}
-	slices.Sort(starts)
-	slices.Sort(ends)
-	ended := 0
-	for i, start := range starts {
-		for ends[ended] <= start {
-			ended++
+		if len(block) > 0 && within(s.Trips, block...) {
+			spans = append(spans, s.span(block))
 		}
-		most = max(most, i+1-ended)
+	}
+	return levels(spans)
+}
+
+func (s *Service) span(block []int) [2]int {
+	start := s.Trips[block[0]].Departure
+	return [2]int{start, max(s.Trips[block[len(block)-1]].Arrival(), start+1)}
+}
+
+func levels(spans [][2]int) (levels []Level) {
+	changes := map[int]int{}
+	for _, span := range spans {
+		changes[span[0]]++
+		changes[span[1]]--
+	}
+	vehicles := 0
+	for _, time := range slices.Sorted(maps.Keys(changes)) {
+		if vehicles += changes[time]; changes[time] != 0 {
+			levels = append(levels, Level{time, vehicles})
+		}
+	}
+	return levels
+}
+
+func mostOf(levels []Level) (most int) {
+	for _, level := range levels {
+		most = max(most, level.Vehicles)
 	}
 	return most
 }

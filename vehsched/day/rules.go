@@ -19,6 +19,7 @@ type rules struct {
 	*Service
 	linkedTo, linkedFrom []int // by trip, or none
 	published            Published
+	today                *rules // these, before any trip was shifted
 
 	table map[[2]int]int // empty runs, by their terminals
 	// With Turnaround.Today:
@@ -36,6 +37,7 @@ func newRules(ctx context.Context, s *Service) (*rules, error) {
 		return nil, err
 	}
 	r := &rules{Service: s, published: s.Published(), table: map[[2]int]int{}}
+	r.today = r
 	for _, run := range s.EmptyRuns {
 		key, seconds := [2]int{s.Stops[run.From].Terminal, s.Stops[run.To].Terminal}, run.Seconds
 		if seconds < 0 {

@@ -36,8 +36,8 @@ type Fleet struct {
 
 // Route is trips that passengers know by one name.
 type Route struct {
-	ID, Name string
-	Fleet    int
+	ID, Name, Agency string
+	Fleet            int
 }
 
 // Stop is where trips call.

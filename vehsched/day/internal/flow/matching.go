@@ -9,7 +9,6 @@ import (
 type matching struct {
 	*side
 	giverOf, takerOf []int32
-	size             int
 }
 
 func newMatching(s *side) *matching {
@@ -18,7 +17,7 @@ func newMatching(s *side) *matching {
 
 // mirror returns the same pairs as the other side sees them.
 func (m *matching) mirror(other *side) *matching {
-	return &matching{side: other, giverOf: m.takerOf, takerOf: m.giverOf, size: m.size}
+	return &matching{side: other, giverOf: m.takerOf, takerOf: m.giverOf}
 }
 
 func (m *matching) pair(taker, giver int32) {
@@ -37,7 +36,6 @@ func (m *matching) maximise(ctx context.Context) error {
 			free = slices.DeleteFunc(free, func(taker int32) bool { return m.augment(taker, levels) })
 			grown = len(free) < before
 		}
-		m.size += len(takers) - len(free)
 	}
 	return nil
 }

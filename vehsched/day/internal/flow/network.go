@@ -44,7 +44,7 @@ type Solution struct {
 // Solve returns the fewest blocks. Among those it takes the least empty running,
 // then the fewest changes of route, then the most published successions.
 func Solve(ctx context.Context, n *Network) (*Solution, error) {
-	forward, backward := newSide(n, false), newSide(n, true)
+	forward, backward := newSide(n, nil, false), newSide(n, nil, true)
 	m := newMatching(forward)
 	if err := m.maximise(ctx); err != nil {
 		return nil, err
@@ -70,11 +70,13 @@ func Solve(ctx context.Context, n *Network) (*Solution, error) {
 	return solution, nil
 }
 
-// Fewest returns only how many blocks the jobs need.
-func Fewest(ctx context.Context, n *Network) (int, error) {
-	m := newMatching(newSide(n, false))
-	err := m.maximise(ctx)
-	return len(n.Jobs) - m.size, err
+// Move says by how many seconds a job's start and its end move.
+type Move func(job int) (start, end int)
+
+// Match returns, by job, the one before it in some fewest blocks, or None. Move may be nil.
+func Match(ctx context.Context, n *Network, move Move) ([]int32, error) {
+	m := newMatching(newSide(n, move, false))
+	return m.giverOf, m.maximise(ctx)
 }
 
 func filled[T any](length int, value T) []T {

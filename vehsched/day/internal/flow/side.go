@@ -57,7 +57,7 @@ type side struct {
 	cachedRuns int
 }
 
-func newSide(n *Network, backwards bool) *side {
+func newSide(n *Network, move Move, backwards bool) *side {
 	s := &side{zones: n.Zones, empty: n.Empty, published: filled(len(n.Jobs), int32(None))}
 	s.takers, s.givers = make([]event, len(n.Jobs)), make([]event, len(n.Jobs))
 	if backwards {
@@ -65,6 +65,10 @@ func newSide(n *Network, backwards bool) *side {
 	}
 	for i, job := range n.Jobs {
 		leaves, ready := job.Moments(i)
+		if move != nil {
+			start, end := move(i)
+			leaves, ready = leaves+Moment(start)*Second, ready+Moment(end)*Second
+		}
 		if !backwards {
 			s.takers[i], s.givers[i] = event{leaves, job.From, job.FirstRoute}, event{ready, job.To, job.LastRoute}
 			s.published[i] = job.After

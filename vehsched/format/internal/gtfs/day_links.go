@@ -25,15 +25,16 @@ func (f *feed) scanAgain(l layout, visit func(cells []string) error) error {
 // date with one of ours, since the two might then overlap.
 func (d *Day) addBlocks() error {
 	s, meets := d.Service, d.meetsOurDates()
-	s.TakenBlockIDs = map[string]bool{}
+	s.TakenBlockIDs, d.otherTripIDs = map[string]bool{}, map[string]bool{}
 	return d.feed.scanAgain(dayBlockLayout, func(cells []string) error {
 		block, trips := cells[2], d.byRow[d.feed.tripIndex[cells[0]]]
 		for _, trip := range trips {
 			s.Trips[trip].Block = cmp.Or(s.Trips[trip].Block, block)
 		}
-		// Other characters might not be written as they were read.
-		plain := !strings.ContainsFunc(block, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`",;|`, r) })
-		if block != "" && (!plain || trips == nil && meets(d.feed.services[cells[1]])) {
+		if strings.Contains(cells[0], copyMark) {
+			d.otherTripIDs[cells[0]] = true
+		}
+		if block != "" && (!isPlain(block) || trips == nil && meets(d.feed.services[cells[1]])) {
 			s.TakenBlockIDs[block] = true
 		}
 		return nil

@@ -23,6 +23,8 @@ type Day struct {
 	trips   []*trip // by trip of the service: its row in the feed
 	byRow   map[*trip][]int
 	routeAt map[*route]int
+	// otherTripIDs are those of trips.txt that look like one of a departure of frequencies.txt.
+	otherTripIDs map[string]bool
 }
 
 // ReadDay reads every trip of one service day. The place must stay open for Write.
@@ -89,7 +91,7 @@ func (d *Day) addRoutes(trips []*trip) {
 		if _, known := fleets[r.fleet]; !known {
 			fleets[r.fleet], s.Fleets = len(s.Fleets), append(s.Fleets, dayplan.Fleet{Name: r.fleet})
 		}
-		d.routeAt[r], s.Routes = len(s.Routes), append(s.Routes, dayplan.Route{ID: r.ID, Name: r.label(), Fleet: fleets[r.fleet]})
+		d.routeAt[r], s.Routes = len(s.Routes), append(s.Routes, dayplan.Route{ID: r.ID, Name: r.label(), Agency: r.agency, Fleet: fleets[r.fleet]})
 		if r.AgencyName != "" {
 			agencies = append(agencies, r.AgencyName)
 		}

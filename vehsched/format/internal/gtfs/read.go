@@ -27,6 +27,8 @@ type feed struct {
 	place   *source.Place
 	options source.Options
 	in      *source.Input
+	// allDates keeps the trips of every date, as if they ran on the service day.
+	allDates bool
 
 	routes    map[string]*route
 	stops     []stop

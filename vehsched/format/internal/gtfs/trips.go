@@ -72,7 +72,7 @@ func (f *feed) keepDays(date day, days []int) {
 	f.tripIndex = map[string]*trip{}
 	for _, t := range f.trips {
 		for _, d := range days {
-			if t.service.runsOn(date + day(d)) {
+			if f.allDates || t.service.runsOn(date+day(d)) {
 				t.shifts = append(t.shifts, d*wholeDay)
 			}
 		}

@@ -1,0 +1,8 @@
+// Package shift moves groups of trips by whole minutes, so that a day needs fewer
+// vehicles. It finds, for each fleet, the shifts that change the fewest routes.
+//
+// Walkers anneal on a largest matching that they mend after each move. Provers
+// state the problem as clauses, and learn its cuts as they go: whatever shifts
+// they propose, the matching either confirms their fleet or yields a cut that
+// refutes it. One prover raises the bound on the fleet, and one on the changed routes.
+package shift

@@ -1,0 +1,198 @@
+package shift
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// walker anneals in episodes. Each starts from a known step, and aims either at a
+// smaller fleet than any, or at a known fleet with fewer changed routes.
+type walker struct {
+	*state
+	random   *rand.Rand
+	episode  episode
+	episodes int
+
+	changes []change
+	wanted  []int // by way: its shift after changes
+}
+
+type episode struct {
+	target      int     // fewer vehicles than this are worth nothing
+	perRoute    float64 // the cost of a changed route, in vehicles
+	heat        float64 // at the start; it falls to 0
+	moves, done int
+}
+
+func newWalker(l *layout, seed, stream uint64) *walker {
+	return &walker{state: newState(l), random: rand.New(rand.NewPCG(seed, stream)), wanted: make([]int, len(l.Ways))}
+}
+
+func (w *walker) run(ctx context.Context, work int64, f *front, known *bounds) {
+	for until := w.work() + work; w.work() < until && ctx.Err() == nil; {
+		if w.episode.done < w.episode.moves {
+			w.try(f)
+		} else if !w.tidy(ctx, f) {
+			w.begin(ctx, *f, known)
+		}
+	}
+}
+
+// begin starts with a greedy episode, so that the first steps come at once.
+func (w *walker) begin(ctx context.Context, f front, known *bounds) {
+	const movesPerWay = 30
+	between := func(low, high float64) float64 { return low * math.Pow(high/low, w.random.Float64()) }
+	w.episodes++
+	e, start := episode{target: known.vehicles, moves: movesPerWay * len(w.movable)}, f.best()
+	open := slices.DeleteFunc(slices.Clone(f[1:]), func(s Step) bool { return s.Changed <= known.changedFor(s.Vehicles) })
+	switch {
+	case w.episodes == 1:
+		e.perRoute, start = 0.4, f[0]
+	case start.Vehicles > known.vehicles && (w.episodes%3 == 2 || len(open) == 0):
+		e.heat, e.moves = between(0.08, 0.25), e.moves*min(w.episodes, 10)
+		if w.MaxChanged < w.Routes {
+			e.perRoute = between(0.02, 0.2)
+		}
+	default:
+		if len(open) == 0 {
+			open = f
+		}
+		e.target = open[w.random.IntN(len(open))].Vehicles + w.random.IntN(2)
+		start = *f.at(max(e.target-1+w.random.IntN(4), f.best().Vehicles))
+		e.perRoute, e.heat = between(0.2, 0.9), between(0.05, 0.2)
+	}
+	w.episode = e
+	w.goTo(ctx, start.Shifts)
+}
+
+// goTo fails only when the search is over.
+func (w *walker) goTo(ctx context.Context, shifts []int) {
+	_ = w.load(ctx, shifts)
+	copy(w.wanted, w.shifts)
+}
+
+func (w *walker) energy(vehicles int) float64 {
+	const minutesPerRoute = 30
+	e := &w.episode
+	return float64(max(vehicles, e.target)+max(w.changed-w.MaxChanged, 0)) + e.perRoute*(float64(w.changed)+float64(w.minutes)/minutesPerRoute)
+}
+
+// try makes a random move, and keeps it by the rule of Metropolis.
+func (w *walker) try(f *front) {
+	const stepsPerTry = 60
+	e := &w.episode
+	e.done, w.steps = e.done+1, w.steps+stepsPerTry
+	if w.propose() {
+		heat := e.heat * (1 - float64(e.done)/float64(e.moves))
+		w.accept(w.energy(w.vehicles)+heat*w.random.ExpFloat64(), f)
+	}
+	w.forget()
+}
+
+// accept makes the changes if the energy then is at most limit. The cut tells of most that it is not.
+func (w *walker) accept(limit float64, f *front) bool {
+	least := w.vehicles
+	for i, c := range w.changes {
+		least += w.excess(none, c.way, c.shift-w.shifts[c.way]) - w.excess(none, c.way, 0)
+		w.changes[i] = w.count(c)
+	}
+	hopeless := w.energy(least) > limit
+	for i, c := range w.changes {
+		w.changes[i] = w.count(c)
+	}
+	if hopeless {
+		return false
+	}
+	w.apply(w.changes)
+	w.record(f)
+	if w.energy(w.vehicles) <= limit {
+		return true
+	}
+	w.apply(w.changes)
+	return false
+}
+
+func (w *walker) forget() {
+	for _, c := range w.changes {
+		w.wanted[c.way] = w.shifts[c.way]
+	}
+	w.changes = w.changes[:0]
+}
+
+// propose moves a way, or all of a route, and reports whether the ranges can follow.
+func (w *walker) propose() bool {
+	way := w.movable[w.random.IntN(len(w.movable))]
+	limits, ways := w.Ways[way], w.waysOfRoute[w.Ways[way].Route]
+	shift := limits.Least + w.random.IntN(limits.Most-limits.Least+1)
+	switch kind := w.random.IntN(10); {
+	case kind < 2:
+		shift = w.shifts[way] + 2*kind - 1
+		fallthrough
+	case kind < 7:
+		return w.want(way, shift) && len(w.changes) > 0
+	case kind == 7:
+		return w.wantAll(ways, func(other int) int { return w.wanted[other] + shift - w.shifts[way] })
+	case kind == 8:
+		return w.wantAll(ways, func(other int) int {
+			return w.Ways[other].Least + w.random.IntN(w.Ways[other].Most-w.Ways[other].Least+1)
+		})
+	}
+	return w.wantAll(ways, func(int) int { return 0 })
+}
+
+func (w *walker) wantAll(ways []int, shiftOf func(way int) int) bool {
+	for _, way := range ways {
+		if !w.want(way, max(w.Ways[way].Least, min(shiftOf(way), w.Ways[way].Most))) {
+			return false
+		}
+	}
+	return len(w.changes) > 0
+}
+
+// want adds a change, and those that the ranges then force in the same direction.
+func (w *walker) want(way, shift int) bool {
+	if shift == w.wanted[way] {
+		return true
+	}
+	if shift < w.Ways[way].Least || shift > w.Ways[way].Most {
+		return false
+	}
+	w.changes = append(slices.DeleteFunc(w.changes, func(c change) bool { return c.way == way }), change{way, shift})
+	later := shift > w.wanted[way]
+	w.wanted[way] = shift
+	w.steps += int64(len(w.changes) + len(w.ways[way].pushes) + len(w.ways[way].pulls))
+	if later {
+		return !slices.ContainsFunc(w.ways[way].pushes, func(r Range) bool { return !w.want(r.To, max(w.wanted[r.To], w.wanted[way]+r.Least)) })
+	}
+	return !slices.ContainsFunc(w.ways[way].pulls, func(r Range) bool { return !w.want(r.From, min(w.wanted[r.From], w.wanted[way]-r.Least)) })
+}
+
+// tidy takes one step that is not tidy, and moves back what its fleet does not need.
+// It reports whether there was one.
+func (w *walker) tidy(ctx context.Context, f *front) bool {
+	at := len(*f) - 1
+	for at >= 0 && (*f)[at].tidy {
+		at--
+	}
+	if at < 0 {
+		return false
+	}
+	(*f)[at].tidy = true
+	w.episode = episode{target: (*f)[at].Vehicles, perRoute: 1 / float64(w.Routes+len(w.Ways)) / 100}
+	w.goTo(ctx, (*f)[at].Shifts)
+	attempt := func(possible bool) bool {
+		defer w.forget()
+		return possible && ctx.Err() == nil && w.accept(math.Nextafter(w.energy(w.vehicles), 0), f)
+	}
+	for _, ways := range w.waysOfRoute {
+		attempt(w.wantAll(ways, func(int) int { return 0 }))
+	}
+	for _, way := range w.movable {
+		for size := 0; size < abs(w.shifts[way]); size++ {
+			_ = attempt(w.want(way, size)) || size > 0 && attempt(w.want(way, -size))
+		}
+	}
+	return true
+}
