@@ -32,6 +32,7 @@ func addInputFlags(cmd *cobra.Command) *format.Options {
 		flags.StringSliceVar(&o.RouteTypes, "route-type", nil, "GTFS: only this `LIST` of route types, as numbers or words such as bus")
 		flags.StringSliceVar(&o.Agencies, "agency", nil, "GTFS: only this `LIST` of agencies, by ID or name")
 		flags.StringVar(&o.TerminalRadius, "terminal-radius", "", "GTFS: terminals within so many `METRES` count as one")
+		addEmptyRunFlags(flags, o)
 		flags.StringVar(&o.LinTimHeadways, "lintim-headways", "", "LinTim: `WORD` on or off (default as the configuration says)")
 	})
 	return o

@@ -13,6 +13,7 @@ type Shift struct {
 	Route, From, To int
 	Minutes         int // later, or earlier if negative
 	Trips           int
+	First           int // the first departure, unshifted
 }
 
 // ways groups a service's trips by the shift that moves them.
@@ -39,6 +40,9 @@ func newWays(r *rules, o Options) (*ways, error) {
 			w.limits = append(w.limits, shift.Way{Route: t.Route, Least: -o.MaxShift, Most: o.MaxShift})
 		}
 		w.wayOf = append(w.wayOf, way)
+		if s := &w.list[way]; s.Trips == 0 || t.Departure < s.First {
+			s.First = t.Departure
+		}
 		w.list[way].Trips++
 		limits := &w.limits[way]
 		if limits.Least = max(limits.Least, -t.Departure/60); frozen[t.Route] { // a feed has no time before 0

@@ -29,11 +29,11 @@ func render(p page) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	style, err := joinAssets("assets/style/*.css")
+	style, err := joinAssets(assets, "assets/style/*.css")
 	if err != nil {
 		return nil, err
 	}
-	script, err := joinAssets("assets/script/*.js")
+	script, err := joinAssets(assets, "assets/script/*.js")
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func render(p page) ([]byte, error) {
 
 // joinAssets joins files in the order of their names. Scripts do not depend on
 // it: they only declare things, and start once the document has loaded.
-func joinAssets(pattern string) (string, error) {
+func joinAssets(assets embed.FS, pattern string) (string, error) {
 	names, err := fs.Glob(assets, pattern)
 	if err != nil {
 		return "", err

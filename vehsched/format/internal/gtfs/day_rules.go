@@ -67,7 +67,7 @@ func (d *Day) setSpeeds(text string) error {
 		s.Fleets[i].EmptySpeed = speed
 	}
 	for r, at := range d.routeAt {
-		if bus, _ := modeNamed("bus"); text == "" && !bus.has(r.Type) {
+		if mode := modeName(r.Type); text == "" && mode != "bus" && mode != "trolleybus" {
 			s.Fleets[s.Routes[at].Fleet].EmptySpeed = 0
 		}
 	}

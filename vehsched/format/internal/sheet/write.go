@@ -115,8 +115,13 @@ func textOf(delimiter rune, pages ...*page) []byte {
 		}
 	}
 	writer.Flush()
-	if bytes.ContainsFunc(written.Bytes(), func(r rune) bool { return r > unicode.MaxASCII }) {
-		return append([]byte("\uFEFF"), written.Bytes()...) // without the mark, Excel takes it for a legacy code page
+	return withMark(written.Bytes())
+}
+
+// withMark adds the byte-order mark without which Excel takes UTF-8 for a legacy code page.
+func withMark(text []byte) []byte {
+	if bytes.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return append([]byte("\uFEFF"), text...)
 	}
-	return written.Bytes()
+	return text
 }

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// dayDocument is what the JSON of blocks and of a day's savings have in common.
+type dayDocument struct {
+	Date              string          `json:"date"`
+	Trips             int             `json:"trips"`
+	Status            plan.Status     `json:"status"`
+	Vehicles          int             `json:"vehicles"`
+	LowerBound        int             `json:"lower_bound"`
+	PublishedVehicles int             `json:"published_vehicles,omitempty"`
+	Fleets            []fleetDocument `json:"fleets"`
+	EmptySeconds      int             `json:"empty_seconds"`
+	RouteChanges      int             `json:"route_changes"`
+	Remarks           []string        `json:"remarks,omitempty"`
+}
+
+type fleetDocument struct {
+	Fleet    string `json:"fleet"`
+	Vehicles int    `json:"vehicles"`
+}
+
+func newDayDocument(p *day.Plan, bound int, published day.Published) dayDocument {
+	d := dayDocument{
+		Date: p.Service.Date, Trips: len(p.Service.Trips), Status: plan.Optimal, Vehicles: len(p.Blocks), LowerBound: bound,
+		PublishedVehicles: published.Vehicles, Fleets: fleetSizes(p), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
+	}
+	if d.Vehicles > bound {
+		d.Status = plan.Feasible
+	}
+	return d
+}
+
+// fleetSizes lists the largest fleet first.
+func fleetSizes(p *day.Plan) []fleetDocument {
+	s := p.Service
+	fleets := make([]fleetDocument, len(s.Fleets))
+	for _, block := range p.Blocks {
+		fleet := s.Routes[s.Trips[block.Trips[0]].Route].Fleet
+		fleets[fleet] = fleetDocument{s.Fleets[fleet].Name, fleets[fleet].Vehicles + 1}
+	}
+	slices.SortStableFunc(fleets, func(a, b fleetDocument) int { return b.Vehicles - a.Vehicles })
+	return slices.DeleteFunc(fleets, func(f fleetDocument) bool { return f.Vehicles == 0 })
+}
+
+type blocksDocument struct {
+	dayDocument
+	Blocks    []blockDocument `json:"blocks"`
+	EmptyRuns []runDocument   `json:"empty_runs"`
+	Proof     proofDocument   `json:"proof"`
+	Days      []datesDocument `json:"days,omitempty"`
+}
+
+type blockDocument struct {
+	ID    string   `json:"id"`
+	Trips []string `json:"trips"`
+}
+
+type runDocument struct {
+	Block   string `json:"block"`
+	After   string `json:"after_trip"`
+	Before  string `json:"before_trip"`
+	From    string `json:"from"`
+	To      string `json:"to"`
+	Seconds int    `json:"seconds"`
+}
+
+type proofDocument struct {
+	Trips   []string `json:"trips"`
+	Bridges []string `json:"bridges"`
+}
+
+type datesDocument struct {
+	Dates      []string `json:"dates"`
+	Trips      int      `json:"trips"`
+	Vehicles   int      `json:"vehicles"`
+	LowerBound int      `json:"lower_bound"`
+}
+
+func newBlocksDocument(in *format.DayInput, result day.Covering, published day.Published) blocksDocument {
+	p, s := result.First, result.First.Service
+	ids := func(trips []int) []string {
+		names := make([]string, len(trips))
+		for i, trip := range trips {
+			names[i] = s.Trips[trip].ID
+		}
+		return names
+	}
+	d := blocksDocument{
+		dayDocument: newDayDocument(p, p.Proof.Vehicles(), published),
+		EmptyRuns:   []runDocument{}, Proof: proofDocument{ids(p.Proof.Trips), ids(p.Proof.Bridges)},
+	}
+	for _, block := range p.Blocks {
+		d.Blocks = append(d.Blocks, blockDocument{block.ID, ids(block.Trips)})
+	}
+	for _, run := range p.Runs {
+		after, before := s.Trips[run.After], s.Trips[run.Before]
+		d.EmptyRuns = append(d.EmptyRuns, runDocument{
+			p.Blocks[run.Block].ID, after.ID, before.ID, s.Stops[after.Destination()].ID, s.Stops[before.Origin()].ID, run.Seconds,
+		})
+	}
+	for i, need := range result.Needs {
+		kind := in.Calendar.Days[i]
+		d.Days = append(d.Days, datesDocument{kind.Dates, len(kind.Trips), need.Blocks, need.Fewest})
+	}
+	return d
+}
+
+type daySavingsDocument struct {
+	dayDocument
+	TodayVehicles     int               `json:"today_vehicles"`
+	UnshiftedVehicles int               `json:"unshifted_vehicles"`
+	Steps             []dayStepDocument `json:"steps"`
+}
+
+type dayStepDocument struct {
+	Vehicles     int             `json:"vehicles"`
+	ChangedLines int             `json:"changed_lines"`
+	LargestShift int             `json:"largest_shift"`
+	Proven       bool            `json:"proven"`
+	EmptySeconds int             `json:"empty_seconds"`
+	Shifts       []shiftDocument `json:"shifts"`
+}
+
+type shiftDocument struct {
+	Route   string `json:"route"`
+	From    string `json:"from"`
+	To      string `json:"to"`
+	Trips   int    `json:"trips"`
+	Minutes int    `json:"minutes"`
+}
+
+func newDaySavingsDocument(stairs *day.Staircase) daySavingsDocument {
+	s := stairs.Unshifted.Service
+	d := daySavingsDocument{newDayDocument(stairs.Last(), stairs.LowerBound, s.Published()), stairs.Today, len(stairs.Unshifted.Blocks), []dayStepDocument{}}
+	for _, step := range stairs.Steps {
+		shifts := []shiftDocument{}
+		for _, shift := range step.Shifts {
+			shifts = append(shifts, shiftDocument{s.Routes[shift.Route].ID, s.Stops[shift.From].ID, s.Stops[shift.To].ID, shift.Trips, shift.Minutes})
+		}
+		d.Steps = append(d.Steps, dayStepDocument{step.Vehicles, step.ChangedRoutes, step.LargestShift, step.Proven, step.Plan.EmptySeconds(), shifts})
+	}
+	return d
+}
