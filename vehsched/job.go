@@ -75,6 +75,8 @@ func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, er
 		reserve := min(time.Until(deadline)/20, 300*time.Millisecond)
 		if j.sharesTime {
 			reserve = time.Until(deadline) / 2
+		} else if j.model.Today != nil {
+			reserve = time.Until(deadline) / 8
 		}
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-reserve))

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/taktfleet/taktfleet/pesp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/milp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -46,7 +46,7 @@ func conditionNames(m *model.Model) string {
 
 // proposeCover solves LinToVeh within a third of the limits.
 func (j *job) proposeCover(ctx context.Context) (tours, error) {
-	ctx, cancel := partOf(ctx, 3)
+	ctx, cancel := effort.PartOf(ctx, 3)
 	defer cancel()
 	options := j.search
 	options.WorkLimit, options.Progress = options.WorkLimit/3, nil
@@ -107,7 +107,7 @@ func (j *job) improveTimetable(ctx context.Context, cycles [][]int, start *model
 func (j *job) integrated(ctx context.Context) (search.Result, error) {
 	first := *j
 	first.search.WorkLimit /= 2
-	firstCtx, cancel := partOf(ctx, 2)
+	firstCtx, cancel := effort.PartOf(ctx, 2)
 	defer cancel()
 	start, err := first.sequential(firstCtx)
 	if err != nil || start.Infeasible || start.Schedule != nil && start.Vehicles == start.Bound {
@@ -128,12 +128,4 @@ func (j *job) integrated(ctx context.Context) (search.Result, error) {
 		result.Vehicles = j.model.Vehicles(found.Schedule)
 	}
 	return result, err
-}
-
-// partOf returns a context that ends after one in so many parts of the time left.
-func partOf(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithTimeout(ctx, time.Until(deadline)/parts)
-	}
-	return context.WithCancel(ctx)
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -89,7 +90,7 @@ func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
 		if !needsSearch(i) {
 			continue
 		}
-		var searches time.Duration
+		searches := 0
 		for later := i; later < len(s.result.Rows); later++ {
 			if needsSearch(later) {
 				searches++
@@ -104,7 +105,7 @@ func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
 }
 
 // findPlan searches a row, which is one of so many that share the time left.
-func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) error {
+func (s *sweeper) findPlan(ctx context.Context, i int, searches int) error {
 	row, rows := &s.result.Rows[i], len(s.repeats)
 	starts := append(slices.Clone(s.plans[:i+1]), s.options.Start)
 	if row.SequentialVehicles == 0 {
@@ -114,7 +115,7 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) e
 		if !options.Near.Limited() {
 			options.Today = nil
 		}
-		third, cancel := partOf(ctx, 3*searches)
+		third, cancel := effort.PartOf(ctx, 3*searches)
 		defer cancel()
 		sequential, err := Solve(third, s.model.Source, options)
 		if err != nil {
@@ -125,7 +126,7 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) e
 	}
 	options := s.rowOptions(row, (3*rows+1)/2)
 	options.Method, options.Start = Auto, s.bestStart(row.Rule, starts)
-	share, cancel := partOf(ctx, s.timeParts(ctx, row, searches))
+	share, cancel := effort.PartOf(ctx, s.timeParts(ctx, row, searches))
 	defer cancel()
 	final, err := Solve(share, s.model.Source, options)
 	if err != nil {
@@ -138,13 +139,13 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches time.Duration) e
 // timeParts returns one in how many parts of the time left a row's search gets.
 // Equal shares of a short limit are too small for any search to get going, so a
 // row that is far from its bound takes more. Its plan serves the later rows too.
-func (s *sweeper) timeParts(ctx context.Context, row *SweepRow, searches time.Duration) time.Duration {
+func (s *sweeper) timeParts(ctx context.Context, row *SweepRow, searches int) int {
 	const ample, fewestParts, farOff = time.Second, 2, 1.05
 	deadline, limited := ctx.Deadline()
 	if !limited || row.Vehicles > 0 && float64(row.Vehicles) <= farOff*float64(row.LowerBound) {
 		return searches
 	}
-	return min(searches, max(fewestParts, time.Until(deadline)/ample))
+	return min(searches, max(fewestParts, int(time.Until(deadline)/ample)))
 }
 
 // bestStart returns the first of the smallest plans that hold under a rule, or nil.

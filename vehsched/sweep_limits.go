@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -99,7 +100,7 @@ func (s *sweeper) addRow(ctx context.Context, row SweepRow, beyondLargest bool) 
 		before = rows[len(rows)-1]
 	}
 	if !before.Capped && ctx.Err() == nil {
-		counting, cancel := partOf(ctx, coverParts)
+		counting, cancel := effort.PartOf(ctx, coverParts)
 		row.Circulations, row.Capped = cover.Count(counting, s.model, row.Rule, maxCounted)
 		cancel()
 	}
@@ -122,7 +123,7 @@ func (s *sweeper) findRowCover(ctx context.Context, row *SweepRow) error {
 	if ctx.Err() != nil {
 		return nil
 	}
-	ctx, cancel := partOf(ctx, coverParts)
+	ctx, cancel := effort.PartOf(ctx, coverParts)
 	defer cancel()
 	c, err := findCover(ctx, s.model, s.rowOptions(row, coverParts))
 	if err != nil {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -62,7 +62,7 @@ func (j job) curve(ctx context.Context, result search.Result) ([]TradeOffPoint, 
 	}
 	var latest *plan.Plan
 	for spare := range points {
-		step, cancel := partOf(ctx, time.Duration(len(points)-spare))
+		step, cancel := effort.PartOf(ctx, len(points)-spare)
 		j.options.SpareVehicles = spare
 		schedule := j.servePassengers(step, result)
 		cancel()

@@ -7,7 +7,7 @@ import (
 
 // contract gives nodes to the events that matter and makes the constraints name them.
 func (n *Network) contract() {
-	needed, anchored := make([][]bool, len(n.Chains)), false
+	needed, anchored := make([][]bool, len(n.Chains)), n.Model.Today != nil
 	for i := range n.Chains {
 		needed[i] = make([]bool, len(n.Chains[i].low))
 		needed[i][len(needed[i])-1] = true

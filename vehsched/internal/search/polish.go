@@ -9,6 +9,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/savings"
 	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 )
@@ -29,12 +30,16 @@ func Hurry(ctx context.Context, m *model.Model, s *model.Schedule) *model.Schedu
 
 // Polish picks among equal fleets what a planner would: short circulations,
 // which keep a delay from spreading, and spare time at the terminals. Its work
-// is bounded, and it never adds a vehicle.
+// is bounded, and it never adds a vehicle. With a limit on change it picks the
+// times nearest to today's instead.
 func Polish(ctx context.Context, m *model.Model, s *model.Schedule, options Options) *model.Schedule {
 	if ctx.Err() != nil {
 		return s
 	}
 	p := &polisher{problem: newProblem(m, options.Rule), work: splitWork}
+	if m.Today != nil {
+		return savings.Approach(ctx, p.timetabler, options.Rule, s, options.Seed)
+	}
 	p.take(s)
 	p.adoptShortCover(ctx, options)
 	for p.splitOne(ctx) {

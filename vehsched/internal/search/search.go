@@ -81,6 +81,9 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}}, {task: newSpacer(b.problem, options.Seed)},
 		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},
 	}
+	if m.Today != nil {
+		runners = append(runners, &runner{task: &stockProver{seed: options.Seed}})
+	}
 	for i := range max(1, options.Threads) {
 		runners = append(runners, &runner{task: newLocalSearch(i, options, hint)})
 	}

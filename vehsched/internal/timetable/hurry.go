@@ -43,10 +43,13 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 }
 
 func (b *builder) chargePreference(nodes []int) {
-	if b.Net.Model.Today != nil && b.Net.Zero != model.None {
-		b.chargeShifts(nodes)
-	} else {
+	m := b.Net.Model
+	if m.Today == nil {
 		b.chargeStretch()
+		return
+	}
+	for _, t := range b.targets() {
+		b.chargeShift(t, point{Node: b.Net.Zero, Offset: nodes[t.node] + m.Shift(nodes[t.node], t.time)})
 	}
 }
 

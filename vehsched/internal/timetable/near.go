@@ -19,7 +19,6 @@ type Near struct {
 	*builder
 	// Stocks are those of the terminals that trips use.
 	Stocks []Stock
-	today  []int // by node
 }
 
 // Stock is a terminal's share of the fleet: Least, and one more for each true literal of More.
@@ -33,11 +32,8 @@ const maxNearSize = 1_500_000
 
 // Near states that problem for a network with today's times, or returns nil if it is too large.
 func (t *Timetabler) Near(rule plan.Rule) *Near {
-	if t.Net.Zero == model.None {
-		return nil
-	}
 	today := t.Net.NodeTimes(t.Net.Model.Trim(t.Net.Model.Today))
-	n := &Near{builder: t.newChains(today), today: today}
+	n := &Near{builder: t.newChains(today)}
 	n.keepWithin(t.ranges(today))
 	terminals, size := n.terminals(rule), 0
 	for _, at := range terminals {

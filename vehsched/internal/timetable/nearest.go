@@ -46,55 +46,74 @@ func (n *Near) Nearest(ctx context.Context, s *model.Schedule, work int64) *mode
 		}
 	}
 	n.Clause(n.shiftAtMost(now.Largest))
-	n.chargeShifts(n.today)
+	n.chargeShifts(now.Largest)
 	for n.Limit(now.Total - 1); improve(); n.Limit(now.Total - 1) {
 	}
 	return s
 }
 
-// eachEvent visits the compared events, each with its time of today in the period nearest to some node times.
-func (b *builder) eachEvent(nodes []int, visit func(event, today point)) {
-	m := b.Net.Model
+// target is the clock time at which a node has today's time for so many compared events.
+type target struct {
+	node, time, events int
+}
+
+func (t *Timetabler) targets() []target {
+	m := t.Net.Model
+	var targets []target
+	position := map[target]int{}
 	for trip, times := range m.Today {
 		if m.Source.Lines[m.RouteOf(trip).Line].Empty {
 			continue
 		}
 		for event, time := range times {
-			p := b.Net.Event(trip, event)
-			visit(p, point{Node: b.Net.Zero, Offset: p.At(nodes) + m.Shift(p.At(nodes), time)})
+			p := t.Net.Event(trip, event)
+			key := target{node: p.Node, time: model.Mod(time-p.Offset, m.Period)}
+			if _, known := position[key]; !known {
+				position[key], targets = len(targets), append(targets, key)
+			}
+			targets[position[key]].events++
 		}
 	}
+	return targets
+}
+
+// within is the window that keeps a node so near its target.
+func (b *builder) within(t target, shift int) window {
+	node, today := point{Node: t.node}, point{Node: b.Net.Zero, Offset: t.time}
+	return window{b.Net.Model.Period, []exact.Gap{gap(today, node, -shift)}, []exact.Gap{gap(node, today, -shift)}}
 }
 
 // shiftAtMost returns a literal that keeps all events so near today's times.
 func (n *Near) shiftAtMost(shift int) exact.Lit {
-	l, stated := n.NewLit(), map[exact.Gap]bool{}
-	n.eachEvent(n.today, func(event, today point) {
-		for _, g := range []exact.Gap{gap(today, event, -shift), gap(event, today, -shift)} {
-			if !stated[g] {
-				stated[g] = true
-				n.Require(l, g)
-			}
-		}
-	})
-	n.setup += int64(workPerNodeOrGap * len(stated))
+	l := n.NewLit()
+	for _, t := range n.targets() {
+		n.requireWindows(l, []window{n.within(t, shift)})
+		n.setup += workPerNodeOrGap
+	}
 	return l
 }
 
-// chargeShifts adds each event's shift to the cost: the later of its two times lies that far after the other.
-func (b *builder) chargeShifts(nodes []int) {
-	var targets []point // of nodes
-	weights := map[point]int{}
-	b.eachEvent(nodes, func(event, today point) {
-		target := point{Node: event.Node, Offset: today.Offset - event.Offset}
-		if weights[target]++; weights[target] == 1 {
-			targets = append(targets, target)
+// chargeShifts adds each event's shift to the cost, given that none is above the largest.
+func (n *Near) chargeShifts(largest int) {
+	period := n.Net.Model.Period
+	for _, t := range n.targets() {
+		laps := offsetsIn(n.ranges, n.within(t, largest))
+		today := point{Node: n.Net.Zero, Offset: t.time + laps.low*period}
+		if laps.low < laps.high {
+			// The node can be near today's time in several periods, so that time is left to follow it.
+			own := n.newTime(n.at(point{Node: t.node}), 1)
+			n.tie(point{Node: t.node}, own, -largest, largest)
+			n.coincide(exact.Always, today, own, period)
+			today = own
 		}
-	})
-	for _, target := range targets {
-		node, today := point{Node: target.Node}, point{Node: b.Net.Zero, Offset: target.Offset}
-		latest := b.newTime(max(b.at(node), b.at(today)), 1)
-		b.Charge(gap(node, latest, 0), weights[target])
-		b.Charge(gap(today, latest, 0), weights[target])
+		n.chargeShift(t, today)
 	}
+}
+
+// chargeShift adds to the cost how far the later of a node and today's time lies after the other.
+func (b *builder) chargeShift(t target, today point) {
+	node := point{Node: t.node}
+	latest := b.newTime(max(b.at(node), b.at(today)), 1)
+	b.Charge(gap(node, latest, 0), t.events)
+	b.Charge(gap(today, latest, 0), t.events)
 }

@@ -1,0 +1,115 @@
+package vehsched
+
+import (
+	"context"
+	"errors"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/savings"
+	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// Staircase is what small changes to today's timetable can save.
+type Staircase struct {
+	TodayVehicles int `json:"today_vehicles"`
+	// Vehicles is the fleet of the last step, or today's if there is none.
+	Vehicles int `json:"vehicles"`
+	// LowerBound holds for every plan within the limits on change.
+	LowerBound int `json:"lower_bound"`
+	// Steps have ever fewer vehicles and ever more changed lines. A fleet that
+	// needs as many changed lines as a smaller one has no step.
+	Steps []Step `json:"steps"`
+	// Conflict is set if no timetable within the limits keeps the line plan, not even today's.
+	Conflict []string `json:"conflict,omitempty"`
+}
+
+// Step is the timetable that reaches a fleet with the fewest changed lines, and among those the least shifting.
+type Step struct {
+	Vehicles     int `json:"vehicles"`
+	ChangedLines int `json:"changed_lines"`
+	LargestShift int `json:"largest_shift"`
+	// Proven says that no fewer changed lines reach this fleet.
+	Proven bool       `json:"proven"`
+	Plan   *plan.Plan `json:"plan"`
+}
+
+// Savings finds, for each fleet below that of Options.Today, the timetable that
+// changes the fewest lines, within Options.Near and the line plan's requirements.
+// The least shifting is the smallest largest shift, and then the least sum over all events.
+//
+// Given time it ends with every step proven and the last at the bound. Stopped
+// earlier, it returns the steps so far. If found is not nil, it is called with
+// the steps so far whenever they improve. Options.Method and SpareVehicles are not used.
+func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, found func(*Staircase)) (*Staircase, error) {
+	if len(options.Today) == 0 {
+		return nil, errors.New("savings start from today's timetable, and there is none")
+	}
+	ctx, cancel := options.limit(ctx)
+	defer cancel()
+	if !options.Near.Limited() && linePlan != nil {
+		options.Near.MaxShift = &linePlan.Period
+	}
+	j, err := newJob(linePlan, options)
+	if err != nil {
+		return nil, err
+	}
+	s := &stairBuilder{job: j}
+	if j.overloads != nil {
+		return s.staircase(ctx, savings.Result{Infeasible: true})
+	}
+	settings := savings.Options{
+		Rule: options.Rule, Threads: j.search.Threads, Seed: options.Seed, WorkLimit: options.workLimit(), Starts: j.search.Starts,
+		Today: j.todayVehicles, Bound: tripgraph.EulerBound(j.model, tripgraph.AllRoutes(j.model)),
+	}
+	settings.Progress = func(r savings.Result) {
+		if len(r.Steps) > 0 {
+			j.report(r.Steps[len(r.Steps)-1].Vehicles, r.Bound)
+		}
+		if found == nil || r.Infeasible {
+			return
+		}
+		if stairs, err := s.staircase(ctx, r); err == nil {
+			found(stairs)
+		}
+	}
+	return s.staircase(ctx, savings.Staircase(ctx, j.model, settings))
+}
+
+// stairBuilder turns steps into verified plans, each only once.
+type stairBuilder struct {
+	*job
+	plans map[*model.Schedule]*plan.Plan
+}
+
+func (s *stairBuilder) staircase(ctx context.Context, r savings.Result) (*Staircase, error) {
+	stairs := &Staircase{TodayVehicles: s.todayVehicles, Vehicles: s.todayVehicles, LowerBound: r.Bound, Steps: []Step{}}
+	if r.Infeasible {
+		p, err := s.plan(ctx, search.Result{Infeasible: true})
+		if err != nil {
+			return nil, err
+		}
+		stairs.LowerBound, stairs.Conflict = s.todayVehicles, p.Conflict
+	}
+	plans := map[*model.Schedule]*plan.Plan{}
+	for _, step := range r.Steps {
+		verified := s.plans[step.Schedule]
+		if verified == nil {
+			var err error
+			if verified, err = s.plan(ctx, search.Result{Schedule: step.Schedule}); err != nil {
+				return nil, err
+			}
+		}
+		plans[step.Schedule] = verified
+		p := *verified
+		if p.LowerBound = r.Bound; p.Vehicles == r.Bound {
+			p.Status = plan.Optimal
+		}
+		stairs.Vehicles = step.Vehicles
+		stairs.Steps = append(stairs.Steps, Step{step.Vehicles, step.Changed, step.Largest, step.Proven, &p})
+	}
+	s.plans = plans
+	return stairs, nil
+}
