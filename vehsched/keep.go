@@ -45,7 +45,8 @@ type Today struct {
 
 // Keep returns a line plan that also requires some qualities of today's
 // timetable. That timetable meets all that is added, with the fleet that it needs
-// now. The given line plan is not changed, and shares memory with the result.
+// now, or that the marked layovers take. The given line plan is not changed, and
+// shares memory with the result.
 func Keep(ctx context.Context, linePlan *lineplan.LinePlan, now Today, qualities ...Quality) (*lineplan.LinePlan, error) {
 	kept := make([]today.Quality, len(qualities))
 	for i, quality := range qualities {
@@ -93,7 +94,7 @@ func (t Today) Validate() error {
 
 // checkMarks has the names in the marks checked as if they were required.
 func checkMarks(l lineplan.LinePlan, marks lineplan.Marks) error {
-	l.Connections, l.Activities, l.Demand = marks.Connections, slices.Clone(marks.Hours), nil
+	l.Connections, l.Activities, l.Demand = marks.Connections, slices.Concat(marks.Hours, marks.Walks), nil
 	for _, lock := range slices.Concat(marks.LockedTimes, marks.LockedRuns) {
 		l.Activities = append(l.Activities, lineplan.Activity{To: lock})
 	}

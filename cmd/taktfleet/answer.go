@@ -13,11 +13,12 @@ import (
 )
 
 // showPlan prints a solver's plan, the answer first. The comparison with today may be nil.
-func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan, comparison *vehsched.Comparison) error {
+func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan, comparison *vehsched.Comparison, remarks []string) error {
 	if a.json {
+		a.sayRemarks(remarks)
 		return plan.Write(a.stdout, p)
 	}
-	a.say(headline(p.Status, p.Vehicles, p.LowerBound))
+	a.say(headline(p.Status, p.Vehicles, p.LowerBound) + windowWords(a.input, p))
 	for _, cause := range p.Conflict {
 		a.say("  " + cause)
 	}
@@ -27,6 +28,7 @@ func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan, comparison *vehsched.
 	if p.TodayVehicles > 0 {
 		a.say(savingWords(p.TodayVehicles, p.Vehicles))
 	}
+	a.sayRemarks(remarks)
 	if comparison != nil {
 		a.sayComparison(l, comparison)
 	}

@@ -58,6 +58,7 @@ the line plan, it warns and counts all the same.`,
 		if err != nil {
 			return a.aboutInput(err)
 		}
+		a.countDay(ctx, input, 0).addTo(p)
 		a.tell(nil, faultWarnings(today.faults(input.LinePlan, p)))
 		if err := errors.Join(a.writeResults(ctx, results, input, report.Content{Plan: p, Counted: true}), a.showCount(input.LinePlan, p)); err != nil {
 			return err
@@ -71,6 +72,6 @@ func (a *app) showCount(l *lineplan.LinePlan, p *plan.Plan) error {
 	if a.json {
 		return plan.Write(a.stdout, p)
 	}
-	a.say(counted(p.Vehicles, "vehicle") + " for this timetable")
+	a.say(counted(p.Vehicles, "vehicle") + " for this timetable" + windowWords(a.input, p))
 	return a.sayDetails(l, p)
 }

@@ -77,7 +77,7 @@ func (job *savingsJob) dayOptions() (day.Options, error) {
 		return day.Options{}, fmt.Errorf("savings works on a feed's whole day, which has no use for %s; add --period 60 to work on one period",
 			strings.Join(periodic, ", "))
 	}
-	f, inMinutes := job.today, &lineplan.LinePlan{}
+	f, inMinutes := job.today, &format.Input{LinePlan: &lineplan.LinePlan{}}
 	o := day.Options{
 		MaxShift: *cmp.Or(f.maxShift.in(inMinutes), new(day.LongestShift)), Frozen: f.frozen, KeepIntervals: job.keeps(vehsched.KeepIntervals),
 		Effort: job.search.effort, Threads: job.search.threads, Seed: job.search.seed,

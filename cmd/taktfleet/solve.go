@@ -87,16 +87,19 @@ func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solve
 		return err
 	}
 	job.search.options.Save = job.results.saver()
+	wholeDay := a.countDay(ctx, input, job.search.total())
 	p, err := runSearch(ctx, a, job.search, input, job.results.writingTime(input), solver)
 	if err != nil {
 		return err
 	}
+	wholeDay.addTo(p)
+	remarks := a.measureSaving(ctx, input, p)
 	var comparison *vehsched.Comparison
 	if !a.json || job.results.out != "" {
 		comparison = a.compare(ctx, job.search.today, input.LinePlan, p)
 	}
 	content := report.Content{Plan: p, Comparison: comparison, Near: job.search.today.near}
-	if err := errors.Join(a.writeResults(ctx, job.results, input, content), a.showPlan(input.LinePlan, p, comparison)); err != nil {
+	if err := errors.Join(a.writeResults(ctx, job.results, input, content), a.showPlan(input.LinePlan, p, comparison, remarks)); err != nil {
 		return err
 	}
 	return a.outcome(p.Status, p.Vehicles, job.gate)

@@ -87,11 +87,11 @@ func (a *app) showCurve(l *lineplan.LinePlan, smallest *plan.Plan, points []vehs
 		}{smallest.Status, points})
 	}
 	if len(points) == 0 {
-		return a.showPlan(l, smallest, nil)
+		return a.showPlan(l, smallest, nil, nil)
 	}
 	a.say(headline(smallest.Status, smallest.Vehicles, smallest.LowerBound))
 	if smallest.TodayVehicles > 0 {
-		a.say(savingWords(smallest.TodayVehicles, smallest.Vehicles))
+		a.say(savingWords(a.input.TodaysFleet(smallest.TodayVehicles), smallest.Vehicles))
 	}
 	rows := [][]string{{"vehicles", "passenger minutes", "change"}}
 	for i, point := range points {

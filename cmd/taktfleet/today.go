@@ -56,6 +56,7 @@ func (a *app) applyToday(ctx context.Context, f *todayFlags, input *format.Input
 		if err != nil {
 			return baseline{}, err
 		}
+		input.Marks.Layovers = nil // they are those of the input's own times
 		if input.Timetable = given.Trips; len(given.Trips) == 0 {
 			return baseline{}, fmt.Errorf("%s holds no timetable: its status is %s", f.path, given.Status)
 		}
@@ -86,9 +87,9 @@ func (f *todayFlags) baseline(input *format.Input) (baseline, error) {
 	b := baseline{
 		Today: vehsched.Today{
 			Trips: input.Timetable, Marks: input.Marks,
-			LeastChange: f.leastChange.in(l), ShortChange: f.shortChange.in(l), LongChange: f.longChange.in(l),
+			LeastChange: f.leastChange.in(input), ShortChange: f.shortChange.in(input), LongChange: f.longChange.in(input),
 		},
-		near: plan.Near{MaxShift: f.maxShift.in(l), Frozen: f.frozen},
+		near: plan.Near{MaxShift: f.maxShift.in(input), Frozen: f.frozen},
 	}
 	if f.cmd.Flags().Changed("max-changed") {
 		b.near.MaxChanged = &f.maxChanged

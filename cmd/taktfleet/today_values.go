@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -29,9 +30,10 @@ func (t *unitTime) Set(text string) error {
 }
 
 // in returns the time in a line plan's units, rounded down, or nil if there is none.
-func (t *unitTime) in(l *lineplan.LinePlan) *int {
-	if units, err := strconv.Atoi(string(*t)); err == nil {
-		return new(min(units, lineplan.MaxDuration))
+func (t *unitTime) in(input *format.Input) *int {
+	l := input.LinePlan
+	if number, err := strconv.Atoi(string(*t)); err == nil {
+		return new(min(number*int(input.BareUnit()/l.Unit()), lineplan.MaxDuration))
 	}
 	if time, err := parseTime(string(*t), ""); err == nil {
 		return new(int(min(time/l.Unit(), lineplan.MaxDuration)))

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -82,6 +83,9 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	} else if err != nil {
 		return nil, err
 	}
+	if in.Options != nil {
+		options = *in.Options
+	}
 	if err := finish(in, options); err != nil {
 		return nil, err
 	}
@@ -94,10 +98,11 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	}
 	warnOfIdleOptions(in, kind, options)
 	warnOfIdleTurnaround(in, options)
-	return &Input{
+	input := &Input{
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks, Notes: in.Notes, Warnings: in.Warnings,
 		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset,
-	}, ctx.Err()
+	}
+	return input, cmp.Or(input.useTodaysTurnaround(ctx), ctx.Err())
 }
 
 // finish does what is the same for every format.

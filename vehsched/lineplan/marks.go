@@ -7,6 +7,10 @@ type Marks struct {
 	// the least time that the change takes to the longest that the input allows,
 	// which is the least again where it names none.
 	Connections []Connection
+	// Walks are such connections from one stop to another, with Time for Wait.
+	Walks []Activity
+	// Layovers are the shortest turns that the operator's own vehicles make, by stop.
+	Layovers map[string]int
 	// LockedTimes may not move. LockedRuns are the arrivals that end the runs
 	// which may not change their length.
 	LockedTimes, LockedRuns []Event

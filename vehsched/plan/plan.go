@@ -41,6 +41,10 @@ type Plan struct {
 	Rule       Rule   `json:"rule"`
 	// TodayVehicles is the fleet of the timetable that the input held, if any.
 	TodayVehicles int `json:"today_vehicles,omitempty"`
+	// DayVehicles and PublishedVehicles are about the whole day of a GTFS feed that
+	// the line plan came from: the fewest blocks, and the most of its own that are out at once.
+	DayVehicles       int `json:"day_vehicles,omitempty"`
+	PublishedVehicles int `json:"published_vehicles,omitempty"`
 	// TravelTime is the passengers' total, in units, where there is demand.
 	TravelTime float64 `json:"travel_time,omitempty"`
 	// Conflict says in a planner's words why the status is Infeasible.

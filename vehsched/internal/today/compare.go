@@ -150,7 +150,7 @@ func (t *Timetable) shortenedLayovers(times model.Times) (stops []string, total 
 	}
 	untimed, _ := t.untimedTrips()
 	after := t.shortestTurns((&Timetable{Model: t.Model, Times: times}).counted(t.Model))
-	for stop, before := range t.shortestTurns(t.counted(t.Model)) {
+	for stop, before := range t.layovers(t.counted(t.Model)) {
 		layover := min(before, caps[stop])
 		if layover == 0 || untimed[stop] > 0 { // today's turns are not known where empty runs were added
 			continue

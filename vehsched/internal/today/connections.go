@@ -70,7 +70,12 @@ func (t *Timetable) connections(ctx context.Context) []connection {
 	}
 	short, long := t.shortAndLong()
 	for _, mark := range t.marks.Connections {
-		for _, c := range t.markedConnections(mark, long) {
+		for _, c := range t.markedConnections(t.pairsOf(mark), mark.Wait, long) {
+			add(c)
+		}
+	}
+	for _, walk := range t.marks.Walks {
+		for _, c := range t.markedConnections(t.pairsOfWalk(walk), walk.Time, long) {
 			add(c)
 		}
 	}
@@ -100,12 +105,10 @@ func (t *Timetable) alwaysConnects(c connection) bool {
 }
 
 // markedConnections widens a named connection's range as far as today's best wait needs.
-func (t *Timetable) markedConnections(mark lineplan.Connection, long int) []connection {
-	wait := mark.Wait
+func (t *Timetable) markedConnections(pairs [][2]event, wait lineplan.Duration, long int) []connection {
 	if wait.Max == wait.Min {
 		wait.Max = max(wait.Max, long)
 	}
-	pairs := t.pairsOf(mark)
 	if len(pairs) == 0 {
 		return nil
 	}
@@ -139,6 +142,19 @@ func (t *Timetable) pairsOf(c lineplan.Connection) [][2]event {
 			for _, to := range departures {
 				pairs = append(pairs, [2]event{from, to})
 			}
+		}
+	}
+	return pairs
+}
+
+// pairsOfWalk selects nothing unless the walk leads from an arrival to a departure.
+func (t *Timetable) pairsOfWalk(walk lineplan.Activity) (pairs [][2]event) {
+	if walk.From == nil || !walk.From.Arrival || walk.To.Arrival {
+		return nil
+	}
+	for _, from := range t.named[walk.From.Trips] {
+		for _, to := range t.named[walk.To.Trips] {
+			pairs = append(pairs, [2]event{{from, 2*walk.From.Call - 3}, {to, 2*walk.To.Call - 2}})
 		}
 	}
 	return pairs
@@ -199,7 +215,7 @@ func (k *keeper) keepConnections(ctx context.Context) {
 		stated[c] = true
 	}
 	for _, c := range k.connections(ctx) {
-		if !k.unique(c.from) || !k.unique(c.to) {
+		if !k.unique(c.from) || !k.unique(c.to) || k.stop(c.from) != k.stop(c.to) {
 			k.addActivity(lineplan.Activity{Name: connectionName, From: new(c.from.named()), To: c.to.named(), Time: c.wait})
 		} else if requirement := k.requirementOf(c); !stated[requirement] {
 			k.out.Connections = append(k.out.Connections, requirement)

@@ -93,13 +93,24 @@ func (t *Timetable) shortestTurns(s *model.Schedule) []int {
 	return shortest
 }
 
+// layovers are the shortest turns of the operator's own vehicles where the input knows them, and else of a schedule.
+func (t *Timetable) layovers(s *model.Schedule) []int {
+	shortest := t.shortestTurns(s)
+	for stop := range shortest {
+		if marked, known := t.marks.Layovers[t.Stops[stop].ID]; known {
+			shortest[stop] = marked
+		}
+	}
+	return shortest
+}
+
 func (k *keeper) keepLayovers(ctx context.Context) {
 	caps := k.layoverCaps()
 	if slices.Max(caps) == 0 {
 		return
 	}
 	today := k.counted(k.Model)
-	shortest, fleet := k.shortestTurns(today), k.Vehicles(today)
+	shortest, fleet := k.layovers(today), k.Vehicles(today)
 	untimed, hindered := k.untimedTrips()
 	for stop := range k.Stops {
 		if layover := min(shortest[stop], caps[stop]); layover > 0 && untimed[stop] == 0 {

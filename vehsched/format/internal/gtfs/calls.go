@@ -141,15 +141,19 @@ func (f *feed) interpolate(calls []call) {
 // never leaves one stop keeps its two ends.
 func (f *feed) moveCalls(to []int32) {
 	for _, t := range f.trips {
-		for i := range t.calls {
-			t.calls[i].stop = to[t.calls[i].stop]
-			if i > 0 && t.calls[i].stop == t.calls[i-1].stop && t.unjoined == nil {
-				t.unjoined = slices.Clone(t.calls)
-			}
+		t.moveCalls(to, true)
+	}
+}
+
+func (t *trip) moveCalls(to []int32, join bool) {
+	for i := range t.calls {
+		t.calls[i].stop = to[t.calls[i].stop]
+		if join && i > 0 && t.calls[i].stop == t.calls[i-1].stop && t.unjoined == nil {
+			t.unjoined = slices.Clone(t.calls)
 		}
-		if t.unjoined != nil {
-			t.joinCalls()
-		}
+	}
+	if t.unjoined != nil {
+		t.joinCalls()
 	}
 }
 
@@ -159,6 +163,7 @@ func (t *trip) joinCalls() {
 	for _, c := range t.calls[1:] {
 		if before := &joined[len(joined)-1]; before.stop == c.stop {
 			before.departure, before.pass = c.departure, before.pass && c.pass
+			before.pickup, before.dropOff = min(before.pickup, c.pickup), min(before.dropOff, c.dropOff)
 		} else {
 			joined = append(joined, c)
 		}

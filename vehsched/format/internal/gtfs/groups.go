@@ -4,78 +4,102 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// group is one direction of a line: the runs with the same calls and the same
-// times from their start. Its times are minutes.
+// periodicTrip is a trip of the line plan. Its start is a whole number of units.
+type periodicTrip struct {
+	run
+	group      *group
+	repetition int // from 1
+	// next is the trip that its vehicle must go on with, or nil. With inSeat, passengers stay aboard.
+	next             *periodicTrip
+	inSeat, linkedTo bool
+}
+
+func (p *periodicTrip) id() string { return p.group.name + "/" + strconv.Itoa(p.repetition) }
+
+// waitAfter returns the seconds from the trip's end in the line plan to another's start.
+func (b *builder) waitAfter(p, next *periodicTrip) int {
+	return model.Mod(next.start-p.start-max(model.CeilDiv(p.trip.duration(), b.unit), 1)*b.unit, b.period)
+}
+
+// group is one direction of a line: the trips with the same calls and the same
+// times from their start. Its times are units.
 type group struct {
-	trip   *trip // the first of them
-	events []int // from the start: departure, arrival, departure, ..., arrival
-	starts []int // on the clock face, by repetition
+	trip   *trip           // of the first of them
+	trips  []*periodicTrip // by repetition
+	events []int           // from the start: departure, arrival, departure, ..., arrival
+	starts []int           // on the clock face, by repetition
 	even   bool
 	// guard, if set, is the track on which the first leg keeps its distance
 	// from the other runs with the same calls.
-	guard *lineplan.Track
+	guard      *lineplan.Track
+	line, name string // such as "2" and "2/forward"
 }
 
-// events rounds down, as the start is too. A trip then never ends later than in
-// the feed, so no turn of today's is lost to rounding.
-func (t *trip) events() []int {
+func (g *group) runsThrough() bool { return g.trips[0].next != nil }
+
+// events rounds down the times on the way, and the last one up, to at least a unit.
+func (t *trip) events(unit int) []int {
 	start := t.first().departure
 	events := make([]int, 0, 2*len(t.calls)-2)
 	for i, c := range t.calls[1:] {
-		events = append(events, int(t.calls[i].departure-start)/minute, int(c.arrival-start)/minute)
+		events = append(events, int(t.calls[i].departure-start)/unit, int(c.arrival-start)/unit)
 	}
-	events[len(events)-1] = max(events[len(events)-1], 1)
+	events[len(events)-1] = max(model.CeilDiv(t.duration(), unit), 1)
 	return events
 }
 
-// groupRuns returns the groups of each sequence of calls.
-func groupRuns(runs []run, period int) [][]*group {
+// groupTrips returns the groups of each sequence of calls. The period and the unit are seconds.
+func groupTrips(trips []*periodicTrip, period, unit int) [][]*group {
 	var patterns [][]*group
 	patternIndex, groupIndex := map[string]int{}, map[string]*group{}
-	for _, r := range runs {
-		patternKey, events := r.trip.key(func(int, call) bool { return true }), r.trip.events()
+	for _, p := range trips {
+		patternKey, events := p.trip.key(func(int, call) bool { return true }), p.trip.events(unit)
 		pattern, known := patternIndex[patternKey]
 		if !known {
 			pattern, patternIndex[patternKey], patterns = len(patterns), len(patterns), append(patterns, nil)
 		}
-		groupKey := fmt.Sprint(pattern, events)
+		groupKey := fmt.Sprint(pattern, events, p.next != nil)
 		if groupIndex[groupKey] == nil {
-			groupIndex[groupKey] = &group{trip: r.trip, events: events}
+			groupIndex[groupKey] = &group{trip: p.trip, events: events}
 			patterns[pattern] = append(patterns[pattern], groupIndex[groupKey])
 		}
-		g := groupIndex[groupKey]
-		g.starts = append(g.starts, model.Mod(r.start, period*minute)/minute)
+		p.group = groupIndex[groupKey]
+		p.group.trips = append(p.group.trips, p)
 	}
 	for _, groups := range patterns {
 		for _, g := range groups {
-			g.starts, g.even = evenOrder(g.starts, period)
+			g.order(period, unit)
 		}
 		slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Or(len(b.starts)-len(a.starts), a.starts[0]-b.starts[0]) })
 	}
 	return patterns
 }
 
-// evenOrder sorts starts and, if they are evenly spaced, begins with the one
-// that the others follow as the model has it.
-func evenOrder(starts []int, period int) (ordered []int, even bool) {
-	slices.Sort(starts)
-	n := len(starts)
-	for first := range starts {
+// order numbers the trips by their starts. If those are evenly spaced, it begins
+// with the one that the others follow as the model has it.
+func (g *group) order(period, unit int) {
+	start := func(p *periodicTrip) int { return model.Mod(p.start, period) / unit }
+	slices.SortStableFunc(g.trips, func(a, b *periodicTrip) int { return start(a) - start(b) })
+	n, units := len(g.trips), period/unit
+	for first := 0; first < n && !g.even; first++ {
 		k := 1
-		for k < n && starts[(first+k)%n] == (starts[first]+k*period/n)%period {
+		for k < n && start(g.trips[(first+k)%n]) == (start(g.trips[first])+k*units/n)%units {
 			k++
 		}
 		if k == n {
-			return slices.Concat(starts[first:], starts[:first]), true
+			g.trips, g.even = slices.Concat(g.trips[first:], g.trips[:first]), true
 		}
 	}
-	return starts, false
+	for k, p := range g.trips {
+		p.repetition, g.starts = k+1, append(g.starts, start(p))
+	}
 }
 
 // leastGap returns how far apart the runs of a pattern must stay if even
@@ -97,15 +121,15 @@ func leastGap(groups []*group, period int) int {
 // make a line if they run between the same ends equally often.
 func pairGroups(groups []*group) [][]*group {
 	type shape struct {
-		family      string
-		from, to    int32
-		frequency   int
-		even, empty bool
+		family               string
+		from, to             int32
+		frequency            int
+		even, empty, through bool
 	}
 	var lines [][]*group
 	open := map[shape][]int{} // the lines that lack a way back
 	for _, g := range groups {
-		own := shape{g.trip.route.family(), g.trip.first().stop, g.trip.last().stop, len(g.starts), g.even, g.trip.empty()}
+		own := shape{g.trip.route.family(), g.trip.first().stop, g.trip.last().stop, len(g.starts), g.even, g.trip.empty(), g.runsThrough()}
 		back := own
 		back.from, back.to = own.to, own.from
 		if own.from == own.to || len(open[back]) == 0 {

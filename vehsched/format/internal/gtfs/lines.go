@@ -3,10 +3,11 @@ package gtfs
 import (
 	"cmp"
 	"slices"
-	"time"
 
+	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -19,31 +20,71 @@ const (
 // builder makes the line plan and today's timetable.
 type builder struct {
 	*feed
-	linePlan   *lineplan.LinePlan
-	run, dwell source.Allowance
-	used       []bool // by stop
+	period, unit int // seconds
+	turnaround   dayplan.Turnaround
+	blocks       publishedBlocks
+
+	periodic    []*periodicTrip
+	standingFor map[*trip][]*periodicTrip // by the trips of the feed that they repeat
+
+	linePlan    *lineplan.LinePlan
+	run, dwell  source.Allowance
+	used        []bool        // by stop
+	leastChange map[int32]int // seconds, by stop
 }
 
-func (f *feed) build(runs []run, period int) error {
-	b := builder{feed: f, linePlan: &lineplan.LinePlan{Format: lineplan.Format, Period: period / minute}, used: make([]bool, len(f.stops))}
-	var err error
-	if b.run, b.dwell, err = f.options.Allowances(time.Minute, defaultRunAllowance, defaultDwellAllowance); err != nil {
+func (f *feed) build(e *excerpt, blocks publishedBlocks) (err error) {
+	b := builder{
+		feed: f, period: e.period, unit: unitOf(e.kept, f.options), turnaround: f.in.Feed.Day.Turnaround, blocks: blocks,
+		standingFor: map[*trip][]*periodicTrip{}, used: make([]bool, len(f.stops)), leastChange: map[int32]int{},
+	}
+	b.linePlan = &lineplan.LinePlan{Format: lineplan.Format, Period: b.period / b.unit, UnitSeconds: b.unit % minute}
+	if b.run, b.dwell, err = f.options.Allowances(b.linePlan.Unit(), defaultRunAllowance, defaultDwellAllowance); err != nil {
 		return err
 	}
 	b.linePlan.Defaults.Dwell = b.dwell.Around(0, 0)
-	patterns := groupRuns(runs, b.linePlan.Period)
+	b.layOut(e.kept)
+	b.linkThrough()
+	patterns := groupTrips(b.periodic, b.period, b.unit)
 	slices.SortStableFunc(patterns, func(x, y []*group) int { return b.compare(x[0], y[0]) })
+	groups := slices.Concat(patterns...)
 	b.addGuards(patterns)
-	b.addLines(pairGroups(slices.Concat(patterns...)))
-	for i, s := range f.stops {
-		if b.used[i] {
-			b.linePlan.Stops = append(b.linePlan.Stops, s.entry())
-		}
-	}
-	slices.SortFunc(b.linePlan.Stops, func(x, y lineplan.Stop) int { return cmp.Compare(x.ID, y.ID) })
+	b.addLines(pairGroups(groups))
+	b.requireThrough(groups)
+	b.markTransfers()
+	b.markLayovers()
+	b.addStops()
 	f.in.LinePlan = b.linePlan
 	b.noteLinePlan()
-	return nil
+	return f.ctx.Err()
+}
+
+// layOut makes the trips of the period, and spaces those of a headway evenly.
+func (b *builder) layOut(kept []series) {
+	for _, s := range kept {
+		first := len(b.periodic)
+		for k := range s.trips {
+			start := s.start - model.Mod(s.start, b.unit) + k*b.linePlan.Period/s.trips*b.unit
+			b.periodic = append(b.periodic, &periodicTrip{run: run{s.trip, start}})
+		}
+		for _, t := range slices.Compact(s.like) {
+			b.standingFor[t] = append(b.standingFor[t], b.periodic[first:]...)
+		}
+	}
+}
+
+func (b *builder) addStops() {
+	for i, s := range b.stops {
+		if !b.used[i] {
+			continue
+		}
+		entry := s.entry()
+		if least, given := b.leastChange[int32(i)]; given {
+			entry.MinTransfer = new(model.CeilDiv(least, b.unit))
+		}
+		b.linePlan.Stops = append(b.linePlan.Stops, entry)
+	}
+	slices.SortFunc(b.linePlan.Stops, func(x, y lineplan.Stop) int { return cmp.Compare(x.ID, y.ID) })
 }
 
 // compare orders groups by what they are, not by where the feed lists them.
@@ -58,7 +99,7 @@ func (b *builder) compare(x, y *group) int {
 }
 
 func (b *builder) addGuards(patterns [][]*group) {
-	wanted, _ := table.ParseUnits(cmp.Or(b.options.Headway, "0"), time.Minute) // Read's caller reports a bad value
+	wanted, _ := table.ParseUnits(cmp.Or(b.options.Headway, "0"), b.linePlan.Unit()) // Read's caller reports a bad value
 	names := source.Names{}
 	for _, groups := range patterns {
 		gap, t := leastGap(groups, b.linePlan.Period), groups[0].trip
@@ -86,6 +127,7 @@ func (b *builder) addLines(lines [][]*group) {
 		line := lineplan.Line{
 			ID: r.label(), Name: ends, Fleet: r.fleet, Frequency: len(forward.starts),
 			OneWay: len(directions) == 1, Empty: forward.trip.empty(), Forward: b.calls(forward),
+			Turnaround: b.ownTurnaround(directions),
 		}
 		if linesOf[line.ID] > 1 {
 			line.ID, line.Name = line.ID+" "+ends, ""
@@ -100,8 +142,18 @@ func (b *builder) addLines(lines [][]*group) {
 			b.addTrips(line.ID, plan.Backward, directions[1])
 		}
 		b.linePlan.Lines = append(b.linePlan.Lines, line)
-		b.in.Feed.Routes[line.ID] = r.Route
+		b.in.Feed.Routes[line.ID], b.in.Feed.Agencies[line.ID] = r.Route, r.operator()
 	}
+}
+
+// ownTurnaround is none for a line that runs through, and a share is that of its longer direction.
+func (b *builder) ownTurnaround(directions []*group) *int {
+	if directions[0].runsThrough() {
+		return new(0)
+	} else if b.turnaround.Percent == 0 {
+		return nil
+	}
+	return new(model.CeilDiv(max(b.turnaroundAfter(directions[0].trip), b.turnaroundAfter(directions[len(directions)-1].trip)), b.unit))
 }
 
 func (b *builder) calls(g *group) []lineplan.Call {
@@ -136,7 +188,9 @@ func (b *builder) addTrips(line string, direction plan.Direction, g *group) {
 	for i, c := range g.trip.calls {
 		stops[i] = b.stops[c.stop].id
 	}
+	g.line, g.name = line, line+"/"+string(direction)
 	for k, start := range g.starts {
+		b.recordVisits(g.trips[k].id(), g.trips[k].trip, func(served int32) string { return b.stops[b.standsFor[served]].id })
 		b.in.Timetable = append(b.in.Timetable, source.NewTrip(line, direction, k+1, stops, start, g.events))
 	}
 }

@@ -14,6 +14,7 @@ import (
 // Long lists are cut to these lengths.
 const (
 	mostExamples = 4
+	mostRuns     = 2
 	mostReasons  = 10
 	mostRoutes   = 12
 )
@@ -58,28 +59,84 @@ func (f *feed) noteRows(duplicateTrips int) {
 	f.noteUnread()
 }
 
-func (f *feed) noteWindow(date day, w window, kept, left []run) {
-	what := fmt.Sprintf("%s %s, %s to %s", date.time().Weekday(), date, clock(w.from), clock(w.from+w.period))
-	flags := fmt.Sprintf("--date %s --from %s --period %d", date, clock(w.from), w.period/minute)
+func (f *feed) noteWindow(date day, e *excerpt) {
+	what := fmt.Sprintf("%s %s, %s to %s", date.time().Weekday(), date, clock(e.from), clock(e.from+e.period))
+	flags := fmt.Sprintf("--date %s --from %s --period %d", date, clock(e.from), e.period/minute)
 	f.in.Notes = slices.Insert(f.in.Notes, 0, fmt.Sprintf("read %s (%s): %d of %s repeat",
-		what, flags, len(kept), words.Count(len(kept)+len(left), "trip")))
-	f.noteLeftOut(left, w)
-	if slices.ContainsFunc(kept, func(r run) bool { return r.trip.bands != nil }) {
-		f.in.Notef("frequencies.txt gives headways without exact times: each became evenly spaced trips, " +
-			"rounded down to a whole number a period, so today's turns are an estimate")
+		what, flags, e.keptTrips(), words.Count(e.keptTrips()+len(e.left), "trip")))
+	f.noteLeftOut(e.left, e.window)
+	f.noteUnderWay(date, e)
+	f.noteHeadways(e)
+	if e.shifted != nil {
+		f.in.Notef("the clock face shifts at the period for %s, and each counts once: %s",
+			words.Count(len(e.shifted), "trip"), source.List(f.describe(e.shifted), mostRuns))
 	}
-	if slices.ContainsFunc(kept, func(r run) bool { return r.start%minute != 0 || r.trip.duration()%minute != 0 }) {
-		f.in.Notef("times were rounded down to whole minutes")
+	var numbered []string
+	for _, s := range e.kept {
+		if s.trip.route.numbered && slices.ContainsFunc(s.like, func(t *trip) bool { return t.route != s.trip.route }) {
+			numbered = append(numbered, s.trip.route.label())
+		}
+	}
+	if numbered != nil {
+		f.in.Notef("routes that run once a day were taken as one line where their stops are the same: %s", source.List(numbered, mostExamples))
 	}
 }
 
-func (f *feed) noteLeftOut(left []run, w window) {
-	slices.SortStableFunc(left, func(a, b run) int { return a.start - b.start })
+func (f *feed) describe(runs []run) (texts []string) {
+	slices.SortStableFunc(runs, func(a, b run) int { return a.start - b.start })
+	for _, r := range runs {
+		start := clock(r.start)
+		if r.start < 0 {
+			start = clock(r.start+wholeDay) + " the day before"
+		}
+		texts = append(texts, fmt.Sprintf("route %s at %s from %s", r.trip.route.label(), start, f.stops[r.trip.first().stop].label()))
+	}
+	return texts
+}
+
+// noteUnderWay also looks at the day before where that was not read, as far as its trips are those of this one.
+func (f *feed) noteUnderWay(date day, e *excerpt) {
+	var runs []run
+	for _, s := range e.underWay {
+		runs = append(runs, s.run)
+	}
+	for _, t := range f.trips {
+		r := run{t, int(t.first().departure) - wholeDay}
+		if t.bands == nil && !e.daily() && r.start < e.from && e.from < r.end() && !slices.Contains(t.shifts, -wholeDay) && t.service.runsOn(date-1) {
+			runs = append(runs, r)
+		}
+	}
+	if runs != nil {
+		f.in.Notef("left out %s still under way at %s, with no like trip in the period: %s",
+			words.Count(len(runs), "trip"), clock(e.from), source.List(f.describe(runs), mostRuns))
+	}
+}
+
+func (f *feed) noteHeadways(e *excerpt) {
+	var bent []string
+	estimated := false
+	for _, s := range e.kept {
+		estimated = estimated || s.rate != 0
+		if s.bent(e.period) {
+			bent = append(bent, fmt.Sprintf("route %s (%d for %.1f)", s.trip.route.label(), s.trips, s.rate))
+		}
+	}
+	if estimated {
+		f.in.Notef("headways without exact times, or that do not divide the period, became evenly spaced trips, " +
+			"rounded to a whole number a period, so today's turns are an estimate")
+	}
+	if slices.Sort(bent); bent != nil {
+		f.in.Warnf("the period's trips were rounded enough to change the fleet on %s; try another --period", source.List(slices.Compact(bent), mostExamples))
+	}
+}
+
+func (f *feed) noteLeftOut(left []series, w window) {
+	slices.SortStableFunc(left, func(a, b series) int { return a.start - b.start })
 	byRoute := map[string][]string{}
 	for _, r := range left {
 		text := clock(r.start) + " from " + f.stops[r.trip.first().stop].label()
-		if r.trip.bands != nil {
-			text += " (its headway is longer than the period, or holds for only part of it)"
+		if r.rate != 0 {
+			text += " (its headway is twice the period or more, or holds for only part of it)"
 		}
 		byRoute[r.trip.route.label()] = append(byRoute[r.trip.route.label()], text)
 	}
@@ -112,6 +169,10 @@ func (b *builder) noteLinePlan() {
 		b.in.Notef("the trips of %s differ in interval or running time; they may shift but not bunch",
 			words.Count(len(b.linePlan.Tracks), "stopping pattern"))
 	}
+	if b.unit != minute {
+		b.in.Notef("times have seconds, so the line plan counts in units of %d s; a bare number in a flag still counts minutes", b.unit)
+	}
+	b.noteSharedTerminals()
 	b.in.Notef("allowances on today's times: runs %s, dwells %s (--run-allowance, --dwell-allowance)", b.run.Text, b.dwell.Text)
 	if b.options.Turnaround == "" {
 		b.in.Notef("GTFS holds no turnaround times, so a vehicle may leave the minute it arrives; set one as in --turnaround 5m")

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 // The limits on a feed. The largest national feeds stay well below them.
@@ -37,6 +37,7 @@ type feed struct {
 	trips     []*trip
 	tripIndex map[string]*trip
 	transfers []transfer
+	standsFor []int32 // by stop, once they are joined
 
 	// For the notes:
 	repeats                                  map[string]int      // identical rows, by file
@@ -76,21 +77,40 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, err
 	}
 	f.in.Feed.Date = date.String()
-	if f.useAttached(wanted) {
-		return f.in, nil
-	}
-	f.moveCalls(f.stations())
-	f.moveCalls(f.joinTerminals(radius))
-	if err := f.derive(date, wanted); err != nil {
+	whole, err := f.wholeDay(date)
+	if err != nil {
 		return nil, err
 	}
+	blocks, aboutBlocks := whole.publishedBlocks()
+	f.in.Feed.Day, f.in.Feed.Published.Max = whole.Service, blocks.vehicles
+	if !f.useAttached(wanted) {
+		f.joinStops(radius)
+		if err := f.derive(date, wanted, blocks); err != nil {
+			return nil, err
+		}
+	}
+	if aboutBlocks != "" {
+		f.in.Notef("%s", aboutBlocks)
+	}
+	f.in.Warnings, f.in.Feed.Timetable = append(f.in.Warnings, whole.Warnings...), f.in.Timetable
 	return f.in, nil
+}
+
+// joinStops moves every call to its station, and then to the terminal that stands for that.
+func (f *feed) joinStops(radius float64) {
+	f.standsFor = f.stations()
+	f.moveCalls(f.standsFor)
+	terminals := f.joinTerminals(radius)
+	f.moveCalls(terminals)
+	for i, station := range f.standsFor {
+		f.standsFor[i] = terminals[station]
+	}
 }
 
 func startReading(ctx context.Context, place *source.Place, options source.Options) *feed {
 	return &feed{
 		ctx: ctx, place: place, options: options,
-		in:     &source.Input{Feed: &source.Feed{Routes: map[string]source.Route{}}},
+		in:     &source.Input{Feed: newOrigin()},
 		routes: map[string]*route{}, stopIndex: map[string]int32{}, services: map[string]*service{}, tripIndex: map[string]*trip{},
 		repeats: map[string]int{}, conflicts: map[string][]string{}, joined: map[int32][]int32{},
 	}
@@ -120,9 +140,9 @@ func (f *feed) load(wanted window) (day, error) {
 	return date, cmp.Or(f.readTransfers(), f.ctx.Err())
 }
 
-func (f *feed) derive(date day, wanted window) error {
-	if len(f.trips) == 0 {
-		return fmt.Errorf("no trip of %s can be used: %s", date, strings.Join(f.in.Warnings, "; "))
+func (f *feed) derive(date day, wanted window, blocks publishedBlocks) error {
+	if !wanted.daily() {
+		f.findNumberedRoutes()
 	}
 	service, err := f.departures(wanted.daily())
 	if err != nil {
@@ -132,24 +152,51 @@ func (f *feed) derive(date day, wanted window) error {
 	if err != nil {
 		return err
 	}
-	kept, left, err := chains.take(w)
+	e, err := chains.take(w)
 	if err != nil {
 		return err
 	}
-	if len(kept) == 0 {
+	if len(e.kept) == 0 {
 		return nothingRepeats(date, wanted)
 	}
-	f.noteWindow(date, w, kept, left)
+	f.noteWindow(date, e)
 	f.noteRows(service.duplicates)
-	if err := f.build(kept, w.period); err != nil {
+	if e.daily() {
+		f.keepWithinEvents(e)
+	}
+	f.countMinutes()
+	if err := f.build(e, blocks); err != nil {
 		return err
 	}
-	f.in.LinePlan.Name = f.name(kept, date)
-	f.in.Balance = true
+	if f.turnaroundVaries() {
+		f.in.Options.Turnaround, f.in.Marks.TurnaroundGiven = "", !f.in.Feed.Day.Turnaround.Today
+	}
+	f.in.LinePlan.Name, f.in.Balance = f.name(e.kept, date), true
+	f.in.Feed.Published.Min, f.in.Feed.Published.Max = blocks.vehiclesFor(e)
+	if !e.daily() {
+		f.in.Feed.Window = clock(e.from) + " to " + clock(e.from+e.period)
+	}
 	return nil
 }
 
-func (f *feed) name(kept []run, date day) string {
+// keepWithinEvents cuts the trips of a day that is too large for a line plan
+// down to their ends, which alone decide its fleet.
+func (f *feed) keepWithinEvents(e *excerpt) {
+	events := 0
+	for _, s := range e.kept {
+		events += 2 * (len(s.trip.calls) - 1)
+	}
+	const roomForEmptyRuns = 2 * lineplan.MaxTrips
+	if events <= lineplan.MaxEvents-roomForEmptyRuns {
+		return
+	}
+	for _, t := range f.trips {
+		t.calls, t.unjoined = []call{t.first(), t.last()}, nil
+	}
+	f.in.Warnf("the day has %d departures and arrivals, too many for a line plan, so each trip has only its first and last stop", events)
+}
+
+func (f *feed) name(kept []series, date day) string {
 	var agencies []string
 	for _, r := range kept {
 		if name := r.trip.route.AgencyName; name != "" {

@@ -68,7 +68,7 @@ func TestFindsTheTripsThatRepeat(t *testing.T) {
 		},
 		"and is found without options": {newFeed().every(60, "r1", 23*60, "A:0 B:35 A:70"), format.Options{}, "60: ABA>1", 2, "--from 24:00"},
 		"exact frequencies":            {shuttle("r1-A-0,06:00:00,20:00:00,600,1\n"), ten, "60: ABA>6", 2, ""},
-		"a headway is rounded down":    {shuttle("r1-A-0,06:00:00,10:29:00,420,\nr1-A-0,10:30:00,20:00:00,420,0\n"), ten, "60: ABA>8", 3, "rounded down"},
+		"a headway is rounded":         {shuttle("r1-A-0,06:00:00,10:29:00,420,\nr1-A-0,10:30:00,20:00:00,420,0\n"), ten, "60: ABA>9", 3, "rounded to a whole"},
 		"a trip under two ids": {
 			hourly().with("routes", "copy,n,1,3\n").every(60, "copy", 480, "A:0 B:20"), ten, "60: AB=1", 1, "ignored as duplicates: 6 trips",
 		},

@@ -1,11 +1,5 @@
 package gtfs
 
-import (
-	"fmt"
-
-	"github.com/taktfleet/taktfleet/vehsched/lineplan"
-)
-
 // drift is how far from a whole period apart two runs may start and still be
 // the same trip of the clock face. It is less for short periods.
 func drift(period int) int { return min(2*minute, period/20) }
@@ -27,12 +21,14 @@ func (w window) holds(start int) bool {
 type link struct {
 	run
 	before, after *link
+	shifted       bool // before is on another clock face
 }
 
 // chains link the day's runs for one period.
 type chains struct {
 	*dayOfService
 	links []link
+	byWay [][]link // parts of links
 }
 
 // chain links runs one to one, the exact repetitions first, so an extra trip
@@ -42,16 +38,20 @@ func (d *dayOfService) chain(period int) chains {
 	for _, way := range d.ways {
 		count += len(way)
 	}
-	links := make([]link, 0, count)
+	c := chains{dayOfService: d, links: make([]link, 0, count)}
 	for _, way := range d.ways {
 		for _, r := range way {
-			links = append(links, link{run: r})
+			c.links = append(c.links, link{run: r})
+		}
+		links := c.links[len(c.links)-len(way):]
+		if c.byWay = append(c.byWay, links); period == wholeDay {
+			continue
 		}
 		for _, tolerance := range []int{0, drift(period) / 2, drift(period)} {
-			linkWay(links[len(links)-len(way):], period, tolerance)
+			linkWay(links, period, tolerance)
 		}
 	}
-	return chains{d, links}
+	return c
 }
 
 func linkWay(way []link, period, tolerance int) {
@@ -67,14 +67,45 @@ func linkWay(way []link, period, tolerance int) {
 	}
 }
 
+// linkShifts joins a chain that ends to the nearest that begins about a period
+// later. They are one service whose clock face shifts, and must not count twice.
+func linkShifts(way []link, period int) {
+	next := 0
+	for i := range way {
+		due := way[i].start + period
+		for next < len(way) && way[next].start < due-period/2 {
+			next++
+		}
+		if way[i].after != nil || way[i].before == nil {
+			continue
+		}
+		var nearest *link
+		for k := next; k < len(way) && way[k].start <= due+period/2; k++ {
+			if l := &way[k]; l.before == nil && l.after != nil && (nearest == nil || l.start-due < due-nearest.start) {
+				nearest = l
+			}
+		}
+		if nearest != nil {
+			way[i].after, nearest.before, nearest.shifted = nearest, &way[i], true
+		}
+	}
+}
+
 // neighbours counts the repetitions before and after: 0, 1 or 2.
 func (l *link) neighbours(w window) (count int) {
-	for _, neighbour := range []*link{l.before, l.after} {
-		if neighbour != nil || w.daily() {
+	for _, repeats := range []bool{l.before != nil && !l.shifted, l.after != nil && !l.after.shifted} {
+		if repeats || w.daily() {
 			count++
 		}
 	}
 	return count
+}
+
+func (l *link) lastOfChain() *link {
+	for l.after != nil {
+		l = l.after
+	}
+	return l
 }
 
 // stands reports whether l is the run of its chain that stands for it in the
@@ -86,47 +117,16 @@ func (l *link) stands(w window) bool {
 	return l.before.start < w.from && w.from <= l.start
 }
 
-// sift calls visit for each group of departures in the window: a run, or the
-// trips that a headway promises.
-func (c chains) sift(w window, visit func(first run, trips, neighbours int)) {
+// sift calls visit for each series of departures in the window.
+func (c chains) sift(w window, visit func(series)) {
 	for i := range c.links {
 		if l := &c.links[i]; l.stands(w) {
-			visit(l.run, 1, l.neighbours(w))
+			visit(series{run: l.run, trips: 1, neighbours: l.neighbours(w)})
 		}
 	}
-	for _, t := range c.promised {
-		if trips, start, whole := t.promise(w); whole {
-			visit(run{t, start}, trips, t.likePeriods(w, trips))
-		} else if trips > 0 {
-			visit(run{t, start}, trips, 0)
+	for _, p := range c.promised {
+		if s, found := p.steadyIn(w); found {
+			visit(s)
 		}
 	}
-}
-
-// likePeriods is 2 if a headway is the same before and after the window. It is
-// else 1, since a headway repeats by its nature.
-func (t *trip) likePeriods(w window, trips int) int {
-	before, _, _ := t.promise(window{w.from - w.period, w.period})
-	after, _, _ := t.promise(window{w.from + w.period, w.period})
-	if before == trips && after == trips {
-		return 2
-	}
-	return 1
-}
-
-// take returns the runs of the window that repeat, and those that do not.
-func (c chains) take(w window) (kept, left []run, err error) {
-	c.sift(w, func(first run, trips, neighbours int) {
-		if neighbours == 0 {
-			left = append(left, first)
-			return
-		}
-		for k := 0; k < trips && len(kept) <= lineplan.MaxTrips; k++ {
-			kept = append(kept, run{first.trip, first.start + k*(w.period/minute)/trips*minute})
-		}
-	})
-	if len(kept) > lineplan.MaxTrips {
-		return nil, nil, fmt.Errorf("the period has more than the limit of %d trips; narrow it with --agency, --route-type or --route", lineplan.MaxTrips)
-	}
-	return kept, left, nil
 }

@@ -25,16 +25,24 @@ var (
 
 type route struct {
 	source.Route
-	agency string
-	fleet  string
-	wanted bool // passes the filters
+	agency   string
+	fleet    string
+	wanted   bool // passes the filters
+	numbered bool // its name is that of a single train
 }
 
 func (r *route) label() string { return cmp.Or(r.ShortName, r.LongName, r.ID) }
 
 // family is the same for routes that passengers know as one: feeds often give
 // each variant or direction a route of its own.
-func (r *route) family() string { return r.agency + "\x00" + r.fleet + "\x00" + r.label() }
+func (r *route) family() string {
+	if r.numbered {
+		return r.agency + "\x00" + r.fleet
+	}
+	return r.agency + "\x00" + r.fleet + "\x00" + r.label()
+}
+
+func (r *route) operator() string { return cmp.Or(r.AgencyName, r.agency) }
 
 type agency struct{ id, name, url string }
 
@@ -94,7 +102,7 @@ func (f *feed) assignFleets() error {
 		"type": func(r *route) string { return kind[r.Type] },
 		"mode": func(r *route) string { return modeName(r.Type) },
 		"agency": func(r *route) string {
-			return strings.TrimSpace(cmp.Or(r.AgencyName, r.agency) + " " + kind[r.Type])
+			return strings.TrimSpace(r.operator() + " " + kind[r.Type])
 		},
 		"route": func(r *route) string { return typeName(r.Type) + " route " + r.ID },
 		"one":   func(*route) string { return "" },
@@ -137,7 +145,7 @@ func (f *feed) filterRoutes() error {
 		{
 			"--agency", f.options.Agencies,
 			func(value string, r *route) bool { return anyOf(value, r.agency, r.AgencyName) },
-			func(r *route) string { return cmp.Or(r.AgencyName, r.agency) },
+			(*route).operator,
 		},
 		{
 			"--route-type", f.options.RouteTypes,

@@ -2,7 +2,6 @@ package gtfs
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,6 +27,9 @@ type tables struct {
 	departures []departure
 	timezone   string
 	date       *day // nil: every day
+
+	origin *source.Feed
+	served [][]source.ServedStop // by stop of the model
 
 	routeOf     []string // by line
 	routeList   []source.Route
@@ -117,22 +119,6 @@ func (t *tables) routes(yield func([]string) bool) {
 	}
 }
 
-func (t *tables) stops(yield func([]string) bool) {
-	degrees := func(value float64) string { return strconv.FormatFloat(math.Round(value*1e7)/1e7, 'f', -1, 64) }
-	more := yield([]string{"stop_id", "stop_name", "stop_lat", "stop_lon", "stop_desc"})
-	for i, p := range t.positions {
-		description := ""
-		if p.placeholder {
-			description = "The position is a placeholder."
-		}
-		more = more && yield([]string{t.names.stops[i], t.stopName(i), degrees(p.Lat), degrees(p.Lon), description})
-	}
-}
-
-func (t *tables) stopName(stop int) string {
-	return cmp.Or(field(t.model.Stops[stop].Name), t.names.stops[stop])
-}
-
 func (t *tables) calendar(yield func([]string) bool) {
 	row := []string{serviceID, "20200101", "20991231", "1", "1", "1", "1", "1", "1", "1"}
 	if t.date != nil {
@@ -162,21 +148,6 @@ func (t *tables) trips(yield func([]string) bool) {
 			t.routeOf[route.Line], serviceID, t.tripID(d), t.stopName(route.Legs[len(route.Legs)-1].To),
 			flag(route.Direction == plan.Backward), strconv.Itoa(d.vehicle),
 		})
-	}
-}
-
-func (t *tables) calls(yield func([]string) bool) {
-	more := yield([]string{"trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence", "pickup_type", "drop_off_type"})
-	unit := unitSeconds(t.model.Source)
-	for _, d := range t.departures {
-		id, route, events := t.tripID(d), t.model.RouteOf(d.trip), t.times[d.trip]
-		at := func(event int) string {
-			return formatTime(d.start + (events[max(0, min(event, len(events)-1))]-events[0])*unit)
-		}
-		for i, stop := range stopsOf(route) {
-			closed := flag(t.model.Source.Lines[route.Line].Empty || i > 0 && route.Legs[i-1].Pass)
-			more = more && yield([]string{id, at(2*i - 1), at(2 * i), t.names.stops[stop], strconv.Itoa(i + 1), closed, closed})
-		}
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // usualPeriods are tried in this order. Between them they hold every common interval.
 var usualPeriods = []int{60 * minute, 120 * minute, 90 * minute, 180 * minute}
 
-// rarePeriods hold intervals such as 25, 35, 75 and 80 minutes. They are tried only if nothing else repeats.
+// rarePeriods hold intervals such as 25, 35, 75 and 80 minutes. They are tried only if nothing else fits.
 var rarePeriods = []int{100 * minute, 140 * minute, 150 * minute, 160 * minute}
 
 const (
@@ -67,17 +67,26 @@ func (w window) days() []int {
 type rating struct {
 	window
 	all, kept, steady float64
+	bent              float64 // what is added or lost where a headway does not fit the period
+}
+
+func (r rating) misfits() bool {
+	const negligible = 0.02
+	return r.bent > negligible*r.kept
 }
 
 func (t *trip) weight() float64 { return float64(t.duration() + minute) }
 
 func (c chains) rate(w window) rating {
 	r := rating{window: w}
-	c.sift(w, func(first run, trips, neighbours int) {
-		weight := float64(trips) * first.trip.weight()
+	c.sift(w, func(s series) {
+		weight := float64(s.trips) * s.trip.weight()
 		r.all += weight
-		r.kept += weight * float64(min(neighbours, 1))
-		r.steady += weight * float64(neighbours) / 2
+		r.kept += weight * float64(min(s.neighbours, 1))
+		r.steady += weight * float64(s.neighbours) / 2
+		if s.bent(w.period) {
+			r.bent += math.Abs(float64(s.trips)-s.rate) * s.trip.weight()
+		}
 	})
 	return r
 }
@@ -97,9 +106,9 @@ func (c chains) repeating(w window) (weight float64) {
 			weight += l.trip.weight()
 		}
 	}
-	for _, t := range c.promised {
-		if trips, _, whole := t.promise(w); whole {
-			weight += float64(trips) * t.weight() * float64(span.period) / float64(w.period)
+	for _, p := range c.promised {
+		if s, _ := p.in(w); s.neighbours > 0 {
+			weight += s.rate * s.trip.weight() * float64(span.period) / float64(w.period)
 		}
 	}
 	return weight
@@ -113,11 +122,11 @@ func (d *dayOfService) choose(ctx context.Context, wanted window) (best chains, 
 	}
 	var held rating
 	for _, period := range periods {
-		if period == rarePeriods[0] && held.kept > 0 {
+		if period == rarePeriods[0] && held.kept > 0 && !held.misfits() {
 			break
 		}
 		c := d.chain(period)
-		if held.kept > 0 && c.repeating(window{held.from, period}) < leastGain*best.repeating(held.window) {
+		if held.kept > 0 && !c.improvesOn(best, held, period) {
 			continue
 		}
 		r, err := c.bestStart(ctx, window{wanted.from, period})
@@ -129,6 +138,18 @@ func (d *dayOfService) choose(ctx context.Context, wanted window) (best chains, 
 		}
 	}
 	return best, held.window, nil
+}
+
+// improvesOn reports whether clearly more repeats with another period, or as much does and the headways fit it far better.
+func (c chains) improvesOn(best chains, held rating, period int) bool {
+	const asMuch = 0.98
+	w := window{held.from, period}
+	gain := c.repeating(w) / max(best.repeating(held.window), 1)
+	if gain >= leastGain || gain < asMuch || !held.misfits() {
+		return gain >= leastGain
+	}
+	r := c.rate(w)
+	return r.bent*held.kept < held.bent*r.kept/2
 }
 
 // bestStart picks a whole hour, at midday unless there is little service then.

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/csv"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -44,6 +45,11 @@ func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	}
 	if err := pack(archive, attachedFile, func(w io.Writer) error { return lineplan.Write(w, out.LinePlan) }); err != nil {
 		return nil, err
+	}
+	if t.origin.CountsMinutes {
+		if err := pack(archive, originFile, func(w io.Writer) error { return json.NewEncoder(w).Encode(attachedOrigin{t.partOf()}) }); err != nil {
+			return nil, err
+		}
 	}
 	if err := archive.Close(); err != nil {
 		return nil, err
@@ -97,6 +103,7 @@ func newTables(ctx context.Context, out source.Output) (*tables, error) {
 		t.date = &d
 	}
 	t.addRoutes(origin)
+	t.addServed(origin)
 	return t, t.rollOut(result, out.Options)
 }
 

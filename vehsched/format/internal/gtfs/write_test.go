@@ -3,7 +3,9 @@ package gtfs_test
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/csv"
+	"encoding/json"
 	"io/fs"
 	"math/rand/v2"
 	"reflect"
@@ -54,10 +56,17 @@ func (f feed) countBlocks(t *testing.T) int {
 			first[call[0]] = call
 		}
 	}
+	var origin struct {
+		PartOf map[string]string `json:"part_of"`
+	}
+	if err := json.Unmarshal([]byte(cmp.Or(f["taktfleet_origin.json"], "{}")), &origin); err != nil {
+		t.Fatal(err)
+	}
+	terminal := func(stop string) string { return cmp.Or(origin.PartOf[stop], stop) }
 	ends := map[string][]string{}
 	for _, trip := range f.rows(t, "trips") {
 		id, block := trip[2], trip[5]
-		if end := ends[block]; end != nil && (end[3] != first[id][3] || end[1] > first[id][2]) {
+		if end := ends[block]; end != nil && (terminal(end[3]) != terminal(first[id][3]) || end[1] > first[id][2]) {
 			t.Fatalf("block %s goes on from %v with %v", block, end, first[id])
 		}
 		ends[block] = last[id]

@@ -5,6 +5,7 @@ package source
 import (
 	"fmt"
 
+	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -20,6 +21,9 @@ type Input struct {
 	Notes     []string
 	Warnings  []string
 	Balance   bool // the format's users cannot be expected to balance terminals
+
+	// Options, if set, replace the caller's for what is left to do.
+	Options *Options
 
 	Netzgrafik *Netzgrafik
 	Feed       *Feed
@@ -42,7 +46,33 @@ type Netzgrafik struct {
 type Feed struct {
 	Date     string // the service day that was read, as 2006-01-02
 	Timezone string
-	Routes   map[string]Route // by the ID of a line
+	Routes   map[string]Route      // by the ID of a line
+	Visits   map[string][]Visit    // by the ID of a trip
+	Stops    map[string]ServedStop // by the ID in the feed
+	// CountsMinutes says that the line plan was made from a feed, so that a bare number in an option counts minutes.
+	CountsMinutes bool
+
+	Window    string            // such as "09:00 to 10:00"; empty for a whole day
+	Day       *day.Service      // all trips of the date
+	Agencies  map[string]string // by the ID of a line
+	Timetable []plan.Trip       // as it was read
+	// Published bounds the vehicles with which the feed's blocks run the line plan's trips. It is zero if they are no vehicles.
+	Published struct{ Min, Max int }
+}
+
+// Visit is a row of stop_times.txt. Several may make one call of a line.
+type Visit struct {
+	Call               int // from 0
+	Stop               string
+	Pickup, DropOff    int
+	Arrival, Departure int // in seconds from the call's arrival, or from the start of the trip
+}
+
+// ServedStop is a stop of stop_times.txt.
+type ServedStop struct {
+	lineplan.Stop
+	Station *lineplan.Stop
+	PartOf  string // the stop of the line plan that stands for it
 }
 
 // Route is the GTFS route that a line came from.
