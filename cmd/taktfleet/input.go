@@ -25,7 +25,7 @@ func addInputFlags(cmd *cobra.Command) *format.Options {
 		flags.StringVar(&o.Period, "period", "", "sheets and GTFS: the period's `TIME`; a bare number counts minutes")
 		flags.StringVar(&o.RunAllowance, "run-allowance", "", "`AMOUNT` by which a fixed running time may change: 10%, 2m, -5%..10% or 0")
 		flags.StringVar(&o.DwellAllowance, "dwell-allowance", "", "`AMOUNT` by which a fixed dwell may change")
-		flags.StringVar(&o.Fleets, "fleets", "", "`WORD` for who shares vehicles: type, agency (GTFS), category (Netzgrafik), route or one")
+		flags.StringVar(&o.Fleets, "fleets", "", "`WORD` for who shares vehicles: type, mode, agency (GTFS), category (Netzgrafik), route or one")
 		flags.StringVar(&o.Date, "date", "", "GTFS: the `DAY` to read, as 2024-09-05")
 		flags.StringVar(&o.From, "from", "", "GTFS: the `TIME` of day at which the period starts, as 11:00")
 		flags.StringSliceVar(&o.Routes, "route", nil, "GTFS and Netzgrafik: only this `LIST` of routes or trainruns; -NAME leaves a trainrun out")

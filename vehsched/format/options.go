@@ -2,7 +2,7 @@ package format
 
 // Options steer Read. The zero value suits every input. Values are text as a
 // user types it: a duration is a number of the line plan's units, or has its
-// own unit as in "5m" and "90s".
+// own unit as in "5m" and "90s". For a GTFS feed a bare number counts minutes.
 type Options struct {
 	// Encoding is the code page of text that is not Unicode, such as "windows-1250".
 	Encoding string
@@ -17,7 +17,7 @@ type Options struct {
 	// run or dwell may take: "10%", "2m" or "0". "-5%..10%" lets it shrink too.
 	RunAllowance, DwellAllowance string
 	// Fleets says which lines share vehicles. For GTFS it is "type" (the
-	// default), "agency" (of one type), "route" or "one". For the
+	// default), "mode", "agency" (of one type), "route" or "one". For the
 	// Netzgrafik-Editor it is "category" (the default), "route" or "one".
 	Fleets string
 

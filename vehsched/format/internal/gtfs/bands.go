@@ -23,7 +23,7 @@ func (b band) departures() int { return (b.end - b.start + b.headway - 1) / b.he
 func (f *feed) readFrequencies() error {
 	departures := 0
 	err := f.scan(frequencyLayout, func(cells []string) error {
-		t := f.tripIndex[cells[0]]
+		t := f.tripOfDay(frequencyLayout, cells[0])
 		if t == nil {
 			return nil
 		}

@@ -17,9 +17,6 @@ const (
 
 // doubt records what looks wrong with a trip that is used nonetheless.
 func (f *feed) doubt(t *trip, what string) {
-	if f.doubts == nil {
-		f.doubts = map[string][]string{}
-	}
 	if ids := f.doubts[what]; ids == nil || ids[len(ids)-1] != t.id {
 		f.doubts[what] = append(ids, t.id)
 	}

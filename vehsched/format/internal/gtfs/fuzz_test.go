@@ -13,9 +13,10 @@ import (
 
 // FuzzRead checks that whatever is read comes with a timetable that keeps its line plan.
 func FuzzRead(f *testing.F) {
-	files := []string{"stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies"}
+	files := []string{"stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies", "transfers"}
 	seed := shuttle("r1-A-0,06:00:00,20:00:00,420,0\n").add("r2", 600, "A2:0 B C:9").add("r2", 660, "A2:0 B C:9")
 	seed.with("calendar_dates", "service_id,date,exception_type\nall,20240902,2\n")
+	seed.with("transfers", transfers+"B,B,,,,,1,60\nA,A2,r1,r2,,,1,\n,,,,r1-A-0,r2-A2-600,4,\n")
 	for i, name := range files {
 		f.Add(uint8(i), seed[name])
 	}

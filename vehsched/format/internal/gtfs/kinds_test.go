@@ -169,7 +169,9 @@ func TestReadsWhatTheReferenceAllows(t *testing.T) {
 		"a day both added and removed": {
 			hourly().with("calendar_dates", "service_id,date,exception_type\nall,20240903,1\nall,20240903,2\n"), none, 1, "calendar_dates.txt has differing rows for all",
 		},
-		"two time zones": {hourly().replace("agency", "Oslo", "London"), none, 1, "time zones"},
+		"times of a trip that is not listed": {hourly().replace("trips", "r1,all,r1-A-480\n", ""), none, 1, "1 trip that trips.txt lacks, and they were not used: r1-A-480"},
+		"transfers without a type":           {hourly().with("transfers", "from_stop_id,to_stop_id\nA,B\n"), none, 1, "no column transfer_type, so the file was not used"},
+		"two time zones":                     {hourly().replace("agency", "Oslo", "London"), none, 1, "time zones"},
 	})
 }
 

@@ -46,6 +46,11 @@ func (f *feed) noteRows(duplicateTrips int) {
 	for _, file := range slices.Sorted(maps.Keys(f.conflicts)) {
 		f.in.Warnf("%s has differing rows for %s; the first of each was used", file, source.List(f.conflicts[file], mostExamples))
 	}
+	for _, file := range slices.Sorted(maps.Keys(f.unlistedTrips)) {
+		ids := f.unlistedTrips[file]
+		f.in.Warnf("%s has rows for %s that %s lacks, and they were not used: %s",
+			file, words.Count(len(ids), "trip"), tripLayout.file, source.List(ids, mostExamples))
+	}
 	if f.interpolated > 0 {
 		f.in.Notef("filled in %s of the day from the times around them", words.Count(f.interpolated, "empty stop time"))
 	}

@@ -37,13 +37,15 @@ type feed struct {
 	trips     []*trip
 	tripIndex map[string]*trip
 	transfers []transfer
-	standsFor []int32 // by stop, once they are joined
+	seenTrips map[string]bool // on any route and day
+	standsFor []int32         // by stop, once they are joined
 
 	// For the notes:
 	repeats                                  map[string]int      // identical rows, by file
 	conflicts                                map[string][]string // keys with differing rows, by file
 	joined                                   map[int32][]int32   // the terminals that a stop stands for
 	doubts                                   map[string][]string // the IDs of trips, by what looks wrong with them
+	unlistedTrips                            map[string][]string // by the file that names them
 	unknownColumns                           []string
 	interpolated, onDemandRows, unnamedLinks int
 }
@@ -113,6 +115,7 @@ func startReading(ctx context.Context, place *source.Place, options source.Optio
 		in:     &source.Input{Feed: newOrigin()},
 		routes: map[string]*route{}, stopIndex: map[string]int32{}, services: map[string]*service{}, tripIndex: map[string]*trip{},
 		repeats: map[string]int{}, conflicts: map[string][]string{}, joined: map[int32][]int32{},
+		seenTrips: map[string]bool{}, unlistedTrips: map[string][]string{}, doubts: map[string][]string{},
 	}
 }
 
@@ -186,8 +189,7 @@ func (f *feed) keepWithinEvents(e *excerpt) {
 	for _, s := range e.kept {
 		events += 2 * (len(s.trip.calls) - 1)
 	}
-	const roomForEmptyRuns = 2 * lineplan.MaxTrips
-	if events <= lineplan.MaxEvents-roomForEmptyRuns {
+	if ofEmptyRuns := 2 * len(e.kept); events+ofEmptyRuns <= lineplan.MaxEvents {
 		return
 	}
 	for _, t := range f.trips {

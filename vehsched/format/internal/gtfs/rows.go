@@ -17,6 +17,8 @@ const (
 	mostTitleRows     = 10   // above the header
 )
 
+var errNoColumn = errors.New("the header has no column")
+
 // layout names a file of the feed and the columns that are read from it.
 type layout struct {
 	file     string
@@ -163,5 +165,5 @@ func (l layout) findHeader(rows *table.Reader) (header, error) {
 			fewest = missing
 		}
 	}
-	return header{}, fmt.Errorf("the header has no column %s", strings.Join(fewest, ", "))
+	return header{}, fmt.Errorf("%w %s", errNoColumn, strings.Join(fewest, ", "))
 }

@@ -11,11 +11,11 @@ var callLayout = layout{
 	file: "stop_times.txt", required: 2, mostRows: maxStopTimeRows,
 	columns: []string{
 		"trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time", "pickup_type", "drop_off_type",
-		"location_group_id", "location_id", "start_pickup_drop_off_window", "end_pickup_drop_off_window",
+		"start_pickup_drop_off_window", "end_pickup_drop_off_window",
 	},
 	ignored: []string{
 		"stop_headsign", "continuous_pickup", "continuous_drop_off", "shape_dist_traveled", "timepoint",
-		"pickup_booking_rule_id", "drop_off_booking_rule_id",
+		"location_group_id", "location_id", "pickup_booking_rule_id", "drop_off_booking_rule_id",
 	},
 }
 
@@ -32,7 +32,7 @@ const onDemand = -1
 
 // call is a row of stop_times.txt.
 type call struct {
-	sequence uint64
+	sequence int64
 	// stop is the one that stands for served, once calls have been moved.
 	stop, served       int32
 	arrival, departure int32
@@ -54,7 +54,7 @@ func (f *feed) readCalls() error {
 	return f.scan(callLayout, func(cells []string) error {
 		if cells[0] != id {
 			flush()
-			id, t = cells[0], f.tripIndex[cells[0]]
+			id, t = cells[0], f.tripOfDay(callLayout, cells[0])
 		}
 		if t == nil {
 			return nil
@@ -85,10 +85,7 @@ func (f *feed) parseCall(cells []string) (call, error) {
 		pickup: parseAccess(cells[5]), dropOff: parseAccess(cells[6]),
 	}
 	c.pass = c.pickup == noAccess && c.dropOff == noAccess
-	switch hasWindow := cells[9] != "" || cells[10] != ""; {
-	case cells[2] == "" && !hasWindow && cells[7] == "" && cells[8] == "" && arrival != noTime:
-		return c, fmt.Errorf("trip %q has a time without a stop_id", cells[0])
-	case cells[2] != "" && (!hasWindow || arrival != noTime):
+	if hasWindow := cells[7] != "" || cells[8] != ""; cells[2] != "" && (!hasWindow || arrival != noTime) {
 		c.stop = f.stopNamed(cells[2])
 	}
 	c.served = c.stop
@@ -105,15 +102,12 @@ func (f *feed) stopNamed(id string) int32 {
 	return index
 }
 
-func parseSequence(text string) (uint64, error) {
-	if sequence, err := strconv.ParseUint(text, 10, 64); err == nil {
+func parseSequence(text string) (int64, error) {
+	if sequence, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return sequence, nil
 	}
 	sequence, err := parseWhole("stop_sequence", text)
-	if err == nil && sequence < 0 {
-		err = fmt.Errorf("stop_sequence %q is negative", text)
-	}
-	return uint64(sequence), err
+	return int64(sequence), err
 }
 
 // parseAccess takes a value that GTFS does not define for regular service.

@@ -53,7 +53,7 @@ func (b *builder) link(p *periodicTrip, to *trip, inSeat bool) {
 	longest := b.period
 	if p.trip.bands == nil && to.bands == nil {
 		// Were the trip that stands for it a little earlier, the vehicle would wait a whole period.
-		longest = model.Mod(int(to.first().departure-p.trip.last().arrival), wholeDay) + 2*drift(b.period)
+		longest = int(to.first().departure-p.trip.last().arrival) + 2*drift(b.period)
 	}
 	for _, next := range b.standingFor[to] {
 		wait := b.waitAfter(p, next)

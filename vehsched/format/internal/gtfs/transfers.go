@@ -1,7 +1,12 @@
 package gtfs
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"math"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
 var transferLayout = layout{
@@ -43,7 +48,7 @@ type transferEnd struct {
 
 // readTransfers keeps the rows that apply to the trips that were read.
 func (f *feed) readTransfers() error {
-	return f.scan(transferLayout, func(cells []string) error {
+	err := f.scan(transferLayout, func(cells []string) error {
 		row, err := parseTransfer(cells)
 		if err != nil {
 			return err
@@ -58,6 +63,11 @@ func (f *feed) readTransfers() error {
 		}
 		return nil
 	})
+	if errors.Is(err, errNoColumn) {
+		f.in.Warnf("%v, so the file was not used", err)
+		return nil
+	}
+	return err
 }
 
 func parseTransfer(cells []string) (row transfer, err error) {
@@ -68,11 +78,12 @@ func parseTransfer(cells []string) (row transfer, err error) {
 		}
 		row.kind = transferKind(kind)
 	}
-	if cells[1] != "" {
-		row.least, err = parseWhole("min_transfer_time", cells[1])
+	least, err := table.ParseDecimal(cmp.Or(cells[1], "0"))
+	if err != nil {
+		return row, fmt.Errorf("min_transfer_time: %w", err)
 	}
-	row.least = min(max(row.least, 0), wholeDay)
-	return row, err
+	row.least = int(min(max(math.Ceil(least), 0), wholeDay))
+	return row, nil
 }
 
 // transferEnd reads a stop, a route and a trip, and reports whether all that are named were read.
@@ -82,7 +93,7 @@ func (f *feed) transferEnd(ids []string, usual func(*trip) call) (end transferEn
 	if stop, known := f.stopIndex[ids[0]]; known {
 		end.stop = stop
 	}
-	if t := f.tripIndex[ids[2]]; ids[2] != "" && t != nil && t.flaw == "" {
+	if t := f.tripOfDay(transferLayout, ids[2]); t != nil && t.flaw == "" {
 		end.trip, end.route = t, t.route
 		if end.stop == noStop && ids[0] == "" {
 			end.stop = usual(t).stop

@@ -42,6 +42,7 @@ func (f *feed) readTrips() error {
 	var orphans []string
 	err := f.scan(tripLayout, func(cells []string) error {
 		t := &trip{id: cells[0], route: f.routes[cells[1]], service: f.services[cells[2]], backward: isOne(cells[3]), block: cells[4]}
+		f.seenTrips[t.id] = true
 		switch known := f.tripIndex[t.id]; {
 		case known != nil:
 			f.repeated(tripLayout, t.id, known.route == t.route && known.service == t.service && known.block == t.block)
@@ -81,4 +82,16 @@ func (f *feed) keepDays(date day, days []int) {
 		}
 	}
 	f.trips = kept
+}
+
+// tripOfDay returns nil for a trip that is not read, and remembers one that trips.txt lacks.
+func (f *feed) tripOfDay(l layout, id string) *trip {
+	if id == "" {
+		return nil
+	}
+	t := f.tripIndex[id]
+	if t == nil && !f.seenTrips[id] && len(f.seenTrips) < 2*maxTrips {
+		f.seenTrips[id], f.unlistedTrips[l.file] = true, append(f.unlistedTrips[l.file], id)
+	}
+	return t
 }
