@@ -2,12 +2,15 @@ package format_test
 
 import (
 	"math"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/formattest"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -99,5 +102,51 @@ func TestADatasetWithOnlyAPoolSaysWhatToDo(t *testing.T) {
 	_, err := format.Read(t.Context(), testplan.Shared(t, "data/lintim/goevb"), format.Options{})
 	if err == nil || !strings.Contains(err.Error(), "no line concept") || !strings.Contains(err.Error(), "Pool.giv") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// numbersIn reads a file of TimPassLib without the reader's help. Text counts as 0.
+func numbersIn(text []byte) (rows [][]int) {
+	for line := range strings.Lines(string(text)) {
+		var row []int
+		for cell := range strings.SplitSeq(line, ";") {
+			number, _ := strconv.Atoi(strings.TrimSpace(cell))
+			row = append(row, number)
+		}
+		if !strings.HasPrefix(line, "#") && len(row) > 1 {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func TestAWrittenTimetableBreaksNoActivityOfItsInstance(t *testing.T) {
+	for _, name := range []string{"toy_2", "regional", "Erding_NDP_S020", "Schweiz_Fernverkehr"} {
+		t.Run(name, func(t *testing.T) {
+			input := readDataset(t, "timpasslib/"+name, format.Options{Turnaround: "5"})
+			result, err := vehsched.Solve(t.Context(), input.LinePlan, vehsched.Options{Effort: 1, Threads: 1, Start: countToday(t, input)})
+			if err != nil {
+				t.Fatal(err)
+			}
+			file, times := formattest.Write(t, format.TimPassLib, input, result, format.WriteOptions{}), map[int]int{}
+			for _, row := range numbersIn(file.Data) {
+				times[row[0]] = row[1]
+			}
+			activities, err := os.ReadFile(testplan.Shared(t, "data/timpasslib/"+name+"/Activities.csv"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, a := range numbersIn(activities) {
+				if model.Mod(times[a[3]]-times[a[2]]-a[4], input.LinePlan.Period) > a[5]-a[4] {
+					t.Fatalf("activity %v is broken", a)
+				}
+			}
+			if input.Timetable, err = format.ReadTimetable(t.Context(), input, file.Data); err != nil {
+				t.Fatal(err)
+			}
+			if got := countToday(t, input).Vehicles; got > result.Vehicles {
+				t.Errorf("read back, it needs %d vehicles and not %d", got, result.Vehicles)
+			}
+		})
 	}
 }

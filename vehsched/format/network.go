@@ -136,7 +136,10 @@ func (n *Network) WriteTimetable(w io.Writer, times []int) error {
 func (n *Network) EventTimes(times []int) iter.Seq2[int, int] {
 	return func(yield func(id, time int) bool) {
 		if n.given == nil || len(times) != len(n.given.Events) { // it was not read, or has been changed
-			for i := 0; i < min(len(times), len(n.EventIDs)) && yield(n.EventIDs[i], times[i]); i++ {
+			for i := range min(len(times), len(n.EventIDs)) {
+				if !yield(n.EventIDs[i], times[i]) {
+					return
+				}
 			}
 			return
 		}

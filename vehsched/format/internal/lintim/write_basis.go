@@ -39,43 +39,6 @@ func (e *export) stopEntries() []lineplan.Stop {
 	return entries
 }
 
-func (e *export) newConfig(entries []lineplan.Stop) *ean.Config {
-	const minute = 60
-	seconds, defaults, demand := int(e.Source.Unit().Seconds()), e.Source.Defaults, cmp.Or(e.Source.Demand, &lineplan.Demand{})
-	if minute%seconds != 0 {
-		e.warnf("a unit is %d seconds, which LinTim cannot express: it will show other clock times", seconds)
-	}
-	config := ean.NewConfig(configFile)
-	number := func(key string, value int) { config.Set(key, strconv.Itoa(value)) }
-	config.Set("ptn_name", plainName(cmp.Or(e.Source.Name, "taktfleet")))
-	config.Set("ptn_is_undirected", strconv.FormatBool(!e.directed))
-	number("period_length", e.Period)
-	number("time_units_per_minute", max(minute/seconds, 1))
-	config.Set("gen_conversion_coordinates", "0.001")
-	number("ean_default_minimal_waiting_time", defaults.Dwell.Min)
-	number("ean_default_maximal_waiting_time", defaults.Dwell.Max)
-	number("ean_default_minimal_change_time", demand.MinTransfer)
-	number("ean_change_penalty", demand.ChangePenalty)
-	config.Set("ean_individual_station_limits", strconv.FormatBool(hasTransfers(entries)))
-	number("vs_turn_over_time", defaults.Turnaround)
-	e.describeNetwork(config)
-	config.Set(headwayTarget, config.Text("ean_model_headway", ""))
-	standAlone(config)
-	return config
-}
-
-// describeNetwork sets the models of the network that was built.
-func (e *export) describeNetwork(config *ean.Config) {
-	config.Set("ean_model_headway", noHeadways)
-	if slices.ContainsFunc(e.Tracks, func(t model.Track) bool { return t.Headway > 0 }) {
-		config.Set("ean_model_headway", "SIMPLE")
-	}
-	config.Set("ean_model_frequency", "FREQUENCY_AS_MULTIPLICITY")
-	config.Set("ean_model_change", "SIMPLE")
-	config.Set("use_buffered_activities", "false")
-	config.Set(respectFixedTimes, strconv.FormatBool(len(e.fixed) > 0))
-}
-
 func hasTransfers(entries []lineplan.Stop) bool {
 	return slices.ContainsFunc(entries, func(s lineplan.Stop) bool { return s.MinTransfer != nil })
 }
@@ -97,6 +60,9 @@ func (e *export) writeStops(entries []lineplan.Stop) {
 			x, y := position(entries[s], entries[0])
 			row("%d; %s; %s; %s; %s", e.stops[s], plainName(e.Stops[s].ID), plainName(e.Stops[s].Name), decimal(x), decimal(y))
 		}
+		for _, number := range e.missingNumbers(e.stops[order[len(order)-1]]) {
+			row("%d; %d; unused; 0; 0", number, number)
+		}
 	})
 	if !slices.ContainsFunc(entries, func(s lineplan.Stop) bool { return s.Lat == nil }) {
 		e.write(coordinatesFile, "stop-id; latitude; longitude", func(row printer) {
@@ -114,6 +80,26 @@ func (e *export) writeStops(entries []lineplan.Stop) {
 			}
 		})
 	}
+}
+
+// missingNumbers returns those that no stop has. LinTim keeps demand in a matrix
+// with a row for each stop, which it finds by number, so it needs no gaps.
+func (e *export) missingNumbers(highest int) (missing []int) {
+	const mostSparse = 4
+	if e.Source.Demand == nil {
+		return nil
+	}
+	if highest > mostSparse*len(e.stops) {
+		e.warnf("the stops have numbers up to %d, and those parts of LinTim that keep demand in a full matrix expect 1 to %d", highest, len(e.stops))
+		return nil
+	}
+	taken := slices.Sorted(slices.Values(e.stops))
+	for number := 1; number < highest; number++ {
+		if _, found := slices.BinarySearch(taken, number); !found {
+			missing = append(missing, number)
+		}
+	}
+	return missing
 }
 
 // position returns a stop's own x and y, or else metres east and north of another.

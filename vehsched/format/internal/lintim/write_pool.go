@@ -1,8 +1,6 @@
 package lintim
 
 import (
-	"bytes"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -11,22 +9,6 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
-
-// configText writes settings between the includes that LinTim's datasets have.
-func configText(config *ean.Config) source.File {
-	text := bytes.NewBufferString("# setting-name; setting-value\ninclude_if_exists; \"../../Global-Config.cnf\"\n")
-	for _, setting := range config.Settings() {
-		if _, err := table.ParseDecimal(setting.Value); err == nil || setting.Value == "true" || setting.Value == "false" {
-			fmt.Fprintf(text, "%s; %s\n", setting.Key, setting.Value)
-		} else {
-			fmt.Fprintf(text, "%s; \"%s\"\n", setting.Key, setting.Value)
-		}
-	}
-	for _, name := range []string{"State", "Private", "After"} {
-		fmt.Fprintf(text, "include_if_exists; \"%s-Config.cnf\"\n", name)
-	}
-	return source.File{Name: configFile, Data: text.Bytes()}
-}
 
 // writeMissing adds the files without which LinTim's readers stop. The cost of a
 // line is that of LinTim's own pools.

@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
@@ -52,6 +53,9 @@ func Read(ctx context.Context, place *source.Place, encoding string, period int)
 		activity := ean.Activity{ID: r.Int(0), Activity: pesp.Activity{From: r.Int(1), To: r.Int(2)}}
 		activity.Lower, activity.Upper = r.Bounds(3)
 		activity.Weight = r.Amount(5)
+		if r.Cell(len(columns)) != "" {
+			r.Failf("there are more than the %d values of an activity: %s", len(columns), strings.Join(columns, "; "))
+		}
 		n.Add(r, activity)
 	})
 	if err != nil {
