@@ -1,9 +1,6 @@
 package main
 
 import (
-	"context"
-	"errors"
-
 	"github.com/spf13/cobra"
 
 	"github.com/taktfleet/taktfleet/vehsched"
@@ -47,8 +44,4 @@ or --from asks for one period. --turnaround may then also be 10% of the trip, or
 		return a.periodSavings(cmd.Context(), job, args[0])
 	}
 	return cmd
-}
-
-func (a *app) periodSavings(context.Context, *savingsJob, string) error {
-	return errors.New("savings needs a GTFS feed, without --period and --from")
 }
