@@ -58,8 +58,8 @@ and the limits of the search apply only to these.`,
 		if err := a.useToday(ctx, today, search, input); err != nil {
 			return err
 		}
-		if limits := search.today.limitFlags(); limits != nil && (e.to != mps || model == vehsched.CirculationsModel) {
-			a.tell(nil, []string{"what is written has no room for " + strings.Join(limits, " and ") + "; repeat that, with --today, when you solve it"})
+		if dropped := droppedFlags(e.to, model, today, search.today); dropped != nil {
+			a.warn("what is written has no room for " + strings.Join(dropped, " and ") + "; give that again when you solve it")
 		}
 		if e.to == mps {
 			return a.writeModel(ctx, search, input, model, e.out)
@@ -73,6 +73,18 @@ and the limits of the search apply only to these.`,
 		return a.export(ctx, e, input, p)
 	}
 	return cmd
+}
+
+// droppedFlags names the flags about today's timetable that a format, or a model, cannot hold.
+func droppedFlags(to format.Kind, model vehsched.Model, flags *todayFlags, today baseline) []string {
+	if to == mps && model != vehsched.CirculationsModel {
+		return nil
+	}
+	dropped := today.limitFlags()
+	if len(flags.keep.qualities) > 0 && (to == mps || to == format.Netzgrafik) {
+		dropped = append(dropped, "--keep")
+	}
+	return dropped
 }
 
 func (a *app) writeModel(ctx context.Context, s *search, input *format.Input, model vehsched.Model, out string) error {

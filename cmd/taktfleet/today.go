@@ -75,8 +75,8 @@ func (a *app) applyToday(ctx context.Context, f *todayFlags, input *format.Input
 	}
 	if len(f.keep.qualities) > 0 {
 		note := keptWords(input.LinePlan, kept)
-		input.Notes = append(input.Notes, note)
-		a.tell([]string{note}, nil)
+		a.told.notes = append(a.told.notes, note)
+		a.note("note: " + note) // however many notes the reader had
 	}
 	input.LinePlan = kept
 	return b, nil
@@ -145,7 +145,10 @@ type nounCount struct {
 }
 
 func tally(l *lineplan.LinePlan) []nounCount {
-	var symmetric, ordered, platforms, layovers int
+	var symmetric, ordered, platforms, layovers, headways, connections int
+	for _, activity := range l.Activities {
+		headways, connections = headways+oneIf(activity.Name == "headway"), connections+oneIf(activity.Name == "connection")
+	}
 	for _, line := range l.Lines {
 		symmetric += oneIf(line.Symmetry != nil)
 	}
@@ -156,9 +159,9 @@ func tally(l *lineplan.LinePlan) []nounCount {
 		platforms, layovers = platforms+oneIf(stop.Platforms != nil), layovers+oneIf(stop.Turnaround != nil)
 	}
 	return []nounCount{
-		{"connection", len(l.Connections)}, {"interval", len(l.Intervals)}, {"symmetric line", symmetric},
+		{"connection", len(l.Connections) + connections}, {"interval", len(l.Intervals)}, {"headway", headways}, {"symmetric line", symmetric},
 		{"fixed time", len(l.FixedTimes)}, {"overtaking ban", ordered}, {"platform count", platforms},
-		{"layover", layovers}, {"other time range", len(l.Activities)},
+		{"layover", layovers}, {"other time range", len(l.Activities) - headways - connections},
 	}
 }
 
