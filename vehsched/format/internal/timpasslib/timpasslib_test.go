@@ -121,6 +121,17 @@ func TestUnevenArrivalsAreLevelledOnlyIfTheFleetStays(t *testing.T) {
 	}
 }
 
+func TestALineWhoseFleetRestsOnUnevenArrivalsIsTiedAsItsInstanceTiesIt(t *testing.T) {
+	uneven := testfolder.Changes{TimetableName: timetable("0 10 30 42 15 25 45 57 14 23 24 89 31 96 97 106")}
+	in, err := Read(t.Context(), testfolder.Open(t, "timpasslib-small", uneven), source.Options{Turnaround: "5"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := in.LinePlan; got.Lines[0].Spacing != lineplan.Free || len(got.Activities) != 2 || got.Activities[1].Time.Min != 30 || timesOf(t, in)[1][1] != 42 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestAnIncompleteTimetableIsLeftOut(t *testing.T) {
 	if in := readChanged(t, testfolder.Changes{"Timetable.csv": "1; 0"}); in.Timetable != nil || !testfolder.Says(in, "no time for event 2") {
 		t.Errorf("got %+v", in)
