@@ -167,29 +167,12 @@ func keepsTurns(l *lineplan.LinePlan, m *model.Model, next []int) bool {
 	return true
 }
 
-// plantedModel returns a line plan beyond brute force, with requirements of every kind that a known schedule meets.
-func plantedModel(rng *rand.Rand) (*model.Model, *model.Schedule) {
-	m := model.New(testplan.Random(rng, testplan.Shape{Lines: 3 + rng.IntN(3), Stops: 6, Period: 20 + rng.IntN(41), MaxLegs: 3, MaxFrequency: 3, NoHeadways: true}))
-	known := testplan.Schedule(rng, m)
-	for range 2 {
-		testplan.Require(rng, m, known, model.Symmetry)
-	}
-	for range 10 {
-		if kind := testplan.Kinds[rng.IntN(len(testplan.Kinds))]; kind != model.Symmetry {
-			testplan.Require(rng, m, known, kind)
-		}
-	}
-	return model.New(m.Source), known
-}
-
 func TestLinePlansAroundAKnownPlanAreSolved(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(9, 9))
 	for round := range *rounds / 10 {
-		m, known := plantedModel(rng)
-		if faults := plan.Verify(m.Source, m.Plan(known, plan.Rule{}, 0)); len(faults) > 0 {
-			t.Fatalf("round %d: the known plan does not hold: %v", round, faults)
-		}
+		shape := testplan.Shape{Lines: 3 + rng.IntN(3), Stops: 6, Period: 20 + rng.IntN(41), MaxLegs: 3, MaxFrequency: 3, NoHeadways: true}
+		m, known := testplan.Planted(rng, shape, 12, testplan.Kinds)
 		p, err := vehsched.Solve(t.Context(), m.Source, vehsched.Options{Threads: 2, Effort: 3})
 		if got := fleetOf(t, p, err); got > m.Vehicles(known) {
 			t.Fatalf("round %d: %s with %d..%d, and %d are known\n%s", round, p.Status, p.LowerBound, got, m.Vehicles(known), asJSON(m.Source))

@@ -1,0 +1,71 @@
+package search
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// unaided runs one task and forgets every plan that it finds, so that no good plan ends it before it goes wrong.
+func unaided(t *testing.T, p *problem, own task, poor *model.Schedule, turns int) Result {
+	t.Helper()
+	b := newBoard(p)
+	for range turns {
+		const many = 1000
+		b.Schedule, b.Vehicles, b.used = poor, many, slices.Repeat([]int{many}, len(p.components))
+		if own.share(b) == 0 || b.Infeasible {
+			break
+		}
+		if err := own.run(t.Context(), b, firstRound/4); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return b.Result
+}
+
+// Which repetition of line L1 a circulation takes matters, as 3 does not divide the period. The
+// trials do not try them all, so their failures prove nothing: a plan of 3 vehicles exists.
+func TestOnlyExhaustiveTrialsRaiseTheBound(t *testing.T) {
+	p := newProblem(model.New(testplan.Case(t, "guard-exhaustive-cut")), plan.Rule{MaxTrips: 4})
+	for seed := range uint64(10) {
+		loop := newCoverLoop(p, Options{Seed: seed}, Options{}.hint(p.net, nil))
+		if r := unaided(t, p, loop, nil, 20); r.Bound > 3 || r.Infeasible {
+			t.Errorf("seed %d: the bound is %d", seed, r.Bound)
+		}
+	}
+}
+
+// Without overtaking, the run of 1 to 40 must take 17 or more to stay within a period of the run of 25.
+func TestARunMayGrowByMoreThanAPeriod(t *testing.T) {
+	r, err := Run(t.Context(), model.New(testplan.Case(t, "guard-longest-run")), Options{Threads: 1, WorkLimit: 100_000_000})
+	if err != nil || r.Vehicles != 10 || r.Bound != 10 {
+		t.Errorf("%d..%d, infeasible %v, %v; want 10", r.Bound, r.Vehicles, r.Infeasible, err)
+	}
+}
+
+func TestNoTaskRulesOutAKnownSchedule(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for round := range 2 * *rounds {
+		shape := testplan.Shape{Lines: 2 + rng.IntN(2), Stops: 3, Period: 6 + 2*rng.IntN(4), MaxFrequency: 3, NoHeadways: round%3 > 0}
+		m, known := testplan.Planted(rng, shape, rng.IntN(10), testplan.Kinds)
+		rule := plan.Rule{}
+		for _, cycle := range model.Cycles(known.Next) {
+			rule.MaxTrips = max(rule.MaxTrips, len(cycle))
+		}
+		p := newProblem(m, rule)
+		best, err := Run(t.Context(), m, Options{Rule: rule, Threads: 1, WorkLimit: 4 * firstRound, Starts: []*model.Schedule{known}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		loop := newCoverLoop(p, Options{}, Options{}.hint(p.net, nil))
+		for i, r := range []Result{best, unaided(t, p, loop, known, 6), unaided(t, p, newProver(p), known, 6)} {
+			if r.Infeasible || r.Bound > best.Vehicles {
+				t.Fatalf("round %d: task %d has the bound %d, infeasible %v, and %d vehicles do", round, i, r.Bound, r.Infeasible, best.Vehicles)
+			}
+		}
+	}
+}
