@@ -22,13 +22,14 @@ func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 		{"--dwell-allowance", o.DwellAllowance != "", fixedTimes},
 		{"--fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
 		{"--date", o.Date != "", feed},
-		{"--from", o.From != "", feed},
+		{"--from", o.From != "", []Kind{GTFS, CSV, TSV, XLSX}},
 		{"--route", len(o.Routes) > 0, []Kind{GTFS, Netzgrafik}},
 		{"--route-type", len(o.RouteTypes) > 0, feed},
 		{"--agency", len(o.Agencies) > 0, feed},
 		{"--terminal-radius", o.TerminalRadius != "", feed},
 		{"--empty-speed", o.EmptySpeed != "", feed},
 		{"--empty-runs", o.EmptyRuns != "", feed},
+		{"--sheet", len(o.Sheets) > 0, []Kind{XLSX}},
 		{"--lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
 	} {
 		if option.given && !slices.Contains(option.kinds, kind) {

@@ -22,7 +22,8 @@ type Options struct {
 	Fleets string
 
 	// Date ("2024-09-05") and From ("11:00") give the start of the period to
-	// take from a GTFS feed. If empty, they are chosen from the feed.
+	// take from a GTFS feed. If empty, they are chosen from the feed. From also
+	// picks the period of a sheet that lists several hours of trips.
 	Date, From string
 	// Routes (IDs or names), RouteTypes (numbers, or words such as "bus") and
 	// Agencies (IDs or names) restrict a GTFS feed.
@@ -36,6 +37,9 @@ type Options struct {
 	// and "0" forbids estimates. If empty it is 20 on the road, and else 0.
 	// EmptyRuns is the path of a table of known ones.
 	EmptySpeed, EmptyRuns string
+
+	// Sheets names the worksheets of a workbook that give the lines. If empty, all that are visible do.
+	Sheets []string
 
 	// LinTimHeadways is "on" or "off". If empty, the configuration decides.
 	LinTimHeadways string

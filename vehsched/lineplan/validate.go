@@ -17,7 +17,7 @@ func (l *LinePlan) Validate() error {
 	if l == nil {
 		return errNoLinePlan
 	}
-	return l.validate(func(_ jsonfile.Path, err error) error { return err })
+	return l.validate(func(path jsonfile.Path, err error) error { return &jsonfile.PathError{Path: path, Err: err} })
 }
 
 const maxProblems = 10

@@ -21,6 +21,15 @@ const MaxBytes = 256 << 20
 // Path leads from the root to a value: member names, and list indices as "[3]".
 type Path []string
 
+// PathError is a problem with a value, for a reader of another format to give it a place.
+type PathError struct {
+	Path Path
+	Err  error
+}
+
+func (e *PathError) Error() string { return e.Err.Error() }
+func (e *PathError) Unwrap() error { return e.Err }
+
 // Index returns the step of a path that picks an element of a list.
 func Index(i int) string {
 	return "[" + strconv.Itoa(i) + "]"

@@ -9,115 +9,6 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
-// field is a column or a setting, by the name that is written for it.
-type field string
-
-const (
-	lineField        field = "line"
-	directionField   field = "direction"
-	repetitionField  field = "repetition"
-	orderField       field = "order"
-	stopField        field = "stop"
-	stopNameField    field = "stop name"
-	runField         field = "run"
-	runMaxField      field = "run max"
-	runBackField     field = "run back"
-	dwellField       field = "dwell"
-	dwellMaxField    field = "dwell max"
-	trackField       field = "track"
-	passField        field = "pass"
-	arrivalField     field = "arrival"
-	departureField   field = "departure"
-	departsBackField field = "departure back"
-	frequencyField   field = "frequency"
-	perHourField     field = "trips per hour"
-	intervalField    field = "interval"
-	nameField        field = "name"
-	fleetField       field = "fleet"
-	turnaroundField  field = "turnaround"
-	spacingField     field = "spacing"
-	oneWayField      field = "one way"
-	emptyField       field = "empty"
-	fromField        field = "from"
-	toField          field = "to"
-	headwayField     field = "headway"
-	overtakingField  field = "overtaking"
-	singleField      field = "single"
-	latField         field = "lat"
-	lonField         field = "lon"
-	xField           field = "x"
-	yField           field = "y"
-	passengersField  field = "passengers"
-	transferField    field = "min transfer"
-	penaltyField     field = "change penalty"
-	periodField      field = "period"
-	unitField        field = "unit"
-	descriptionField field = "description"
-	settingField     field = "setting"
-	valueField       field = "value"
-	circulationField field = "circulation"
-	vehiclesField    field = "vehicles"
-	noteField        field = "note"
-)
-
-// otherNames lists what else people call each field, as keys: in English, then in German and Dutch.
-var otherNames = map[field]string{
-	lineField:        "lineid lineno linenumber route routeid routeno routenumber linie lijn",
-	directionField:   "dir directionid richtung richting",
-	repetitionField:  "trip",
-	orderField:       "sequence seq stopsequence stoporder",
-	stopField:        "stopid station stationid haltestelle halte",
-	stopNameField:    "stationname",
-	runField:         "minrun runtime runningtime minrunningtime traveltime journeytime triptime duration minutes fahrzeit rijtijd",
-	runMaxField:      "maxrun maxruntime runtimemax maxrunningtime runningtimemax maxtraveltime traveltimemax",
-	runBackField:     "runningtimeback returntime",
-	dwellField:       "mindwell dwelltime haltezeit",
-	dwellMaxField:    "maxdwell maxdwelltime dwelltimemax",
-	trackField:       "trackid",
-	passField:        "nonstop",
-	arrivalField:     "arr arrivaltime arrives ankunft aankomst",
-	departureField:   "dep departuretime departs abfahrt vertrek",
-	departsBackField: "returndeparture",
-	frequencyField:   "freq tripsperperiod frequenz frequentie",
-	perHourField:     "perhour tripshour tripsh trainsperhour busesperhour departuresperhour frequencyperhour tph",
-	intervalField:    "every takt",
-	nameField:        "linename routename",
-	fleetField:       "vehicletype",
-	turnaroundField:  "turnaroundtime minturnaround turntime layover layovertime wendezeit keertijd",
-	fromField:        "origin fromstop fromstation start leftstopid von van",
-	toField:          "destination tostop tostation end rightstopid nach naar",
-	headwayField:     "minheadway",
-	singleField:      "singletrack",
-	latField:         "latitude",
-	lonField:         "longitude lng",
-	passengersField:  "customers demand pax",
-	transferField:    "transfer mintransfertime",
-	unitField:        "unitseconds",
-	settingField:     "settings",
-	noteField:        "notes comment comments remark remarks",
-
-	spacingField: "", oneWayField: "", emptyField: "", overtakingField: "", xField: "", yField: "", penaltyField: "",
-	periodField: "", descriptionField: "", valueField: "", circulationField: "", vehiclesField: "",
-}
-
-// amountFields hold a duration or a rate, so that words such as "per day" in a title change their meaning.
-var amountFields = []field{
-	runField, runMaxField, runBackField, dwellField, dwellMaxField, turnaroundField, headwayField, transferField, penaltyField,
-	periodField, intervalField, frequencyField,
-}
-
-var fieldsByKey = func() map[string]field {
-	byKey := map[string]field{}
-	for f, names := range otherNames {
-		for _, key := range append(strings.Fields(names), table.Key(string(f))) {
-			if byKey[key] = f; slices.Contains(amountFields, f) && f != frequencyField {
-				byKey[key+"min"] = f // the least, or in minutes
-			}
-		}
-	}
-	return byKey
-}()
-
 // column is a cell of a header.
 type column struct {
 	field field // empty if the title is not known
@@ -128,6 +19,8 @@ type column struct {
 	style table.Style
 	// unread is what the title of an amount says in brackets, if that is not understood.
 	unread string
+	// likely says that the title is no sure name, and percent that its numbers are shares.
+	likely, percent bool
 }
 
 // unitSuffix matches the end of "run (min)", "dwell [m:ss]" and "run in seconds".
@@ -136,12 +29,27 @@ var unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[
 var hourly = regexp.MustCompile(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
 func columnOf(title string, index int) column {
-	c := column{field: fieldsByKey[table.Key(title)], title: title, index: index}
+	c := sureColumn(title, index)
+	if c.field == "" || c.unread != "" || strings.Contains(title, "%") {
+		if likely := likelyColumn(title, index); likely.field != "" {
+			likely.likely = c.field != likely.field
+			likely.style.Colon = c.style.Colon
+			return likely
+		}
+	}
+	if strings.Contains(title, "%") {
+		c.field = ""
+	}
+	return c
+}
+
+func sureColumn(title string, index int) column {
+	c := column{field: sureFields[table.Key(title)], title: title, index: index}
 	match := unitSuffix.FindStringSubmatch(title)
 	if match == nil {
 		return c
 	}
-	base := fieldsByKey[table.Key(strings.TrimSuffix(title, match[0]))]
+	base := sureFields[table.Key(strings.TrimSuffix(title, match[0]))]
 	suffix := strings.ToLower(strings.TrimSpace(match[1] + match[2]))
 	unit, isUnit := table.UnitNamed(suffix)
 	switch {
@@ -164,40 +72,92 @@ func columnOf(title string, index int) column {
 	return c
 }
 
-// kind is a kind of table.
-type kind struct {
-	name   string
-	needs  [][]field // one of each
-	allows []field
+// titles are the known columns of a row that may be a header.
+type titles []*column
+
+func (t titles) find(fields ...field) *column {
+	if i := slices.IndexFunc(t, func(c *column) bool { return slices.Contains(fields, c.field) }); i >= 0 {
+		return t[i]
+	}
+	return nil
 }
 
-var (
-	lineFields = []field{
-		frequencyField, perHourField, intervalField, nameField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, periodField,
-	}
-	callFields = append([]field{
-		directionField, orderField, stopNameField, runField, runMaxField, dwellField, dwellMaxField, trackField, passField,
-		arrivalField, departureField, circulationField,
-	}, lineFields...)
-	settingFields = []field{
-		nameField, descriptionField, periodField, unitField, dwellField, dwellMaxField, turnaroundField, headwayField,
-		overtakingField, spacingField, transferField, penaltyField,
-	}
+func (t titles) has(fields ...field) bool { return t.find(fields...) != nil }
 
-	circulationsKind = &kind{"circulations", [][]field{{circulationField}, {vehiclesField}}, nil}
-	timetableKind    = &kind{"timetable", [][]field{{lineField}, {stopField, stopNameField}, {repetitionField}, {arrivalField, departureField}}, callFields}
-	callsKind        = &kind{"calls", [][]field{{lineField, nameField}, {stopField, stopNameField}, {runField, arrivalField, departureField}}, callFields}
-	linesKind        = &kind{
-		"lines", [][]field{{fromField}, {toField}, {runField}},
-		append([]field{lineField, runMaxField, runBackField, departureField, departsBackField}, lineFields...),
+// lend gives a column another meaning, unless a column has that already.
+func (t titles) lend(from, to field) {
+	if c := t.find(from); c != nil && !t.has(to) {
+		c.field = to
 	}
-	demandKind   = &kind{"demand", [][]field{{fromField}, {toField}, {passengersField}}, nil}
-	tracksKind   = &kind{"tracks", [][]field{{fromField}, {toField}, {trackField, headwayField, overtakingField, singleField}}, nil}
-	settingsKind = &kind{"settings", [][]field{{settingField}, {valueField}}, nil}
-	stopsKind    = &kind{
-		"stops", [][]field{{stopField}, {nameField, stopNameField, latField, turnaroundField, headwayField, transferField, xField}},
-		[]field{lonField, yField},
+}
+
+func titlesOf(r table.Row) (t titles) {
+	if slices.ContainsFunc(r.Cells, isFigures) && !slices.ContainsFunc(r.Cells, func(cell string) bool {
+		return cell != "" && !isFigures(cell) && sureFields[table.Key(cell)] != ""
+	}) {
+		return nil // saves the work on nearly all rows of data
 	}
-	// kinds are tried in this order.
-	kinds = []*kind{circulationsKind, timetableKind, callsKind, linesKind, demandKind, tracksKind, settingsKind, stopsKind}
-)
+	for i, title := range r.Cells {
+		if title == "" || isFigures(title) {
+			continue
+		}
+		if c := columnOf(title, i); c.field != "" {
+			t = append(t, &c)
+		}
+	}
+	t.settlePlaces()
+	t.settleTimes()
+	return t
+}
+
+func isFigures(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,:-") == "" }
+
+// settlePlaces decides what the columns of names mean beside each other.
+func (t titles) settlePlaces() {
+	if first := slices.Index(t, t.find(terminalField)); first >= 0 && t[first+1:].has(terminalField) {
+		t.lend(terminalField, fromField)
+	}
+	if t.has(runField, timeField, frequencyField, intervalField) && !t.has(stopField, stopNameField, toField) && t.has(arrivalField, terminalField) {
+		t.lend(departureField, fromField) // as in Départ and Arrivée
+		t.lend(arrivalField, toField)
+	}
+	if t.has(fromField) {
+		t.lend(terminalField, toField)
+	}
+	t.lend(terminalField, stopField)
+	if first := slices.Index(t, t.find(lineField)); first >= 0 && !t[first].likely {
+		if second := t[first+1:].find(lineField); second != nil && !second.likely && !t.has(nameField) {
+			second.field = nameField // as in Line and Route
+		}
+	}
+	if c := t.find(repetitionField); c != nil && c.likely && t.has(runField) && !t.has(fromField) {
+		c.field = ""
+	}
+	if t.has(xField) != t.has(yField) && t.has(xField) {
+		t.find(xField).field = "" // line X at stop Station
+	}
+}
+
+// settleTimes decides what a mere time, min or max is.
+func (t titles) settleTimes() {
+	switch {
+	case t.has(toCallField):
+	case t.has(stopField) && t.has(fromField) && t.has(toField) && !t.has(lineField):
+		for _, f := range []field{minField, transferField, timeField, runField} {
+			t.lend(f, waitField)
+		}
+		t.lend(maxField, waitMaxField)
+	case t.has(stopField) && t.has(tripsField) && !t.has(lineField, arrivalField, departureField):
+		for _, f := range []field{minField, intervalField, headwayField} {
+			t.lend(f, atLeastField)
+		}
+	case t.has(fromField, stopListField):
+		t.lend(timeField, runField)
+		fallthrough
+	default:
+		t.lend(minField, runField)
+		if run := t.find(runField); run != nil && slices.ContainsFunc(t, func(c *column) bool { return c.field == maxField && c.index == run.index+1 }) {
+			t.lend(maxField, runMaxField)
+		}
+	}
+}

@@ -57,15 +57,22 @@ func readDemandFile(ctx context.Context, in *source.Input, options source.Option
 
 // readDemand only warns of unknown stops, as demand often covers more than the lines do.
 func readDemand(ctx context.Context, place *source.Place, in *source.Input, options source.Options) error {
-	found := &source.Input{}
-	grids, blocks, err := readBlocks(ctx, place, options.Encoding, found)
+	found, err := openFile(ctx, place, source.Options{Encoding: options.Encoding})
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(blocks, isDemand) && len(grids) > 0 {
-		blocks = append(blocks, grids[0].untitledDemand()...)
+	if err := found.readHeaders(); err != nil {
+		return err
 	}
-	r := newReader(ctx, blocks, options)
+	if found.has(demandKind) {
+		err = found.accountForLoose()
+	} else if len(found.grids) > 0 {
+		found.blocks = append(found.blocks, found.grids[0].untitledDemand()...)
+	}
+	if err != nil {
+		return err
+	}
+	r := newReader(ctx, found, options)
 	r.LinePlan, r.unit, r.settled = in.LinePlan, in.LinePlan.Unit(), true
 	stops, unknown, lost := newStopIndex(in.LinePlan), map[string]bool{}, 0.0
 	flows := r.flows(stops, func(_ row, _ field, name string) { unknown[name] = true }, &lost)
@@ -80,7 +87,6 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	case len(flows) == 0:
 		return errors.New(`there are no passengers: demand needs a header with "origin", "destination" and "passengers", or a matrix with stops along the top and down the side`)
 	case lost > 0:
-		const mostNamed = 5
 		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, source.List(strangers, mostNamed), stops.hint(strangers[0]))
 	}
 	for _, warning := range slices.Concat(found.Warnings, r.Warnings) {
@@ -145,7 +151,7 @@ func (r *reader) flows(stops *stopIndex, unknown func(row, field, string), lost 
 // and passengers, or as a matrix.
 func (g *grid) untitledDemand() []*block {
 	rows := slices.DeleteFunc(slices.Clone(g.rows), func(r table.Row) bool {
-		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, fieldsByKey[table.Key(r.Cell(0))])
+		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, sureFields[table.Key(r.Cell(0))])
 	})
 	if len(rows) == 0 {
 		return nil
@@ -154,7 +160,10 @@ func (g *grid) untitledDemand() []*block {
 	if _, err := table.ParseDecimal(rows[0].Cell(0)); len(rows[0].Cells) != width || rows[0].Cell(0) == "" || err != nil && !isAmount(rows[0].Cell(2)) {
 		rows = unrollMatrix(rows)
 	}
-	b := &block{grid: g, kind: demandKind, rows: rows, columns: map[field]*column{}}
+	b := &block{grid: g, kind: demandKind, columns: map[field]*column{}}
+	for _, r := range rows {
+		b.add(r)
+	}
 	for i, f := range []field{fromField, toField, passengersField} {
 		b.columns[f] = &column{field: f, title: string(f), index: i}
 	}
@@ -169,7 +178,7 @@ func isAmount(text string) bool {
 
 // unrollMatrix takes origins down the side and destinations along the top.
 func unrollMatrix(matrix []table.Row) (rows []table.Row) {
-	isTotal := func(name string) bool { return slices.Contains([]string{"total", "sum"}, table.Key(name)) }
+	isTotal := func(name string) bool { return totalName.MatchString(plainLetters(name)) }
 	for _, r := range matrix[1:] {
 		for i, amount := range r.Cells[1:] {
 			if origin, destination := r.Cell(0), matrix[0].Cell(i+1); amount != "0" && !blank(amount) && !isTotal(origin) && !isTotal(destination) {

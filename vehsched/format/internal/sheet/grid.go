@@ -15,6 +15,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
 )
 
 // maxCells limits the cells of a file, empty ones between others included.
@@ -22,19 +23,34 @@ const maxCells = 20_000_000
 
 // grid is the rows of a text file or a worksheet.
 type grid struct {
-	name string // of a worksheet
-	rows []table.Row
-	mark table.Mark // the decimal mark that the kind of file implies
+	name   string // of a worksheet
+	chosen bool   // by --sheet
+	rows   []table.Row
+	mark   table.Mark // the decimal mark that the kind of file implies
+	looks  xlsx.Looks
 }
 
 // cellBudget counts down from maxCells.
 type cellBudget int
 
-// add keeps a copy of a row, without the empty cells at its end.
+func (b *cellBudget) spend(cells int) bool {
+	*b -= cellBudget(cells)
+	return *b >= 0
+}
+
+func (g *grid) errTooManyCells(line int) error {
+	return fmt.Errorf("%s: there are more cells than the limit of %d", g.place(line), maxCells)
+}
+
 func (g *grid) add(row table.Row, budget *cellBudget) error {
-	if *budget -= cellBudget(len(row.Cells)); *budget < 0 {
-		return fmt.Errorf("%s: there are more cells than the limit of %d", g.place(row.Line), maxCells)
+	if !budget.spend(g.keep(row)) {
+		return g.errTooManyCells(row.Line)
 	}
+	return nil
+}
+
+// keep copies a row without the empty cells at its end, and returns its length.
+func (g *grid) keep(row table.Row) int {
 	end := len(row.Cells)
 	for end > 0 && row.Cells[end-1] == "" {
 		end--
@@ -42,7 +58,7 @@ func (g *grid) add(row table.Row, budget *cellBudget) error {
 	if end > 0 {
 		g.rows = append(g.rows, table.Row{Line: row.Line, Cells: append([]string(nil), row.Cells[:end]...)})
 	}
-	return nil
+	return end
 }
 
 // unifyAccents spells alike the cells that differ only in how Unicode composes
@@ -86,17 +102,17 @@ func RecognisesText(place *source.Place) bool {
 const oldWorkbook = "\xd0\xcf\x11\xe0"
 
 // readGrids also sets the input's kind.
-func readGrids(ctx context.Context, place *source.Place, encoding string, in *source.Input) ([]*grid, error) {
+func readGrids(ctx context.Context, place *source.Place, options source.Options, in *source.Input) ([]*grid, error) {
 	switch {
 	case RecognisesWorkbook(place):
 		in.Kind = "xlsx"
-		return readWorkbook(ctx, place, in)
+		return readWorkbook(ctx, place, options.Sheets, in)
 	case place.FS != nil:
 		return nil, errors.New("this is neither a text file nor an xlsx workbook")
 	case bytes.HasPrefix(place.Data, []byte(oldWorkbook)):
 		return nil, errors.New("this is an old xls workbook or has a password; save it as xlsx with no password, or as CSV")
 	}
-	g, err := readText(ctx, place.Data, encoding, in)
+	g, err := readText(ctx, place.Data, options.Encoding, in)
 	return []*grid{g}, err
 }
 

@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
-	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -17,8 +15,9 @@ func (r *reader) readLines() {
 	if r.err = cmp.Or(r.err, err); r.err != nil {
 		return
 	}
-	lines := r.group()
-	for _, given := range lines {
+	r.warnOfDays()
+	var lines []*lineRows
+	for _, given := range r.group() {
 		if r.err = cmp.Or(r.err, r.cancelled()); r.err != nil {
 			return
 		}
@@ -27,6 +26,9 @@ func (r *reader) readLines() {
 			continue
 		}
 		line := r.describe(given)
+		if trips := len(given.trips[forward]); trips > 1 {
+			line.Frequency = cmp.Or(line.Frequency, trips)
+		}
 		if given.short {
 			r.addEnds(&line, given.rows[0])
 		} else {
@@ -34,12 +36,22 @@ func (r *reader) readLines() {
 		}
 		if r.err == nil {
 			t.add(&line, given)
+			given.ways = waysOfLine(&line)
 		}
-		r.LinePlan.Lines = append(r.LinePlan.Lines, line)
+		r.LinePlan.Lines, lines = append(r.LinePlan.Lines, line), append(lines, given)
+		r.from("lines", given.rows[0])
+	}
+	if r.err != nil {
+		return
 	}
 	t.finish()
 	r.nameStops(lines)
+	r.applyTurns(lines)
+	r.accountForSheets(lines)
 	r.noteNoTurnaround()
+	r.warnOfBlanks(lines)
+	r.warnOfHighFrequencies(lines)
+	r.warnOfRings(lines)
 	r.warnOfLegs(lines)
 	r.warnOfTotals()
 }
@@ -68,55 +80,12 @@ func (r *reader) describe(given *lineRows) lineplan.Line {
 	line.Spacing, _ = agreed(r, given, spacingField, r.spacing)
 	line.OneWay, _ = agreed(r, given, oneWayField, func(at row) bool { return r.yes(at, oneWayField) })
 	line.Empty, _ = agreed(r, given, emptyField, func(at row) bool { return r.yes(at, emptyField) })
-	if turnaround, found := agreed(r, given, turnaroundField, func(at row) int { return orZero(r.duration(at, turnaroundField)) }); found {
-		line.Turnaround = &turnaround
-	}
-	line.Frequency, _ = agreed(r, given, frequencyField, r.frequency)
-	if r.mayBeInterval(line.Frequency) {
-		r.Warnf("line %q runs %d times a period; if it runs every %[2]d minutes, call the column \"interval\"", line.ID, line.Frequency)
-	}
-	byInterval, _ := agreed(r, given, intervalField, r.frequencyOfInterval)
-	byHour, _ := agreed(r, given, perHourField, r.frequencyOfHour)
-	for _, frequency := range []int{byInterval, byHour} {
-		if line.Frequency = cmp.Or(line.Frequency, frequency); frequency != 0 && frequency != line.Frequency {
-			r.fail(given.rows[0], "", "the columns disagree on how often line %q runs", line.ID)
-		}
+	given.turn = r.turnOfLine(given)
+	line.Turnaround, line.Frequency = given.turn.least.pointer(), r.frequencyOf(given)
+	if axis, found := agreed(r, given, symmetryField, r.symmetry); found && !math.IsInf(axis, 0) {
+		line.Symmetry = &axis
 	}
 	return line
-}
-
-func (r *reader) mayBeInterval(frequency int) bool {
-	return slices.Contains([]int{15, 20, 30, 60, 120}, frequency) && r.setting(unitField).text(unitField) == ""
-}
-
-func (r *reader) frequency(at row) int {
-	if text := strings.ToLower(at.text(frequencyField)); strings.Contains(text, "min") || strings.Contains(text, ":") {
-		r.fail(at, frequencyField, "%q is a duration, and a frequency is the number of trips in a period; call the column \"interval\"", text)
-	}
-	frequency := r.integer(at, frequencyField)
-	if frequency < 1 || frequency > lineplan.MaxFrequency {
-		r.fail(at, frequencyField, "the frequency is %d, and must lie between 1 and %d", frequency, lineplan.MaxFrequency)
-	}
-	return frequency
-}
-
-func (r *reader) frequencyOfInterval(at row) int {
-	interval, period := orZero(r.duration(at, intervalField)), r.LinePlan.Period
-	if interval == 0 || period%interval != 0 || period/interval > lineplan.MaxFrequency {
-		r.fail(at, intervalField, "%q does not divide the period into at most %d parts; set a period that all intervals divide", at.text(intervalField), lineplan.MaxFrequency)
-		return 1
-	}
-	return period / interval
-}
-
-func (r *reader) frequencyOfHour(at row) int {
-	perHour, err := table.ParseDecimal(at.text(perHourField))
-	trips := perHour * float64(r.LinePlan.Period) * r.unit.Seconds() / time.Hour.Seconds()
-	if err != nil || trips != math.Trunc(trips) || trips < 1 || trips > lineplan.MaxFrequency {
-		r.fail(at, perHourField, "%q an hour is no whole number of trips a period between 1 and %d; a longer period may help", at.text(perHourField), lineplan.MaxFrequency)
-		return 1
-	}
-	return int(trips)
 }
 
 func (r *reader) addEnds(line *lineplan.Line, at row) {
@@ -140,7 +109,7 @@ func (r *reader) addCalls(line *lineplan.Line, given *lineRows) {
 				ways[direction] = trips[0]
 			}
 		}
-		line.OneWay = ways[backward] == nil
+		line.OneWay = ways[backward] == nil && !given.runsBack
 		line.Frequency = cmp.Or(line.Frequency, len(given.trips[forward]))
 	}
 	if ways[forward] == nil {
@@ -149,7 +118,32 @@ func (r *reader) addCalls(line *lineplan.Line, given *lineRows) {
 	}
 	if line.Forward = r.calls(line.ID, ways[forward]); ways[backward] != nil {
 		line.Backward = r.calls(line.ID, ways[backward])
+	} else {
+		r.addRunsBack(line, ways[forward].rows)
 	}
+}
+
+// addRunsBack reads a column of runs back. Each is beside the run out between the same
+// stops, unless the column starts a row higher.
+func (r *reader) addRunsBack(line *lineplan.Line, rows []row) {
+	if !slices.ContainsFunc(rows, func(at row) bool { return !blank(at.text(runBackField)) }) || line.OneWay || r.err != nil {
+		return
+	}
+	if first := r.bounds(rows[0], runBackField, ""); first == nil || first.Max == 0 {
+		rows = rows[1:]
+	}
+	line.Backward = model.Mirrored(line.Forward)
+	for i := 1; i < len(line.Backward); i++ {
+		call := &line.Backward[len(line.Backward)-i]
+		call.Run, call.Dwell = cmp.Or(r.bounds(rows[i-1], runBackField, ""), copied(call.Run)), copied(call.Dwell)
+	}
+}
+
+func copied(d *lineplan.Duration) *lineplan.Duration {
+	if d == nil {
+		return nil
+	}
+	return new(*d)
 }
 
 func (r *reader) calls(line string, w *way) []lineplan.Call {

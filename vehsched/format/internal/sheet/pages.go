@@ -22,6 +22,7 @@ func linePlanPages(l *lineplan.LinePlan) []*page {
 	if len(l.Tracks) > 0 {
 		pages = append(pages, tracksPage(l))
 	}
+	pages = append(pages, requirementPages(l)...)
 	if l.Demand != nil {
 		pages = append(pages, demandPage(l.Demand))
 	}
@@ -59,12 +60,12 @@ func settingsPage(l *lineplan.LinePlan) *page {
 func callsPage(l *lineplan.LinePlan) *page {
 	p := &page{name: "Lines", always: []field{frequencyField}, fields: []field{
 		lineField, directionField, stopField, runField, runMaxField, dwellField, dwellMaxField, trackField, passField,
-		frequencyField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, nameField,
+		frequencyField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, symmetryField, nameField,
 	}}
 	for _, line := range l.Lines {
 		ofLine := []cell{
 			unlessZero(line.Frequency, whole), text(line.Fleet), optional(line.Turnaround, whole), text(line.Spacing),
-			unlessZero(line.OneWay, yesNo), unlessZero(line.Empty, yesNo), text(line.Name),
+			unlessZero(line.OneWay, yesNo), unlessZero(line.Empty, yesNo), optional(line.Symmetry, decimal), text(line.Name),
 		}
 		for direction, calls := range [][]lineplan.Call{line.Forward, line.Backward} {
 			var label cell
@@ -85,11 +86,11 @@ func callsPage(l *lineplan.LinePlan) *page {
 
 func stopsPage(l *lineplan.LinePlan) *page {
 	p := &page{name: "Stops", always: []field{nameField}, fields: []field{
-		stopField, nameField, latField, lonField, xField, yField, turnaroundField, headwayField, transferField,
+		stopField, nameField, latField, lonField, xField, yField, turnaroundField, headwayField, transferField, maxTurnField, platformsField,
 	}}
 	for _, s := range l.Stops {
 		p.add(text(s.ID), text(s.Name), optional(s.Lat, decimal), optional(s.Lon, decimal), optional(s.X, decimal), optional(s.Y, decimal),
-			optional(s.Turnaround, whole), unlessZero(s.Headway, whole), optional(s.MinTransfer, whole))
+			optional(s.Turnaround, whole), unlessZero(s.Headway, whole), optional(s.MinTransfer, whole), optional(s.MaxTurn, whole), optional(s.Platforms, whole))
 	}
 	return p.dropEmptyColumns()
 }

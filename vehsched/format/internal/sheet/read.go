@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -18,6 +17,14 @@ type reader struct {
 	options  source.Options
 	blocks   []*block
 	settings map[field]row
+	lines    map[string]*lineRows
+	origins  map[string][]row // of the entries of each list in the line plan
+	// ours and worksheets are those of the file.
+	ours       bool
+	worksheets int
+	// period holds where the sheet and the options name none. Reading may end with the wish for a longer one.
+	period, longerPeriod time.Duration
+	periodOpen           bool
 	// cancelled is the Err method of the call's context.
 	cancelled func() error
 }
@@ -25,58 +32,50 @@ type reader struct {
 // Read returns the line plan in a CSV, TSV or xlsx file, with today's times and
 // demand if it has them.
 func Read(ctx context.Context, place *source.Place, options source.Options) (*source.Input, error) {
-	found := &source.Input{}
-	grids, blocks, err := readBlocks(ctx, place, options.Encoding, found)
+	r, err := read(ctx, place, options)
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(blocks, func(b *block) bool { return slices.Contains([]*kind{callsKind, linesKind, timetableKind}, b.kind) }) {
-		return nil, noLines(grids, blocks)
-	}
-	// The unit is known only once all durations are, so the first reading is in seconds.
-	r := newReader(ctx, blocks, options)
-	r.unit = time.Second
-	if err := r.read(); err != nil {
-		return nil, err
-	}
-	finest := r.finest
-	r = newReader(ctx, blocks, options)
-	if !r.settled {
-		r.refineUnit(finest)
-	}
-	if err := r.read(); err != nil {
-		return nil, err
-	}
-	r.Kind, r.Notes, r.Warnings = found.Kind, append(found.Notes, r.Notes...), append(found.Warnings, r.Warnings...)
 	return r.Input, nil
 }
 
-func readBlocks(ctx context.Context, place *source.Place, encoding string, in *source.Input) ([]*grid, []*block, error) {
-	grids, err := readGrids(ctx, place, encoding, in)
+func read(ctx context.Context, place *source.Place, options source.Options) (*reader, error) {
+	f, err := openFile(ctx, place, options)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	unifyAccents(grids)
-	var blocks []*block
-	for _, g := range grids {
-		more, err := g.split(ctx, in)
-		if err != nil {
-			return nil, nil, err
-		}
-		if len(more) == 0 && slices.Contains([]string{"demand", "od"}, table.Key(g.name)) {
-			more = g.untitledDemand()
-		}
-		if len(more) == 0 && len(g.rows) > 0 && len(grids) > 1 {
-			in.Warnf("the sheet %q was left out: it has no header that is known", g.name)
-		}
-		blocks = append(blocks, more...)
+	if err := f.arrange(ctx); err != nil {
+		return nil, err
 	}
-	return grids, blocks, nil
+	// The unit is known only once all durations are, so the first reading is in seconds.
+	var first *reader
+	for period := time.Hour; period > 0; period = first.longerPeriod {
+		first = newReader(ctx, f, options)
+		first.unit, first.period = time.Second, period
+		err = first.read()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := newReader(ctx, f, options)
+	if r.period = first.period; !r.settled {
+		r.refineUnit(first.finest)
+	}
+	if err := r.read(); err != nil {
+		return nil, err
+	}
+	if err := r.validate(); err != nil {
+		return nil, err
+	}
+	r.warnOfTwins()
+	r.Kind, r.Notes, r.Warnings = f.Kind, append(f.Notes, r.Notes...), append(f.Warnings, r.Warnings...)
+	return r, nil
 }
 
-func newReader(ctx context.Context, blocks []*block, options source.Options) *reader {
+func newReader(ctx context.Context, f *file, options source.Options) *reader {
 	r := &reader{
-		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: blocks, cancelled: ctx.Err,
+		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: f.blocks, cancelled: ctx.Err,
+		origins: map[string][]row{}, ours: f.ours, worksheets: len(f.grids),
 		cells: cells{unit: time.Minute, bare: time.Minute, finest: time.Minute, doubts: map[*column]bool{}},
 	}
 	r.collectSettings()
@@ -99,7 +98,7 @@ func (r *reader) refineUnit(unit time.Duration) {
 }
 
 func (r *reader) read() error {
-	for _, step := range []func(){r.readSettings, r.readStops, r.readTracks, r.readLines, r.readOwnDemand} {
+	for _, step := range []func(){r.readSettings, r.readStops, r.readTracks, r.readLines, r.readRequirements, r.readOwnDemand} {
 		if err := cmp.Or(r.err, r.cancelled()); err != nil {
 			return err
 		}
@@ -108,7 +107,9 @@ func (r *reader) read() error {
 	if r.colonsAt != "" {
 		r.Notef("Durations such as %s were read as hours and minutes; if they are minutes and seconds, add (m:ss) to their column's name.", r.colonsAt)
 	}
-	r.warnOfTwins()
+	if r.roundedAt != "" {
+		r.Notef("Computed durations such as %s were rounded to steps of %g s; round them in the sheet to choose otherwise.", r.roundedAt, r.roundingStep().Seconds())
+	}
 	return r.err
 }
 
@@ -116,9 +117,18 @@ func (r *reader) read() error {
 func (r *reader) each(k *kind, visit func(row)) {
 	for _, b := range r.blocks {
 		for i := 0; b.kind == k && i < len(b.rows) && r.err == nil; i++ {
-			visit(row{b, b.rows[i]})
+			visit(b.rows[i])
 			r.err = cmp.Or(r.err, r.cancelled())
 		}
+	}
+}
+
+// doubt is a warning, or a mere note in a file like ours, where such things are meant.
+func (r *reader) doubt(format string, args ...any) {
+	if r.ours {
+		r.Notef(format, args...)
+	} else {
+		r.Warnf(format, args...)
 	}
 }
 
@@ -137,12 +147,21 @@ func (r *reader) readStops() {
 		stop := lineplan.Stop{
 			ID: r.needed(at, stopField), Name: cmp.Or(at.text(nameField), at.text(stopNameField)),
 			Lat: r.coordinate(at, latField), Lon: r.coordinate(at, lonField), X: r.coordinate(at, xField), Y: r.coordinate(at, yField),
-			Turnaround: r.duration(at, turnaroundField), Headway: orZero(r.duration(at, headwayField)), MinTransfer: r.duration(at, transferField),
+			Headway: orZero(r.duration(at, headwayField)), MinTransfer: r.duration(at, transferField),
+		}
+		turn := r.turn(at)
+		if turn.percent > 0 {
+			r.fail(at, turnaroundField, "a share of the running time is for a line, not for a stop")
+		}
+		stop.Turnaround, stop.MaxTurn = turn.least.pointer(), turn.most.pointer()
+		if !blank(at.text(platformsField)) {
+			stop.Platforms = new(r.integer(at, platformsField))
 		}
 		if first, twice := seen[stop.ID]; twice {
 			r.fail(at, stopField, "stop %q is also in %s", stop.ID, first.place())
 		}
 		seen[stop.ID], r.LinePlan.Stops = at, append(r.LinePlan.Stops, stop)
+		r.from("stops", at)
 	})
 }
 
@@ -153,6 +172,7 @@ func (r *reader) readTracks() {
 				ID: at.text(trackField), From: r.needed(at, fromField), To: r.needed(at, toField),
 				Headway: r.duration(at, headwayField), Overtaking: r.flag(at, overtakingField), Single: r.yes(at, singleField),
 			})
+			r.from("tracks", at)
 		}
 	})
 }

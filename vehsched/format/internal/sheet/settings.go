@@ -27,8 +27,9 @@ func (r *reader) collectSettings() {
 		case twice && first.text(c.field) != at.text(valueField):
 			r.fail(at, "", "%s is %q here and %q in %s", c.field, at.text(valueField), first.text(c.field), first.place())
 		default:
-			alone := &block{grid: at.grid, kind: settingsKind, columns: map[field]*column{c.field: &c}, rows: []table.Row{at.Row}}
-			r.settings[c.field] = row{alone, at.Row}
+			alone := &block{grid: at.grid, kind: settingsKind, columns: map[field]*column{c.field: &c}}
+			alone.add(at.Row)
+			r.settings[c.field] = alone.rows[0]
 		}
 	})
 }
@@ -55,6 +56,7 @@ func (r *reader) readUnit() {
 		r.fail(at, unitField, "%q is not a whole number of seconds; write it like 1m, 6s or seconds", text)
 		return
 	}
+	r.unitGiven = true
 	r.unit, r.bare, r.settled, r.LinePlan.UnitSeconds = unit, unit, true, int(unit/time.Second)
 }
 
@@ -69,7 +71,7 @@ func (r *reader) readSettings() {
 	if longest := r.duration(r.setting(dwellMaxField), dwellMaxField); longest != nil {
 		defaults.Dwell.Max = *longest
 	}
-	defaults.Turnaround = orZero(r.duration(r.setting(turnaroundField), turnaroundField))
+	defaults.Turnaround = r.defaultTurn().least.value
 	defaults.Headway = orZero(r.duration(r.setting(headwayField), headwayField))
 	defaults.Overtaking = r.flag(r.setting(overtakingField), overtakingField)
 	defaults.Spacing = r.spacing(r.setting(spacingField))
@@ -78,7 +80,7 @@ func (r *reader) readSettings() {
 // readPeriod takes the setting, else a column of that name, else the option, else an hour.
 func (r *reader) readPeriod() {
 	period := r.duration(r.setting(periodField), periodField)
-	for _, k := range []*kind{callsKind, linesKind, timetableKind} {
+	for _, k := range []*kind{callsKind, linesKind, timetableKind, propertiesKind} {
 		r.each(k, func(at row) {
 			given := r.duration(at, periodField)
 			if period = cmp.Or(period, given); given != nil && *given != *period {
@@ -87,13 +89,17 @@ func (r *reader) readPeriod() {
 		})
 	}
 	if period == nil || r.options.Period != "" {
-		asked, err := r.units(cmp.Or(r.options.Period, "60m"), table.Style{Bare: time.Minute, Colon: time.Hour})
+		asked, err := r.units(cmp.Or(r.options.Period, r.period.String()), table.Style{Bare: time.Minute, Colon: time.Hour})
 		switch {
 		case err != nil:
 			r.err = cmp.Or(r.err, fmt.Errorf("--period: %w", err))
 		case period != nil && asked != *period:
 			r.err = cmp.Or(r.err, fmt.Errorf("--period %s differs from the sheet's own period; change that instead", r.options.Period))
+		case r.options.Period == "" && r.period > time.Hour:
+			r.periodOpen = true
+			r.Notef("The sheet names no period, and its lines repeat only after %g minutes, so that is the period.", r.period.Minutes())
 		case r.options.Period == "":
+			r.periodOpen = true
 			r.Notef("The sheet names no period, so it is 60 minutes; set another with --period or a row of \"period\" and its value above the header.")
 		}
 		period = &asked
@@ -101,4 +107,17 @@ func (r *reader) readPeriod() {
 	if r.LinePlan.Period = *period; *period < 1 {
 		r.err = cmp.Or(r.err, fmt.Errorf("the period is 0, and must lie between 1 and %d units", lineplan.MaxPeriod))
 	}
+}
+
+// longestChosenPeriod is the longest that is taken without being asked for.
+const longestChosenPeriod = 4 * time.Hour
+
+// lengthenPeriod asks for another reading with a longer period, if the sheet names none and nothing in it counts by the period.
+func (r *reader) lengthenPeriod(units int) bool {
+	_, frequency := r.settings[frequencyField]
+	counts := frequency || slices.ContainsFunc(r.blocks, func(b *block) bool { return b.has(frequencyField) || slices.Contains(requirementKinds, b.kind) })
+	if period := time.Duration(units) * r.unit; r.periodOpen && !counts && r.err == nil && period > r.period && period <= longestChosenPeriod {
+		r.longerPeriod = period
+	}
+	return r.longerPeriod > 0
 }

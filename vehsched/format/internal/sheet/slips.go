@@ -1,30 +1,67 @@
 package sheet
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// warnOfTwins names stops that differ only in case, spaces or punctuation, as no
-// vehicle can go from one to the other.
-func (r *reader) warnOfTwins() {
-	const most = 10
-	spelling, warned := map[string]string{}, map[string]bool{}
-	for _, stop := range r.LinePlan.Stops {
-		spelling[table.Key(stop.ID)], warned[stop.ID] = stop.ID, true
-	}
-	count := 0
-	for _, line := range r.LinePlan.Lines {
-		for _, call := range slices.Concat(line.Forward, line.Backward) {
-			key := table.Key(call.Stop)
-			if spelling[key] = cmp.Or(spelling[key], call.Stop); spelling[key] != call.Stop && key != "" && !warned[call.Stop] && count < most {
-				warned[call.Stop], count = true, count+1
-				r.Warnf("%q and %q are two stops; if they are one, spell them alike", spelling[key], call.Stop)
+// warnOfBlanks names the lines that lack a value which others have, as a merged cell that was saved as text leaves them.
+func (r *reader) warnOfBlanks(lines []*lineRows) {
+	for _, column := range []struct {
+		fields []field
+		effect string
+	}{
+		{oftenFields, "once a period"},
+		{[]field{turnaroundField}, "with the default turnaround"},
+		{[]field{fleetField}, "with a fleet apart from the others"},
+	} {
+		var without []string
+		for i, given := range lines {
+			says := slices.ContainsFunc(given.rows, func(at row) bool {
+				return slices.ContainsFunc(column.fields, func(f field) bool { return at.text(f) != "" })
+			})
+			timed := column.fields[0] == frequencyField && r.LinePlan.Lines[i].Frequency > 1
+			if !says && !timed && given.rows[0].has(column.fields...) && r.setting(column.fields[0]).text(column.fields[0]) == "" {
+				without = append(without, fmt.Sprintf("%q (%s)", given.id, given.rows[0].place()))
 			}
 		}
+		if len(without) > 0 && len(without) < len(lines) && (!r.ours || column.fields[0] != turnaroundField) {
+			r.doubt("the %s is blank where other lines have one, so these run %s: %s", column.fields[0], column.effect, source.List(without, mostNamed))
+		}
+	}
+}
+
+// warnOfRings names the lines that end where they start and were not said to be one-way or not.
+func (r *reader) warnOfRings(lines []*lineRows) {
+	var rings []string
+	for i, line := range r.LinePlan.Lines {
+		said := slices.ContainsFunc(lines[i].rows, func(at row) bool { return at.text(oneWayField) != "" })
+		if !said && !line.OneWay && line.Backward == nil && line.Forward[0].Stop == line.Forward[len(line.Forward)-1].Stop {
+			rings = append(rings, line.ID)
+		}
+	}
+	if rings != nil {
+		r.doubt("line %s ends where it starts, and runs both ways round; if it runs one way only, put \"yes\" in a column \"one way\"", quoted(rings))
+	}
+}
+
+// warnOfDays objects to a column of days that differ, since all rows count as running together.
+func (r *reader) warnOfDays() {
+	for _, k := range []*kind{timetableKind, callsKind, linesKind, propertiesKind} {
+		var days []string
+		r.each(k, func(at row) {
+			if text := at.text(daysField); text != "" && !slices.Contains(days, text) && len(days) < 2 {
+				days = append(days, text)
+				if len(days) == 2 && k == timetableKind {
+					r.fail(at, daysField, "there are trips for %q and for %q; keep those of one day", days[0], days[1])
+				} else if len(days) == 2 {
+					r.Warnf("%s: the lines for %q and for %q were all taken to run on the same day", at.place(), days[0], days[1])
+				}
+			}
+		})
 	}
 }
 
@@ -39,7 +76,7 @@ func (r *reader) warnOfLegs(lines []*lineRows) {
 		}
 		at := given.rows[0]
 		from, to, unnamed := at.text(fromField), at.text(toField), at.text(lineField) == ""
-		if out, isBack := seen[[2]string{to, from}]; unnamed && isBack {
+		if out, isBack := seen[[2]string{to, from}]; isBack && at.text(oneWayField) == "" && from != to {
 			r.Warnf("%s is a second line between the stops of %s, and each runs both ways; for the way back use the column \"run back\"", at.place(), out.place())
 			return
 		}

@@ -76,6 +76,8 @@ func (l *lineRows) rowsOf(direction int) []row {
 		return nil
 	case l.calls[direction] != nil:
 		return l.calls[direction].rows
+	case l.trips[direction] == nil: // the way back of a column of runs back
+		return l.rowsOf(forward)
 	}
 	return l.trips[direction][0].rows
 }
@@ -198,9 +200,6 @@ func (t *timing) addTrips(line *lineplan.Line, given *lineRows, direction int, c
 	if len(times) != frequency {
 		t.fail(first, repetitionField, "line %q has frequency %d, but %d trips %s", line.ID, frequency, len(times), directions[direction])
 	}
-	if slices.ContainsFunc(times[1:], func(trip []int) bool { return trip[0]-times[0][0] == period }) {
-		t.fail(first, repetitionField, "two trips of line %q leave a period apart; list the trips of one period only", line.ID)
-	}
 	for k, trip := range times {
 		t.Timetable = append(t.Timetable, tripOf(line.ID, direction, k+1, calls, trip, period))
 		for i := range trip {
@@ -228,7 +227,6 @@ func tripOf(line string, direction, repetition int, calls []lineplan.Call, times
 }
 
 func (t *timing) finish() {
-	const mostNamed = 5
 	if t.Timetable != nil && len(t.untimed) > 0 {
 		t.Timetable = nil
 		t.Warnf("today's timetable was left out, as there are no times for line %s", source.List(t.untimed, mostNamed))

@@ -2,9 +2,11 @@ package sheet
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -16,26 +18,31 @@ const (
 
 // way is the rows of a line in one direction, or of one of its trips.
 type way struct {
-	rows  []row
-	label string // of the trip, in a timetable
+	rows []row
+	// repeats are the same trip in other periods, where the timetable has several.
+	repeats []*way
 }
 
 // lineRows is all that the tables say of a line.
 type lineRows struct {
-	id     string
-	rows   []row     // every row that names it or goes on with it
-	short  bool      // it is one row of from, to and run
-	calls  [2]*way   // by direction
-	trips  [2][]*way // by direction, from a timetable
-	labels [2]string // what the sheet calls the directions
+	id       string
+	rows     []row     // every row that names it or goes on with it
+	short    bool      // it is one row of from, to and run
+	calls    [2]*way   // by direction
+	trips    [2][]*way // by direction, from a timetable
+	labels   [2]string // what the sheet calls the directions
+	turn     turn
+	ways     [][]lineplan.Call // as read, by direction
+	runsBack bool              // although the timetable has no trips back
 }
 
 // grouping sorts rows by line and way.
 type grouping struct {
 	*reader
-	lines []*lineRows
-	byID  map[string]*lineRows
-	ways  map[wayKey]*way
+	lines  []*lineRows
+	byID   map[string]*lineRows
+	ways   map[wayKey]*way
+	uneven map[*lineRows]bool // the lines whose trips differ from hour to hour
 	// What a row with empty cells goes on with:
 	block     *block
 	line      *lineRows
@@ -52,10 +59,11 @@ type wayKey struct {
 }
 
 func (r *reader) group() []*lineRows {
-	g := grouping{reader: r, byID: map[string]*lineRows{}, ways: map[wayKey]*way{}}
+	g := grouping{reader: r, byID: map[string]*lineRows{}, ways: map[wayKey]*way{}, uneven: map[*lineRows]bool{}}
 	r.each(callsKind, g.addCall)
 	r.each(linesKind, g.addShort)
 	r.each(timetableKind, g.addCall)
+	r.each(propertiesKind, g.addProperties)
 	for _, line := range g.lines {
 		for _, w := range slices.Concat(line.calls[:], line.trips[forward], line.trips[backward]) {
 			if w != nil {
@@ -63,6 +71,13 @@ func (r *reader) group() []*lineRows {
 			}
 		}
 	}
+	if r.err == nil {
+		g.foldHours()
+	}
+	if r.err == nil {
+		g.sortTrips()
+	}
+	r.lines = g.byID
 	return g.lines
 }
 
@@ -83,12 +98,31 @@ func (g *grouping) addShort(at row) {
 	}
 	id := cmp.Or(at.text(lineField), at.text(fromField)+"-"+at.text(toField))
 	line := g.lineNamed(at, id)
-	if len(line.rows) > 0 {
+	if len(line.rows) > 0 && line.rows[0].name != at.name {
+		g.fail(at, lineField, "line %q is also in %s; choose a worksheet with --sheet, or give each line its own name", id, line.rows[0].place())
+	} else if len(line.rows) > 0 {
 		g.fail(at, lineField, "line %q is also in %s; here a line has one row and its own name, and for more stops "+
 			"there is the layout with line, stop and run", id, line.rows[0].place())
 	}
 	line.short, line.rows = true, append(line.rows, at)
 }
+
+func (g *grouping) addProperties(at row) {
+	if g.isRemark(at) {
+		return
+	}
+	id := g.needed(at, lineField)
+	if g.byID[id] == nil {
+		g.fail(at, lineField, "no table gives the stops and times of line %q%s", id, suggest.Hint(id, slices.Sorted(maps.Keys(g.byID))))
+		return
+	}
+	g.byID[id].rows = append(g.byID[id].rows, at)
+}
+
+var (
+	isForward  = among("forward forwards >")
+	isBackward = among("backward backwards back return <")
+)
 
 func (g *grouping) addCall(at row) {
 	if at.block != g.block {
@@ -118,9 +152,9 @@ func (g *grouping) directionOf(at row, label string) int {
 	labels := &g.line.labels
 	direction := slices.Index(labels[:], label)
 	switch {
-	case slices.Contains([]string{"forward", "forwards", ">"}, label):
+	case isForward(label):
 		direction = forward
-	case slices.Contains([]string{"backward", "backwards", "back", "return", "<"}, label):
+	case isBackward(label):
 		direction = backward
 	case direction < 0:
 		direction = slices.Index(labels[:], "")
@@ -138,11 +172,13 @@ func (g *grouping) extendWay(at row) {
 	w := g.ways[key]
 	switch {
 	case w == nil && key.timetable:
-		w = &way{label: g.trip}
+		w = &way{}
 		g.line.trips[g.direction] = append(g.line.trips[g.direction], w)
 	case w == nil:
 		w = &way{}
 		g.line.calls[g.direction] = w
+	case w.rows[0].name != at.name:
+		g.fail(at, lineField, "line %q is also in %s; choose a worksheet with --sheet, or give each line its own name", g.line.id, w.rows[0].place())
 	case w != g.way && at.columns[orderField] == nil:
 		g.fail(at, lineField, "the calls of line %q in this direction started in %s, and other rows lie between; "+
 			"keep them together, or number them in a column \"order\"", g.line.id, w.rows[0].place())

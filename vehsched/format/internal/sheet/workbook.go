@@ -1,34 +1,25 @@
 package sheet
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
-)
-
-const (
-	// maxWorkbookBytes limits a workbook's unpacked size, as it is held in memory.
-	maxWorkbookBytes = 256 << 20
-	secondsPerDay    = 86_400
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
+	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // RecognisesWorkbook reports whether place is an xlsx file, or a workbook that Read
 // will ask to have saved as one.
 func RecognisesWorkbook(place *source.Place) bool {
-	_, xlsx := place.Find("[Content_Types].xml")
-	return place.Zipped && (xlsx || isOpenDocument(place))
+	_, found := place.Find("[Content_Types].xml")
+	return place.Zipped && (found || isOpenDocument(place))
 }
 
 func isOpenDocument(place *source.Place) bool {
@@ -36,119 +27,96 @@ func isOpenDocument(place *source.Place) bool {
 	return found
 }
 
-func readWorkbook(ctx context.Context, place *source.Place, in *source.Input) (grids []*grid, err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // excelize trusts parts of the file
-			grids, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
-		}
-	}()
+// readWorkbook reads the worksheets that are visible or chosen.
+func readWorkbook(ctx context.Context, place *source.Place, chosen []string, in *source.Input) (grids []*grid, err error) {
 	if isOpenDocument(place) {
 		return nil, errors.New("this is an OpenDocument file; save it as xlsx or CSV")
 	}
-	if _, err := table.OpenZip(place.Zip(), place.Zip().Size(), maxWorkbookBytes); err != nil {
+	book, err := xlsx.Open(place.FS, place.Zip())
+	if err != nil {
 		return nil, err
 	}
-	book, err := excelize.OpenReader(place.Zip(), excelize.Options{UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes})
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	defer func() { _ = book.Close() }() // only read
-	if hasUncalculated(place) {
-		in.Warnf("some formulas have no stored result and were read as empty cells; open the workbook in a spreadsheet program and save it again")
-	}
+	defer book.Close()
+	var all []string
 	budget := cellBudget(maxCells)
-	for _, name := range book.GetSheetList() {
-		if visible, _ := book.GetSheetVisible(name); !visible {
-			in.Notef("The hidden sheet %q was left out.", name)
+	for _, sheet := range book.Sheets {
+		g := &grid{name: sheet.Name, chosen: slices.ContainsFunc(chosen, isNamed(sheet.Name))}
+		if all = append(all, sheet.Name); sheet.Hidden && !g.chosen {
+			in.Notef("The hidden sheet %q was left out.", sheet.Name)
 			continue
 		}
-		g := &grid{name: name}
-		if err := readWorksheet(ctx, book, g, &budget); err != nil {
+		if g.looks, err = book.Rows(ctx, sheet, func(r table.Row) error { return g.add(r, &budget) }); err != nil {
 			return nil, err
 		}
+		if err := g.fillMerged(&budget); err != nil {
+			return nil, err
+		}
+		if g.looks.Calculated > 0 {
+			in.Notef("In the sheet %q, %s with no stored result had to be worked out.", g.name, words.Count(g.looks.Calculated, "formula"))
+		}
 		grids = append(grids, g)
+	}
+	for _, name := range chosen {
+		if !slices.ContainsFunc(all, isNamed(name)) {
+			return nil, fmt.Errorf("--sheet: there is no worksheet %q among %s%s", name, quoted(all), suggest.Hint(name, all))
+		}
 	}
 	return grids, nil
 }
 
-// hasUncalculated finds the formulas that scripts write, which have no result
-// until a spreadsheet program saves them. An empty text is a result.
-func hasUncalculated(place *source.Place) bool {
-	worksheets, _ := fs.Glob(place.FS, "xl/worksheets/*.xml") // the pattern is sound
-	return slices.ContainsFunc(worksheets, func(name string) bool {
-		xml, _ := fs.ReadFile(place.FS, name) // excelize has read it already
-		for {
-			before, after, found := bytes.Cut(xml, []byte("</f>"))
-			if !found {
-				return false
+func isNamed(name string) func(string) bool {
+	return func(other string) bool { return strings.EqualFold(strings.TrimSpace(name), strings.TrimSpace(other)) }
+}
+
+// fillMerged lets a merged cell hold for all its rows. A number holds for all its
+// columns too, but a text that spans columns is a title.
+func (g *grid) fillMerged(budget *cellBudget) error {
+	for _, area := range g.looks.Merged {
+		top, found := slices.BinarySearchFunc(g.rows, area.Top, func(r table.Row, line int) int { return r.Line - line })
+		if !found || g.rows[top].Cell(area.Left) == "" {
+			continue
+		}
+		value := g.rows[top].Cell(area.Left)
+		if !isTime(value) || filled(g.rows[top]) == 1 {
+			area.Right = area.Left
+		}
+		for i := top; i < len(g.rows) && g.rows[i].Line <= area.Bottom; i++ {
+			r := &g.rows[i]
+			more := max(area.Right+1-len(r.Cells), 0)
+			if !budget.spend(max(more, area.Right+1-area.Left)) {
+				return g.errTooManyCells(r.Line)
 			}
-			isText := bytes.Contains(before[max(bytes.LastIndex(before, []byte("<c ")), 0):], []byte(`t="str"`))
-			if match := noResult.Find(after[:min(len(after), len("<v></v>"))]); match != nil && (!isText || match[1] == '/') {
-				return true
+			r.Cells = append(r.Cells, make([]string, more)...)
+			for column := area.Left; column <= area.Right; column++ {
+				r.Cells[column] = value
 			}
-			xml = after
 		}
-	})
+	}
+	return nil
 }
 
-var noResult = regexp.MustCompile(`^(</c>|<v></v>|<v ?/>)`)
-
-// readWorksheet reads each row twice: what a cell holds, and how it is shown,
-// which tells a time from a number.
-func readWorksheet(ctx context.Context, book *excelize.File, g *grid, budget *cellBudget) error {
-	values, valuesErr := book.Rows(g.name)
-	looks, looksErr := book.Rows(g.name)
-	if err := errors.Join(valuesErr, looksErr); err != nil {
-		return fmt.Errorf("sheet %q is damaged: %w", g.name, err)
-	}
-	defer func() { _, _ = values.Close(), looks.Close() }() // only read
-	for line := 1; values.Next() && looks.Next(); line++ {
-		cells, valuesErr := values.Columns(excelize.Options{RawCellValue: true})
-		shown, looksErr := looks.Columns()
-		if err := errors.Join(valuesErr, looksErr); err != nil {
-			return fmt.Errorf("%s is damaged: %w", g.place(line), err)
+// warnOfUnseen names what counts although it is hidden or struck through.
+func (b *block) warnOfUnseen(in *source.Input) {
+	for how, lines := range [][]int{b.looks.HiddenRows, b.looks.StruckRows} {
+		var numbers []string
+		for _, at := range b.rows {
+			if _, found := slices.BinarySearch(lines, at.Line); found {
+				numbers = append(numbers, strconv.Itoa(at.Line))
+			}
 		}
-		for i := range cells {
-			cells[i] = cellText(strings.TrimSpace(cells[i]), strings.TrimSpace(table.Row{Cells: shown}.Cell(i)))
-		}
-		if err := errors.Join(ctx.Err(), g.add(table.Row{Line: line, Cells: cells}, budget)); err != nil {
-			return err
-		}
-		if *budget--; line > excelize.TotalRows {
-			return fmt.Errorf("sheet %q is damaged: it has more rows than a worksheet can", g.name)
+		if numbers != nil {
+			in.Warnf("sheet %q: rows that are %s were read like the others (%s); delete them to leave them out",
+				b.name, []string{"hidden", "struck through"}[how], source.List(numbers, mostNamed))
 		}
 	}
-	return errors.Join(values.Error(), looks.Error())
-}
-
-// cellText is the value in full, unless its look says that it is more than a number.
-func cellText(value, shown string) string {
-	number, err := strconv.ParseFloat(value, 64)
-	if value == shown || err != nil {
-		return value
+	var titles []string
+	for i, title := range b.header.Cells {
+		hides := func(a xlsx.Area) bool { return a.Left <= i && i <= a.Right }
+		if c := b.columns[columnOf(title, i).field]; title != "" && (c != nil || b.kind == looseKind) && slices.ContainsFunc(b.looks.HiddenColumns, hides) {
+			titles = append(titles, title)
+		}
 	}
-	switch again, err := strconv.ParseFloat(shown, 64); {
-	case err == nil && again == number:
-		return shown // keeps the zeros of 007
-	case strings.Contains(shown, ":") && number >= 0:
-		return timeText(number, shown)
-	case number > 0 && err != nil && (strings.ContainsAny(shown, "-/") || strings.Count(shown, ".") > 1):
-		return "date " + shown // what Excel makes of a range such as 12-14
+	if titles != nil {
+		in.Warnf("sheet %q: hidden columns were read like the others (%s); delete them to leave them out", b.name, quoted(titles))
 	}
-	return value
-}
-
-// timeText writes a fraction of a day. What was typed as 2:30 stays that, as it
-// may have been meant as minutes and seconds.
-func timeText(days float64, shown string) string {
-	const longestTime = 366 // days; anything later is a date with a time of day
-	if days > longestTime {
-		_, days = math.Modf(days)
-	}
-	seconds := int(math.Round(days * secondsPerDay))
-	short := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
-	if seconds%60 == 0 && (shown == short || shown == "0"+short) {
-		return short
-	}
-	return fmt.Sprintf("%s:%02d", short, seconds%60)
 }

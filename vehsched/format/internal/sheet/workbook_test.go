@@ -69,9 +69,13 @@ func TestFormulasCountByTheirStoredResults(t *testing.T) {
 	if in := mustRead(t, string(stored)); in.LinePlan.Lines[0].Forward[2].Run.Min != 65 || testfolder.Says(in, warning) {
 		t.Errorf("got %+v", in)
 	}
-	place, err := source.FromBytes("", typedWorkbook(t, excelize.Cell{Formula: "60+5"}, excelize.Cell{Value: 7}))
-	if err != nil || !hasUncalculated(place) {
-		t.Errorf("a formula without a result went unseen, or %v", err)
+	bare := typedWorkbook(t, excelize.Cell{Formula: "58+D8"}, excelize.Cell{Value: 7})
+	if in := mustRead(t, string(bare)); in.LinePlan.Lines[0].Forward[2].Run.Min != 65 || !testfolder.Says(in, warning) {
+		t.Errorf("got %+v", in)
+	}
+	failing := typedWorkbook(t, excelize.Cell{Formula: "NOSUCH(1)"}, excelize.Cell{Value: 7})
+	if _, err := tryRead(t, string(failing), source.Options{}); err == nil || !strings.Contains(err.Error(), `row 6, column "Run"`) {
+		t.Errorf("got %v", err)
 	}
 }
 

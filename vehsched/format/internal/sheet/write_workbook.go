@@ -15,6 +15,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 )
 
+const secondsPerDay = 86_400
+
 // workbook is an xlsx file that is being written, with its styles.
 type workbook struct {
 	*excelize.File

@@ -16,6 +16,7 @@ type Options struct {
 	Routes, RouteTypes, Agencies          []string
 	TerminalRadius                        string
 	EmptySpeed, EmptyRuns                 string
+	Sheets                                []string
 	LinTimHeadways                        string
 	Demand, MinTransfer, ChangePenalty    string
 }

@@ -6,9 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
-	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 )
 
 var (
@@ -17,20 +15,36 @@ var (
 	yearText   = regexp.MustCompile(`^(19|20)\d\d\b`)
 )
 
-// settingsAbove finds the settings in a row above the first header, which may
+// takeSettings moves the settings among loose rows to a table of their own. It returns nil if there are none.
+func (b *block) takeSettings() *block {
+	settings := &block{grid: b.grid, kind: settingsKind, columns: map[field]*column{settingField: {}, valueField: {index: 1}}}
+	b.rows = slices.DeleteFunc(b.rows, func(at row) bool {
+		if isTime(at.Cell(1)) && isTime(at.Cell(2)) {
+			return false // a value for each trip of a printed timetable
+		}
+		found := settingsIn(at.Row)
+		for _, r := range found {
+			settings.add(r)
+		}
+		return found != nil
+	})
+	if len(settings.rows) == 0 {
+		return nil
+	}
+	return settings
+}
+
+// settingsIn finds the settings in a row that is in no table, and may
 // as well be a title. Each is returned as a row of name and value.
-func (g *grid) settingsAbove(r table.Row, in *source.Input) (settings []table.Row) {
+func settingsIn(r table.Row) (settings []table.Row) {
 	cells := namesAndValues(r.Cells)
 	if len(cells) == 2 && filled(r) > 1 && isSettingName(cells[0], cells[1]) {
 		return []table.Row{{Line: r.Line, Cells: cells}}
 	}
 	for i := 0; i+1 < len(cells); i++ {
-		switch name, value := cells[i], cells[i+1]; {
-		case isTimeSetting(cells[i : i+2]):
-			settings = append(settings, table.Row{Line: r.Line, Cells: []string{name, value}})
+		if isTimeSetting(cells[i : i+2]) {
+			settings = append(settings, table.Row{Line: r.Line, Cells: cells[i : i+2]})
 			i++
-		case len(cells) == 2 && isTime(value) && !isTime(name):
-			in.Warnf("%s was left out: %q is no setting", g.place(r.Line), name)
 		}
 	}
 	return settings
@@ -55,7 +69,10 @@ func namesAndValues(row []string) (cells []string) {
 // isSettingName also holds for a name that is nearly a setting's, so that it is refused.
 func isSettingName(name, value string) bool {
 	f := columnOf(name, 0).field
-	return slices.Contains(settingFields, f) || f == "" && isAmount(value) && suggest.Nearest(strings.ToLower(name), names(settingFields)) != ""
+	if f == "" {
+		return isAmount(value) && slices.ContainsFunc(settingFields, func(near field) bool { return isSlipOf(keyOf(name), near) })
+	}
+	return slices.Contains(settingFields, f) && columnOf(value, 0).field != stopListField
 }
 
 // isTimeSetting reports whether the cells are the name of a setting and a duration.
@@ -69,7 +86,7 @@ func isTimeSetting(cells []string) bool {
 
 // isTime reports whether text is a duration or a range, and no year as in "Period: 2025".
 func isTime(text string) bool {
-	low, _ := splitRange(text)
+	low, _ := splitRange(strings.TrimSuffix(text, "%"))
 	_, err := table.ParseDuration(low, table.Style{Bare: time.Second, Colon: time.Minute})
 	return err == nil && !yearText.MatchString(text)
 }

@@ -1,0 +1,114 @@
+package sheet
+
+import (
+	"context"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+)
+
+// file is the tables of an input, and what there is to say of them.
+type file struct {
+	*source.Input
+	grids  []*grid
+	blocks []*block
+	// ours says that it has the headers that we write. Its names are then taken as they
+	// stand, so that any line plan reads back exactly.
+	ours   bool
+	times  runningTimes    // that lists of stops draw on
+	trips  int             // that layouts have numbered
+	madeUp map[string]bool // the names that they have given to lines
+}
+
+// openFile finds the tables of a file, and the settings around them.
+func openFile(ctx context.Context, place *source.Place, options source.Options) (*file, error) {
+	f := &file{Input: &source.Input{}, madeUp: map[string]bool{}}
+	var err error
+	if f.grids, err = readGrids(ctx, place, options, f.Input); err != nil {
+		return nil, err
+	}
+	unifyAccents(f.grids)
+	for _, g := range f.grids {
+		for _, part := range g.sideBySide() {
+			blocks, err := part.split(ctx)
+			if err != nil {
+				return nil, err
+			}
+			f.addBlocks(part, blocks)
+		}
+	}
+	f.ours = f.isOurs()
+	return f, nil
+}
+
+func (f *file) addBlocks(g *grid, blocks []*block) {
+	for _, b := range blocks {
+		if b.kind != looseKind {
+			f.blocks = append(f.blocks, b)
+			continue
+		}
+		if settings := b.takeSettings(); settings != nil {
+			f.blocks = append(f.blocks, settings)
+		}
+		if len(blocks) == 1 && slices.Contains([]string{"demand", "od"}, table.Key(g.name)) {
+			f.blocks = append(f.blocks, g.untitledDemand()...)
+		} else if len(b.rows) > 0 {
+			f.blocks = append(f.blocks, b)
+		}
+	}
+}
+
+func (f *file) isOurs() bool {
+	starts := func(b *block, fields ...field) bool {
+		return len(b.header.Cells) >= len(fields) && slices.Equal(b.header.Cells[:len(fields)], names(fields))
+	}
+	lines := f.tables(func(b *block) bool { return b.kind.holdsLines() })
+	return len(lines) > 0 && starts(lines[0], lineField) && slices.ContainsFunc(f.blocks, func(b *block) bool {
+		return starts(b, settingField, valueField) || starts(b, lineField, directionField, repetitionField, stopField) && b.has(periodField)
+	})
+}
+
+func (f *file) tables(wanted func(*block) bool) []*block {
+	return slices.DeleteFunc(slices.Clone(f.blocks), func(b *block) bool { return !wanted(b) })
+}
+
+func (f *file) has(kinds ...*kind) bool {
+	return slices.ContainsFunc(f.blocks, func(b *block) bool { return slices.Contains(kinds, b.kind) })
+}
+
+func (f *file) readHeaders() error {
+	for _, b := range f.blocks {
+		if b.header.Cells == nil {
+			continue
+		}
+		if err := f.readHeader(b); err != nil {
+			return err
+		}
+		f.dropTotals(b)
+		f.fillDittos(b)
+	}
+	return nil
+}
+
+// arrange leaves only tables that the reader knows, and accounts for all else.
+func (f *file) arrange(ctx context.Context) error {
+	f.chooseSheets()
+	f.findFixedTimes()
+	if err := f.readHeaders(); err != nil {
+		return err
+	}
+	for _, b := range f.blocks {
+		if b.kind != looseKind {
+			b.warnOfUnseen(f.Input)
+		}
+	}
+	if err := f.applyLayouts(ctx); err != nil {
+		return err
+	}
+	if !f.has(callsKind, linesKind, timetableKind) {
+		return f.noLines()
+	}
+	f.unifyCase()
+	return f.accountForLoose()
+}

@@ -1,0 +1,150 @@
+package sheet
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// A layout rewrites a table as planners keep it into the tables that the reader knows:
+// one row a line, one row a call, or one row a call of each trip. It moves cells, which
+// keep their places for messages, and leaves their values to the reader. It returns
+// nil for a table that is not its own.
+type layout func(*file, *block) ([]*block, error)
+
+// layouts each see what the ones before them left.
+var layouts = []layout{printedTimetable, separateTables, stopLists, lineProperties, dropEmptyRuns, unnamedLine, clockColumn, rowsOfTrips, rowsOfDirections}
+
+func (f *file) applyLayouts(ctx context.Context) error {
+	for _, rewrite := range layouts {
+		var blocks []*block
+		for _, b := range f.blocks {
+			if b.laidOut {
+				blocks = append(blocks, b)
+				continue
+			}
+			rewritten, err := rewrite(f, b)
+			if err := cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			if rewritten == nil {
+				rewritten = []*block{b}
+			}
+			blocks = append(blocks, rewritten...)
+		}
+		f.blocks = slices.DeleteFunc(blocks, func(b *block) bool { return b.kind == nil })
+	}
+	return nil
+}
+
+// finish is derive for a table that needs no more layouts.
+func (b *block) finish(k *kind, rows []row) *block {
+	finished := b.derive(k, rows)
+	finished.laidOut = true
+	return finished
+}
+
+// useUp removes a table that a layout has drawn on.
+func (b *block) useUp() { b.kind = nil }
+
+// numbered makes calls one trip of a timetable. Its direction follows from its stops.
+func (f *file) numbered(calls []row) []row {
+	f.trips++
+	cells := map[field]spot{repetitionField: {text: "#" + strconv.Itoa(f.trips)}, directionField: {}}
+	for i := range calls {
+		calls[i] = calls[i].with(cells)
+	}
+	return calls
+}
+
+var (
+	lineInTitle = regexp.MustCompile(`(?i)\b(?:line|route|service|bus|tram|linie|lijn|ligne)\s*(?:n[or°]\.?\s*)?([\p{L}]{0,3}\d[\p{L}\d]*|\p{L})(?:$|[^\p{L}\d])`)
+	lineCode    = regexp.MustCompile(`^(\p{Lu}{0,3} ?\d{1,3}\p{L}?)(?:$|[\s:])`)
+)
+
+// lineName finds a line in a title or in the worksheet's name. Else it joins the ends, as the first trip between them ran.
+func (f *file) lineName(b *block, title, from, to string) spot {
+	for _, text := range []string{title, b.name} {
+		for _, pattern := range []*regexp.Regexp{lineInTitle, lineCode} {
+			if match := pattern.FindStringSubmatch(text); match != nil {
+				return spot{text: match[1]}
+			}
+		}
+	}
+	return f.nameOfEnds(from, to)
+}
+
+func (f *file) nameOfEnds(from, to string) spot {
+	if back := to + "-" + from; f.madeUp[back] {
+		return spot{text: back}
+	}
+	f.madeUp[from+"-"+to] = true
+	return spot{text: from + "-" + to}
+}
+
+// separateTables cuts loose rows at each empty row that a header follows, and finds their headers.
+func separateTables(_ *file, b *block) (tables []*block, _ error) {
+	if b.kind != looseKind {
+		return nil, nil
+	}
+	start := 0
+	for i := 1; i <= len(b.rows); i++ {
+		if i < len(b.rows) && (b.rows[i].Line == b.rows[i-1].Line+1 || slices.ContainsFunc(b.rows[i].Cells, isFigures) ||
+			filled(b.rows[i].Row) > 1 && b.rows[i].Cell(0) != "" && len(titlesOf(b.rows[i].Row)) < 2) {
+			continue
+		}
+		part := b.derive(looseKind, b.rows[start:i])
+		if start > 0 {
+			part.title = ""
+		}
+		if filled(part.rows[0].Row) == 1 {
+			part.title = firstFilled(part.rows[0].Row)
+		}
+		tables, start = append(tables, part), i
+	}
+	return tables, nil
+}
+
+// headed returns a loose table's titles and the table below them, as one of a kind. It is nil without a header.
+func (b *block) headed(k *kind) (*block, titles) {
+	first := slices.IndexFunc(b.rows, func(at row) bool { return filled(at.Row) > 1 })
+	if b.kind != looseKind || first < 0 {
+		return nil, nil
+	}
+	t := titlesOf(b.rows[first].Row)
+	headed := b.derive(k, slices.Clone(b.rows[first+1:]))
+	headed.header = b.rows[first].Row
+	headed.assign(t)
+	return headed, t
+}
+
+// lineProperties reads a table of lines that has no stops, beside a timetable say.
+func lineProperties(f *file, b *block) ([]*block, error) {
+	properties, t := b.headed(propertiesKind)
+	if !t.has(lineField) || !t.has(append([]field{headwayField, turnaroundField, fleetField}, oftenFields...)...) ||
+		t.has(stopField, stopListField) || !f.has(callsKind, linesKind, timetableKind) {
+		return nil, nil
+	}
+	properties.warnOfUnseen(f.Input)
+	return []*block{properties}, f.readHeader(properties)
+}
+
+// unnamedLine reads a table of calls that has no column for the line, as on a worksheet for each.
+func unnamedLine(f *file, b *block) ([]*block, error) {
+	if b.kind != callsKind && b.kind != timetableKind || b.has(lineField) || len(b.rows) == 0 {
+		return nil, nil
+	}
+	ways := runsOf(b.rows, directionField, repetitionField)
+	from, to := ways[0][0].text(stopField), ways[0][len(ways[0])-1].text(stopField)
+	cells := map[field]spot{lineField: f.lineName(b, b.title, from, to)}
+	if !b.has(directionField) && b.kind == callsKind {
+		cells[directionField] = spot{text: "from " + from}
+	}
+	rows := slices.Concat(ways...)
+	for i := range rows {
+		rows[i] = rows[i].with(cells)
+	}
+	return []*block{b.derive(b.kind, rows)}, nil
+}

@@ -1,0 +1,241 @@
+package sheet
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+)
+
+// panel is one rectangle of a printed timetable, with its stops down the side.
+type panel struct {
+	title  string
+	head   table.Row // as printed
+	cells  [][]spot
+	turned bool // the stops were along the top
+	// clock returns a cell as a time that the reader knows, if it is one.
+	clock                   func(string) (string, bool)
+	timedRows, timedColumns []bool
+}
+
+// anyStyle is for comparing times that are read later.
+var anyStyle = table.Style{Bare: time.Minute, Colon: time.Hour}
+
+var clockText = regexp.MustCompile(`(?i)^(\d{1,2}|x{0,2}):[0-5]\d(:[0-5]\d)?\s*([ap]\.?m\.?)?$|^\d{1,2}h[0-5]\d$`)
+
+// clockStyles are the ways to print a time. All but the first may be other numbers too, and so need a header.
+var clockStyles = []struct {
+	pattern *regexp.Regexp
+	written string
+}{
+	{clockText, "$0"},
+	{regexp.MustCompile(`^(\d{1,2})[.,]([0-5]\d)$`), "$1:$2"},
+	{regexp.MustCompile(`^([0-2]?\d)([0-5]\d)$`), "$1:$2"},
+	{regexp.MustCompile(`^\.?([0-5]?\d)$`), "$1"},
+}
+
+// clockOf returns how the rows print their times, or nil if they are no timetable.
+func clockOf(rows []row) func(string) (string, bool) {
+	header := likeliestHeader(rows)
+	title := func(text string) field { return columnOf(strings.TrimRight(text, "0123456789 "), 0).field }
+	has := func(fields ...field) bool {
+		return slices.ContainsFunc(header.Cells, func(text string) bool { return slices.Contains(fields, title(text)) })
+	}
+	if has(runField, stopListField) && has(lineField, nameField) || has(fromField) && has(toField) {
+		return nil
+	}
+	for i, style := range clockStyles {
+		times := 0
+		for _, at := range rows {
+			for _, cell := range at.Cells {
+				if style.pattern.MatchString(cell) {
+					times++
+				}
+			}
+		}
+		headed := has(repetitionField, departureField) && (has(stopField) || i == 1) || i == 1 && has(stopField)
+		if i == 0 && (times > 3 || times > 1 && has(stopField, repetitionField, lineField)) || times > 1 && headed {
+			return func(text string) (string, bool) {
+				return style.pattern.ReplaceAllString(text, style.written), style.pattern.MatchString(text)
+			}
+		}
+	}
+	return nil
+}
+
+// panelsIn cuts loose rows at titles, headers and empty rows. It also returns the rows that are in no panel.
+func panelsIn(b *block) (panels []*panel, rest []row) {
+	clock := clockOf(b.rows)
+	if clock == nil {
+		return nil, nil
+	}
+	spacing := b.rows[len(b.rows)-1].Line
+	for i := 1; i < len(b.rows); i++ {
+		spacing = min(spacing, b.rows[i].Line-b.rows[i-1].Line)
+	}
+	title := b.title
+	var head, body, lastHead []row
+	flush := func() {
+		if body == nil {
+			return
+		}
+		if head == nil && len(panels) > 0 && panels[len(panels)-1].turned {
+			head = lastHead
+		}
+		panels, lastHead = append(panels, newPanel(title, head, body, clock)), head
+		head, body = nil, nil
+	}
+	for i, at := range b.rows {
+		apart := i > 0 && at.Line-b.rows[i-1].Line > spacing
+		label := columnOf(firstFilled(at.Row), 0).field
+		switch {
+		case apart && body == nil:
+			rest, head = append(rest, head...), nil
+		case apart:
+			flush()
+		}
+		switch {
+		case isTimed(at.Cells, clock), body != nil && filled(at.Row) > 1 && (isUnserved(at.Cells) || isSummary(firstFilled(at.Row)) && label != lineField):
+			body = append(body, at)
+		case filled(at.Row) == 1 && body != nil && i+1 < len(b.rows) && isTimed(b.rows[i+1].Cells, clock) && !looksLikeTitle(firstFilled(at.Row)):
+			// a stop that no trip serves
+		case filled(at.Row) == 1:
+			flush()
+			if rest = append(rest, at); title == "" || lineInTitle.MatchString(firstFilled(at.Row)) || lineCode.MatchString(firstFilled(at.Row)) {
+				title = firstFilled(at.Row)
+			}
+		default:
+			flush()
+			if head = append(head, at); lineInTitle.MatchString(at.Cell(0)) {
+				title = at.Cell(0)
+			}
+		}
+	}
+	flush()
+	return panels, append(rest, head...)
+}
+
+var titleWords = regexp.MustCompile(`(?i)bound|direction|richtung|richting|\b(to|nach|naar|vers|return|retour|back)\b|[-–>→] `)
+
+func looksLikeTitle(text string) bool {
+	return titleWords.MatchString(text) || lineInTitle.MatchString(text) || versionName.MatchString(plainLetters(text))
+}
+
+// isSummary holds for the label of a row that says something of each trip, perhaps as a time.
+func isSummary(label string) bool {
+	f := columnOf(label, 0).field
+	return isLineLabel(f) || f == runField || f == headwayField || f == noteField || totalName.MatchString(plainLetters(label))
+}
+
+func isTimed(cells []string, clock func(string) (string, bool)) bool {
+	label := firstFilled(table.Row{Cells: cells})
+	if f := columnOf(label, 0); isSummary(label) || f.field == repetitionField || f.field == stopField && !slices.ContainsFunc(cells, clockText.MatchString) {
+		return false
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool { _, ok := clock(cell); return ok })
+}
+
+func isUnserved(cells []string) bool {
+	return !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" && !isSkipped(cell) && !isMark(keyOf(cell)) }) &&
+		slices.ContainsFunc(cells, isSkipped)
+}
+
+func newPanel(title string, head, body []row, clock func(string) (string, bool)) *panel {
+	p := &panel{title: title, clock: clock}
+	if head != nil {
+		p.head = head[len(head)-1].Row
+	}
+	var columns []*column
+	rows := slices.Concat(head, body)
+	for _, at := range rows {
+		for i := len(columns); i < len(at.Cells); i++ {
+			columns = append(columns, &column{title: p.head.Cell(i), index: i})
+		}
+	}
+	for _, at := range rows {
+		cells := make([]spot, len(columns))
+		for i, c := range columns {
+			cells[i] = spot{at.Cell(i), at.grid, at.Line, c}
+		}
+		p.cells = append(p.cells, cells)
+	}
+	p.findTimes()
+	if p.turned = p.hasStopsOnTop(); p.turned {
+		turned := make([][]spot, len(columns))
+		for _, cells := range p.cells[len(head)-1:] {
+			for i, s := range cells {
+				turned[i] = append(turned[i], s)
+			}
+		}
+		p.cells = turned
+		p.findTimes()
+	}
+	return p
+}
+
+func (p *panel) findTimes() {
+	p.timedRows, p.timedColumns = make([]bool, len(p.cells)), make([]bool, len(p.cells[0]))
+	for i, cells := range p.cells {
+		texts := make([]string, len(cells))
+		for c, s := range cells {
+			texts[c] = s.text
+		}
+		p.timedRows[i] = isTimed(texts, p.clock) || p.turned && columnOf(texts[0], 0).field == stopField
+		for c, text := range texts {
+			if _, ok := p.clock(text); ok && p.timedRows[i] {
+				p.timedColumns[c] = p.turned || !isSummary(p.head.Cell(c)) && keyOf(p.head.Cell(c)) != "km"
+			}
+		}
+	}
+}
+
+// hasStopsOnTop reports whether the titles above the times are names, and not those of trips.
+func (p *panel) hasStopsOnTop() bool {
+	var above []string
+	labelled := false
+	for i, timed := range p.timedColumns {
+		switch title := p.head.Cell(i); {
+		case timed:
+			above = append(above, title)
+		case slices.Contains(stopOrName, columnOf(title, i).field):
+			return false
+		default:
+			labelled = labelled || slices.ContainsFunc(p.textsIn(i), func(text string) bool { return !strings.ContainsAny(text, "0123456789") })
+		}
+	}
+	isName := func(title string) bool {
+		f := columnOf(title, 0).field
+		return title != "" && !strings.ContainsAny(title, "0123456789") && !slices.Contains(clockFields, f) && !versionName.MatchString(plainLetters(title))
+	}
+	return len(slices.Compact(slices.Clone(above))) > 1 && !slices.Contains(above, "") && (!labelled || slices.ContainsFunc(above, isName))
+}
+
+// titleOf returns what the header calls a column.
+func (p *panel) titleOf(index int) column {
+	if p.turned {
+		return column{index: index}
+	}
+	return columnOf(strings.TrimRight(p.head.Cell(index), "0123456789 "), index)
+}
+
+// textsIn returns what a column holds beside the times.
+func (p *panel) textsIn(index int) (texts []string) {
+	for i, cells := range p.cells {
+		if p.timedRows[i] && cells[index].text != "" {
+			texts = append(texts, cells[index].text)
+		}
+	}
+	return texts
+}
+
+// lastIn returns a column's last cell that is filled, down to a row.
+func (p *panel) lastIn(index, line int) (last spot) {
+	for i, cells := range p.cells {
+		if p.timedRows[i] && cells[index].text != "" && (cells[index].line <= line || last.text == "") {
+			last = cells[index]
+		}
+	}
+	return last
+}

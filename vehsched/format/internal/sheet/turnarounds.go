@@ -1,0 +1,135 @@
+package sheet
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+)
+
+// turn is what a row says of the time at a terminal.
+type turn struct {
+	least, most amount
+	percent     float64 // of the running time, in place of least
+}
+
+// amount is a number of units that may be missing.
+type amount struct {
+	value int
+	ok    bool
+}
+
+func amountOf(value *int) amount { return amount{orZero(value), value != nil} }
+
+func (a amount) pointer() *int {
+	if !a.ok {
+		return nil
+	}
+	return &a.value
+}
+
+// turn reads a turnaround, which may be a range or a share, and a longest turn.
+func (r *reader) turn(at row) turn {
+	t := turn{most: amountOf(r.duration(at, maxTurnField))}
+	s := at.spot(turnaroundField)
+	if blank(s.text) {
+		return t
+	}
+	if number, isShare := strings.CutSuffix(s.text, "%"); isShare || s.column.percent {
+		const mostPercent = 1000
+		var err error
+		if t.percent, err = table.ParseDecimal(number); err != nil || t.percent < 0 || t.percent > mostPercent || !isShare && t.percent > 0 && t.percent < 1 {
+			r.fail(at, turnaroundField, "%q is not a share of the running time; write it like 10%%", s.text)
+		}
+		t.least.ok = t.percent == 0
+		return t
+	}
+	bounds := r.bounds(at, turnaroundField, "")
+	t.least = amount{bounds.Min, true}
+	if _, high := splitRange(s.text); high != "" && t.most.ok {
+		r.fail(at, turnaroundField, "%q is a range, and %q is given too; keep one", s.text, maxTurnField)
+	} else if high != "" {
+		t.most = amount{bounds.Max, true}
+	}
+	return t
+}
+
+func (r *reader) defaultTurn() turn {
+	t := r.turn(r.setting(turnaroundField))
+	t.most = cmp.Or(r.turn(r.setting(maxTurnField)).most, t.most)
+	return t
+}
+
+func (r *reader) turnOfLine(line *lineRows) turn {
+	t, _ := agreed(r, line, turnaroundField, func(at row) turn { return r.turn(at.with(map[field]spot{maxTurnField: {}})) })
+	most, _ := agreed(r, line, maxTurnField, func(at row) amount { return r.turn(at).most })
+	t.most = cmp.Or(most, t.most)
+	return t
+}
+
+// applyTurns works out the turnarounds that are shares, and gives each line's longest turn to its terminals.
+func (r *reader) applyTurns(lines []*lineRows) {
+	fallback, shares := r.defaultTurn(), false
+	var terminals []string
+	limits := map[string][]amount{}
+	for i := range r.LinePlan.Lines {
+		line, t := &r.LinePlan.Lines[i], lines[i].turn
+		if !t.least.ok && r.options.Turnaround == "" {
+			t.percent = cmp.Or(t.percent, fallback.percent)
+		}
+		longest := 0
+		for _, calls := range lines[i].ways {
+			end := calls[len(calls)-1].Stop
+			if limits[end] == nil {
+				terminals = append(terminals, end)
+			}
+			limits[end], longest = append(limits[end], cmp.Or(t.most, fallback.most)), max(longest, r.runningTime(calls))
+		}
+		if t.percent > 0 {
+			const roundingError = 1e-9
+			line.Turnaround, shares = new(int(math.Ceil(float64(longest)*t.percent/100-roundingError))), true
+		}
+	}
+	if shares {
+		r.Notef("A turnaround in per cent is that share of the line's running time one way (the longer), rounded up.")
+	}
+	r.limitTurns(terminals, limits)
+}
+
+func (r *reader) runningTime(calls []lineplan.Call) (total int) {
+	for i, call := range calls[1:] {
+		total += cmp.Or(call.Run, &lineplan.Duration{}).Min
+		if i+2 < len(calls) {
+			total += cmp.Or(call.Dwell, &r.LinePlan.Defaults.Dwell).Min
+		}
+	}
+	return total
+}
+
+// limitTurns takes the tightest limit at each terminal, as a longest turn belongs to a stop.
+func (r *reader) limitTurns(terminals []string, limits map[string][]amount) {
+	index := map[string]int{}
+	for i, stop := range r.LinePlan.Stops {
+		index[stop.ID] = i
+	}
+	for _, id := range terminals {
+		set := slices.DeleteFunc(slices.Clone(limits[id]), func(a amount) bool { return !a.ok })
+		if len(set) == 0 {
+			continue
+		}
+		if _, listed := index[id]; !listed {
+			index[id], r.LinePlan.Stops = len(r.LinePlan.Stops), append(r.LinePlan.Stops, lineplan.Stop{ID: id})
+		}
+		stop, tightest := &r.LinePlan.Stops[index[id]], slices.MinFunc(set, func(a, b amount) int { return a.value - b.value })
+		if stop.MaxTurn != nil && (*stop.MaxTurn <= tightest.value || tightest == r.defaultTurn().most) {
+			continue
+		}
+		stop.MaxTurn = &tightest.value
+		if slices.ContainsFunc(limits[id], func(a amount) bool { return a != tightest }) {
+			r.Warnf("the lines that end at %q differ in their longest turn, and the shortest holds for all of them; a table of stops can give each its \"max turn\"", id)
+		}
+	}
+}

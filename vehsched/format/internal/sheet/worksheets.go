@@ -1,0 +1,105 @@
+package sheet
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+)
+
+// chooseSheets leaves out the worksheets that --sheet does not name, but for those
+// that only add to the chosen ones, such as one of settings.
+func (f *file) chooseSheets() {
+	chosen := f.tables(func(b *block) bool { return b.chosen })
+	if !slices.ContainsFunc(f.grids, func(g *grid) bool { return g.chosen }) {
+		return
+	}
+	var left []string
+	for _, b := range f.blocks {
+		rival := slices.ContainsFunc(chosen, func(c *block) bool { return c.kind == b.kind && b.kind != settingsKind })
+		givesLines := b.kind.holdsLines() || b.kind == looseKind
+		if b.isBare() && slices.ContainsFunc(chosen, func(c *block) bool { return c.kind == looseKind }) {
+			continue // the running times of their lines
+		}
+		if !b.chosen && (rival || givesLines && (b.kind != looseKind || likeliestHeader(b.rows).block != nil)) && !slices.Contains(left, b.name) {
+			left = append(left, b.name)
+		}
+	}
+	f.blocks = slices.DeleteFunc(f.blocks, func(b *block) bool { return slices.Contains(left, b.name) })
+	if left != nil {
+		f.Notef("--sheet leaves out %s.", quoted(left))
+	}
+}
+
+// isBare reports whether a table of from, to and run says nothing else that a line would have.
+func (b *block) isBare() bool {
+	return b.kind == linesKind && !b.has(lineField, directionField, departureField) && !b.has(lineFields...)
+}
+
+var (
+	emptyRunsTitle = regexp.MustCompile(`^(deadhead|deadrun|deadmile|empty(run|trip|move)|pull(in|out)|depot(run|trip)|positioning|` +
+		`leerfahrt|betriebsfahrt|leegrit|legerit|materieelrit|hautlepied|hautslepied|hlp)|^(depots?|garages?)$`)
+	linesTitle = regexp.MustCompile(`line|route|linie|lijn|ligne`)
+)
+
+// dropEmptyRuns leaves out the tables of times between stops that would pass for more lines.
+func dropEmptyRuns(f *file, b *block) ([]*block, error) {
+	if b.kind != linesKind || b.chosen && !b.isBare() || b.has(emptyField) {
+		return nil, nil
+	}
+	others := f.tables(func(other *block) bool { return other != b && other.kind.holdsLines() })
+	switch {
+	case len(others) == 0:
+		return nil, nil
+	case b.isTitled(emptyRunsTitle) && !b.chosen:
+		f.Warnf("%s: the table of empty runs was left out; one that runs every period is a line with \"yes\" in a column \"empty\"", b.place(b.header.Line))
+	case b.isBare() && !b.chosen && !linesTitle.MatchString(keyOf(b.title)) && (b.name == others[0].name || !b.isTitled(linesTitle)) &&
+		slices.ContainsFunc(others, func(other *block) bool { return !other.isBare() }):
+		f.Warnf("%s: the table of times between stops was left out; if its rows are lines, give it a column \"line\"", b.place(b.header.Line))
+	default:
+		return nil, nil
+	}
+	return []*block{}, nil
+}
+
+// versionName matches the name of a worksheet that is one of several days or versions.
+var versionName = regexp.MustCompile(`\b(old|new|copy|backup|current|today|propos\w+|scenario|option|variante?|version|v\d|(19|20)\d\d|peak|` +
+	`summer|winter|week\w*|mon?|sat?|sun?|so|(mon|satur|sun)days?|alt|neu|kopie|werktage?|samstag|sonntag|oud|nieuw|werkdag|zaterdag|zondag|` +
+	`ancien|nouveau|semaine|samedi|dimanche)\b|\(\d\)$`)
+
+// accountForSheets says which worksheets gave which lines, and objects where two give the same.
+func (r *reader) accountForSheets(lines []*lineRows) {
+	var sheets []string
+	given, between := map[string][]string{}, map[[2]string]row{}
+	warned := false
+	for i, line := range r.LinePlan.Lines {
+		at := lines[i].rows[0]
+		if given[at.name] == nil {
+			sheets = append(sheets, at.name)
+		}
+		given[at.name] = append(given[at.name], line.ID)
+		ends := [2]string{line.Forward[0].Stop, line.Forward[len(line.Forward)-1].Stop}
+		if first, twice := between[ends]; !twice {
+			between[ends] = at
+		} else if first.name != at.name && !at.chosen {
+			doubt := fmt.Sprintf("the sheets %q and %q both have a line from %q to %q; name with --sheet the one to read, or all that run together",
+				first.name, at.name, ends[0], ends[1])
+			if versionName.MatchString(plainLetters(first.name)) || versionName.MatchString(plainLetters(at.name)) {
+				r.fail(at, "", "%s", doubt)
+			} else if !warned {
+				r.Warnings, warned = append(r.Warnings, doubt), true
+			}
+		}
+	}
+	if r.worksheets < 2 || r.ours && len(sheets) == 1 {
+		return
+	}
+	parts := make([]string, len(sheets))
+	for i, name := range sheets {
+		parts[i] = fmt.Sprintf("%q gave %s (%s)", name, words.Count(len(given[name]), "line"), source.List(given[name], mostNamed))
+	}
+	r.Notef("The sheet %s; choose worksheets with --sheet.", strings.Join(parts, ", "))
+}
