@@ -65,7 +65,9 @@ func (a *app) measureSaving(ctx context.Context, input *format.Input, p *plan.Pl
 	case p.TodayVehicles > fewest:
 		remarks = []string{fmt.Sprintf("today's fleet is that of the published blocks; with shorter layovers, today's times would need only %d", fewest)}
 	}
-	return append(remarks, input.Caveats(context.WithoutCancel(ctx), p)...)
+	remarks = append(remarks, input.Caveats(context.WithoutCancel(ctx), p)...)
+	input.Notes = append(input.Notes, remarks...) // for the report
+	return remarks
 }
 
 // sayRemarks follows the answer, or goes with the notes if that is JSON.

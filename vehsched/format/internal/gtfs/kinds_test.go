@@ -123,6 +123,7 @@ func TestEachVehicleCountsOnce(t *testing.T) {
 		"a filter takes both numbers":    {ofTypes("700"), format.Options{RouteTypes: []string{"3"}}, 1, "2 of 2 trips"},
 		"a trip that began earlier":      {hourly().add("r2", 500, "C:0 D:200"), ten, 1, "1 trip still under way at 10:00, with no like trip in the period: route 2 at 08:20"},
 		"one that began the day before":  {hourly().add("r2", 1300, "C:0 D:800"), format.Options{Date: "2024-09-05"}, 1, "route 2 at 21:40 the day before"},
+		"much that does not repeat":      {hourly().add("r2", 600, "C:0 D:9").add("r2", 620, "D:0 C:9"), ten, 1, "over a quarter"},
 		"agencies that meet":             {hourly().every(60, "r2", 480, "A:0 C:10 A:20"), none, 2, "North, South; --fleets agency"},
 	})
 }

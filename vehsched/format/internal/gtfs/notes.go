@@ -70,6 +70,9 @@ func (f *feed) noteWindow(date day, e *excerpt) {
 	f.in.Notes = slices.Insert(f.in.Notes, 0, fmt.Sprintf("read %s (%s): %d of %s repeat",
 		what, flags, e.keptTrips(), words.Count(e.keptTrips()+len(e.left), "trip")))
 	f.noteLeftOut(e.left, e.window)
+	if len(e.left) > 1 && 3*len(e.left) > e.keptTrips() {
+		f.in.Warnf("over a quarter of the period's trips do not repeat and are not counted; try another --from or --period, or 'taktfleet blocks'")
+	}
 	f.noteUnderWay(date, e)
 	f.noteHeadways(e)
 	if e.shifted != nil {
