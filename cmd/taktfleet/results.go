@@ -135,8 +135,25 @@ func (a *app) writeResults(ctx context.Context, r *results, input *format.Input,
 		}
 		errs = append(errs, err)
 	}
+	if content.Plan.Found() && !content.Counted {
+		errs = append(errs, a.writeRetimed(context.WithoutCancel(ctx), r.folder, input, content.Plan))
+	}
 	content.LinePlan, content.Notes = input.LinePlan, a.told.all()
 	return errors.Join(append(errs, r.folder.addFile(reportName, func(w io.Writer) error { return report.Write(w, content) }))...)
+}
+
+// writeRetimed adds the user's own sheet with the new times, where the input is one.
+func (a *app) writeRetimed(ctx context.Context, f *folder, input *format.Input, p *plan.Plan) error {
+	file, err := format.WriteRetimed(ctx, input, p)
+	a.tell(nil, file.Warnings)
+	if err != nil || file.Data == nil {
+		return err
+	}
+	if !a.force && f.inputAt(file.Name) != "" {
+		a.note("note: " + f.path(file.Name) + " is the input, and was left as it is; --force replaces it")
+		return nil
+	}
+	return f.add(file)
 }
 
 // writePlan clears the folder. If the plan cannot be written, that of an earlier run must not pass for it.

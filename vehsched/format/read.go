@@ -37,6 +37,7 @@ type Input struct {
 	netzgrafik *source.Netzgrafik
 	feed       *source.Feed
 	dataset    *source.Dataset
+	sheet      *source.Sheet
 }
 
 type reader struct {
@@ -100,7 +101,7 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	warnOfIdleTurnaround(in, options)
 	input := &Input{
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks, Notes: in.Notes, Warnings: in.Warnings,
-		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset,
+		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet,
 	}
 	return input, cmp.Or(input.useTodaysTurnaround(ctx), ctx.Err())
 }

@@ -133,7 +133,7 @@ func (t titles) settlePlaces() {
 	if c := t.find(repetitionField); c != nil && c.likely && t.has(runField) && !t.has(fromField) {
 		c.field = ""
 	}
-	if t.has(xField) != t.has(yField) && t.has(xField) {
+	for t.has(xField) && !t.has(yField) {
 		t.find(xField).field = "" // line X at stop Station
 	}
 }

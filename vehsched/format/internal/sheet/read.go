@@ -19,6 +19,7 @@ type reader struct {
 	settings map[field]row
 	lines    map[string]*lineRows
 	origins  map[string][]row // of the entries of each list in the line plan
+	stamps   []stamp
 	// ours and worksheets are those of the file.
 	ours       bool
 	worksheets int
@@ -36,7 +37,7 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 	if err != nil {
 		return nil, err
 	}
-	return r.Input, nil
+	return r.Input, r.keepDocument(place)
 }
 
 func read(ctx context.Context, place *source.Place, options source.Options) (*reader, error) {

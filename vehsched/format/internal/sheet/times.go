@@ -87,7 +87,9 @@ func (l *lineRows) rowsOf(direction int) []row {
 func (t *timing) timesOf(given *lineRows, direction int, calls []lineplan.Call) (times model.Times) {
 	ways := given.trips[direction]
 	if len(ways) == 0 && given.short {
-		if start := t.clock(given.rows[0], [2]field{departureField, departsBackField}[direction]); start != nil {
+		column := [2]field{departureField, departsBackField}[direction]
+		if start := t.clock(given.rows[0], column); start != nil {
+			t.stamp(stamp{spot: given.rows[0].spot(column), trip: plan.TripID(given.id, directions[direction], 1)})
 			return model.Times{{*start, *start + calls[1].Run.Min}}
 		}
 	}
@@ -100,6 +102,7 @@ func (t *timing) timesOf(given *lineRows, direction int, calls []lineplan.Call) 
 			return nil
 		}
 		times = append(times, t.tripTimes(w.rows, calls))
+		t.stampWay(w, plan.TripID(given.id, directions[direction], len(times)))
 	}
 	return times
 }

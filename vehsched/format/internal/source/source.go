@@ -28,6 +28,13 @@ type Input struct {
 	Netzgrafik *Netzgrafik
 	Feed       *Feed
 	Dataset    *Dataset
+	Sheet      *Sheet
+}
+
+// Sheet is a spreadsheet as it was read, for writing new times into it.
+type Sheet struct {
+	Data    []byte
+	Options Options
 }
 
 // Dataset is a LinTim or TimPassLib folder as it was read, for writing it back.

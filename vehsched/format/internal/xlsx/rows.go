@@ -176,7 +176,7 @@ func (r *rowReader) put(c cell) error {
 			return fmt.Errorf("row %d refers to a text that the workbook lacks", r.row.Line)
 		}
 		text = r.texts[index]
-	case c.kind == "" || c.kind == "n":
+	case c.kind == "" || c.kind == "n" || c.kind == "str" && look.meaning != plain:
 		text = look.show(text, c.isFormula)
 	case c.kind == "d":
 		text = look.showDate(text)
