@@ -43,14 +43,19 @@ func (a *app) useToday(ctx context.Context, f *todayFlags, s *search, input *for
 	return err
 }
 
-// runSearch calls a solver with the flags' options, showing its progress meanwhile.
-func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Input, writing time.Duration, solve func(vehsched.Options) (T, error)) (T, error) {
+// optionsFor returns the options of a search that starts now.
+func (s *search) optionsFor(input *format.Input, writing time.Duration) vehsched.Options {
 	options := s.options
 	options.Rule, options.Today = s.rule.over(options.Rule), input.Timetable
 	options.Near = s.today.near
 	options.Effort, options.Threads, options.Seed = s.effort, s.threads, s.seed
 	options.TimeLimit = s.remaining(writing)
-	meter := a.startMeter()
+	return options
+}
+
+// runSearch calls a solver with the flags' options, showing its progress meanwhile.
+func runSearch[T any](ctx context.Context, a *app, s *search, input *format.Input, writing time.Duration, solve func(vehsched.Options) (T, error)) (T, error) {
+	options, meter := s.optionsFor(input, writing), a.startMeter()
 	options.Progress = func(p vehsched.Progress) { meter.set(progressWords(p)) }
 	var warnings []string
 	options.Warn = func(message string) { warnings = append(warnings, message) }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 	"github.com/taktfleet/taktfleet/vehsched/report/internal/view"
 )
@@ -47,13 +48,15 @@ func newAnswer(c Content, data *view.Data, faults []plan.Fault) answer {
 		a.describeMissingPlan(c.Plan)
 	case c.Counted:
 		a.describeCount(c.Plan, faults)
+	case c.Advice != nil:
+		a.describeStep(c.Plan, c.Advice)
 	default:
 		a.describePlan(c.Plan)
 	}
 	if c.Plan != nil && !c.Counted {
 		a.Rule = ruleInWords(c.Plan.Rule)
 	}
-	if c.Plan != nil && c.Plan.Found() {
+	if c.Plan != nil && c.Plan.Found() && c.Advice == nil {
 		a.describeUse(c.Plan, data)
 	}
 	return a
@@ -81,6 +84,22 @@ func (a *answer) describePlan(p *plan.Plan) {
 	}
 	a.addFigure("Lower bound", grouped(p.LowerBound), gap)
 	a.compareWithToday(p)
+}
+
+// describeStep tells a step that was chosen, or today's timetable, from the last one that was found.
+func (a *answer) describeStep(p *plan.Plan, found *advice.Advice) {
+	a.describePlan(p)
+	switch {
+	case p.Vehicles > found.Vehicles:
+		a.Verdict = verdict{"Chosen step", "plain"}
+		a.Explanation = fmt.Sprintf("More changes lead down to %s.", counted(found.Vehicles, "vehicle"))
+	case len(found.Steps) == 0 && p.Status == plan.Optimal:
+		a.Explanation = "Nothing can be saved: no timetable runs these lines with fewer vehicles than today's."
+	}
+	if step := found.StepFor(p.Vehicles); step != nil && step.Vehicles == p.Vehicles {
+		a.addFigure("Changed lines", grouped(step.ChangedLines), map[bool]string{true: "proven the fewest", false: "fewer may do"}[step.Proven])
+		a.addFigure("Connections lost", grouped(step.LostConnections()), "the wait changes for "+grouped(len(step.Connections)))
+	}
 }
 
 func (a *answer) compareWithToday(p *plan.Plan) {

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 	"github.com/taktfleet/taktfleet/vehsched/report/internal/view"
@@ -29,6 +30,8 @@ type Content struct {
 	Comparison *vehsched.Comparison
 	// Near are the limits on change under which the plan was made.
 	Near plan.Near
+	// Advice, from [advice.Find], makes the report open on the staircase. Plan is then that of a step, or today's.
+	Advice *advice.Advice
 }
 
 // Write writes the report. It refuses a plan that fails [plan.Verify], and then
@@ -40,6 +43,11 @@ func Write(w io.Writer, content Content) error {
 		return fmt.Errorf("cannot make the report: %w", err)
 	}
 	data := view.New(content.LinePlan, content.Plan, content.Sweep, content.TradeOff)
+	if content.Advice != nil {
+		if err := data.AddAdvice(content.LinePlan, content.Advice, content.Plan); err != nil {
+			return fmt.Errorf("cannot make the report: %w", err)
+		}
+	}
 	required, err := newRequirements(content.LinePlan, content.Plan)
 	if err != nil {
 		return fmt.Errorf("cannot make the report: %w", err)

@@ -16,7 +16,7 @@
  * @typedef {{family: string, euler_bound: number, rows: SweepRow[] | null}} Sweep
  * @typedef {{period: number, unitSeconds: number, stops: Stop[], tracks: Track[], lines: Line[], routes: Route[],
  *   geographic: boolean, laidOut: number, trips: Trip[], circulations: Circulation[], terminals: Terminal[],
- *   sweep: Sweep | null, tradeOff: {vehicles: number, minutes: number}[]}} Data
+ *   sweep: Sweep | null, tradeOff: {vehicles: number, minutes: number}[], advice?: Advice}} Data
  */
 
 /** @type {Data} */

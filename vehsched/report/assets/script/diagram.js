@@ -5,7 +5,7 @@ const MAX_TRIP_COPIES = 200;
 
 /**
  * A stretch of a trip on the route, as times and positions in the route's stops.
- * @typedef {{trip: Trip, points: Point[]}} Stretch
+ * @typedef {{trip: Trip, index: number, points: Point[]}} Stretch
  */
 
 function diagramSection() {
@@ -36,12 +36,17 @@ function diagramRoutes(line) {
   return backward?.tracks.some((track) => !forward.tracks.includes(track)) ? [forward, backward] : [forward];
 }
 
-/** @param {Route} route @param {number} periods @param {number} directions 1 for down, -1 for up and 0 for both */
-function diagram(route, periods, directions) {
+/** @param {Route} route @param {number} periods */
+function diagramFrame(route, periods) {
   const top = 26;
   const heights = stopHeights(route).map((height) => top + height);
   const left = 16 + Math.min(190, largest(route.stops.map((stop) => textWidth(data.stops[stop].name, true))));
-  const x = scale(0, periods * data.period, left, WIDTH - 22);
+  return { top, heights, left, x: scale(0, periods * data.period, left, WIDTH - 22) };
+}
+
+/** @param {Route} route @param {number} periods @param {number} directions 1 for down, -1 for up and 0 for both */
+function diagram(route, periods, directions) {
+  const { top, heights, left, x } = diagramFrame(route, periods);
   const room = new Room({ left, top: top - 2, right: WIDTH - 22, bottom: last(heights) + 2 });
   const drawn = stretchesOn(route)
     .filter(({ points }) => directions * (last(points)[1] - points[0][1]) >= 0)
@@ -103,8 +108,11 @@ function stopAxis(route, heights, left) {
   });
 }
 
-/** Every stretch that a trip runs on the route's tracks, in either direction. @param {Route} route @returns {Stretch[]} */
-function stretchesOn(route) {
+/**
+ * Every stretch that a trip runs on the route's tracks, in either direction.
+ * @param {Route} route @param {(trip: number) => number[]} [timesOf] @returns {Stretch[]}
+ */
+function stretchesOn(route, timesOf = (trip) => data.trips[trip].times) {
   /** @type {Map<number, number[]>} */
   const legsOnTrack = new Map();
   route.tracks.forEach((track, leg) => legsOnTrack.set(track, [...(legsOnTrack.get(track) ?? []), leg]));
@@ -121,8 +129,10 @@ function stretchesOn(route) {
         stretch.end = leg + 1;
       }
     });
-    return shared.flatMap(({ events }) => tripsOf(other).map((trip) =>
-      ({ trip, points: events.map(([event, position]) => /** @type {Point} */ ([trip.times[event], position])) })));
+    return shared.flatMap(({ events }) => other.trips.map((index) => {
+      const times = timesOf(index);
+      return { trip: data.trips[index], index, points: events.map(([event, position]) => /** @type {Point} */ ([times[event], position])) };
+    }));
   });
 }
 
@@ -159,13 +169,21 @@ function stretchPath(trip, own, pieces) {
     }));
 }
 
-/** Names the line on a piece, where it covers least. @param {Trip} trip @param {boolean} own @param {Point[]} piece @param {Room} room */
+/** @param {Trip} trip @param {boolean} own @param {Point[]} piece @param {Room} room */
 function stretchLabel(trip, own, piece, room) {
+  const label = pieceTag(trip, own, piece, room, circulationColour(trip.circulation));
+  return label && svg("g", { ...showsTrips([trip]), ...selects("line", routeOf(trip).line) }, tooltip(tripSummary(trip)), label);
+}
+
+/**
+ * Names the line on a piece, where it covers least.
+ * @param {Trip} trip @param {boolean} own @param {Point[]} piece @param {Room} room @param {string} colour
+ */
+function pieceTag(trip, own, piece, room, colour) {
   const name = shortened(lineOf(trip).label, 110, own, 10);
   const width = tagWidth(name, own);
   if (Math.hypot(last(piece)[0] - piece[0][0], last(piece)[1] - piece[0][1]) < width + 10) return null;
   const boxes = piece.slice(1).flatMap((point, i) => (point[1] === piece[i][1] ? [] : boxesAlong(piece[i], point, width, TAG_HEIGHT)));
   const box = room.claim(boxes, own ? 1e6 : 12 + width / 2);
-  return box && svg("g", { ...showsTrips([trip]), ...selects("line", routeOf(trip).line) },
-    tooltip(tripSummary(trip)), tag(name, box, circulationColour(trip.circulation), own));
+  return box && svg("g", {}, tag(name, box, colour, own));
 }

@@ -5,13 +5,16 @@ function drawReport() {
   const [today, requirements] = ["today", "requirements"].map((id) => document.getElementById(id));
   /** @type {[boolean, () => HTMLElement, string][]} */
   const parts = [
+    [Boolean(data.advice?.steps.length), stepsSection, "Steps"],
+    [(data.advice?.independent.length ?? 0) > 1, independentSection, "To pick from"],
+    [data.advice !== undefined, waysSection, "In the way"],
     [data.sweep !== null, sweepSection, "Sweep"],
     [data.tradeOff.length > 0, tradeOffSection, "Travel time"],
     [today !== null, () => /** @type {HTMLElement} */ (today), "Against today"],
     [requirements !== null, () => /** @type {HTMLElement} */ (requirements), "Requirements"],
     [timetabled, vehiclesSection, "Circulations"],
     [true, networkSection, "Network"],
-    [timetabled, savingsSection, "Savings"],
+    [timetabled && !data.advice, savingsSection, "Savings"],
     [timetabled, diagramSection, "Time and distance"],
     [timetabled, terminalsSection, "Terminals"],
     [timetabled, timetablesSection, "Timetables"],

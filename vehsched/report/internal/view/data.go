@@ -31,6 +31,7 @@ type Data struct {
 
 	Sweep    *vehsched.SweepResult `json:"sweep"`
 	TradeOff []TradeOffPoint       `json:"tradeOff"`
+	Advice   *Advice               `json:"advice,omitempty"`
 }
 
 // Stop is a stop with its place on the map.

@@ -1,0 +1,197 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/taktfleet/taktfleet/vehsched/advice"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/report"
+)
+
+// Advice fills about a screen, unless --verbose is given.
+const (
+	shownSteps      = 6
+	independentRows = 9
+	stepRows        = 6
+)
+
+// showAdvice prints the answer first. The content is that of the chosen step, which is nil for today's timetable.
+func (a *app) showAdvice(l *lineplan.LinePlan, content report.Content, found *advice.Advice, step *advice.Step, remarks []string) error {
+	switch {
+	case a.json:
+		a.sayRemarks(remarks)
+		return writeJSON(a.stdout, found)
+	case found.Conflict != nil:
+		a.say("No timetable within the limits keeps the line plan, not even today's")
+		a.sayRemarks(found.Conflict)
+		return nil
+	}
+	a.say(adviceHeadline(found) + windowWords(a.input, content.Plan))
+	if len(found.Steps) > 0 || content.Plan.TodayVehicles != found.TodayVehicles {
+		a.say(savingWords(content.Plan.TodayVehicles, found.Vehicles))
+	}
+	a.sayRemarks(remarks)
+	if len(found.Steps) > 0 {
+		a.saySteps(l, found)
+	}
+	listed := a.sayIndependent(found)
+	if step != nil {
+		a.sayStep(step, listed)
+	}
+	if content.Comparison != nil {
+		for _, loss := range content.Comparison.Losses {
+			a.say(fmt.Sprintf("  %s; see --keep %s", loss, loss.Quality))
+		}
+	}
+	a.sayWays(found)
+	return nil
+}
+
+func adviceHeadline(found *advice.Advice) string {
+	vehicles, proven := counted(found.Vehicles, "vehicle"), found.LowerBound >= found.Vehicles
+	switch {
+	case len(found.Steps) == 0 && proven:
+		return "No vehicle can be saved within the limits, and that is proven: today's timetable needs " + vehicles
+	case len(found.Steps) == 0:
+		return fmt.Sprintf("No saving was found, but that is not proven: today's timetable needs %s, and the bound is %d; raise --time-limit or --effort",
+			vehicles, found.LowerBound)
+	case proven:
+		return vehicles + ", proven minimal within the limits"
+	}
+	return fmt.Sprintf("%s; no plan within the limits can have fewer than %d", vehicles, found.LowerBound)
+}
+
+func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
+	type column struct {
+		head   string
+		wanted bool
+		cell   func(s *advice.Step) string
+	}
+	loses := slices.ContainsFunc(found.Steps, func(s advice.Step) bool { return s.LostConnections() > 0 })
+	columns := slices.DeleteFunc([]column{
+		{"vehicles", true, func(s *advice.Step) string { return strconv.Itoa(s.Vehicles) }},
+		{"changed lines", true, func(s *advice.Step) string { return strconv.Itoa(s.ChangedLines) }},
+		{"largest shift", true, func(s *advice.Step) string { return minutes(s.LargestShift, l) }},
+		{"tight turns", true, func(s *advice.Step) string { return strconv.Itoa(s.TightTurns()) }},
+		{"connections lost", loses, func(s *advice.Step) string { return strconv.Itoa(s.LostConnections()) }},
+		{"travel time", found.TodayTravelTime > 0, func(s *advice.Step) string {
+			return fmt.Sprintf("%+.2f%%", 100*(s.Plan.TravelTime/found.TodayTravelTime-1))
+		}},
+		{"fewest lines", true, func(s *advice.Step) string { return map[bool]string{true: "proven", false: "not proven"}[s.Proven] }},
+	}, func(c column) bool { return !c.wanted })
+	count := len(found.Steps)
+	if !a.verbose && count > shownSteps+1 {
+		count = shownSteps
+	}
+	rows := make([][]string, 1+count)
+	for _, c := range columns {
+		rows[0] = append(rows[0], c.head)
+		for i := range count {
+			rows[1+i] = append(rows[1+i], c.cell(&found.Steps[i*(len(found.Steps)-1)/max(count-1, 1)]))
+		}
+	}
+	a.say("")
+	a.sayTable(len(columns)-1, rows)
+	if count < len(found.Steps) {
+		a.say(fmt.Sprintf("These are %d of %d steps; --verbose and the report have all", count, len(found.Steps)))
+	}
+}
+
+// sayIndependent returns the changes that it has numbered.
+func (a *app) sayIndependent(found *advice.Advice) (listed []advice.Change) {
+	if len(found.Independent) < 2 {
+		return nil
+	}
+	var items [][]string
+	for i, option := range found.Independent {
+		listed, items = append(listed, option.Change), append(items, wrapped(fmt.Sprintf("  %d. ", i+1), option.Text))
+	}
+	a.say("")
+	a.say("Changes that work on their own, and in any combination:")
+	return listed[:a.sayItems(items, independentRows)]
+}
+
+// sayStep refers to the changes that have been listed by their numbers.
+func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
+	var numbers []int
+	var items [][]string
+	for _, change := range step.Changes {
+		if i := slices.IndexFunc(listed, func(c advice.Change) bool { return reflect.DeepEqual(c, change) }); i >= 0 {
+			numbers = append(numbers, i+1)
+		} else {
+			items = append(items, wrapped("  - ", change.Text))
+		}
+	}
+	slices.Sort(numbers)
+	heading := "For " + counted(step.Vehicles, "vehicle")
+	if numbers != nil {
+		heading += ", take " + strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", " + ")
+	}
+	if numbers != nil && items != nil {
+		heading += ", and"
+	}
+	if items != nil {
+		heading += ":"
+	}
+	a.say("")
+	a.say(heading)
+	a.sayItems(items, stepRows)
+	if len(step.Connections) > 0 && step.LostConnections() == 0 {
+		a.say(fmt.Sprintf("  The wait changes for %s, and none is lost", counted(len(step.Connections), "connection")))
+	}
+}
+
+// sayItems prints the first items that fit some rows, and returns how many those are.
+func (a *app) sayItems(items [][]string, rows int) int {
+	for i, item := range items {
+		if rows -= len(item); !a.verbose && i > 0 && rows < 0 && (i < len(items)-1 || rows < -1) {
+			a.say(fmt.Sprintf("  and %d more, which --verbose and the report list", len(items)-i))
+			return i
+		}
+		for _, row := range item {
+			a.say(row)
+		}
+	}
+	return len(items)
+}
+
+func (a *app) sayWays(found *advice.Advice) {
+	if len(found.Ways) == 0 && len(found.RuledOut) == 0 {
+		return
+	}
+	a.say("")
+	if len(found.Ways) > 0 {
+		a.say(fmt.Sprintf("To get below %d, one of these is enough:", found.Vehicles))
+	}
+	var items [][]string
+	for _, way := range found.Ways {
+		items = append(items, wrapped("  - ", fmt.Sprintf("%s: %s with %s", way.Text, counted(way.Vehicles, "vehicle"), counted(way.ChangedLines, "changed line"))))
+	}
+	a.sayItems(items, stepRows)
+	if words := found.RuledOutText(); words != "" {
+		for _, row := range wrapped("", words) {
+			a.say(row)
+		}
+	}
+}
+
+// wrapped breaks a text at spaces to the width of a screen, and indents it under its first word.
+func wrapped(prefix, text string) []string {
+	rows, indent := []string{prefix}, strings.Repeat(" ", len(prefix))
+	for i, word := range strings.Fields(text) {
+		switch last := &rows[len(rows)-1]; {
+		case i == 0:
+			*last += word
+		case utf8.RuneCountInString(*last+word) < screenWidth:
+			*last += " " + word
+		default:
+			rows = append(rows, indent+word)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,153 @@
+package advice
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// adviceParts leaves one in so many parts of the time limit to what follows the staircase.
+const adviceParts = 8
+
+// Find runs [vehsched.Savings] from a timetable of today, which takes the place of
+// Options.Today, and passes found on to it. The staircase may take seven eighths
+// of the time limit, and all of the effort. The search for ways to one more vehicle
+// gets the rest of the time, and half as much effort again.
+//
+// Stopped early, it still describes the steps so far, but may lack independent changes and ways.
+func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, options vehsched.Options, found func(*vehsched.Staircase)) (*Advice, error) {
+	if len(now.Trips) == 0 {
+		return nil, errors.New("savings start from today's timetable, and there is none")
+	}
+	options.Today = now.Trips
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	// Keeping nothing checks the line plan, the trips and the marks.
+	if _, err := vehsched.Keep(context.WithoutCancel(ctx), linePlan, now); err != nil {
+		return nil, err
+	}
+	counted, err := vehsched.Count(context.WithoutCancel(ctx), linePlan, now.Trips)
+	if err != nil {
+		return nil, err
+	}
+	searching, cancel := allButPartOf(ctx, adviceParts)
+	defer cancel()
+	stairs, err := vehsched.Savings(searching, linePlan, options, found)
+	if err != nil {
+		return nil, err
+	}
+	a := &Advice{
+		TodayVehicles: stairs.TodayVehicles, Vehicles: stairs.Vehicles, LowerBound: stairs.LowerBound, Conflict: stairs.Conflict,
+		TodayTravelTime: counted.TravelTime, Today: counted, Steps: []Step{}, Independent: []Option{}, Ways: []Way{}, RuledOut: []Obstacle{},
+	}
+	if stairs.Conflict != nil {
+		return a, nil
+	}
+	adviser := newAdviser(a, linePlan, now, options)
+	for _, step := range stairs.Steps {
+		adviser.addStep(ctx, step)
+	}
+	adviser.findIndependent(ctx)
+	adviser.findWays(ctx)
+	return a, nil
+}
+
+// allButPartOf returns a context that leaves one in so many parts of the time left.
+func allButPartOf(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithDeadline(ctx, deadline.Add(-time.Until(deadline)/parts))
+	}
+	return context.WithCancel(ctx)
+}
+
+// adviser fills in an Advice.
+type adviser struct {
+	*Advice
+	m       *model.Model // with today's times and the limits on change
+	net     *network.Network
+	options vehsched.Options
+	now     *today.Timetable
+	today   *model.Schedule
+	last    *model.Schedule // of the last step, or today's
+	parts   []part          // of all steps
+}
+
+// newAdviser takes input that has been checked.
+func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, options vehsched.Options) *adviser {
+	m := model.New(l)
+	given, _ := m.TimesOf(now.Trips)
+	a := &adviser{Advice: advice, options: options, today: scheduleOf(m, advice.Today)}
+	a.now = today.New(m, given, now.Marks, today.Changes{Least: now.LeastChange, Short: now.ShortChange, Long: now.LongChange})
+	a.m, a.last = m.Near(a.today.Times, options.Near), a.today
+	if ruled := a.matched(a.m, a.today.Times); ruled != nil && m.Vehicles(ruled) == a.TodayVehicles {
+		a.today.Next = ruled.Next
+	}
+	a.Today = m.Plan(a.today, plan.Rule{}, a.LowerBound)
+	a.Today.TodayVehicles, a.Today.TravelTime = a.TodayVehicles, a.TodayTravelTime
+	if !slices.ContainsFunc(model.Cycles(a.today.Next), func(cycle []int) bool { return !m.Obeys(options.Rule, cycle) }) {
+		a.Today.Rule = options.Rule
+	}
+	a.net = network.New(a.m)
+	return a
+}
+
+// scheduleOf reads a plan whose trips and circulations are those of the model.
+func scheduleOf(m *model.Model, p *plan.Plan) *model.Schedule {
+	times, _ := m.TimesOf(p.Trips)
+	s, index := &model.Schedule{Times: times, Next: make([]int, len(times))}, m.TripIndex()
+	for _, c := range p.Circulations {
+		for i, id := range c.Trips {
+			s.Next[index[id]] = index[c.Trips[(i+1)%len(c.Trips)]]
+		}
+	}
+	return s
+}
+
+// matched gives times their best turns under the rule, or returns nil if none are found.
+func (a *adviser) matched(m *model.Model, times model.Times) *model.Schedule {
+	next, found := turns.MatchRule(m, times, a.options.Rule)
+	if !found {
+		return nil
+	}
+	return &model.Schedule{Times: times, Next: next}
+}
+
+// verified returns a schedule as a plan, or nil unless the verifier finds that it keeps a line plan and limits.
+func (a *adviser) verified(m *model.Model, s *model.Schedule, near plan.Near) *plan.Plan {
+	p := m.Plan(s, a.options.Rule, 0)
+	if len(plan.Verify(m.Source, p)) > 0 || len(plan.VerifyNear(m.Source, a.options.Today, p, near)) > 0 {
+		return nil
+	}
+	p.TodayVehicles = a.TodayVehicles
+	return p
+}
+
+// withBound gives a plan within the limits the bound that holds for those.
+func (a *adviser) withBound(p *plan.Plan) *plan.Plan {
+	if p.LowerBound = a.LowerBound; p.Vehicles == p.LowerBound {
+		p.Status = plan.Optimal
+	}
+	return p
+}
+
+func (a *adviser) travelTime(times model.Times) float64 {
+	return passenger.TravelTime(a.m, times).Total
+}
+
+// minute is the least number of units that last a minute.
+func (a *adviser) minute() int {
+	return model.CeilDiv(60, int(a.m.Source.Unit().Seconds()))
+}

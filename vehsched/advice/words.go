@@ -1,0 +1,190 @@
+package advice
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+)
+
+// A text names so many lines and turns, and counts the rest.
+const namedLines, namedTurns = 3, 2
+
+// describe words a part of a schedule.
+func (a *adviser) describe(p part, s *model.Schedule) Change {
+	c := Change{Saves: p.saves, Lines: []string{}, Moves: []Move{}}
+	var phrases, emptyRuns []string
+	for _, line := range p.lines {
+		moves, phrase := a.movesOf(line, s.Times)
+		if c.Moves = append(c.Moves, moves...); a.m.Source.Lines[line].Empty {
+			emptyRuns = append(emptyRuns, phrase)
+		} else {
+			c.Lines, phrases = append(c.Lines, a.m.Source.Lines[line].ID), append(phrases, phrase)
+		}
+	}
+	if len(phrases) > namedLines {
+		phrases = append(phrases[:namedLines-1], fmt.Sprintf("%d more lines move", len(phrases)-namedLines+1))
+	}
+	if emptyRuns != nil {
+		phrases = append(phrases, "other times for "+words.Count(len(emptyRuns), "empty run"))
+	}
+	phrases = append(append(phrases, a.newTurnWords(p, c.Lines, s)...), a.savingWords(p))
+	c.Text = strings.Join(phrases, "; ")
+	return c
+}
+
+// movesOf returns a line's moves, and the same in words.
+func (a *adviser) movesOf(line int, times model.Times) (moves []Move, phrase string) {
+	var phrases []string
+	for index, route := range a.m.Routes {
+		if route.Line != line {
+			continue
+		}
+		var own []Move
+		var firstTrips []int
+		for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
+			shifts := a.shifts(times, trip)
+			if i := slices.IndexFunc(own, func(m Move) bool { return slices.Equal(m.Shifts, shifts) }); i >= 0 {
+				own[i].Trips = append(own[i].Trips, a.m.TripID(trip))
+			} else if shifts != nil {
+				own, firstTrips = append(own, Move{a.m.LineID(index), route.Direction, []string{a.m.TripID(trip)}, shifts}), append(firstTrips, trip)
+			}
+		}
+		for i, move := range own {
+			phrases = append(phrases, a.moveWords(move, firstTrips[i], i == 0 && len(moves) > 0 && move.Direction == plan.Backward))
+		}
+		moves = append(moves, own...)
+	}
+	return moves, a.lineName(line) + ": " + strings.Join(phrases, ", ")
+}
+
+// moveWords says what happens at the two ends. Back says that the other direction has just been named.
+func (a *adviser) moveWords(move Move, first int, back bool) string {
+	route := a.m.RouteOf(first)
+	from, to := a.m.Stops[route.Legs[0].From].Name, a.endOf(route).Name
+	leaves, arrives := move.Shifts[0], move.Shifts[len(move.Shifts)-1]
+	least, most := slices.Min(move.Shifts), slices.Max(move.Shifts)
+	var text string
+	switch {
+	case least == most && back:
+		text = a.shiftWords(leaves) + " back"
+	case least == most:
+		text = a.shiftWords(leaves) + " from " + from
+	case leaves != 0 && arrives != 0:
+		text = fmt.Sprintf("leaves %s %s and reaches %s %s", from, a.shiftWords(leaves), to, a.shiftWords(arrives))
+	case leaves != 0:
+		text = fmt.Sprintf("leaves %s %s", from, a.shiftWords(leaves))
+	case arrives != 0:
+		text = fmt.Sprintf("reaches %s %s", to, a.shiftWords(arrives))
+	case -least > most:
+		text = fmt.Sprintf("runs up to %s between %s and %s", a.shiftWords(least), from, to)
+	default:
+		text = fmt.Sprintf("runs up to %s between %s and %s", a.shiftWords(most), from, to)
+	}
+	if back && least != most {
+		text = "and on the way back " + text
+	}
+	switch {
+	case len(move.Trips) == route.Frequency:
+		return text
+	case len(move.Trips) == 1:
+		return fmt.Sprintf("%s (only the trip at minute %s)", text, strings.TrimSuffix(a.minutes(model.Mod(a.today.Times[first][0], a.m.Period)), " min"))
+	}
+	return fmt.Sprintf("%s (%d of %d trips)", text, len(move.Trips), route.Frequency)
+}
+
+// newTurnWords names the turns that a part makes possible, once for each two lines at a stop.
+func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phrases []string) {
+	seen := map[[3]int]bool{}
+	for trip, next := range s.Next {
+		route := a.m.RouteOf(trip)
+		from, to := route.Line, a.m.RouteOf(next).Line
+		if !slices.Contains(p.lines, from) && !slices.Contains(p.lines, to) {
+			continue
+		}
+		// On symmetric lines each such turn has its mirror image.
+		turn, key := a.turnAfter(s, trip), [3]int{route.To, min(from, to), max(from, to)}
+		if !turn.New || seen[key] {
+			continue
+		}
+		seen[key] = true
+		subject, action := a.lineName(from), "forms "+a.lineName(to)+" after"
+		if len(named) == 1 && named[0] == a.m.Source.Lines[from].ID {
+			subject = "it"
+		}
+		if from == to {
+			action = "turns in"
+		}
+		phrase := fmt.Sprintf("at %s %s then %s %s", a.endOf(route).Name, subject, action, a.minutes(turn.After))
+		if turn.Tight {
+			phrase += " (tight)"
+		}
+		phrases = append(phrases, phrase)
+	}
+	if len(phrases) > namedTurns {
+		return append(phrases[:namedTurns-1], fmt.Sprintf("%d more new turns", len(phrases)-namedTurns+1))
+	}
+	return phrases
+}
+
+// savingWords names the fleet too, if there are several and the part moves lines of only one.
+func (a *adviser) savingWords(p part) string {
+	if p.saves == 0 {
+		return "saves nothing by itself"
+	}
+	text, lines := "saves "+words.Count(p.saves, "vehicle"), a.m.Source.Lines
+	if len(p.lines) == 0 {
+		return text
+	}
+	fleet := lines[p.lines[0]].Fleet
+	if fleet == "" || slices.ContainsFunc(p.lines, func(line int) bool { return lines[line].Fleet != fleet }) ||
+		!slices.ContainsFunc(a.m.Terminals, func(t model.Terminal) bool { return t.Fleet != fleet }) {
+		return text
+	}
+	return text + " (" + fleet + ")"
+}
+
+// lineName keeps a bare number from being read as a count.
+func (a *adviser) lineName(line int) string {
+	id := a.m.Source.Lines[line].ID
+	if a.m.Source.Lines[line].Empty {
+		return "an empty run"
+	}
+	if first, _ := utf8.DecodeRuneInString(id); unicode.IsDigit(first) {
+		return "line " + id
+	}
+	return id
+}
+
+func (a *adviser) shiftWords(shift int) string {
+	if shift < 0 {
+		return a.minutes(-shift) + " earlier"
+	}
+	return a.minutes(shift) + " later"
+}
+
+func (a *adviser) minutes(units int) string {
+	length := time.Duration(units) * a.m.Source.Unit()
+	if seconds := int(length.Seconds()); seconds%60 != 0 {
+		return fmt.Sprintf("%d:%02d min", seconds/60, seconds%60)
+	}
+	return fmt.Sprintf("%d min", int(length.Minutes()))
+}
+
+// listed joins a few names, and counts the rest.
+func listed(names []string) string {
+	const most = 4
+	if len(names) > most {
+		names = append(slices.Clone(names[:most-1]), fmt.Sprintf("%d more", len(names)-most+1))
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return names[0]
+}

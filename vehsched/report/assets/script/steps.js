@@ -1,0 +1,115 @@
+// The staircase of savings: its steps, the changes that work on their own, and what stands in the way.
+
+/**
+ * @typedef {{trips: [number, number, number], before: number, after: number, spare: number, new: boolean, tight: boolean}} ChangedTurn
+ * @typedef {{at: number, routes: [number, number], before: number, after: number, lost: boolean}} ChangedWait
+ * @typedef {{vehicles: number, changedLines: number, largestShift: number, proven: boolean, travelMinutes: number, changes: string[],
+ *   shifts: Record<number, number[] | undefined>, turns: ChangedTurn[], connections: ChangedWait[]}} Saving
+ * @typedef {{text: string, vehicles: number, changedLines: number, largestShift: number}} Way
+ * @typedef {{todayVehicles: number, lowerBound: number, travelMinutes: number, today: number[][], steps: Saving[], shown: number,
+ *   independent: string[], ways: Way[], ruledOut: string}} Advice
+ */
+
+const theAdvice = () => /** @type {Advice} */ (data.advice);
+
+function stepsSection() {
+  const { steps, shown } = theAdvice();
+  const details = html("div", { id: "step" });
+  const element = section("steps", "Steps to a smaller fleet",
+    ["For each fleet, the timetable that changes the fewest lines.", hint("Choose a step to see it before and after.")],
+    staircase(), stepListing(), details);
+  /** @param {number} index */
+  function choose(index) {
+    details.replaceChildren();
+    fill(details, {}, stepDetails(index));
+    highlight(details);
+    for (const one of element.querySelectorAll("[data-step]")) {
+      const isChosen = one.getAttribute("data-step") === String(index);
+      one.classList.toggle("chosen", isChosen);
+      one.querySelector("button")?.setAttribute("aria-pressed", String(isChosen));
+      one.querySelector(".bar")?.setAttribute("fill", isChosen ? ACCENT : "#9db7d5");
+    }
+  }
+  element.addEventListener("click", ({ target }) => {
+    const index = target instanceof Element && target.closest("[data-step]")?.getAttribute("data-step");
+    if (index) choose(Number(index));
+  });
+  choose(shown >= 0 ? shown : steps.length - 1);
+  return element;
+}
+
+/** Each step stands from its number of changed lines to that of the next. */
+function staircase() {
+  const { steps, todayVehicles, lowerBound } = theAdvice();
+  const [top, bottom, left, right] = [34, Math.min(250, 110 + 22 * steps.length), 8, WIDTH - 8];
+  const levels = [{ vehicles: todayVehicles, changedLines: 0, proven: true }, ...steps];
+  const width = Math.min(130, (right - left - 90) / levels.length);
+  const floor = Math.max(lowerBound, 2 * last(levels).vehicles - todayVehicles);
+  const y = scale(floor, todayVehicles, bottom - 24, top);
+  const middle = { "text-anchor": "middle" };
+  const bars = levels.map(({ vehicles, changedLines, proven }, i) => {
+    const [x, centre] = [left + i * width, left + (i + 0.5) * width];
+    const lines = (width > 70 ? counted(changedLines, "line") : grouped(changedLines)) + (proven ? "" : "?");
+    return svg("g", { "data-step": i > 0 ? i - 1 : undefined },
+      tooltip(i === 0 ? "Today" : `${counted(vehicles, "vehicle")} with ${counted(changedLines, "changed line")}`),
+      rect(x, top - 20, width, bottom - top + 44, { fill: PAPER }),
+      rect(x + 1, y(vehicles), width - 2, bottom - y(vehicles), { class: "bar", fill: "#c6cdd5" }),
+      text(grouped(vehicles), centre, y(vehicles) - 10, { ...middle, "font-weight": "bold", "font-size": width > 30 ? 13 : 9 }),
+      text(i === 0 && width > 34 ? "today" : lines, centre, bottom + 12, middle));
+  });
+  const end = left + levels.length * width;
+  const open = steps.some((step) => !step.proven) ? "; ? marks a number that is not proven the fewest" : "";
+  const title = "Vehicles against changed lines";
+  return figure(title, [sheet(bottom + 42, title, bars,
+    floor === lowerBound && segment([end, y(floor)], [end + 10, y(floor)], { stroke: INK }),
+    text(`bound ${grouped(lowerBound)}`, end + 14, floor === lowerBound ? y(floor) : bottom - 6, { fill: MUTED }),
+    text(`Changed lines${open}. The bars do not start at zero.`, left, bottom + 32, { fill: MUTED }))]);
+}
+
+function stepListing() {
+  const { steps, todayVehicles, travelMinutes } = theAdvice();
+  /** @param {string} head @param {(step: Saving) => string} cell @returns {Column<number>} */
+  const number = (head, cell) => ({ head, number: true, cell: (index) => cell(steps[index]) });
+  return listing(range(steps.length), [
+    { head: "Step", cell: (index) => html("button", { type: "button", class: "link" }, counted(steps[index].vehicles, "vehicle")) },
+    number("Saved", (step) => grouped(todayVehicles - step.vehicles)),
+    number("Changed lines", (step) => grouped(step.changedLines)),
+    number("Largest shift", (step) => duration(step.largestShift)),
+    number("Tight turns", (step) => grouped(step.turns.filter((turn) => turn.tight).length)),
+    number("Connections lost", (step) => grouped(step.connections.filter((wait) => wait.lost).length)),
+    ...(travelMinutes > 0 ? [number("Travel time", travelChange)] : []),
+    { head: "Fewest lines", cell: (index) => (steps[index].proven ? "proven" : "not proven") },
+  ], (index) => ({ "data-step": index }));
+}
+
+/** @param {Saving} step */
+function travelChange(step) {
+  const share = 100 * (step.travelMinutes / theAdvice().travelMinutes - 1);
+  return `${share < 0 ? "−" : "+"}${Math.abs(share).toFixed(2)}%`;
+}
+
+/** @param {"ul" | "ol"} tag @param {string[]} texts */
+const sentences = (tag, texts) => html(tag, { class: "sentences" }, texts.map((one) => html("li", {}, one)));
+
+function independentSection() {
+  return section("independent", "Changes to pick from",
+    "Each works on its own, and so does any combination of them, with the sum of their savings. Every combination has been verified.",
+    sentences("ol", theAdvice().independent));
+}
+
+function waysSection() {
+  const { steps, todayVehicles, lowerBound, ways, ruledOut } = theAdvice();
+  const fleet = last(steps)?.vehicles ?? todayVehicles;
+  const what = steps.length > 0 ? `No plan with fewer than ${counted(fleet, "vehicle")}` : "No saving";
+  const state = lowerBound >= fleet ? `${what} exists within the limits; that is proven.` : `${what} was found, but one may exist.`;
+  return section("ways", "What stands in the way",
+    `${state} ${ways.length > 0 ? "One of these is enough for a smaller fleet. Each comes from a verified plan, and is the cheapest of its kind that was found."
+      : "No single concession that helps was found."}`,
+    ways.length > 0 && listing(ways, [
+      { head: "Concession", cell: (way) => way.text[0].toUpperCase() + way.text.slice(1) },
+      { head: "Vehicles", number: true, cell: (way) => grouped(way.vehicles) },
+      { head: "Changed lines", number: true, cell: (way) => grouped(way.changedLines) },
+      { head: "Largest shift", number: true, cell: (way) => duration(way.largestShift) },
+    ]),
+    ruledOut !== "" && html("p", { class: "aside" }, `${ruledOut}.`));
+}
