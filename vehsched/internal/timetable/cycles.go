@@ -23,11 +23,6 @@ type Cycles struct {
 	owners      map[exact.Lit]int // the loop that each limit belongs to
 }
 
-// slot is a trip's place in the unrolled time of its circulation.
-type slot struct {
-	start, ready point
-	options      []option
-}
 
 // loop is a circulation: its vehicle leaves at start, and is ready to do so again at end.
 type loop struct {
@@ -45,7 +40,7 @@ const Unlimited = -1
 
 // Cycles states the problem for cycles of trips, starting from the hinted node
 // times. With reorder, a cycle stands for its routes alone: the order is free,
-// and so is which repetition it takes of a route whose frequency divides the period.
+// and so is which repetition it takes of a route, unless those are too many.
 func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
 	hint = t.unroll(cycles, hint)
 	c := &Cycles{builder: t.newBuilder(hint), reorder: reorder, slots: make([]slot, len(t.Net.Model.Trips)), owners: map[exact.Lit]int{}}
@@ -88,51 +83,8 @@ func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
 	return hint
 }
 
-// place gives a trip its slot. The first trip of a chain uses the chain's own
-// nodes. The others lie in other stretches of unrolled time, so they get copies
-// that agree with the nodes on the clock.
-func (c *Cycles) place(trip int, siblings, before []int) {
-	start, ready := c.Net.Start(trip), c.Net.Ready(trip)
-	if len(siblings) == 0 {
-		c.slots[trip] = slot{start: start, ready: ready}
-		return
-	}
-	chain, period := &c.Net.Chains[c.Net.ChainOf[trip]], c.Net.Model.Period
-	laps := 0
-	if len(before) > 0 {
-		laps = period * model.CeilDiv(c.at(c.slots[before[len(before)-1]].ready)-c.at(start), period)
-	}
-	own := slot{start: c.newTime(c.at(start)+laps, period), ready: c.newTime(c.at(ready)+laps, period)}
-	c.slots[trip] = own
-	c.tie(own.start, own.ready, c.Net.Model.RouteOf(trip).MinTime, c.longest(trip))
-	repeat := period
-	if c.picksRepetitions(chain) {
-		repeat = chain.Cycle
-		for _, sibling := range siblings {
-			other := c.slots[sibling].start
-			c.Window(exact.Always, period, []exact.Gap{gap(other, own.start, repeat)}, []exact.Gap{gap(own.start, other, repeat-period)})
-		}
-	}
-	c.Window(exact.Always, repeat,
-		[]exact.Gap{gap(start, own.start, 0), gap(ready, own.ready, 0)},
-		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
-}
 
-// picksRepetitions reports whether a chain's slots may take any of its trips. Its
-// first slot keeps the first, which is as good as any unless the chain is named.
-func (c *Cycles) picksRepetitions(chain *network.Chain) bool {
-	return c.reorder && !chain.Named && chain.Cycle < c.Net.Model.Period && chain.Trips <= mostAlternatives
-}
 
-// longest returns the most time from a trip's start until its vehicle is ready.
-func (c *Cycles) longest(trip int) int {
-	chain := &c.Net.Chains[c.Net.ChainOf[trip]]
-	total := chain.Tail
-	for _, step := range chain.Steps {
-		total += step.Max
-	}
-	return total
-}
 
 func (c *Cycles) addLoop(cycle []int) {
 	m, first, last := c.Net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
@@ -143,7 +95,8 @@ func (c *Cycles) addLoop(cycle []int) {
 	for _, trip := range cycle {
 		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
 		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
-		if chain := &c.Net.Chains[c.Net.ChainOf[trip]]; chain.Named || chain.Trips > 1 && !c.picksRepetitions(chain) {
+		chain := &c.Net.Chains[c.Net.ChainOf[trip]]
+		if (chain.Named || chain.Trips > 1) && !c.picksRepetitions(chain) && !c.listsRepetitions(chain) {
 			l.exhaustive = false
 		}
 	}
@@ -260,18 +213,9 @@ func (c *Cycles) Shrink(ctx context.Context, work int64, vehicles, core []int) [
 
 // Schedule returns the solution that Try found.
 func (c *Cycles) Schedule() *model.Schedule {
-	m := c.Net.Model
-	// A slot may have taken another repetition than the trip that it was made for.
-	tripIn := make([]int, len(c.slots))
-	for trip, s := range c.slots {
-		tripIn[trip] = trip
-		if chain := &c.Net.Chains[c.Net.ChainOf[trip]]; chain.Cycle < m.Period {
-			tripIn[trip] = chain.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: chain.First}), m.Period)/chain.Cycle
-		}
-	}
 	next := make([]int, len(c.slots))
 	for trip, s := range c.slots {
-		next[tripIn[trip]] = tripIn[c.taken(s.options).next]
+		next[c.tripIn(trip)] = c.tripIn(c.taken(s.options).next)
 	}
 	return &model.Schedule{Times: c.timetable(), Next: next}
 }

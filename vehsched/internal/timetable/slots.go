@@ -1,0 +1,116 @@
+package timetable
+
+import (
+	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+)
+
+// slot is a trip's place in the unrolled time of its circulation.
+type slot struct {
+	start, ready point
+	options      []option
+	// trips are those that it may take, where literals choose among them.
+	trips []option
+}
+
+// place gives a trip its slot. The first trip of a chain uses the chain's own
+// nodes. The others lie in other stretches of unrolled time, so they get copies
+// that agree with the nodes on the clock.
+func (c *Cycles) place(trip int, siblings, before []int) {
+	start, ready := c.Net.Start(trip), c.Net.Ready(trip)
+	chain, period := &c.Net.Chains[c.Net.ChainOf[trip]], c.Net.Model.Period
+	if len(siblings) == 0 && !c.listsRepetitions(chain) {
+		c.slots[trip] = slot{start: start, ready: ready}
+		return
+	}
+	laps := 0
+	if len(before) > 0 {
+		laps = period * model.CeilDiv(c.at(c.slots[before[len(before)-1]].ready)-c.at(start), period)
+	}
+	own := slot{start: c.newTime(c.at(start)+laps, period), ready: c.newTime(c.at(ready)+laps, period)}
+	c.slots[trip] = own
+	c.tie(own.start, own.ready, c.Net.Model.RouteOf(trip).MinTime, c.longest(trip))
+	if c.listsRepetitions(chain) {
+		c.listRepetitions(trip, siblings)
+		return
+	}
+	repeat := period
+	if c.picksRepetitions(chain) {
+		repeat = chain.Cycle
+		for _, sibling := range siblings {
+			other := c.slots[sibling].start
+			c.Window(exact.Always, period, []exact.Gap{gap(other, own.start, repeat)}, []exact.Gap{gap(own.start, other, repeat-period)})
+		}
+	}
+	c.Window(exact.Always, repeat,
+		[]exact.Gap{gap(start, own.start, 0), gap(ready, own.ready, 0)},
+		[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
+}
+
+// picksRepetitions reports whether a chain's slots may take any of its trips. Its
+// first slot keeps the first, which is as good as any unless the chain is named.
+func (c *Cycles) picksRepetitions(chain *network.Chain) bool {
+	return c.reorder && !chain.Named && chain.Cycle < c.Net.Model.Period && chain.Trips <= mostAlternatives
+}
+
+// longest returns the most time from a trip's start until its vehicle is ready.
+func (c *Cycles) longest(trip int) int {
+	chain := &c.Net.Chains[c.Net.ChainOf[trip]]
+	total := chain.Tail
+	for _, step := range chain.Steps {
+		total += step.Max
+	}
+	return total
+}
+
+// mostListed is the most repetitions that get a literal for each slot.
+const mostListed = 8
+
+// listsRepetitions reports whether literals choose the trips of a chain's slots.
+// That is for repetitions that no shift maps onto each other: those whose frequency
+// does not divide the period, and those that a requirement names.
+func (c *Cycles) listsRepetitions(chain *network.Chain) bool {
+	return c.reorder && !c.conditional && chain.Trips > 1 && chain.Trips <= mostListed && !c.picksRepetitions(chain)
+}
+
+// listRepetitions lets a slot take any trip of its chain that no other slot does.
+func (c *Cycles) listRepetitions(trip int, siblings []int) {
+	own, chain, period := &c.slots[trip], &c.Net.Chains[c.Net.ChainOf[trip]], c.Net.Model.Period
+	if len(siblings) == 0 {
+		// Nothing else ties the chain's nodes to a stretch of unrolled time.
+		c.tie(c.Net.Start(chain.FirstTrip), own.start, 0, period-1)
+	}
+	var lits []exact.Lit
+	for taken := chain.FirstTrip; taken < chain.FirstTrip+chain.Trips; taken++ {
+		start, ready, chosen := c.Net.Start(taken), c.Net.Ready(taken), c.NewLit()
+		c.Window(chosen, period,
+			[]exact.Gap{gap(start, own.start, 0), gap(ready, own.ready, 0)},
+			[]exact.Gap{gap(own.start, start, 0), gap(own.ready, ready, 0)})
+		own.trips, lits = append(own.trips, option{taken, chosen}), append(lits, chosen)
+	}
+	c.Choose(lits...)
+	c.setup += int64(workPerTurn * chain.Trips)
+	if len(siblings) < chain.Trips-1 {
+		return
+	}
+	for repetition, last := range own.trips {
+		takers := []exact.Lit{last.chosen}
+		for _, sibling := range siblings {
+			takers = append(takers, c.slots[sibling].trips[repetition].chosen)
+		}
+		c.Choose(takers...)
+	}
+}
+
+// tripIn returns the trip that a slot has taken, which need not be the one that it was made for.
+func (c *Cycles) tripIn(trip int) int {
+	s, chain := &c.slots[trip], &c.Net.Chains[c.Net.ChainOf[trip]]
+	switch period := c.Net.Model.Period; {
+	case s.trips != nil:
+		return c.taken(s.trips).next
+	case chain.Cycle < period:
+		return chain.FirstTrip + model.Mod(c.at(s.start)-c.at(point{Node: chain.First}), period)/chain.Cycle
+	}
+	return trip
+}
