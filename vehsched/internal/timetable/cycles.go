@@ -23,12 +23,14 @@ type Cycles struct {
 	owners      map[exact.Lit]int // the loop that each limit belongs to
 }
 
-
 // loop is a circulation: its vehicle leaves at start, and is ready to do so again at end.
 type loop struct {
 	start, end point
 	limits     map[int]exact.Lit // by number of vehicles
 	exhaustive bool
+	reordered  []int // the trips with a choice of turns
+	// The loop takes from shortest to longest.
+	shortest, longest int
 }
 
 // mostAlternatives bounds the turns open to a trip, and the repetitions open to
@@ -83,9 +85,6 @@ func (t *Timetabler) unroll(cycles [][]int, hint []int) []int {
 	return hint
 }
 
-
-
-
 func (c *Cycles) addLoop(cycle []int) {
 	m, first, last := c.Net.Model, c.slots[cycle[0]], c.slots[cycle[len(cycle)-1]]
 	l := loop{start: first.start, end: c.newTime(c.at(last.ready), m.Period), limits: map[int]exact.Lit{}}
@@ -101,6 +100,7 @@ func (c *Cycles) addLoop(cycle []int) {
 		}
 	}
 	c.tie(l.start, l.end, shortest, longest)
+	l.shortest, l.longest = shortest, longest
 	into := map[int][]exact.Lit{}
 	for i, trip := range cycle {
 		own := &c.slots[trip]
@@ -112,19 +112,13 @@ func (c *Cycles) addLoop(cycle []int) {
 		if i > 0 {
 			c.Require(exact.Always, gap(first.ready, own.start, 0))
 		}
-		var lits []exact.Lit
-		for _, next := range successors {
-			chosen := exact.Always
-			if len(successors) > 1 {
-				chosen = c.NewLit()
-				lits, into[next] = append(lits, chosen), append(into[next], chosen)
-			}
-			own.options = append(own.options, option{next, chosen})
-			if next != cycle[0] {
-				c.Require(chosen, gap(own.ready, c.slots[next].start, 0))
+		c.addSuccessors(&l, trip, successors, cycle[0])
+		for _, o := range own.options {
+			if o.chosen != exact.Always {
+				into[o.next] = append(into[o.next], o.chosen)
 			}
 		}
-		c.chooseAny(lits)
+		c.orderSiblings(trip, cycle[:i])
 		c.addConditions(trip)
 		c.setup += int64(workPerTurn * len(successors))
 	}
@@ -132,6 +126,33 @@ func (c *Cycles) addLoop(cycle []int) {
 		c.chooseAny(into[trip])
 	}
 	c.loops = append(c.loops, l)
+}
+
+// addSuccessors lets a slot's vehicle go on to one of some slots. The turn to the
+// cycle's first slot ends the loop.
+func (c *Cycles) addSuccessors(l *loop, trip int, successors []int, first int) {
+	own := &c.slots[trip]
+	if len(successors) == 1 {
+		own.options = []option{{successors[0], exact.Always}}
+		if successors[0] != first {
+			c.Require(exact.Always, gap(own.ready, c.slots[successors[0]].start, 0))
+		}
+		return
+	}
+	own.leaves, l.reordered = c.newTime(c.at(own.ready), c.Net.Model.Period), append(l.reordered, trip)
+	c.tie(own.ready, own.leaves, 0, l.longest)
+	lits := make([]exact.Lit, len(successors))
+	for i, next := range successors {
+		lits[i] = c.NewLit()
+		own.options = append(own.options, option{next, lits[i]})
+		if next != first {
+			c.Require(lits[i], gap(own.ready, c.slots[next].start, 0))
+			c.Require(lits[i], gap(c.slots[next].start, own.leaves, 0))
+		} else {
+			c.Require(lits[i], gap(l.end, own.leaves, 0))
+		}
+	}
+	c.Choose(lits...)
 }
 
 // addConditions states what a terminal asks of the turn after a trip's slot.
@@ -186,6 +207,12 @@ func (c *Cycles) limit(cycle, vehicles int) exact.Lit {
 		limit = c.NewLit()
 		l.limits[vehicles], c.owners[limit] = limit, cycle
 		c.Require(limit, gap(l.end, l.start, -vehicles*c.Net.Model.Period))
+		// No trip and turn can take more than the slack of the whole loop. Saying so
+		// rules out a bad turn before the order is complete.
+		slack := vehicles*c.Net.Model.Period - l.shortest
+		for _, trip := range l.reordered {
+			c.Require(limit, gap(c.slots[trip].leaves, c.slots[trip].start, -c.Net.Model.RouteOf(trip).MinTime-slack))
+		}
 	}
 	return limit
 }

@@ -1,6 +1,8 @@
 package timetable
 
 import (
+	"slices"
+
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -9,6 +11,7 @@ import (
 // slot is a trip's place in the unrolled time of its circulation.
 type slot struct {
 	start, ready point
+	leaves       point // after its turn, if it has a choice of them
 	options      []option
 	// trips are those that it may take, where literals choose among them.
 	trips []option
@@ -100,6 +103,21 @@ func (c *Cycles) listRepetitions(trip int, siblings []int) {
 			takers = append(takers, c.slots[sibling].trips[repetition].chosen)
 		}
 		c.Choose(takers...)
+	}
+}
+
+// orderSiblings has a vehicle run the slots of one chain in the order in which they
+// were made. Where each may take any repetition, other orders only rename them.
+func (c *Cycles) orderSiblings(trip int, before []int) {
+	chain := &c.Net.Chains[c.Net.ChainOf[trip]]
+	if c.conditional || !c.picksRepetitions(chain) && !c.listsRepetitions(chain) {
+		return
+	}
+	for _, earlier := range slices.Backward(before) {
+		if c.Net.ChainOf[earlier] == c.Net.ChainOf[trip] {
+			c.Require(exact.Always, gap(c.slots[earlier].ready, c.slots[trip].start, 0))
+			return
+		}
 	}
 }
 
