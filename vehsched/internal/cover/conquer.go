@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/colgen"
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/treelike"
@@ -21,10 +20,9 @@ type division struct {
 	complete int
 }
 
-// dividable reports whether divide and conquer applies. A user who names an engine
-// gets branch-and-bound on it.
+// dividable reports whether divide and conquer applies.
 func (s *Master) dividable(c *component) bool {
-	return !c.tooWide && s.limited() && s.options.Engine != lp.Gonum && s.options.Engine != lp.Sparse
+	return !c.tooWide && s.limited() && s.choosesMethod()
 }
 
 // divide sets a component's division, unless its trip graph is too wide.
@@ -83,7 +81,7 @@ func (s *Master) conquer(c *component, r *colgen.Relaxation, work int64) bool {
 		return nil
 	})
 	if cover != nil {
-		s.adopt(sub, cover)
+		s.adopt(sub, s.rate(cover))
 	} else if none && target <= d.complete {
 		// The columns hold every cover on target vehicles, and each breaks a proven cut.
 		sub.proven = target + 1

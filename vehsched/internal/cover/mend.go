@@ -64,6 +64,12 @@ func (s *Master) forgetGuesses() {
 	half := (len(s.guesses) + 1) / 2
 	s.search.Lift(s.guesses[:half])
 	s.guesses, s.idle = s.guesses[half:], 0
+	// An incumbent that only guesses kept out may be the last cover at its bound.
+	for _, sub := range s.subproblems() {
+		if sub.upper() < circulation.VehiclesOf(s.search.CoverOf(sub.routes)) {
+			s.adopt(sub, sub.incumbent)
+		}
+	}
 }
 
 // register gives a proven cut to the subproblem of the components that it names.
@@ -126,8 +132,7 @@ func (s *Master) retry() {
 
 // adopt takes a cover of a subproblem from an exact method. That knows nothing of the
 // guesses and of other subproblems' cuts, so the working cover keeps it only if it still gains.
-func (s *Master) adopt(sub *subproblem, circulations []Circulation) {
-	rated := s.rate(circulations)
+func (s *Master) adopt(sub *subproblem, rated []*circulation.Rated) {
 	sub.consider(rated)
 	d := s.search
 	all := tripgraph.AllRoutes(s.m)

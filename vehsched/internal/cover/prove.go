@@ -31,6 +31,9 @@ func (s *Master) prove(sub *subproblem, work int64) (bool, error) {
 		return true, err
 	}
 	anyCover := !circulation.KeepRule(s.search.CoverOf(sub.routes))
+	if !anyCover && s.backtrack(sub, relaxations, work/4) {
+		return true, nil
+	}
 	if len(sub.components) == 1 && !anyCover && s.conquer(sub.components[0], relaxations[0], work/2) {
 		return true, nil
 	}
@@ -42,7 +45,7 @@ func (s *Master) prove(sub *subproblem, work int64) (bool, error) {
 	chosen, none := p.Solve(&s.meter, s.options.Engine, target, anyCover, max(deadline-s.meter.Work, work/3))
 	switch {
 	case chosen != nil:
-		s.adopt(sub, chosen)
+		s.adopt(sub, s.rate(chosen))
 		return true, nil
 	case !none || !complete:
 		return false, nil
@@ -54,6 +57,36 @@ func (s *Master) prove(sub *subproblem, work int64) (bool, error) {
 		return true, fitsNone(s.meter.Context(), s.m, s.options.Rule, p.Unserved())
 	}
 	return true, s.crowdedOut(sub)
+}
+
+// mostBacktrackedRoutes is the size up to which a subproblem with cuts is first
+// given to plain backtracking.
+const mostBacktrackedRoutes = 32
+
+// backtrack is prove for a small subproblem with cuts.
+func (s *Master) backtrack(sub *subproblem, relaxations []*colgen.Relaxation, work int64) bool {
+	if len(sub.routes) > mostBacktrackedRoutes || len(sub.cuts) == 0 || !s.limited() || !s.choosesMethod() {
+		return false
+	}
+	target := sub.bound()
+	slack := target * s.m.Period
+	for _, c := range sub.components {
+		slack -= c.whole.Time
+	}
+	p, complete := s.partitionOf(sub, relaxations, false, work)
+	chosen, none := p.Backtrack(&s.meter, slack, work)
+	if chosen != nil {
+		s.adopt(sub, s.rate(chosen))
+	} else if none && complete {
+		sub.proven = target + 1
+	}
+	return chosen != nil || none && complete
+}
+
+// choosesMethod reports whether any exact method may be used. A user who names an
+// engine gets branch-and-bound on it.
+func (s *Master) choosesMethod() bool {
+	return s.options.Engine != lp.Gonum && s.options.Engine != lp.Sparse
 }
 
 // relaxAll returns a relaxation of each component that holds for covers on as many

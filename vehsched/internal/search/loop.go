@@ -2,6 +2,8 @@ package search
 
 import (
 	"context"
+	"fmt"
+	"hash/fnv"
 	"math/rand/v2"
 	"slices"
 
@@ -21,6 +23,8 @@ type coverLoop struct {
 	rng    *rand.Rand
 	hint   []int
 	passes int
+	// tried counts the passes on each cover, by its hash.
+	tried map[uint64]int
 	// idle says that LinToVeh's last cover could not beat the best plan.
 	idle bool
 	// debt is work done beyond earlier rounds' allowance.
@@ -31,11 +35,12 @@ type coverLoop struct {
 	vehicles     []int
 	trial        *timetable.Cycles
 	patience     int64 // the work left for the present numbers of vehicles
+	repeats      int   // how often its circulations were tried before
 }
 
 func newCoverLoop(p *problem, options Options, hint []int) *coverLoop {
 	return &coverLoop{
-		problem: p, hint: hint, rng: rand.New(rand.NewPCG(options.Seed, 1<<32)),
+		problem: p, hint: hint, tried: map[uint64]int{}, rng: rand.New(rand.NewPCG(options.Seed, 1<<32)),
 		master: cover.NewMaster(p.Model, cover.Options{Rule: p.rule, Engine: options.Engine, Seed: options.Seed, Short: true}),
 	}
 }
@@ -97,6 +102,9 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 	for _, c := range l.circulations {
 		l.vehicles = append(l.vehicles, c.Vehicles)
 	}
+	hash := hashOf(l.circulations)
+	l.repeats = l.tried[hash]
+	l.tried[hash]++
 	if b.Schedule != nil {
 		l.hint = l.net.NodeTimes(b.Schedule.Times)
 	}
@@ -105,9 +113,17 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 	l.debt += l.trial.Work()
 }
 
-// fullPatience grows with the passes, so that hard trials are decided in the end.
+// fullPatience grows with the passes, and doubles for a cover that comes back, so
+// that hard trials are decided in the end.
 func (l *coverLoop) fullPatience() int64 {
-	return 7_000_000 + int64(l.passes)*50_000 + int64(l.net.Nodes)*2_500
+	const mostDoublings = 16
+	return (7_000_000 + int64(l.passes)*50_000 + int64(l.net.Nodes)*2_500) << min(l.repeats, mostDoublings)
+}
+
+func hashOf(circulations []cover.Circulation) uint64 {
+	hash := fnv.New64a()
+	fmt.Fprint(hash, circulations)
+	return hash.Sum64()
 }
 
 // try goes on with the pass, and returns the work that it took.

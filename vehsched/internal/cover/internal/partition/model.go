@@ -16,6 +16,7 @@ type Model struct {
 	rows    Rows
 	Problem *lp.Problem
 	Columns []circulation.Circulation
+	cuts    []*circulation.Cut
 	byKey   map[circulation.Key][]int
 }
 
@@ -58,6 +59,7 @@ func (p *Model) RequireVehicles(first, vehicles int) {
 // Forbid adds a cut, after all circulations. It is left out if the columns cannot
 // meet one of its conditions, since every cover then keeps it.
 func (p *Model) Forbid(c *circulation.Cut) {
+	p.cuts = append(p.cuts, c)
 	matching := make([][]lp.Term, len(c.Conditions))
 	for i, condition := range c.Conditions {
 		for _, column := range p.byKey[condition.Key] {
