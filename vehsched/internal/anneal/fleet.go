@@ -23,7 +23,6 @@ type fleet struct {
 	spare, wasSpare int
 	// unlimited says that there are always spare vehicles, so that only conditional terminals are looked at.
 	unlimited bool
-	donors    []int32 // the stands from which a move may take a vehicle
 	price     float64 // of a unit of stretch
 }
 
@@ -67,11 +66,11 @@ func (s *Search) limitFleet(vehicles int) {
 		s.IgnoreFleet()
 		return
 	}
-	f.donors = s.standsOf(nil)
+	all := s.sharing(nil)
 	more := vehicles - f.vehicles()
 	f.spare, f.wasSpare = max(0, more), max(0, more)
 	for range -more {
-		s.takeFrom(f.donors)
+		s.takeFrom(all)
 	}
 }
 
@@ -107,9 +106,16 @@ func (s *Search) standsOf(terminals []int) (stands []int32) {
 // TakeVehicle removes a vehicle from one of these terminals, where it is missed
 // least. Later moves may take it from another of them instead. Nil means all.
 func (s *Search) TakeVehicle(terminals []int) {
+	s.takeFrom(s.sharing(terminals))
+}
+
+// sharing lets the stands of some terminals pass vehicles to each other, and returns them.
+func (s *Search) sharing(terminals []int) []int32 {
 	stands := s.standsOf(terminals)
-	s.fleet.donors = append(s.fleet.donors, stands...)
-	s.takeFrom(stands)
+	for _, index := range stands {
+		s.fleet.stands[index].donors = stands
+	}
+	return stands
 }
 
 func (s *Search) takeFrom(stands []int32) {
@@ -138,7 +144,7 @@ func (s *Search) missed(index int32) int {
 
 func (s *Search) restock(at *stand, by int) {
 	at.stock += by
-	at.wasStock = at.stock
+	at.wasStock, at.matched = at.stock, false
 	s.recount(at.fault)
 	if at.station != none {
 		s.recount(s.stations[at.station].fault)
@@ -167,9 +173,9 @@ func (s *Search) GiveVehicles(most int) int {
 func (s *Search) passVehicle(to int32) {
 	const candidates = 3
 	f := &s.fleet
-	from, least := to, math.Inf(1)
-	for range min(candidates, len(f.donors)) {
-		index := f.donors[s.rng.IntN(len(f.donors))]
+	from, least, donors := to, math.Inf(1), f.stands[to].donors
+	for range min(candidates, len(donors)) {
+		index := donors[s.rng.IntN(len(donors))]
 		if cost := s.cost(f.stands[index].fault, s.missed(index)); index != to && cost < least {
 			from, least = index, cost
 		}

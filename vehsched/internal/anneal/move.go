@@ -15,10 +15,12 @@ type objective interface {
 // move is a change being tried. It is made at once, and taken back if it is refused.
 type move struct {
 	stamp   int64
+	heat    float64 // beyond the search's temperature
 	chains  []int32
 	stands  []int32
 	dragged []drag
 	walk    []visit
+	costs   []float64 // of each rotation
 	// changes holds the new excesses, and rise what they cost. Hope is the most
 	// that the constraints not yet looked at could save.
 	changes    []change
@@ -33,6 +35,7 @@ type change struct {
 func (s *Search) beginMove() {
 	mv := &s.move
 	mv.stamp++
+	mv.heat = 0
 	mv.chains, mv.stands, mv.dragged = mv.chains[:0], mv.stands[:0], mv.dragged[:0]
 	s.work += 8
 }
@@ -90,7 +93,7 @@ func (s *Search) remeasure(index int32) {
 
 // decide keeps the move if the Metropolis rule accepts it, and else takes it back.
 func (s *Search) decide() bool {
-	accepted := s.accepts(s.temperature * s.rng.ExpFloat64())
+	accepted := s.accepts((s.temperature + s.move.heat) * s.rng.ExpFloat64())
 	s.conclude(accepted)
 	return accepted
 }
@@ -134,7 +137,9 @@ func (s *Search) conclude(keep bool) {
 		}
 	}
 	for _, index := range s.move.stands {
-		settle(keep, &s.fleet.stands[index].stock, &s.fleet.stands[index].wasStock)
+		at := &s.fleet.stands[index]
+		settle(keep, &at.stock, &at.wasStock)
+		at.matched = at.matched && !keep
 	}
 	settle(keep, &s.fleet.spare, &s.fleet.wasSpare)
 	if keep {

@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"context"
-	"math/bits"
 )
 
 // Costs are in ticks of excess at weight 1.
@@ -21,16 +20,23 @@ type repair struct {
 	steps int64
 }
 
-// prepareRepair draws the settings whose best values differ between line plans:
-// crowded tracks want a fast rise, and long tours with no slack a slow one.
+// prepareRepair draws the settings whose best values differ between line plans.
 func (s *Search) prepareRepair() {
 	draw := func(values ...float64) float64 { return values[s.rng.IntN(len(values))] }
-	s.repair.ready, s.repair.rise = true, draw(0.25, 0.6, 1.5)
+	s.repair.ready, s.repair.rise = true, draw(0.15, 0.3, 0.6)
 	s.temperature, s.objectives, s.links = repairTemperature*float64(s.tick), []objective{&s.fleet}, nil
-	s.fleet.price = draw(1, 4, 10, 10)
-	s.mix = mix{mend: 0.2, focus: 0.8, reshape: 0.3, reorder: 0.15, reach: bits.Len(uint(len(s.net.Chains)))}
+	s.fleet.price = s.repair.rise * draw(4, 8, 8)
+	// On crowded tracks it is mostly a new order of a vehicle's trips that leads on.
+	s.mix = mix{mend: 0.2, focus: 0.6, reshape: 0.2, reorder: 0.3, rotate: 0.03, reach: 3, boldness: float64(s.tick)}
+	if s.fleet.judge != nil {
+		s.mix.reorder, s.mix.reach = 0.15, 4
+	}
 	if len(s.net.Model.Requirements) > 0 {
-		s.fleet.price, s.mix.carry = draw(0.2, 1, 4), 0.5
+		s.repair.rise, s.fleet.price = 2*s.repair.rise, draw(0.2, 1, 4)
+		s.mix.reshape, s.mix.reorder, s.mix.carry, s.mix.reach = 0.3, 0.1, 0.5, 4
+	}
+	if s.today != nil {
+		s.mix.reorder, s.mix.rotate = 0.03, 0.01
 	}
 	s.setPrices(1)
 }

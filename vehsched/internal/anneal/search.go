@@ -68,6 +68,7 @@ type trip struct {
 	chain            int32
 	startsAt, endsAt int32 // stands
 	shift            int   // from its chain's first trip
+	before, after    turn  // where its stand is matched
 }
 
 // span is the indices from first up to, but not including, end.

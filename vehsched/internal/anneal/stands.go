@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -28,9 +27,11 @@ type terminal struct {
 type stand struct {
 	arrivals, departures []int
 	*terminal
+	donors          []int32 // the stands from which a move may pass it a vehicle
 	fault           int32
 	stock, wasStock int
 	touched         int64 // the last move that did
+	matched         bool  // its trips' turns are up to date
 	// least and excess are those of that move's sweep.
 	least, excess int
 }
@@ -78,12 +79,12 @@ func (s *Search) loadStands(next []int) {
 	for trip, follower := range f.next {
 		s.trips[follower].startsAt = s.trips[trip].endsAt
 	}
-	f.spare, f.wasSpare, f.unlimited, f.donors = 0, 0, false, nil
+	f.spare, f.wasSpare, f.unlimited = 0, 0, false
 	for i := range f.stands {
 		at := &f.stands[i]
 		least, _ := s.sweep(at)
 		at.stock -= least
-		at.wasStock = at.stock
+		at.wasStock, at.donors, at.matched = at.stock, nil, false
 	}
 }
 
@@ -137,37 +138,4 @@ func (s *Search) turnBreach(at *stand, wait int) (breach int) {
 	// A wait of almost a period is a turn that is a little short.
 	wait = max(0, wait) % s.period
 	return breach + max(0, min(wait-longest, s.period-wait))
-}
-
-// neighbour returns the trip that most likely followed a trip's vehicle before
-// the move, or preceded it if forward is false, and the wait between the two.
-// The trip stands for all its copies.
-func (s *Search) neighbour(trip int, forward bool) (other, wait int) {
-	own := &s.trips[trip]
-	at := &s.fleet.stands[own.startsAt]
-	candidates, time := at.arrivals, s.chains[own.chain].was.leaves+own.shift
-	if forward {
-		at = &s.fleet.stands[own.endsAt]
-		candidates, time = at.departures, s.chains[own.chain].was.ready+own.shift
-	}
-	s.work += int64(1 + len(candidates))
-	closest := math.MaxInt
-	for _, candidate := range candidates {
-		its := &s.trips[candidate]
-		gap := time - s.chains[its.chain].was.ready - its.shift
-		if forward {
-			gap = s.chains[its.chain].was.leaves + its.shift - time
-		}
-		if len(candidates) == 1 {
-			return candidate, gap + at.stock*at.period
-		}
-		// A turn that is a little short is likelier than one that is very long.
-		gap = model.Mod(gap+at.period/4, at.period) - at.period/4
-		if distance := 4 * max(gap, -2*gap); distance < closest {
-			if distance += s.rng.IntN(6 * s.tick); distance < closest {
-				other, wait, closest = candidate, gap, distance
-			}
-		}
-	}
-	return other, wait
 }

@@ -7,9 +7,11 @@ type mix struct {
 	// Of starting at a line that differs from today, and then of restoring it.
 	changed, restore float64
 	// Of the other kinds of move; the rest are shifts.
-	reshape, reorder, tighten float64
+	reshape, reorder, rotate, tighten float64
 	// Of taking along the chains that a move collides with, and those that it parts from their links.
 	carry, pull float64
+	// boldness is added to the temperature of a reordering or rotation, after which small moves tend to gain.
+	boldness float64
 	// reach is the number of bits in the most chains that a move takes along.
 	reach int
 }
@@ -40,6 +42,8 @@ func (s *Search) step() {
 		s.reshape(index)
 	case draw < s.mix.reshape+s.mix.tighten:
 		s.tighten(index)
+	case draw > 1-s.mix.rotate:
+		s.rotate(index)
 	case draw >= s.mix.reshape+s.mix.tighten+s.mix.reorder:
 		s.shiftTrip(trip)
 	case s.fleet.terminals[s.chains[index].to].explicit:

@@ -91,7 +91,10 @@ func (s *Search) wasPhase(w *window) int {
 // breach returns the time that a window lacks in the better of the two nearest orders of its trips.
 func (s *Search) breach(w *window) int {
 	s.work++
-	x := s.phase(w)
+	return w.breachAt(s.phase(w))
+}
+
+func (w *window) breachAt(x int) int {
 	return max(0, min(x-w.width, max(w.period-x, -w.width)))
 }
 

@@ -31,8 +31,10 @@ type localSearch struct {
 type attempt struct {
 	component int // or wholePlan
 	goal      int // the fleet if it succeeds
-	patience  int64
-	deadline  int64
+	// drafted says that it began from a draft and has not failed yet, so that other drafts wait.
+	drafted  bool
+	patience int64
+	deadline int64
 }
 
 // workPerTrip is the least patience of an attempt, for each trip that it is about.
@@ -47,7 +49,12 @@ func newLocalSearch(index int, options Options, hint []int) *localSearch {
 	return l
 }
 
-func (l *localSearch) share(*board) float64 {
+func (l *localSearch) share(b *board) float64 {
+	// Among this many headways the exact searches seldom end, and the bound is usually met.
+	const manyChains, windowsPerChain = 100, 2
+	if chains := len(b.net.Chains); chains >= manyChains && len(b.net.Windows) >= windowsPerChain*chains && !b.ruled() && len(b.Requirements) == 0 {
+		return 3
+	}
 	return l.weight
 }
 
@@ -60,7 +67,7 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 		l.search, l.spent, l.opening = anneal.New(b.net, b.rule, l.rng.Uint64()), make([]int64, len(b.components)), nil
 	}
 	for end := l.search.Work() + work; l.search.Work() < end && !b.done() && ctx.Err() == nil; {
-		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || l.hasBetterDraft(b) {
+		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || !a.drafted && l.hasBetterDraft(b) {
 			l.begin(b)
 		}
 		switch a := l.attempt; {
@@ -74,7 +81,7 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 				l.spent[a.component] += a.patience
 			}
 			a.goal += l.search.GiveVehicles(max(1, (b.Vehicles-a.goal)/4))
-			a.deadline = l.search.Work() + a.patience
+			a.deadline, a.drafted = l.search.Work()+a.patience, false
 		}
 	}
 	return nil
@@ -120,7 +127,7 @@ func (l *localSearch) begin(b *board) {
 		d := b.drafts[l.drafts]
 		l.drafts++
 		l.search.Load(b.graft(d))
-		l.attempt = &attempt{component: d.component, goal: b.fleetWith(d)}
+		l.attempt = &attempt{component: d.component, goal: b.fleetWith(d), drafted: true}
 	} else {
 		l.search.Load(b.Schedule)
 		l.attempt = l.takeVehicles(b)
