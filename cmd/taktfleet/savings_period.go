@@ -65,6 +65,11 @@ func (a *app) searchPeriod(ctx context.Context, job *savingsJob, input *format.I
 	// Each step is described after the search, and the chosen one compared with today.
 	afterwards := job.results.writingTime(input) + 8*new(results).writingTime(input)
 	options, meter, announced := job.search.optionsFor(input, afterwards), a.startMeter(), false
+	options.Progress = func(p vehsched.Progress) {
+		if p.Stage == "obstacles" {
+			meter.set(fmt.Sprintf("%s, bound %d; looking for what stands in the way of fewer", counted(p.Vehicles, "vehicle"), p.LowerBound))
+		}
+	}
 	found, err := advice.Find(ctx, input.LinePlan, job.search.today.Today, options, func(stairs *vehsched.Staircase) {
 		if len(stairs.Steps) > 0 && !announced {
 			meter.stop()

@@ -10,7 +10,6 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // A text names so many lines and turns, and counts the rest.
@@ -57,11 +56,23 @@ func (a *adviser) movesOf(line int, times model.Times) (moves []Move, phrase str
 			}
 		}
 		for i, move := range own {
-			phrases = append(phrases, a.moveWords(move, firstTrips[i], i == 0 && len(moves) > 0 && move.Direction == plan.Backward))
+			if len(moves) == 1 && len(own) == 1 && len(move.Trips) == route.Frequency && mirrors(moves[0], move) {
+				phrases = append(phrases, "mirrored on the way back")
+			} else {
+				phrases = append(phrases, a.moveWords(move, firstTrips[i], i == 0 && len(moves) > 0))
+			}
 		}
 		moves = append(moves, own...)
 	}
 	return moves, a.lineName(line) + ": " + strings.Join(phrases, ", ")
+}
+
+// mirrors reports whether an uneven move is undone, time by time, on the way back.
+func mirrors(there, back Move) bool {
+	reversed := slices.Clone(back.Shifts)
+	slices.Reverse(reversed)
+	return len(there.Trips) == len(back.Trips) && slices.Min(reversed) != slices.Max(reversed) &&
+		slices.EqualFunc(there.Shifts, reversed, func(x, y int) bool { return x == -y })
 }
 
 // moveWords says what happens at the two ends. Back says that the other direction has just been named.

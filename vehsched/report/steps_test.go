@@ -1,0 +1,70 @@
+package report_test
+
+import (
+	"testing"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/advice"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/vehsched/report"
+)
+
+// adviceContent has two symmetric lines that miss their turns at the far end, by 2 and by 4 minutes.
+func adviceContent(tb testing.TB, maxShift int) report.Content {
+	tb.Helper()
+	l := &lineplan.LinePlan{
+		Period: 60, Defaults: lineplan.Defaults{Turnaround: 5},
+		Lines:       []lineplan.Line{shuttle("Red", "Hub", "Hill", 20), shuttle("Blue", "Hub", "Harbour", 20)},
+		Connections: []lineplan.Connection{{Stop: "Hub", From: "Red/backward", To: "Blue/forward", Wait: lineplan.Duration{Min: 2, Max: 20}}},
+	}
+	l.Lines[0].Symmetry, l.Lines[1].Symmetry = new(0.0), new(0.0)
+	now := vehsched.Today{Trips: model.New(l).PlanTrips(model.Times{{9, 29}, {31, 51}, {10, 30}, {30, 50}})}
+	near := plan.Near{MaxShift: &maxShift}
+	found, err := advice.Find(tb.Context(), l, now, vehsched.Options{Near: near, Threads: 1}, nil)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	content := report.Content{LinePlan: l, Plan: found.Today, Advice: found, Near: near}
+	if step := found.StepFor(found.Vehicles); step != nil {
+		content.Plan = step.Plan
+	}
+	return content
+}
+
+func TestBrowserShowsEachStepBeforeAndAfter(t *testing.T) {
+	browser := startBrowser(t)
+	page := open(browser, t, adviceContent(t, 3))
+	page.expectCount("main > .toolbar + #steps", 1)
+	page.expectText("#step h3", "From 4 to 2 vehicles")
+	page.expectCount("#independent li", 2)
+	page.expectTidy()
+
+	page.click(`svg [data-step="0"] .bar`)
+	page.expectText("#step h3", "From 4 to 3 vehicles")
+	page.expectText("#step .aside", "--step 3")
+	page.expectText("#step .timetables .moved", "07|27|33|53")
+	page.expectCount("#step path.before", 2)
+	page.expectCount("#step path.after", 2)
+	page.expectText("#changed-turns td", "Hill|Red at 27|Red at 31|62 min|Red at 33|6 min|1 min|new tight")
+	page.expectText("#changed-waits td", "Hub|Red from Hill|Blue to Harbour|19 min|17 min|−2 min")
+
+	page.press(`tr[data-step="1"] button`, kb.Enter)
+	page.expectText("#step h3", "From 4 to 2 vehicles")
+	if _, err := chromedp.Call(page.ctx, emulation.SetDeviceMetricsOverride, emulation.SetDeviceMetricsOverrideParams{Width: 380, Height: 800}); err != nil {
+		t.Fatal(err)
+	}
+	if width := evaluate[int](page, "document.documentElement.scrollWidth"); width > 380 {
+		t.Errorf("on a phone the page is %d pixels wide", width)
+	}
+
+	page = open(browser, t, adviceContent(t, 1))
+	page.expectCount("#steps", 0)
+	page.expectText("#answer", "Nothing can be saved")
+	page.expectText("#ways td", "Turn in 1 min less at Hill|3")
+}
