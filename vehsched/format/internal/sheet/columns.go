@@ -101,7 +101,10 @@ func titlesOf(r table.Row) (t titles) {
 		if title == "" || isFigures(title) {
 			continue
 		}
-		if c := columnOf(title, i); c.field != "" {
+		if next := strings.ToLower(r.Cell(i + 1)); strings.EqualFold(title, "a") && (next == "d" || next == "v") && t.has(stopField) {
+			t = append(t, &column{field: arrivalField, title: title, index: i, likely: true},
+				&column{field: departureField, title: r.Cell(i + 1), index: i + 1, likely: true})
+		} else if c := columnOf(title, i); c.field != "" {
 			t = append(t, &c)
 		}
 	}

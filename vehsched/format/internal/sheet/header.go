@@ -80,11 +80,12 @@ type vitalColumn struct {
 
 var (
 	vitalColumns = []vitalColumn{
-		{oftenFields, regexp.MustCompile(`freq|headway|interval|takt|cadenc|every|hour|stunde`)},
+		{oftenFields, regexp.MustCompile(`freq|headway|interval|takt|cadenc|every|hour|stunde|^(trips|fahrten|ritten|courses)`)},
 		{[]field{turnaroundField}, regexp.MustCompile(`turna?round|layover|recovery|wende|keert|battement|retournement`)},
 		{[]field{dwellField}, regexp.MustCompile(`dwell|haltezeit`)},
 	}
-	notVital = regexp.MustCompile(`hours|stunden|km|cost|kosten|passeng|pax|seat|capacit`)
+	notVital   = regexp.MustCompile(`hours|stunden|km|cost|kosten|passeng|pax|seat|capacit`)
+	mayBeFleet = among("type mode category vehicle stock operator depot gattung verkehrsmittel fahrzeug soort voertuig vehicule")
 	// vitalWords are the other columns whose misspelling is refused.
 	vitalWords = []field{fleetField, oneWayField, directionField, spacingField, platformsField, symmetryField, arrivalField, departureField}
 )
@@ -112,7 +113,11 @@ func (f *file) checkUnused(b *block, c column) error {
 				c.title, strings.ReplaceAll(quoted(names(v.fields)), ", ", " or "))
 		}
 	}
-	f.Warnf("%s: the column %q was left out: a table of %s has no such column", b.place(b.header.Line), c.title, b.kind.name)
+	cause := "a table of " + b.kind.name + " has no such column"
+	if mayBeFleet(key) && slices.Contains(known, fleetField) && !b.has(fleetField) {
+		cause = `all lines share their vehicles, unless it is called "fleet"`
+	}
+	f.Warnf("%s: the column %q was left out: %s", b.place(b.header.Line), c.title, cause)
 	return nil
 }
 

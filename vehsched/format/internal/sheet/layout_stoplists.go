@@ -24,16 +24,21 @@ func stopLists(f *file, b *block) ([]*block, error) {
 		return lines.timed(f, times, runsOf(lines.rows, lineField, directionField))
 	}
 	var ways [][]row
+	endsOnly := false
 	for _, at := range lines.rows {
 		if filled(at.Row) == 1 || totalLabel.MatchString(plainLetters(at.text(lineField)+at.text(nameField))) && len(at.calls(listed)) < 2 {
 			f.Warnf("%s was left out: %q has no stops", at.place(), firstFilled(at.Row))
 			continue
 		}
-		calls, err := at.withOwnRuns(at.calls(listed), times != nil)
+		stops := at.calls(listed)
+		calls, err := at.withOwnRuns(stops, times != nil)
 		if err != nil {
 			return nil, err
 		}
-		ways = append(ways, calls)
+		ways, endsOnly = append(ways, calls), endsOnly || len(calls) < len(stops)
+	}
+	if endsOnly {
+		f.Notef("Where a line has one running time, only the ends of its list of stops were read.")
 	}
 	lines.hide(listed)
 	return lines.timed(f, times, ways)

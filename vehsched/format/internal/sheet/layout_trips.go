@@ -6,6 +6,10 @@ func rowsOfTrips(f *file, b *block) ([]*block, error) {
 	if b.kind != linesKind || !b.listsTrips() {
 		return nil, nil
 	}
+	return []*block{f.tripsOf(b, b.rows)}, nil
+}
+
+func (f *file) tripsOf(b *block, rows []row) *block {
 	var calls, legs []row
 	flush := func() {
 		if legs != nil {
@@ -13,7 +17,7 @@ func rowsOfTrips(f *file, b *block) ([]*block, error) {
 		}
 	}
 	var line spot
-	for _, at := range b.rows {
+	for _, at := range rows {
 		if filled(at.Row) == 1 {
 			f.Warnf("%s was left out: it holds only %q", at.place(), firstFilled(at.Row))
 			continue
@@ -30,7 +34,7 @@ func rowsOfTrips(f *file, b *block) ([]*block, error) {
 		legs = append(legs, at.with(map[field]spot{lineField: line}))
 	}
 	flush()
-	return []*block{b.derive(timetableKind, calls)}, nil
+	return b.finish(timetableKind, calls)
 }
 
 // listsTrips tells trips from lines with their first departures: they have no run, or

@@ -15,7 +15,10 @@ import (
 type layout func(*file, *block) ([]*block, error)
 
 // layouts each see what the ones before them left.
-var layouts = []layout{printedTimetable, separateTables, stopLists, lineProperties, dropEmptyRuns, unnamedLine, clockColumn, rowsOfTrips, rowsOfDirections}
+var layouts = []layout{
+	printedTimetable, separateTables, stopLists, lineProperties, dropEmptyRuns,
+	unnamedLine, clockColumn, listsOfDepartures, rowsOfTrips, rowsOfDirections,
+}
 
 func (f *file) applyLayouts(ctx context.Context) error {
 	for _, rewrite := range layouts {

@@ -134,10 +134,19 @@ func TestTimetablesInEveryLayout(t *testing.T) {
 	expectAll(t, "1 x1 t5: A 25 B [0] | B 25 A [30]",
 		"Line,From,Departure,To,Arrival,Layover\n1,A,7:00,B,7:25,5\n1,B,7:30,A,7:55,5\n1,A,8:00,B,8:25,5\n1,B,8:30,A,8:55,5",
 		"Route,Start time,Start,End,Duration,Layover\n1,23:00,A,B,25,5\n1,23:30,B,A,25\n1,0:00,A,B,25\n1,0:30,B,A,25",
+		"Line,Station,A,V,Layover\n1,A,,:00,5\n1,B,:25\n1,B,,:30\n1,A,:55",
+		"Line 1\nlayover,5\nA,7:00,8:00\n\nB,7:25,8:25\n\nB,7:30,8:30\nA,7:55,8:55\nlayover,5,5",
 		"Line,Layover\n1,5\n\nLine,From,Dep,To,Arr\n1,A,7:00,B,7:25\n1,B,7:30,A,7:55",
 		"Line,From,To,Run,Layover\n1,A,B,25,5\n\nLine 1\nStop,Trip 1,Trip 2\nB,7:30,8:30\nA,7:55,8:55\n\nA,7:00,8:00\nB,7:25,8:25",
 		"Line 1\nStop,Trip 1,Trip 2\nA,7:00,8:00\nB,7:25,8:25\nLayover,0:05,0:05\n\nB,7:30,8:30\nA,7:55,8:55",
 	)
+	expectAll(t, "1 x2: A 20 B [5 35] | B 20 A [0 30]",
+		"Line,From,To,Departures,Run\n1,A,B,\"05, 35\",20\n1,B,A,:00 :30,20",
+		"Line,From,To,Run,Departure,Departure back\n1,A,B,20,7:05 / 7:35,0 and 30",
+	)
+	expectAll(t, "1 x1 t4: A 9 B [0] | B 9 A [20]; 1 (2) x1 t4: A 9 C [30] | C 9 A [50]",
+		"Line,From,Dep,To,Arr,Layover\n1,A,7:00,B,7:09,4\n1,B,7:20,A,7:29\n1,A,7:30,C,7:39\n1,C,7:50,A,7:59",
+		"Line,Layover,Interval\n1,4,30\n\nLine,From,Dep,To,Arr\n1,A,7:00,B,7:09\n1,B,7:20,A,7:29\n1,A,7:30,C,7:39\n1,C,7:50,A,7:59")
 	expectAll(t, "1 x1: A 10 B(2) 8 C [0] | C 8 B 10 A [30]; 1 (2) x1: A 10 B [30] | B 10 A [0]",
 		"Line 1\nStop,1,2\nA,7:00,7:30\nB arr,7:10,7:40\nB dep,7:12,-\nC,7:20,-\n\nC,7:30,\nB,7:38,8:00\nA,7:48,8:10")
 }
@@ -203,6 +212,8 @@ func TestWhatCouldChangeTheFleetIsRefused(t *testing.T) {
 		"from,to,run\nA,#REF!,5":                                                  `row 2, column "to": the cell holds #REF!`,
 		"from,to,run (round trip)\nA,B,5":                                         "of one trip",
 		"from,to,run,AM headway,PM headway\nA,B,5,10,15":                          `"AM headway" is not understood`,
+		"from,to,run,trips\nA,B,5,4":                                              "may change the fleet",
+		"from,to,run,departures\nA,B,5,4":                                         "a count or a time",
 		"from,to,run,Takt Samstag\nA,B,5,10":                                      "may change the fleet",
 		"Line,Begin,Finish,Cycle,Interval\n1,A,B,50,10":                           `"Interval" as interval; not recognised: "Begin", "Finish", "Cycle"`,
 		line + "\nLine,From,To,Cycle,Interval\n2,A,C,50,10":                       `line "2"`,

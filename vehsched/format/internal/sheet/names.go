@@ -66,7 +66,8 @@ var likelyNames = map[field]string{
 	runBackField: "ruckfahrzeit rueckfahrzeit ruckfahrt rueckfahrt",
 	dwellField:   "stoptime aufenthalt aufenthaltszeit halteertijd haltetijd halteringstijd stoptijd tempsarret stationnement",
 	arrivalField: "arrive endtime an ank ankunftszeit aank aankomsttijd eindtijd arrivee heurearrivee",
-	departureField: "depart leaves starttime firstdeparture cumulative cumulativetime cumulativeminutes minutesfromstart timefromstart " +
+	departureField: "departures minutespastthehour abfahrten abfahrtszeiten abfahrtsminuten vertrektijden " +
+		"depart leaves starttime firstdeparture cumulative cumulativetime cumulativeminutes minutesfromstart timefromstart " +
 		"ab abf abfahrtszeit abfahrtsminute vertrektijd begintijd heuredepart",
 	frequencyField: "servicefrequency haufigkeit frequence",
 	intervalField:  "serviceinterval taktzeit taktfolge intervall zugfolge wagenfolge opvolgtijd intervalle cadence cadencement",
@@ -93,7 +94,7 @@ var likelyNames = map[field]string{
 	daysField:       "days day daytype runson verkehrstage tage tagesart dagen dagsoort jours",
 	platformsField:  "berths bays stands gleise bahnsteige perronkanten sporen perrons quais",
 	symmetryField:   "symmetryminute symmetrie symmetrieminute symetrie",
-	tripsField:      "lines trains buses departures linien fahrten zuge lijnen ritten treinen bussen lignes courses passages",
+	tripsField:      "lines trains buses linien fahrten zuge lijnen ritten treinen bussen lignes courses passages",
 	waitField:       "waiting connection change umsteigezeit wartezeit ubergangszeit overstaptijd wachttijd attente correspondance",
 	atLeastField:    "gap separation apart mindestabstand abstand minstens aumoins",
 	onlyField:       "nur alleen seulement",

@@ -89,7 +89,7 @@ func (q qualifiers) applyTo(f field) field {
 		f = runField
 	}
 	if q.hourly {
-		f = map[field]field{frequencyField: perHourField, tripsField: perHourField, vehiclesField: perHourField, passengersField: passengersField}[f]
+		f = map[field]field{frequencyField: perHourField, tripsField: perHourField, departureField: perHourField, vehiclesField: perHourField, passengersField: passengersField}[f]
 	}
 	if q.longest {
 		f = map[field]field{runField: runMaxField, dwellField: dwellMaxField, turnaroundField: maxTurnField, waitField: waitMaxField, transferField: waitMaxField}[f]

@@ -201,6 +201,10 @@ func FuzzRead(f *testing.F) {
 	f.Add(clean)
 	f.Add("period;30\nfrom;to;run;departure;departure back\nA;B;2,5;1;2\nstop;name;x;y\nA;a;1;2\nfrom;to;single\nA;B;yes\nfrom;to;pax\na;B;1")
 	f.Add("line,direction,trip,stop,arr,dep,order\n1,0,a,A,,6:50,1\n,,,B,7:10,,2\n,1,c,B,,7:15,1\n,,,A,7:35,,2\nline,stop,run\n1,A\n1,B,5-9")
+	f.Add("Line 1\nStop,,1,2\nA,dep,6:05,7:05\nB,arr,6:12,|\n,dep,6:13,|\nC,,6:25,7:25\nLayover,,5,5\n\nLine,Trip,C,A\n1,2,6:40,7:00\n1,4,7:40,8:00")
+	f.Add("Line,Stops,Interval,,From,To,Time\n1,A-B-C,40,,A,B,5\n2,B>C,,,B,C,7\n\nLine,Layover\n1,10%\n2,3..9\n\n,A,B\nA,,5\nB,6")
+	f.Add("line,direction,from,to,run,run back,layover,departure\n1,out,A,B,5,,3,0 30\n,in,B,A,6,,4,10 40\nTotal,,,,11\n\nstop,time\nA,7:00\nC,7:10\nC,7:15\nA,7:25")
+	f.Add(twoLines + "stop,from,to,wait\nB,1 in,2 to D,3..8\nfrom,only\n1/backward,2\n,1\nstop,trips,at least\nA,1;2,5\ntrips,stop,arrival\n1,C,58-2")
 	f.Fuzz(func(t *testing.T, data string) {
 		in, err := tryRead(t, data, source.Options{})
 		if err != nil {
@@ -208,6 +212,11 @@ func FuzzRead(f *testing.F) {
 		}
 		if _, err := model.New(in.LinePlan).TimesOf(in.Timetable); err != nil {
 			t.Errorf("the timetable does not fit: %v", err)
+		}
+		if in.Sheet != nil {
+			if _, err := Retime(t.Context(), in.Sheet, in.Timetable); err != nil {
+				t.Error(err)
+			}
 		}
 	})
 }

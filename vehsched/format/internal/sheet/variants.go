@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 func (l *lineRows) onlyInTimetable() bool { return !l.short && l.calls == [2]*way{} }
@@ -29,10 +30,14 @@ func (g *grouping) sortTrips() {
 			divided = append(divided, fmt.Sprintf("%q (%d)", line.id, len(variants)))
 		}
 	}
+	if len(lines) > lineplan.MaxLines {
+		g.fail(lines[lineplan.MaxLines].rows[0], "", "there are more lines than the limit of %d", lineplan.MaxLines)
+	}
 	if g.lines = lines; divided != nil {
 		g.Notef("These lines became several, as their trips differ in stops or in number: %s.", source.List(divided, mostNamed))
+	} else {
+		g.assumeWayBack()
 	}
-	g.assumeWayBack()
 }
 
 // directTrips moves the trips that start at a line's far end to its way back, unless the sheet gave them a direction.
@@ -89,20 +94,44 @@ func (g *grouping) variantsOf(line *lineRows) (variants []*lineRows) {
 			out[0].trips[backward], waiting[wanted] = trips, out[1:]
 			continue
 		}
-		variant := &lineRows{id: line.id, rows: line.rows, labels: line.labels, trips: [2][]*way{trips}}
+		variant := &lineRows{id: line.id, labels: line.labels, trips: [2][]*way{trips}}
 		for n := 2; len(variants) > 0 && g.byID[variant.id] != nil; n++ {
 			variant.id = fmt.Sprintf("%s (%d)", line.id, max(n, len(variants)+1))
 		}
 		key := fmt.Sprint(len(trips), []string{ends[0], "\x00", ends[1]})
 		variants, waiting[key], g.byID[variant.id] = append(variants, variant), append(waiting[key], variant), variant
 	}
+	shared := slices.DeleteFunc(slices.Clone(line.rows), func(at row) bool { return at.kind == timetableKind })
+	for i := 0; i < len(shared) && len(variants) > 1; i++ { // each runs as often as it has trips
+		shared[i] = shared[i].with(map[field]spot{frequencyField: {}, perHourField: {}, intervalField: {}})
+	}
 	for _, variant := range variants {
-		variant.rows = slices.DeleteFunc(slices.Clone(line.rows), func(at row) bool { return at.kind == timetableKind })
 		for _, w := range slices.Concat(variant.trips[:]...) {
 			variant.rows = append(variant.rows, w.rows...)
 		}
+		variant.inherit(line)
+		variant.rows = append(variant.rows, shared...)
 	}
 	return variants
+}
+
+// inherit gives a variant the values that its line states on any one row, where it states none itself.
+func (l *lineRows) inherit(line *lineRows) {
+	if line.stated == nil {
+		line.stated = map[field]spot{}
+		for _, at := range slices.Backward(line.rows) {
+			for _, f := range []field{turnaroundField, maxTurnField, fleetField, nameField, emptyField} {
+				if at.text(f) != "" {
+					line.stated[f] = at.spot(f)
+				}
+			}
+		}
+	}
+	for f, s := range line.stated {
+		if !slices.ContainsFunc(l.rows, func(at row) bool { return at.text(f) != "" }) {
+			l.rows[0] = l.rows[0].with(map[field]spot{f: s})
+		}
+	}
 }
 
 func isReversed(a, b *way) bool {

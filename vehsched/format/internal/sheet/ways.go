@@ -33,6 +33,7 @@ type lineRows struct {
 	labels   [2]string // what the sheet calls the directions
 	turn     turn
 	ways     [][]lineplan.Call // as read, by direction
+	stated   map[field]spot    // for its variants
 	runsBack bool              // although the timetable has no trips back
 }
 
