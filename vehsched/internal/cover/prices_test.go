@@ -41,10 +41,9 @@ func TestPricingPrunesNoCirculationWithinItsLimit(t *testing.T) {
 		m, rule := coverableModel(random)
 		g := graphOf(m, rule, &meter)
 		gains := make([]listing.Gain, len(g.Links))
-		for i, link := range g.Links {
+		for i := range gains {
 			forward, backward := random.Float64()-0.4, random.Float64()-0.4
 			gains[i] = listing.Gain{Forward: forward, Backward: backward}
-			gains[i].Best = float64(m.Routes[link.Forward].Frequency) * (max(forward, 0) + max(backward, 0))
 		}
 		costs := func(limit float64) (costs []float64) {
 			l := listing.New(g, gains, &meter)

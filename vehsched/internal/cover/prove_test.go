@@ -86,18 +86,20 @@ func TestDivideAndConquerHoldsForAnyPricesAndAtAnyStop(t *testing.T) {
 		columns, _ := relaxationOf(g).List(&meter, math.Inf(1), math.MaxInt, 1e9)
 		prices := make([]float64, len(h.Routes))
 		for row := range prices {
-			prices[row] = 2 * random.Float64()
+			prices[row] = float64(round%3) * random.Float64()
 		}
 		solver, master := treelike.New(m, h, prices, columns, &meter), NewMaster(m, Options{Rule: rule})
-		for _, work := range growingWork()[:12] {
+		broken := func(cover []Circulation) []circulation.Condition {
+			if i := slices.IndexFunc(cuts, func(c *circulation.Cut) bool { return c.RulesOut(master.rate(cover)) }); i >= 0 {
+				return cuts[i].Conditions
+			}
+			return nil
+		}
+		for _, work := range growingWork()[round%2*16:] {
 			solver.Resume(work, cuts, nil)
 			least, _ := solver.Least(random.IntN(want + 1))
-			_, none := solver.Avoiding(want, func(cover []Circulation) []circulation.Condition {
-				if i := slices.IndexFunc(cuts, func(c *circulation.Cut) bool { return c.RulesOut(master.rate(cover)) }); i >= 0 {
-					return cuts[i].Conditions
-				}
-				return nil
-			})
+			solver.Avoiding(want-1, broken)
+			_, none := solver.Avoiding(want, broken)
 			if least > want || none {
 				t.Fatalf("round %d, work %d: bound %d, none %v, with a cover on %d", round, work, least, none, want)
 			}

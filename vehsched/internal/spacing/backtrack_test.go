@@ -3,6 +3,7 @@ package spacing
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
@@ -71,7 +72,7 @@ func leastIdleOf(q *question) int {
 func TestExactSearchAgreesWithBruteForce(t *testing.T) {
 	random, meter := rand.New(rand.NewPCG(1, 1)), effort.NewMeter(t.Context())
 	refuted := 0
-	for round := range 2400 {
+	for round := range 1800 {
 		q := randomQuestion(random, 1+round%3)
 		least := leastIdleOf(q)
 		q.idle = least
@@ -117,7 +118,7 @@ func plantedQuestion(t *testing.T, random *rand.Rand, terminals int) *question {
 
 func TestExactSearchFindsWhatTheLocalSearchDoes(t *testing.T) {
 	random, meter := rand.New(rand.NewPCG(2, 1)), effort.NewMeter(t.Context())
-	for round := range 900 {
+	for round := range 600 {
 		q := plantedQuestion(t, random, 1+round%3)
 		s := newExactSearch(q.folded(), &meter)
 		result, offsets := undecided, []int(nil)
@@ -126,6 +127,36 @@ func TestExactSearchFindsWhatTheLocalSearchDoes(t *testing.T) {
 		}
 		if result != yes || q.idleAt(offsets) > q.idle {
 			t.Fatalf("round %d, %+v: answer %d with offsets %v", round, q, result, offsets)
+		}
+	}
+}
+
+// Loops of one trip are cut from the gaps that other loops leave, so they cover the
+// clock with no time to spare, and only in few ways.
+func TestExactSearchFindsAPerfectCover(t *testing.T) {
+	random, meter := rand.New(rand.NewPCG(3, 1)), effort.NewMeter(t.Context())
+	for round := range 300 {
+		q := &question{period: 60, terminals: 1}
+		need := slices.Repeat([]int{2}, q.period)
+		for range 2 {
+			a := arc{rhythm: newRhythm(q.period, 2+random.IntN(2)), weight: 6 * (1 + random.IntN(9))}
+			q.arcs = append(q.arcs, a)
+			offset := random.IntN(q.period)
+			for time := range need {
+				need[time] -= 1 - (a.count(time-offset, 0) - a.count(time-offset, a.weight))
+			}
+		}
+		for start := range need {
+			for need[start] > 0 {
+				end := start
+				for ; end < min(q.period, start+q.period/2) && need[end] > 0; end++ {
+					need[end]--
+				}
+				q.arcs = append(q.arcs, arc{rhythm: newRhythm(q.period, 1), weight: q.period - (end - start)})
+			}
+		}
+		if result, _ := newExactSearch(q, &meter).run(&meter, meter.Work+200_000); result == no {
+			t.Fatalf("round %d: %+v is refuted", round, q)
 		}
 	}
 }

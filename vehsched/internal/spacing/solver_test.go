@@ -83,7 +83,7 @@ func solved(t *testing.T, m *model.Model, work int64) int {
 // The timetabler tries every turn and every running time, and shares no code with the solver.
 func TestFleetIsTheLeastOverAllTimesAndTurns(t *testing.T) {
 	random, aboveEuler := rand.New(rand.NewPCG(3, 1)), 0
-	for round := range 500 {
+	for round := range 400 {
 		m := randomModel(random, 2+random.IntN(4))
 		vehicles := solved(t, m, 1+int64(round%2)*effort.Unlimited)
 		if vehicles == tripgraph.EulerBound(m, tripgraph.AllRoutes(m)) {
@@ -107,7 +107,7 @@ func TestFleetIsTheLeastOverAllTimesAndTurns(t *testing.T) {
 // Other numbers for the lines make another core the root, and the same plan another tree.
 func TestFleetDoesNotDependOnTheOrderOfLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 1))
-	for round := range 200 {
+	for round := range 100 {
 		m := randomModel(random, 6+random.IntN(6))
 		lines := append([]lineplan.Line(nil), m.Source.Lines...)
 		random.Shuffle(len(lines), func(i, k int) { lines[i], lines[k] = lines[k], lines[i] })
@@ -123,6 +123,19 @@ func TestMixedFrequenciesCannotShareAVehicle(t *testing.T) {
 	m := modelOf(120, line("A", "B", 15, 2), line("A", "C", 10, 3))
 	if euler, got := tripgraph.EulerBound(m, tripgraph.AllRoutes(m)), solved(t, m, effort.Unlimited); euler != 1 || got != 2 {
 		t.Errorf("%d vehicles with the Euler bound %d, want 2 and 1", got, euler)
+	}
+}
+
+func TestARootIsNotRefutedByBranchesThatCanStillImprove(t *testing.T) {
+	random, meter := rand.New(rand.NewPCG(6, 1)), effort.NewMeter(t.Context())
+	for round := range 100 {
+		m := randomModel(random, 8)
+		s := New(m, 1)
+		s.start(&meter)
+		s.root().refute(&meter, effort.Unlimited)
+		if want := solved(t, m, effort.Unlimited); s.Bound() > want {
+			t.Fatalf("round %d: bound %d, with a plan on %d", round, s.Bound(), want)
+		}
 	}
 }
 

@@ -34,9 +34,6 @@ func (r *Relaxation) gainsOf(duals []float64) []listing.Gain {
 		gains[i] = g
 	}
 	r.level(gains)
-	for i, link := range r.Links {
-		gains[i].Best = float64(r.M.Routes[link.Forward].Frequency) * (max(gains[i].Forward, 0) + max(gains[i].Backward, 0))
-	}
 	return gains
 }
 

@@ -92,5 +92,4 @@ func (n *Graph) RowRoutes() []int {
 }
 
 // Gain is a trip's price less its time in periods, for each direction of a link.
-// Best is the most that all the link's trips can gain.
-type Gain struct{ Forward, Backward, Best float64 }
+type Gain struct{ Forward, Backward float64 }

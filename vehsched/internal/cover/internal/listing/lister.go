@@ -34,6 +34,7 @@ type Lister struct {
 	Stopped bool
 
 	gains    []Gain    // by link
+	best     []float64 // by link: the most that all its trips can gain
 	order    []int     // the links by falling best gain
 	prefix   []float64 // sums of the best gains in that order
 	tripGain []float64 // the largest gain of a trip from each place in the order on
@@ -68,12 +69,13 @@ func New(n *Graph, gains []Gain, meter *effort.Meter) *Lister {
 		order: make([]int, len(n.Links)), prefix: make([]float64, len(n.Links)+1), tripGain: make([]float64, len(n.Links)+1),
 		decided: make([]bool, len(n.Links)), touches: make([]int, len(n.Touching)), surplus: make([]int, len(n.Touching)),
 	}
-	for i := range l.order {
+	for i, link := range n.Links {
 		l.order[i] = i
+		l.best = append(l.best, float64(n.M.Routes[link.Forward].Frequency)*(max(gains[i].Forward, 0)+max(gains[i].Backward, 0)))
 	}
-	slices.SortStableFunc(l.order, func(a, b int) int { return cmp.Compare(gains[b].Best, gains[a].Best) })
+	slices.SortStableFunc(l.order, func(a, b int) int { return cmp.Compare(l.best[b], l.best[a]) })
 	for place, link := range l.order {
-		l.prefix[place+1] = l.prefix[place] + gains[link].Best
+		l.prefix[place+1] = l.prefix[place] + l.best[link]
 	}
 	for place, link := range slices.Backward(l.order) {
 		l.tripGain[place] = max(l.tripGain[place+1], gains[link].Forward, gains[link].Backward)
@@ -237,7 +239,7 @@ func (l *Lister) extend(next int, t sums) {
 			continue
 		}
 		l.decided[link], l.barred = true, append(l.barred, link)
-		t.attainable -= l.gains[link].Best
+		t.attainable -= l.best[link]
 		if l.include(link, next, t); l.Stopped {
 			break
 		}
