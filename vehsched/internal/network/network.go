@@ -170,6 +170,15 @@ func (b *Chain) between(from, to int) (low, high int) {
 	return min(low, high), max(low, high)
 }
 
+// Longest returns the most time from a trip's start until its vehicle is ready.
+func (b *Chain) Longest() int {
+	total := b.Tail
+	for _, step := range b.Steps {
+		total += step.Max
+	}
+	return total
+}
+
 // shift returns how long after its chain's nodes a trip runs.
 func (n *Network) shift(trip int) int {
 	if n.Model.RouteOf(trip).Even {

@@ -12,17 +12,20 @@ import (
 // prover raises the bound. It asks of each component, taken alone, whether it
 // can do with the vehicles of its bound: no raises the bound, and yes is a
 // draft. It also asks of the whole line plan whether it can do with a vehicle
-// less, which makes the search complete.
+// less, which makes the search complete. Each question is put in two ways, with
+// the turns at a hub named or counted, as either can be far the quicker.
 type prover struct {
-	parts []*proof // by component
-	whole *proof   // nil if there is one component
+	parts  []*proof
+	wholes []*proof // none if there is one component
 }
 
 type proof struct {
-	component  int // or wholePlan
+	component  int  // or wholePlan
+	counted    bool // stated as timetable.Peaks
 	timetabler *timetable.Timetabler
 	problem    *timetable.Free
 	limit      int
+	known      int // the components' bounds when it was stated
 	spent      int64
 	settled    bool // there is nothing more to learn from it
 }
@@ -30,31 +33,45 @@ type proof struct {
 // maxTurns is the most possible turns for which a proof is tried; each takes half a kilobyte.
 const maxTurns = 200_000
 
+// headStart is the work that named turns get first where no requirement ties the trips at a hub.
+const headStart = 100_000_000
+
 func newProver(p *problem) *prover {
+	proofs := func(component int) []*proof {
+		named, counted := &proof{component: component}, &proof{component: component, counted: true, settled: p.ruled()}
+		if len(p.Requirements) == 0 {
+			counted.spent = headStart
+		}
+		return []*proof{named, counted}
+	}
 	v := &prover{}
 	for index := range p.components {
-		v.parts = append(v.parts, &proof{component: index})
+		v.parts = append(v.parts, proofs(index)...)
 	}
 	if len(p.components) > 1 {
-		v.whole = &proof{component: wholePlan, timetabler: p.timetabler}
+		v.wholes = proofs(wholePlan)
 	}
 	return v
 }
 
 // next returns the open proof that has had the least work, or nil.
 func (v *prover) next(b *board) *proof {
-	var next *proof
-	for _, p := range v.parts {
-		if !b.open(p.component) {
+	part, whole := leastTried(b, v.parts), leastTried(b, v.wholes)
+	// The whole is far harder than its parts, so it gets little while they are open.
+	const handicap = 16
+	if whole != nil && (part == nil || handicap*(whole.spent+longestRound) < part.spent) {
+		return whole
+	}
+	return part
+}
+
+func leastTried(b *board, proofs []*proof) (next *proof) {
+	for _, p := range proofs {
+		if p.component != wholePlan && !b.open(p.component) {
 			p.problem = nil
 		} else if !p.settled && (next == nil || p.spent < next.spent) {
 			next = p
 		}
-	}
-	// The whole is far harder than its parts, so it gets little while they are open.
-	const handicap = 16
-	if w := v.whole; w != nil && !w.settled && (next == nil || handicap*(w.spent+longestRound) < next.spent) {
-		return w
 	}
 	return next
 }
@@ -82,24 +99,35 @@ func (v *prover) run(ctx context.Context, b *board, work int64) error {
 		if p == nil {
 			break
 		}
-		spent := p.advance(ctx, b, min(work, turn)) + int64(len(v.parts))
+		spent := v.advance(ctx, p, b, min(work, turn)) + int64(len(v.parts))
 		p.spent, work = p.spent+spent, work-spent
 	}
 	return nil
 }
 
-// advance works on a proof and returns the work that it took.
-func (p *proof) advance(ctx context.Context, b *board, work int64) int64 {
+// settle ends the proofs of a component that can do with the vehicles of its bound.
+func (v *prover) settle(component int) {
+	for _, p := range v.parts {
+		if p.component == component {
+			p.settled, p.problem = true, nil
+		}
+	}
+}
+
+// advance works on a proof and returns the work that it took. A refuted limit raises a
+// bound, because the problem admits every plan within the limit, or its part of one.
+func (v *prover) advance(ctx context.Context, p *proof, b *board, work int64) int64 {
 	limit, before := b.Vehicles-1, int64(0)
 	if p.component != wholePlan {
 		limit = b.bounds[p.component]
 	}
 	// A limit can only fall, so a higher one needs a new problem.
-	if p.problem == nil || limit > p.limit {
-		if p.settled = !p.state(b); p.settled {
+	if p.problem == nil || limit > p.limit || p.counted && p.component == wholePlan && sum(b.bounds) > p.known {
+		if p.problem = p.state(b, limit); p.problem == nil {
+			p.settled = true
 			return 0
 		}
-		p.limit = math.MaxInt
+		p.limit, p.known = math.MaxInt, sum(b.bounds)
 	} else {
 		before = p.problem.Work()
 	}
@@ -119,20 +147,20 @@ func (p *proof) advance(ctx context.Context, b *board, work int64) int64 {
 		b.offer(schedule)
 	default:
 		b.drafts = append(b.drafts, draft{p.component, limit, schedule})
-		p.settled, p.problem = true, nil
+		v.settle(p.component)
 	}
 	return spent
 }
 
-// state makes the problem, and reports false if it is too large.
-func (p *proof) state(b *board) bool {
-	if len(b.components) == 1 {
+// state makes the problem, or returns nil if it is too large.
+func (p *proof) state(b *board, limit int) *timetable.Free {
+	if len(b.components) == 1 || p.component == wholePlan {
 		p.timetabler = b.timetabler
 	}
-	times := b.Schedule.Times
+	times, bounds := b.Schedule.Times, b.bounds
 	if p.timetabler != b.timetabler {
 		c := b.components[p.component]
-		times = nil
+		times, bounds = nil, []int{limit}
 		for _, trip := range c.trips {
 			times = append(times, b.Schedule.Times[trip])
 		}
@@ -140,9 +168,11 @@ func (p *proof) state(b *board) bool {
 			p.timetabler = timetable.New(network.New(b.Restrict(c.routes)))
 		}
 	}
-	if p.timetabler.FreeSize(b.rule) > maxTurns {
-		return false
+	switch hint := p.timetabler.Net.NodeTimes(times); {
+	case p.counted:
+		return p.timetabler.Peaks(hint, bounds, limit)
+	case p.timetabler.FreeSize(b.rule) <= maxTurns:
+		return p.timetabler.Free(b.rule, hint)
 	}
-	p.problem = p.timetabler.Free(b.rule, p.timetabler.Net.NodeTimes(times))
-	return true
+	return nil
 }

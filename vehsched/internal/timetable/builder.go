@@ -98,7 +98,7 @@ type builder struct {
 
 	rule    plan.Rule
 	options [][]option // by arriving trip, where turns are chosen
-	stands  []stand    // by arriving trip, where its turn takes a platform
+	stands  []stand    // by arriving trip, where its turn is stated
 	atoms   map[exact.Gap]exact.Lit
 	setup   int64
 }

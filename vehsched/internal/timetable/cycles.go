@@ -93,7 +93,7 @@ func (c *Cycles) addLoop(cycle []int) {
 	leaving, shortest, longest := map[int][]int{}, 0, 0
 	for _, trip := range cycle {
 		leaving[m.RouteOf(trip).From] = append(leaving[m.RouteOf(trip).From], trip)
-		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.longest(trip)+m.Period
+		shortest, longest = shortest+m.RouteOf(trip).MinTime, longest+c.Net.Chains[c.Net.ChainOf[trip]].Longest()+m.Period
 		chain := &c.Net.Chains[c.Net.ChainOf[trip]]
 		if (chain.Named || chain.Trips > 1) && !c.picksRepetitions(chain) && !c.listsRepetitions(chain) {
 			l.exhaustive = false

@@ -33,7 +33,7 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 	}
 	own := slot{start: c.newTime(c.at(start)+laps, period), ready: c.newTime(c.at(ready)+laps, period)}
 	c.slots[trip] = own
-	c.tie(own.start, own.ready, c.Net.Model.RouteOf(trip).MinTime, c.longest(trip))
+	c.tie(own.start, own.ready, c.Net.Model.RouteOf(trip).MinTime, c.Net.Chains[c.Net.ChainOf[trip]].Longest())
 	if c.listsRepetitions(chain) {
 		c.listRepetitions(trip, siblings)
 		return
@@ -55,16 +55,6 @@ func (c *Cycles) place(trip int, siblings, before []int) {
 // first slot keeps the first, which is as good as any unless the chain is named.
 func (c *Cycles) picksRepetitions(chain *network.Chain) bool {
 	return c.reorder && !chain.Named && chain.Cycle < c.Net.Model.Period && chain.Trips <= mostAlternatives
-}
-
-// longest returns the most time from a trip's start until its vehicle is ready.
-func (c *Cycles) longest(trip int) int {
-	chain := &c.Net.Chains[c.Net.ChainOf[trip]]
-	total := chain.Tail
-	for _, step := range chain.Steps {
-		total += step.Max
-	}
-	return total
 }
 
 // mostListed is the most repetitions that get a literal for each slot.

@@ -10,6 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -89,6 +90,22 @@ func TestFreeTurnsAdmitAKnownSchedule(t *testing.T) {
 			return status
 		}
 		return p.valid(s, rule)
+	})
+}
+
+func TestPeaksAdmitAKnownSchedule(t *testing.T) {
+	eachPlanted(t, 5, func(p planted) exact.Status {
+		var bounds []int
+		for _, routes := range tripgraph.Components(p.m) {
+			bounds = append(bounds, tripgraph.EulerBound(p.m, routes))
+		}
+		peaks := p.Peaks(p.hint(), bounds, p.m.Vehicles(p.known)+p.rng.IntN(2))
+		peaks.LimitVehicles(p.m.Vehicles(p.known))
+		s, status := peaks.Search(t.Context(), enoughWork)
+		if status != exact.Feasible {
+			return status
+		}
+		return p.valid(s, plan.Rule{})
 	})
 }
 

@@ -73,12 +73,10 @@ func (b *builder) addTurns(at network.Terminal, charged bool) {
 func (b *builder) standUntil(trip int, ready, leaves point, period int) {
 	m := b.Net.Model
 	b.tie(ready, leaves, 0, min(period-1, m.LongestWait(trip)))
-	if len(b.Net.Stations) > 0 {
-		if b.stands == nil {
-			b.stands = make([]stand, len(m.Trips))
-		}
-		b.stands[trip] = stand{later(ready, -m.RouteOf(trip).Turnaround), leaves}
+	if b.stands == nil {
+		b.stands = make([]stand, len(m.Trips))
 	}
+	b.stands[trip] = stand{later(ready, -m.RouteOf(trip).Turnaround), leaves}
 }
 
 // schedule returns the solution's times with the best turns for them, or under a rule with those that it chose.
