@@ -29,16 +29,27 @@ func (d *classDrafter) share(b *board) float64 {
 
 func (d *classDrafter) run(ctx context.Context, b *board, _ int64) error {
 	d.done = true
-	// A folded circulation has f times its trips, which a limit on trips would seldom allow.
-	folded, repeats := fold(b.Model, b.rule.MaxTrips == 0)
-	const workPerRoute = 3_000
-	master := cover.NewMaster(folded, cover.Options{Rule: b.rule, Seed: d.seed, Short: len(b.net.Windows) > 0})
-	// Keeping the frequencies apart can leave no cover where the line plan has one.
-	if result, err := master.Solve(ctx, int64(workPerRoute*len(b.Routes))); err == nil && result.Circulations != nil {
-		s := b.unfold(folded, repeats, cover.Tours(folded, result.Circulations))
+	if s := b.classDraft(ctx, d.seed); s != nil {
 		b.drafts = append(b.drafts, draft{wholePlan, b.Model.Vehicles(s), s})
 	}
 	return nil
+}
+
+func (p *problem) classDraftWork() int64 {
+	const workPerRoute = 3_000
+	return int64(workPerRoute * len(p.Routes))
+}
+
+// classDraft returns nil if keeping the frequencies apart leaves no cover.
+func (p *problem) classDraft(ctx context.Context, seed uint64) *model.Schedule {
+	// A folded circulation has f times its trips, which a limit on trips would seldom allow.
+	folded, repeats := fold(p.Model, p.rule.MaxTrips == 0)
+	master := cover.NewMaster(folded, cover.Options{Rule: p.rule, Seed: seed, Short: len(p.net.Windows) > 0})
+	result, err := master.Solve(ctx, p.classDraftWork())
+	if err != nil || result.Circulations == nil {
+		return nil
+	}
+	return p.unfold(folded, repeats, cover.Tours(folded, result.Circulations))
 }
 
 // fold returns a model in which each even route that can be is one trip that

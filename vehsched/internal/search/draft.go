@@ -35,3 +35,18 @@ func (b *board) graft(d draft) *model.Schedule {
 	}
 	return s
 }
+
+// partOf returns a component's share of a schedule as a draft.
+func (p *problem) partOf(s *model.Schedule, component int) draft {
+	trips := p.components[component].trips
+	position := make(map[int]int, len(trips))
+	for i, trip := range trips {
+		position[trip] = i
+	}
+	part, time := &model.Schedule{}, 0
+	for _, trip := range trips {
+		part.Times, part.Next = append(part.Times, s.Times[trip]), append(part.Next, position[s.Next[trip]])
+		time += p.Ready(s.Times, trip) - s.Times[trip][0] + p.Wait(s.Times, trip, s.Next[trip])
+	}
+	return draft{component, time / p.Period, part}
+}

@@ -68,7 +68,7 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 	}
 	for end := l.search.Work() + work; l.search.Work() < end && !b.done() && ctx.Err() == nil; {
 		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || !a.drafted && l.hasBetterDraft(b) {
-			l.begin(b)
+			end -= l.begin(ctx, b)
 		}
 		switch a := l.attempt; {
 		case l.search.Repair(ctx, min(end, a.deadline)-l.search.Work()):
@@ -121,7 +121,8 @@ func (l *localSearch) hasBetterDraft(b *board) bool {
 	return l.drafts < len(b.drafts) && (l.attempt == nil || b.fleetWith(b.drafts[l.drafts]) < l.attempt.goal)
 }
 
-func (l *localSearch) begin(b *board) {
+// begin starts an attempt, and returns the work that this took outside the search.
+func (l *localSearch) begin(ctx context.Context, b *board) (work int64) {
 	l.attempt = nil
 	if l.hasBetterDraft(b) {
 		d := b.drafts[l.drafts]
@@ -134,9 +135,40 @@ func (l *localSearch) begin(b *board) {
 	}
 	a := l.attempt
 	if a.patience = workPerTrip * int64(len(b.Trips)) / 4; a.component != wholePlan {
-		a.patience = max(workPerTrip*int64(4+len(b.components[a.component].trips)), l.spent[a.component]/2)
+		least := workPerTrip * int64(4+len(b.components[a.component].trips))
+		a.patience = max(least, l.spent[a.component]/2)
+		// A fresh start takes longer to settle, and gains less from going on.
+		fresh := max(4*least, l.spent[a.component]/16)
+		if !a.drafted && l.spent[a.component] > 0 && b.net.Unchanged == nil && fresh > 2*b.classDraftWork() && l.rng.Float64() < l.redraftChance(b) {
+			l.redraft(ctx, b)
+			a.patience, work = fresh, b.classDraftWork()
+		}
 	}
 	a.deadline = l.search.Work() + a.patience
+	return work
+}
+
+// redraftChance is lower where drafts know less of what is asked.
+func (l *localSearch) redraftChance(b *board) float64 {
+	if len(b.Requirements) > 0 {
+		return 0.1
+	}
+	return 0.7
+}
+
+// redraft starts the attempt's component afresh. A draft has many short
+// circulations, which move far more freely than those that a search ends with.
+func (l *localSearch) redraft(ctx context.Context, b *board) {
+	s, a := b.classDraft(ctx, l.rng.Uint64()), l.attempt
+	if s == nil {
+		return
+	}
+	d := b.partOf(s, a.component)
+	l.search.Load(b.graft(d))
+	for range b.fleetWith(d) - a.goal {
+		l.search.TakeVehicle(b.components[a.component].terminals)
+	}
+	l.search.GiveVehicles(max(0, a.goal-b.fleetWith(d)))
 }
 
 // takeVehicles takes a stride of vehicles, but only a quarter of the gap, whose end is the hard part.
