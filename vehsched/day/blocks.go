@@ -3,7 +3,6 @@ package day
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
@@ -85,8 +84,8 @@ func Fewest(ctx context.Context, s *Service) (int, error) {
 }
 
 func (r *rules) fewest(ctx context.Context) (int, error) {
-	before, err := flow.Match(ctx, &r.network().Network, nil)
-	return len(slices.DeleteFunc(before, func(job int32) bool { return job != none })), err
+	m, err := flow.NewMatching(ctx, &r.network().Network)
+	return m.Vehicles, err
 }
 
 func (r *rules) plan(ctx context.Context) (*Plan, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
@@ -81,15 +82,30 @@ func (r *rules) places(n *network) map[fleetStop]int32 {
 		return cmp.Or(a.fleet-b.fleet, zoneOf(a).stop-zoneOf(b).stop, a.stop-b.stop)
 	})
 	for i, p := range places {
-		if index[p] = int32(i); i == 0 || zoneOf(p) != zoneOf(places[i-1]) {
+		if i == 0 || zoneOf(p) != zoneOf(places[i-1]) {
 			n.Zones = append(n.Zones, flow.Zone{First: int32(i)})
 		}
 		n.Zones[len(n.Zones)-1].End = int32(i + 1)
+	}
+	for _, zone := range n.Zones {
+		r.sortByNeighbourhood(places[zone.First:zone.End])
+	}
+	for i, p := range places {
+		index[p] = int32(i)
 	}
 	n.Empty = func(from, to int32) int32 {
 		return int32(r.empty(places[from].fleet, places[from].stop, places[to].stop))
 	}
 	return index
+}
+
+// sortByNeighbourhood cuts the map into strips, and orders each from west to east.
+func (r *rules) sortByNeighbourhood(places []fleetStop) {
+	slices.SortStableFunc(places, func(a, b fleetStop) int { return cmp.Compare(r.Stops[a.stop].Lat, r.Stops[b.stop].Lat) })
+	groupsInStrip := int(math.Sqrt(float64(len(places)/flow.Neighbours))) + 1
+	for strip := range slices.Chunk(places, groupsInStrip*flow.Neighbours) {
+		slices.SortStableFunc(strip, func(a, b fleetStop) int { return cmp.Compare(r.Stops[a.stop].Lon, r.Stops[b.stop].Lon) })
+	}
 }
 
 // solve returns the fewest blocks in order of time, and their proof.

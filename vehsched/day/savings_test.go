@@ -121,12 +121,12 @@ func hub(minutes ...[2]int) builder {
 }
 
 func TestKeptConnectionsEqualBruteForce(t *testing.T) {
-	changes, hindered := day.Changes{Least: 120, Short: 480, Long: 540}, 0
+	changes, hindered := day.Changes{Least: 120, Short: 300, Long: 300}, 0
 	for seed := range uint64(25 * *rounds) {
 		r := rand.New(rand.NewPCG(seed, 5))
-		times := [][2]int{{10 + r.IntN(8), 68 + r.IntN(8)}, {10 + r.IntN(8), 68 + r.IntN(8)}}
+		times := [][2]int{{10 + r.IntN(3), 68 + r.IntN(3)}, {10 + r.IntN(6), 68 + r.IntN(3)}}
 		s := hub(times...).Service
-		s.Turnaround.Seconds = 180
+		s.Turnaround.Seconds = 60 * (3 + r.IntN(5))
 		o := day.Options{MaxShift: 1, KeepConnections: &changes, Threads: 1}
 		want := everyStep(s, o, func(shifted *day.Service) bool {
 			for from, back := range []int{1, 9} {

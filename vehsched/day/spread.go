@@ -42,6 +42,7 @@ func (s daySet) without(other daySet) daySet {
 	return rest
 }
 
+// newSpread takes from the rules the links between trips that never run on one day.
 func newSpread(r *rules, days []Day) *spread {
 	const word = 64
 	n := len(r.Trips)
@@ -55,6 +56,11 @@ func newSpread(r *rules, days []Day) *spread {
 	for i, d := range days {
 		for _, trip := range d.Trips {
 			s.days[trip][i/word] |= 1 << (i % word)
+		}
+	}
+	for from, to := range r.linkedTo {
+		if to != none && s.days[from].shared(s.days[to]) == 0 {
+			r.linkedTo[from], r.linkedFrom[to] = none, none
 		}
 	}
 	return s
@@ -92,31 +98,34 @@ func (s *spread) blocks(ctx context.Context) ([][]int, error) {
 }
 
 // choose returns the block for a trip and those linked to it, or none for a new one.
+// A trip that starts a block on every day gets a new one, as it could only take another's.
 func (s *spread) choose(trip int) int {
-	for _, before := range s.suggested[trip] {
-		if block := s.blockOf[before]; block != none && s.fits(block, trip) {
-			return block
-		}
+	if s.suggested[trip] == nil {
+		return none
 	}
-	best, mostDays := none, 0
-	for block := 0; block < len(s.tails) && s.suggested[trip] != nil; block++ {
-		if days := s.idleDays(block, trip); days > mostDays && s.fits(block, trip) {
-			best, mostDays = block, days
+	if block := s.blockOf[s.suggested[trip][0]]; block != none && s.fits(block, trip) {
+		return block
+	}
+	best, bestWorth := none, 0
+	for block := range s.tails {
+		if worth := s.worth(block, trip); worth > bestWorth && s.fits(block, trip) {
+			best, bestWorth = block, worth
 		}
 	}
 	return best
 }
 
-// idleDays counts the trip's days on which a block is out anyway. It is 0 if a later trip counts on the block.
-func (s *spread) idleDays(block, trip int) (days int) {
+// worth counts the trip's days on which a block is out anyway, and those less on which a later trip counts on it.
+func (s *spread) worth(block, trip int) (worth int) {
+	const free, wanted = 8, 7
 	for _, t := range s.tails[block] {
-		shared, next := t.days.shared(s.days[trip]), s.wanted[t.trip]
-		if shared > 0 && next != none && next != trip && s.blockOf[next] == none {
-			return 0
+		weight := free
+		if next := s.wanted[t.trip]; next != none && next != trip && s.blockOf[next] == none {
+			weight = wanted
 		}
-		days += shared
+		worth += weight * t.days.shared(s.days[trip])
 	}
-	return days
+	return worth
 }
 
 func (s *spread) fits(block, trip int) bool {

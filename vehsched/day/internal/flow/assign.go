@@ -20,18 +20,19 @@ type assignment struct {
 	jobs    []int32  // of the givers, by place and time
 
 	placeLines []timeLine // by place in the zone
-	routeLines map[[2]int32]*timeLine
+	routeLines map[int32]routeLines
 	ownNode    []int32 // by job, for the givers of this assignment
 	nearest    []int32 // by place in the zone: the shortest empty run to it, or None until it is needed
 
 	perChange, perSecond int64 // costs, where leaving the published blocks costs 1
 	search               search
+	floors               floors
 }
 
 const nodesPerGiver = 3
 
 type node struct {
-	// price never falls, and is 0 at a free giver. No arc leads to a node whose
+	// price never falls. No arc leads to a node whose
 	// price is lower by more than the arc's cost.
 	price, distance          int64
 	earlier, later, down, up int32 // nodes, or None
@@ -43,13 +44,19 @@ type node struct {
 }
 
 type timeLine struct {
-	moments []Moment
+	moments []moment
 	nodes   []int32
 }
 
+// routeLines are the time lines of one route, in order of place.
+type routeLines struct {
+	places []int32
+	lines  []timeLine
+}
+
 // last returns the last node up to a moment, or None.
-func (l *timeLine) last(limit Moment) int32 {
-	if l == nil || len(l.moments) == 0 || l.moments[0] > limit {
+func (l *timeLine) last(limit moment) int32 {
+	if len(l.moments) == 0 || l.moments[0] > limit {
 		return None
 	}
 	after, _ := slices.BinarySearch(l.moments, limit+1)
@@ -57,7 +64,7 @@ func (l *timeLine) last(limit Moment) int32 {
 }
 
 // assign gives each of the takers one of the givers, and writes it to giverOf.
-func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32) error {
+func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32, pace int) error {
 	const betweenChecks = 64
 	ownNode := filled(len(givers), int32(None))
 	for i, jobs := range s.takersByZone() {
@@ -66,6 +73,7 @@ func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32
 			continue
 		}
 		a := newAssignment(s, s.zones[i], jobs, givers, ownNode)
+		a.search.pace = pace
 		for seeker := range a.seekers {
 			if seeker%betweenChecks == 0 && ctx.Err() != nil {
 				return ctx.Err()
@@ -74,6 +82,9 @@ func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32
 				return errors.New("internal error: a trip lost its vehicle")
 			}
 		}
+		if err := a.settleFree(ctx); err != nil {
+			return err
+		}
 		a.readPairs(giverOf)
 	}
 	return nil
@@ -81,7 +92,7 @@ func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32
 
 func newAssignment(s *side, zone Zone, takers []int32, givers []bool, ownNode []int32) *assignment {
 	a := &assignment{
-		side: s, zone: zone, ownNode: ownNode, routeLines: map[[2]int32]*timeLine{},
+		side: s, zone: zone, ownNode: ownNode, routeLines: map[int32]routeLines{},
 		placeLines: make([]timeLine, zone.End-zone.First), nearest: filled(int(zone.End-zone.First), int32(None)),
 	}
 	for _, line := range s.lines[zone.First:zone.End] {
@@ -108,18 +119,19 @@ func newAssignment(s *side, zone Zone, takers []int32, givers []bool, ownNode []
 
 func (a *assignment) addGiver(job, onPlace int32) {
 	g, onRoute, own := a.givers[job], onPlace+1, onPlace+2
-	key := [2]int32{g.place, g.route}
-	if a.routeLines[key] == nil {
-		a.routeLines[key] = &timeLine{}
+	route := a.routeLines[g.route]
+	if len(route.places) == 0 || route.places[len(route.places)-1] != g.place {
+		route = routeLines{append(route.places, g.place), append(route.lines, timeLine{})}
+		a.routeLines[g.route] = route
 	}
 	a.extend(&a.placeLines[g.place-a.zone.First], onPlace, g.at)
-	a.extend(a.routeLines[key], onRoute, g.at)
+	a.extend(&route.lines[len(route.lines)-1], onRoute, g.at)
 	a.nodes[onPlace].down, a.nodes[onRoute].up = onRoute, onPlace
 	a.nodes[onRoute].down, a.nodes[own].up = own, onRoute
 	a.nodes[own].free, a.ownNode[job] = true, own
 }
 
-func (a *assignment) extend(l *timeLine, n int32, at Moment) {
+func (a *assignment) extend(l *timeLine, n int32, at moment) {
 	if len(l.nodes) > 0 {
 		last := l.nodes[len(l.nodes)-1]
 		a.nodes[n].earlier, a.nodes[last].later = last, n

@@ -4,11 +4,17 @@ package flow
 // every giver that its takers can reach, and the partners of those givers.
 type cut struct{ takers, givers []bool }
 
-// reach returns the least cut that holds the free takers of a largest matching.
+// pairs is a largest matching as one side sees it.
+type pairs struct {
+	*side
+	giverOf, takerOf []int32
+}
+
+// reach returns the least cut that holds the free takers.
 // With follow, a giver draws in the taker of its own job, where follow allows.
-func (m *matching) reach(follow []bool) cut {
+func (m pairs) reach(follow []bool) cut {
 	c := cut{make([]bool, len(m.takers)), make([]bool, len(m.takers))}
-	latest, passed := filled(len(m.lines), Dawn), make([]int, len(m.lines))
+	latest, passed := filled(len(m.lines), dawn), make([]int, len(m.lines))
 	var queue []int32
 	queued := make([]bool, len(m.lines))
 	addTaker := func(taker int32) {
@@ -40,7 +46,7 @@ func (m *matching) reach(follow []bool) cut {
 		queued[place] = false
 		runs, first := m.runsTo(place)
 		for i, run := range runs {
-			from, limit := first+int32(i), latest[place].Less(run)
+			from, limit := first+int32(i), latest[place].less(run)
 			for line := m.lines[from]; passed[from] < len(line) && m.givers[line[passed[from]]].at <= limit; passed[from]++ {
 				addGiver(line[passed[from]])
 			}
@@ -68,7 +74,7 @@ func (c cut) crossing() (apart, bridges []int32) {
 // plainestCut widens the least cut of either side over every bridge that it can.
 // A taker can be drawn in unless the other side's least cut holds it. So if any
 // cut has no bridge, these have none.
-func plainestCut(forward, backward *matching, early, late cut) (apart, bridges []int32) {
+func plainestCut(forward, backward pairs, early, late cut) (apart, bridges []int32) {
 	apart, bridges = forward.reach(negated(late.givers)).crossing()
 	if len(bridges) == 0 {
 		return apart, bridges

@@ -1,177 +1,195 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
 
-// matching pairs takers with givers that they can reach.
-type matching struct {
+// Matching pairs as many starts as can be with ends that reach them. Jobs may
+// move, and Mend then makes it largest again, at a cost that fits the move.
+type Matching struct {
 	*side
+	// Needs is, by zone, the starts that are left without an end. Vehicles is their sum.
+	Needs    []int
+	Vehicles int
+	// Steps counts work, in units of a few nanoseconds.
+	Steps int64
+
 	giverOf, takerOf []int32
+	takersOf         [][]int32 // by zone, in order of their first times
+	cut, saved       frontier
+	search           widening
+
+	movedTakers, movedGivers []int32
+	unsorted, unmended       marks // places, and zones
 }
 
-func newMatching(s *side) *matching {
-	return &matching{side: s, giverOf: filled(len(s.takers), int32(None)), takerOf: filled(len(s.takers), int32(None))}
+// marks is a set of small numbers.
+type marks struct {
+	list []int32
+	has  []bool
 }
 
-// mirror returns the same pairs as the other side sees them.
-func (m *matching) mirror(other *side) *matching {
-	return &matching{side: other, giverOf: m.takerOf, takerOf: m.giverOf}
+func (m *marks) add(i int32) {
+	if !m.has[i] {
+		m.list, m.has[i] = append(m.list, i), true
+	}
 }
 
-func (m *matching) pair(taker, giver int32) {
-	m.giverOf[taker], m.takerOf[giver] = giver, taker
+func (m *marks) clear() {
+	for _, i := range m.list {
+		m.has[i] = false
+	}
+	m.list = m.list[:0]
 }
 
-// maximise is the method of Hopcroft and Karp after a greedy start.
-func (m *matching) maximise(ctx context.Context) error {
-	for i, takers := range m.takersByZone() {
-		free := m.takeNearest(m.zones[i], takers)
-		for grown := true; grown; {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			levels, before := m.levels(m.zones[i], free), len(free)
-			free = slices.DeleteFunc(free, func(taker int32) bool { return m.augment(taker, levels) })
-			grown = len(free) < before
+// NewMatching returns a largest matching for the network's times.
+func NewMatching(ctx context.Context, n *Network) (*Matching, error) {
+	m := &Matching{side: newSide(n, false), Needs: make([]int, len(n.Zones))}
+	m.giverOf, m.takerOf, m.takersOf = filled(len(n.Jobs), int32(None)), filled(len(n.Jobs), int32(None)), m.takersByZone()
+	m.cut = newFrontier(len(m.lines))
+	m.makeScratch()
+	for zone := range m.zones {
+		m.unmended.add(int32(zone))
+	}
+	return m, m.mendZones(ctx, true)
+}
+
+func (m *Matching) makeScratch() {
+	places := len(m.lines)
+	m.saved, m.movedTakers, m.movedGivers = newFrontier(places), nil, nil
+	m.unsorted, m.unmended = marks{has: make([]bool, places)}, marks{has: make([]bool, len(m.zones))}
+	m.search = widening{latest: make([]int32, places), open: marks{has: make([]bool, places)}, reachedBy: make([]int32, len(m.takers))}
+}
+
+// Clone returns a copy of a mended matching, for use in another goroutine. The two share the times of empty runs.
+func (m *Matching) Clone() *Matching {
+	for place := 0; place < len(m.rows) && m.cachedRuns <= mostCachedRuns; place++ {
+		m.runsTo(int32(place)) // from now on, nobody adds to them
+	}
+	c, s := *m, *m.side
+	s.takers, s.givers, s.lines = slices.Clone(s.takers), slices.Clone(s.givers), slices.Clone(s.lines)
+	for place, line := range s.lines {
+		s.lines[place] = slices.Clone(line)
+	}
+	c.side, c.Needs, c.giverOf, c.takerOf, c.Steps = &s, slices.Clone(m.Needs), slices.Clone(m.giverOf), slices.Clone(m.takerOf), 0
+	c.cut = newFrontier(len(m.lines))
+	c.cut.copyZone(m.cut, Zone{End: int32(len(m.lines))})
+	c.makeScratch()
+	return &c
+}
+
+// ZoneOf returns the zone of a place.
+func (m *Matching) ZoneOf(place int32) int32 { return m.zoneOf[place] }
+
+// Move makes some starts and some ends later by so many seconds.
+func (m *Matching) Move(starts, ends []int32, seconds int) {
+	for _, job := range starts {
+		m.takers[job].at += moment(seconds) * second
+		m.unmended.add(m.zoneOf[m.takers[job].place])
+	}
+	for _, job := range ends {
+		m.givers[job].at += moment(seconds) * second
+		m.unmended.add(m.zoneOf[m.givers[job].place])
+		m.unsorted.add(m.givers[job].place)
+	}
+	m.movedTakers, m.movedGivers = append(m.movedTakers, starts...), append(m.movedGivers, ends...)
+}
+
+// Mend makes the matching largest after moves. If it fails, the matching is of no more use.
+func (m *Matching) Mend(ctx context.Context) error {
+	const mostToMend, stepsPerMove = 2000, 8 // for more moves, a new start is quicker
+	for _, place := range m.unsorted.list {
+		m.sortLine(m.lines[place])
+	}
+	for _, taker := range m.movedTakers {
+		m.loosen(taker, m.giverOf[taker])
+	}
+	for _, giver := range m.movedGivers {
+		m.loosen(m.takerOf[giver], giver)
+	}
+	moves := len(m.movedTakers) + len(m.movedGivers)
+	m.movedTakers, m.movedGivers, m.Steps = m.movedTakers[:0], m.movedGivers[:0], m.Steps+stepsPerMove*int64(moves)
+	m.unsorted.clear()
+	return m.mendZones(ctx, moves > mostToMend)
+}
+
+// sortLine is an insertion sort, as moves are short.
+func (m *Matching) sortLine(line []int32) {
+	for i := 1; i < len(line); i++ {
+		for j := i; j > 0 && m.givers[line[j-1]].at > m.givers[line[j]].at; j-- {
+			line[j-1], line[j] = line[j], line[j-1]
 		}
+	}
+	m.Steps += int64(len(line))
+}
+
+// loosen undoes a turn that can no longer be made.
+func (m *Matching) loosen(taker, giver int32) {
+	if taker == None || giver == None {
+		return
+	}
+	t, g := m.takers[taker], m.givers[giver]
+	if runs, first := m.runsTo(t.place); g.at > t.at.less(runs[g.place-first]) {
+		m.giverOf[taker], m.takerOf[giver] = None, None
+	}
+}
+
+func (m *Matching) mendZones(ctx context.Context, anew bool) error {
+	defer m.unmended.clear()
+	for _, zone := range m.unmended.list {
+		if anew {
+			m.takeNearest(zone)
+		}
+		need, err := m.maximise(ctx, zone)
+		if err != nil {
+			return err
+		}
+		m.Vehicles, m.Needs[zone] = m.Vehicles+need-m.Needs[zone], need
 	}
 	return nil
 }
 
-// takeNearest gives each taker in turn the nearest vehicle, and returns those that found none.
-func (m *matching) takeNearest(zone Zone, takers []int32) (free []int32) {
-	front := newFront(m.side, zone)
+// takeNearest starts a zone anew: each taker in turn gets the nearest vehicle that has waited longest.
+func (m *Matching) takeNearest(zone int32) {
+	const stepsPerTaker = 30
+	z, takers := m.zones[zone], slices.Clone(m.takersOf[zone])
+	slices.SortStableFunc(takers, func(a, b int32) int { return cmp.Compare(m.takers[a].at, m.takers[b].at) })
+	rest, next := slices.Clone(m.lines[z.First:z.End]), make([]moment, z.End-z.First)
+	look := func(place int32) {
+		if next[place] = -dawn; len(rest[place]) > 0 {
+			next[place] = m.givers[rest[place][0]].at
+		}
+	}
+	for place, line := range rest {
+		look(int32(place))
+		for _, giver := range line {
+			m.takerOf[giver] = None
+		}
+	}
 	for _, taker := range takers {
 		t := m.takers[taker]
-		from := t.place - zone.First
-		if front.next[from] > t.at {
-			from = None
-			runs, _ := m.runsTo(t.place)
-			nearest := int32(Never)
-			for i, run := range runs {
-				if run < nearest && front.next[i] <= t.at.Less(run) {
-					from, nearest = int32(i), run
-				}
-			}
+		from := t.place - z.First
+		if m.giverOf[taker] = None; next[from] > t.at {
+			from = m.nearestReady(t, next)
 		}
-		if from == None {
-			free = append(free, taker)
-		} else {
-			m.pair(taker, front.pop(from))
+		if from != None {
+			m.giverOf[taker], m.takerOf[rest[from][0]], rest[from] = rest[from][0], taker, rest[from][1:]
+			look(from)
 		}
 	}
-	return free
+	m.Steps += stepsPerTaker * int64(len(takers))
 }
 
-// front walks along the time lines of a zone, whose places it counts from 0.
-type front struct {
-	givers []event
-	rest   [][]int32
-	next   []Moment // that of the first giver in rest
-}
-
-func newFront(s *side, zone Zone) *front {
-	f := &front{givers: s.givers, rest: slices.Clone(s.lines[zone.First:zone.End]), next: make([]Moment, zone.End-zone.First)}
-	for place := range f.rest {
-		f.look(int32(place))
-	}
-	return f
-}
-
-func (f *front) look(place int32) {
-	f.next[place] = -Dawn
-	if len(f.rest[place]) > 0 {
-		f.next[place] = f.givers[f.rest[place][0]].at
-	}
-}
-
-func (f *front) pop(place int32) int32 {
-	giver := f.rest[place][0]
-	f.rest[place] = f.rest[place][1:]
-	f.look(place)
-	return giver
-}
-
-// level is the givers that a search from the free takers meets after so many steps.
-type level struct {
-	stretches []stretch
-	// spent is, by place, the moment up to which a taker finds nothing here.
-	spent []Moment
-}
-
-// stretch is a part of one place's time line.
-type stretch struct {
-	place  int32 // in the zone
-	next   Moment
-	givers []int32
-}
-
-// levels searches in breadth. Of the takers at a place only the latest counts,
-// since it reaches all that the others do.
-func (m *matching) levels(zone Zone, takers []int32) []level {
-	var levels []level
-	front := newFront(m.side, zone)
-	latest, limit := filled(len(front.next), Dawn), filled(len(front.next), Dawn)
-	for len(takers) > 0 {
-		l := level{spent: slices.Clone(latest)}
-		for _, taker := range takers {
-			t := m.takers[taker]
-			latest[t.place-zone.First] = max(latest[t.place-zone.First], t.at)
-		}
-		for place, at := range latest {
-			if at > l.spent[place] {
-				runs, _ := m.runsTo(zone.First + int32(place))
-				for i, run := range runs {
-					limit[i] = max(limit[i], at.Less(run))
-				}
-			}
-		}
-		takers = nil
-		for place, line := range front.rest {
-			count, first := 0, front.next[place]
-			for ; front.next[place] <= limit[place]; count++ {
-				if taker := m.takerOf[front.pop(int32(place))]; taker != None {
-					takers = append(takers, taker)
-				}
-			}
-			if count > 0 {
-				l.stretches = append(l.stretches, stretch{int32(place), first, line[:count]})
-			}
-		}
-		levels = append(levels, l)
-	}
-	return levels
-}
-
-// augment finds the taker a giver on the first level, moving others on to the next.
-func (m *matching) augment(taker int32, levels []level) bool {
-	if len(levels) == 0 {
-		return false
-	}
-	l, t := &levels[0], m.takers[taker]
-	place := t.place - m.zones[m.zoneOf[t.place]].First
-	if t.at <= l.spent[place] {
-		return false
-	}
+func (m *Matching) nearestReady(t event, next []moment) int32 {
 	runs, _ := m.runsTo(t.place)
-	for i := len(l.stretches) - 1; i >= 0; i-- {
-		s := &l.stretches[i]
-		for limit := t.at.Less(runs[s.place]); s.next <= limit; {
-			giver := s.givers[0]
-			if s.givers, s.next = s.givers[1:], -Dawn; len(s.givers) > 0 {
-				s.next = m.givers[s.givers[0]].at
-			}
-			if m.takerOf[giver] == None || m.augment(m.takerOf[giver], levels[1:]) {
-				m.pair(taker, giver)
-				return true
-			}
-		}
-		if last := len(l.stretches) - 1; len(s.givers) == 0 {
-			*s, l.stretches = l.stretches[last], l.stretches[:last]
+	from, nearest := int32(None), int32(Never)
+	for i, run := range runs {
+		if run < nearest && next[i] <= t.at.less(run) {
+			from, nearest = int32(i), run
 		}
 	}
-	l.spent[place] = t.at
-	return false
+	m.Steps += int64(len(runs)) / 2
+	return from
 }

@@ -1,15 +1,16 @@
 package flow
 
 import (
+	"cmp"
 	"context"
-	"math"
+	"sync"
 )
 
 const (
 	// None stands for no job.
 	None = -1
-	// Never is the time of an empty run that may not be made.
-	Never = math.MaxInt32
+	// Never is the time of an empty run that may not be made. It is longer than any day.
+	Never = 1 << 29
 )
 
 // Job is a trip, or trips that are linked. Times are in seconds.
@@ -29,7 +30,7 @@ type Zone struct{ First, End int32 }
 type Network struct {
 	Jobs  []Job
 	Zones []Zone // in order, and without gaps
-	// Empty is asked only about two places of one zone.
+	// Empty is asked only about two places of one zone, from several goroutines.
 	Empty func(from, to int32) int32
 }
 
@@ -44,23 +45,29 @@ type Solution struct {
 // Solve returns the fewest blocks. Among those it takes the least empty running,
 // then the fewest changes of route, then the most published successions.
 func Solve(ctx context.Context, n *Network) (*Solution, error) {
-	forward, backward := newSide(n, nil, false), newSide(n, nil, true)
-	m := newMatching(forward)
-	if err := m.maximise(ctx); err != nil {
+	const pace = 1000
+	return solve(ctx, n, pace)
+}
+
+func solve(ctx context.Context, n *Network, pace int) (*Solution, error) {
+	largest, err := NewMatching(ctx, n)
+	if err != nil {
 		return nil, err
 	}
-	mirrored := m.mirror(backward)
+	forward, backward := largest.side, newSide(n, true)
+	m, mirrored := pairs{forward, largest.giverOf, largest.takerOf}, pairs{backward, largest.takerOf, largest.giverOf}
 	early, late := m.reach(nil), mirrored.reach(nil)
 	solution := &Solution{Before: filled(len(n.Jobs), int32(None))}
 	solution.Apart, solution.Bridges = plainestCut(m, mirrored, early, late)
 
 	// Every largest matching pairs the early ends with early starts, and the other starts with other ends.
 	after := filled(len(n.Jobs), int32(None))
-	if err := assign(ctx, forward, negated(early.takers), negated(early.givers), solution.Before); err != nil {
-		return nil, err
-	}
-	if err := assign(ctx, backward, early.givers, early.takers, after); err != nil {
-		return nil, err
+	var earlyErr error
+	var both sync.WaitGroup
+	both.Go(func() { earlyErr = assign(ctx, backward, early.givers, early.takers, after, pace) })
+	err = assign(ctx, forward, negated(early.takers), negated(early.givers), solution.Before, pace)
+	if both.Wait(); err != nil || earlyErr != nil {
+		return nil, cmp.Or(err, earlyErr)
 	}
 	for job, next := range after {
 		if next != None {
@@ -68,15 +75,6 @@ func Solve(ctx context.Context, n *Network) (*Solution, error) {
 		}
 	}
 	return solution, nil
-}
-
-// Move says by how many seconds a job's start and its end move.
-type Move func(job int) (start, end int)
-
-// Match returns, by job, the one before it in some fewest blocks, or None. Move may be nil.
-func Match(ctx context.Context, n *Network, move Move) ([]int32, error) {
-	m := newMatching(newSide(n, move, false))
-	return m.giverOf, m.maximise(ctx)
 }
 
 func filled[T any](length int, value T) []T {

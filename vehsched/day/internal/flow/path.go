@@ -1,61 +1,129 @@
 package flow
 
+import (
+	"context"
+	"math"
+)
+
 // search is the state of Dijkstra's search, kept for its memory.
 type search struct {
-	number  int32
-	level   int64   // the distance of the nodes that are being settled
-	open    labels  // nodes further away, and seekers that must look further, as ^node
-	settled []int32 // in order; those at level are also the queue
-	found   int32   // the nearest free giver's node so far, or None
-	offers  []offer
+	number   int32
+	level    int64   // the distance of the nodes that are being settled
+	open     labels  // nodes further away, and seekers that must look further, as ^node
+	settled  []int32 // in order
+	expanded int     // of those
+	found    []int32 // the givers among them at which a path may end
+	spare    int64   // a free giver ends a path if its price is above this
+	pace     int     // a search goes past one more giver for so many nodes that it took to find the first
+	offers   []offer
+}
+
+func (s *search) restart(spare int64) {
+	s.number, s.level, s.expanded, s.spare = s.number+1, 0, 0, spare
+	s.open, s.settled, s.found = s.open[:0], s.settled[:0], s.found[:0]
 }
 
 // serve sends a seeker along the cheapest path to a free giver, and reports whether there is one.
 func (a *assignment) serve(seeker int32) bool {
-	s, start := &a.search, a.firstSeekerNode()+seeker
-	s.number, s.level, s.open, s.settled, s.found = s.number+1, 0, s.open[:0], s.settled[:0], None
-	a.label(start, None, 0)
-	for done := 0; s.found == None || a.nodes[s.found].distance > s.level; {
-		if done < len(s.settled) {
-			a.expand(s.settled[done])
-			done++
-			continue
-		}
-		if len(s.open) == 0 {
-			return false
-		}
-		next := s.open.pop()
-		s.level = next.distance
-		if next.node < 0 {
-			a.lookFurther(&a.seekers[^next.node-a.firstSeekerNode()])
-			a.expand(^next.node)
-		} else if n := &a.nodes[next.node]; !n.settled {
-			n.settled, s.settled = true, append(s.settled, next.node)
-		}
+	a.search.restart(-1)
+	a.label(a.firstSeekerNode()+seeker, None, 0)
+	if !a.explore(len(a.seekers) - int(seeker)) {
+		return false
 	}
+	a.augment()
+	return true
+}
+
+// settleFree makes the flow the cheapest of all, not only of those to the same givers.
+// That holds once no free giver has a higher price than any other giver. Until then, the
+// cheapest way is found to use a dear free giver and to free another, or to raise the others to it.
+func (a *assignment) settleFree(ctx context.Context) error {
+	for spare := int64(0); ctx.Err() == nil; spare += a.search.level {
+		a.search.restart(spare)
+		dear := 0
+		for own := int32(nodesPerGiver - 1); own < a.firstSeekerNode(); own += nodesPerGiver {
+			n := &a.nodes[own]
+			if a.label(own, None, n.price-spare); n.free && n.price > spare {
+				dear++
+			}
+		}
+		if dear == 0 {
+			break
+		}
+		a.explore(1)
+		a.nodes[a.augment()].free = true
+	}
+	return ctx.Err()
+}
+
+// explore settles nodes up to a giver at which a path may end, and raises their prices
+// so that the paths to all of them cost nothing. It reports whether there is such a giver.
+//
+// Where vehicles are scarce, each search would cross most of the day to raise all prices a
+// little. So a long one goes on past some more givers, which later ones then find quickly.
+func (a *assignment) explore(mostGivers int) bool {
+	const mostExtraSeconds = 240
+	s := &a.search
+	a.settleUntil(1, math.MaxInt, math.MaxInt64)
+	if len(s.found) == 0 {
+		return false
+	}
+	a.settleUntil(min(1+s.expanded/s.pace, mostGivers), 2*s.expanded, s.level+mostExtraSeconds*a.perSecond)
+	s.level = a.nodes[s.found[len(s.found)-1]].distance
 	for _, at := range s.settled {
-		a.nodes[at].price += s.level - a.nodes[at].distance
-	}
-	a.nodes[s.found].free = false
-	for at := s.found; at != start; at = a.nodes[at].parent {
-		a.send(a.nodes[at].parent, at)
+		a.nodes[at].price += max(s.level-a.nodes[at].distance, 0)
 	}
 	return true
 }
 
+// settleUntil goes on until it has found so many givers, expanded so many nodes, or come so far.
+func (a *assignment) settleUntil(givers, nodes int, distance int64) {
+	for s := &a.search; len(s.found) < givers && s.expanded < nodes; {
+		if s.expanded < len(s.settled) {
+			s.expanded++
+			a.expand(s.settled[s.expanded-1])
+			continue
+		}
+		if len(s.open) == 0 || s.open[0].distance > distance {
+			return
+		}
+		if next := s.open.pop(); next.node < 0 {
+			s.level = next.distance
+			a.lookFurther(&a.seekers[^next.node-a.firstSeekerNode()])
+			a.expand(^next.node)
+		} else if !a.nodes[next.node].settled {
+			s.level = next.distance
+			a.settle(next.node)
+		}
+	}
+}
+
+// augment sends flow along the path to the nearest giver that was found, and returns where it starts.
+func (a *assignment) augment() int32 {
+	at := a.search.found[0]
+	for a.nodes[at].free = false; a.nodes[at].parent != None; at = a.nodes[at].parent {
+		a.send(a.nodes[at].parent, at)
+	}
+	return at
+}
+
 func (a *assignment) label(at, parent int32, distance int64) {
 	s, n := &a.search, &a.nodes[at]
-	if n.seen == s.number && n.distance <= distance || s.found != None && a.nodes[s.found].distance <= distance {
+	if n.seen == s.number && n.distance <= distance {
 		return
 	}
-	n.seen, n.distance, n.parent, n.settled = s.number, distance, parent, distance == s.level
-	if n.free {
-		s.found = at
-	}
-	if n.settled {
-		s.settled = append(s.settled, at)
+	if n.seen, n.distance, n.parent, n.settled = s.number, distance, parent, false; distance == s.level {
+		a.settle(at)
 	} else {
 		s.open.push(label{distance, at})
+	}
+}
+
+func (a *assignment) settle(at int32) {
+	s, n := &a.search, &a.nodes[at]
+	n.settled, s.settled = true, append(s.settled, at)
+	if n.free && n.price > s.spare {
+		s.found = append(s.found, at)
 	}
 }
 

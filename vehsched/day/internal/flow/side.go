@@ -6,40 +6,37 @@ import (
 	"slices"
 )
 
-// Moment is a second, with a rank that orders the jobs which take no time.
-type Moment int64
+// moment is a second, with a rank that orders the jobs which take no time.
+type moment int64
 
 const (
 	rankBits = 32
 	lastRank = 1<<rankBits - 1
-	// Dawn is before every moment.
-	Dawn Moment = math.MinInt64 / 2
-	// Second is the step from a moment to that of the same rank a second later.
-	Second Moment = 1 << rankBits
+	// dawn is before every moment.
+	dawn moment = math.MinInt64 / 2
+	// second is the step from a moment to that of the same rank a second later.
+	second moment = 1 << rankBits
 )
 
-// Moments returns when the job of the given index needs a vehicle, and when it gives it back.
-func (j Job) Moments(index int) (leaves, ready Moment) {
-	leaves, ready = Moment(j.Leaves)*Second, Moment(j.Ready)*Second
+// moments returns when the job of the given index needs a vehicle, and when it gives it back.
+func (j Job) moments(index int) (leaves, ready moment) {
+	leaves, ready = moment(j.Leaves)*second, moment(j.Ready)*second
 	if j.Ready > j.Leaves {
 		return leaves + lastRank, ready
 	}
-	return leaves + Moment(index), leaves + Moment(index) + 1
+	return leaves + moment(index), leaves + moment(index) + 1
 }
 
-// Less returns the last moment at which an empty run may start that ends by m.
-func (m Moment) Less(empty int32) Moment {
-	if empty == 0 {
-		return m
+// less returns the last moment at which an empty run may start that ends by m.
+func (m moment) less(empty int32) moment {
+	if empty > 0 {
+		m |= lastRank
 	}
-	if empty == Never {
-		return Dawn
-	}
-	return max(m-Moment(empty)*Second|lastRank, Dawn)
+	return m - moment(empty)*second
 }
 
 type event struct {
-	at           Moment
+	at           moment
 	place, route int32
 }
 
@@ -57,18 +54,14 @@ type side struct {
 	cachedRuns int
 }
 
-func newSide(n *Network, move Move, backwards bool) *side {
+func newSide(n *Network, backwards bool) *side {
 	s := &side{zones: n.Zones, empty: n.Empty, published: filled(len(n.Jobs), int32(None))}
 	s.takers, s.givers = make([]event, len(n.Jobs)), make([]event, len(n.Jobs))
 	if backwards {
 		s.empty = func(giver, taker int32) int32 { return n.Empty(taker, giver) }
 	}
 	for i, job := range n.Jobs {
-		leaves, ready := job.Moments(i)
-		if move != nil {
-			start, end := move(i)
-			leaves, ready = leaves+Moment(start)*Second, ready+Moment(end)*Second
-		}
+		leaves, ready := job.moments(i)
 		if !backwards {
 			s.takers[i], s.givers[i] = event{leaves, job.From, job.FirstRoute}, event{ready, job.To, job.LastRoute}
 			s.published[i] = job.After
@@ -110,9 +103,11 @@ func (s *side) takersByZone() [][]int32 {
 	return takers
 }
 
+// mostCachedRuns is 400 MB of them. Beyond that, time is spent in place of memory.
+const mostCachedRuns = 100 << 20
+
 // runsTo returns the empty runs to a place from each of its zone, and the zone's first place.
 func (s *side) runsTo(place int32) (runs []int32, first int32) {
-	const mostCached = 100 << 20 // beyond that, time is spent in place of memory
 	zone := s.zones[s.zoneOf[place]]
 	if s.rows[place] != nil {
 		return s.rows[place], zone.First
@@ -121,7 +116,7 @@ func (s *side) runsTo(place int32) (runs []int32, first int32) {
 	for i := range runs {
 		runs[i] = s.empty(zone.First+int32(i), place)
 	}
-	if s.cachedRuns += len(runs); s.cachedRuns <= mostCached {
+	if s.cachedRuns += len(runs); s.cachedRuns <= mostCachedRuns {
 		s.rows[place] = runs
 	}
 	return runs, zone.First

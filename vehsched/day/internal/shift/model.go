@@ -91,7 +91,7 @@ func (m *model) solve(ctx context.Context, until int64, f *front, assumptions ..
 		}
 		m.record(f)
 		confirmed := true
-		for zone, need := range m.need {
+		for zone, need := range m.fleet.Needs {
 			if need > allowed[zone] {
 				m.learnCut(int32(zone))
 				confirmed = false
@@ -114,14 +114,14 @@ func (m *model) value(c counter) int {
 // learnCut states what the present cut demands of a zone under any shifts: what it
 // demands now, plus what each way adds or takes with each minute that it moves.
 func (m *model) learnCut(zone int32) {
-	base := m.need[zone] - m.least[zone]
+	base := m.fleet.Needs[zone] - m.least[zone]
 	var parts []counter
 	for _, way := range m.waysOfZone[zone] {
-		limits, now := m.Ways[way], m.shifts[way]
-		excess := m.excess(zone, way, limits.Least-now)
-		base += excess - m.excess(zone, way, 0)
+		limits := m.Ways[way]
+		excess := m.rise(zone, change{way, limits.Least})
+		base += excess
 		for shift := limits.Least + 1; shift <= limits.Most; shift++ {
-			rise, lit := m.excess(zone, way, shift-now)-excess, m.atLeast(way, shift)
+			rise, lit := m.rise(zone, change{way, shift})-excess, m.atLeast(way, shift)
 			if excess += rise; rise < 0 {
 				base, rise, lit = base+rise, -rise, lit.Not()
 			}

@@ -59,7 +59,7 @@ type search struct {
 
 func newSearch(l *layout, limits Limits) *search {
 	s := &search{threads: max(limits.Threads, 1), fleet: newFleetProver(l)}
-	unshifted := s.fleet.vehicles
+	unshifted := l.unshifted.Vehicles
 	s.steps, s.front = newStepProver(l, unshifted), front{{Shifts: make([]int, len(l.Ways)), Vehicles: unshifted, tidy: true}}
 	s.known = &bounds{vehicles: l.leastVehicles(), changed: map[int]int{unshifted - 1: 1}, settled: map[[3]int]bool{}}
 	if l.MaxChanged == 0 {

@@ -1,28 +1,37 @@
 package shift
 
 import (
+	"cmp"
 	"context"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
 )
 
-// state is a set of shifts with the fleet that it needs.
+// state is a set of shifts with the fleet that it needs. Once its context has ended, it is of no more use.
 type state struct {
-	*fleet
+	*layout
+	fleet            *flow.Matching
 	shifts           []int // by way
 	movedWays        []int // by route
 	changed, minutes int
-	zones            []int32 // scratch
 }
 
 // change gives a way another shift.
 type change struct{ way, shift int }
 
 func newState(l *layout) *state {
-	return &state{fleet: newFleet(l), shifts: make([]int, len(l.Ways)), movedWays: make([]int, l.Routes)}
+	return &state{layout: l, fleet: l.unshifted.Clone(), shifts: make([]int, len(l.Ways)), movedWays: make([]int, l.Routes)}
 }
 
 // work is in the project's units of about 10 ns.
-func (s *state) work() int64 { return s.steps / 3 }
+func (s *state) work() int64 { return s.fleet.Steps / 3 }
+
+// rise returns by how much the fleet's present cut demands more of a zone, or of all, if a way has another shift.
+func (s *state) rise(zone int32, c change) int {
+	jobs := &s.ways[c.way]
+	return s.fleet.Excess(zone, jobs.starts, jobs.ends, minute*(c.shift-s.shifts[c.way])) - s.fleet.Excess(zone, jobs.starts, jobs.ends, 0)
+}
 
 // count books a change without moving any time, and returns the one that undoes it.
 func (s *state) count(c change) change {
@@ -35,49 +44,23 @@ func (s *state) count(c change) change {
 }
 
 // apply makes changes to different ways, and turns them into those that undo them.
-func (s *state) apply(changes []change) {
+func (s *state) apply(ctx context.Context, changes []change) error {
 	for i, c := range changes {
-		s.move(c.way, c.shift-s.shifts[c.way])
+		s.fleet.Move(s.ways[c.way].starts, s.ways[c.way].ends, minute*(c.shift-s.shifts[c.way]))
 		changes[i] = s.count(c)
 	}
-	s.zones = s.zones[:0]
-	for _, c := range changes {
-		s.loosen(c.way)
-		for _, zone := range s.ways[c.way].zones {
-			s.zones = including(s.zones, zone)
-		}
-	}
-	for _, zone := range s.zones {
-		s.mend(zone)
-	}
+	return cmp.Or(s.fleet.Mend(ctx), ctx.Err())
 }
 
-// load goes to other shifts. If it fails, the state is of no more use.
+// load goes to other shifts.
 func (s *state) load(ctx context.Context, shifts []int) error {
-	const mostToMend = 300 // jobs; for more, a new matching is quicker
 	var changes []change
-	jobs := 0
 	for way, shift := range shifts {
 		if shift != s.shifts[way] {
-			changes, jobs = append(changes, change{way, shift}), jobs+len(s.ways[way].starts)
+			changes = append(changes, change{way, shift})
 		}
 	}
-	if jobs <= mostToMend {
-		s.apply(changes)
-		return nil
-	}
-	for _, c := range changes {
-		s.move(c.way, c.shift-s.shifts[c.way])
-		s.count(c)
-	}
-	by := func(way int32) int { return shifts[way] }
-	before, err := s.match(ctx, by, by)
-	if err == nil {
-		const stepsPerJob = 300
-		s.adopt(before)
-		s.steps += stepsPerJob * int64(len(before))
-	}
-	return err
+	return s.apply(ctx, changes)
 }
 
 // Step is shifts, by way, with what they need and change. Minutes is the sum of their sizes.
@@ -125,6 +108,6 @@ func (f *front) offer(s Step) {
 // record offers the present shifts, if they keep the limit.
 func (s *state) record(f *front) {
 	if s.changed <= s.MaxChanged {
-		f.offer(Step{Shifts: s.shifts, Vehicles: s.vehicles, Changed: s.changed, Minutes: s.minutes})
+		f.offer(Step{Shifts: s.shifts, Vehicles: s.fleet.Vehicles, Changed: s.changed, Minutes: s.minutes})
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
 )
 
 // walker anneals in episodes. Each starts from a known step, and aims either at a
@@ -33,7 +35,7 @@ func newWalker(l *layout, seed, stream uint64) *walker {
 func (w *walker) run(ctx context.Context, work int64, f *front, known *bounds) {
 	for until := w.work() + work; w.work() < until && ctx.Err() == nil; {
 		if w.episode.done < w.episode.moves {
-			w.try(f)
+			w.try(ctx, f)
 		} else if !w.tidy(ctx, f) {
 			w.begin(ctx, *f, known)
 		}
@@ -80,37 +82,36 @@ func (w *walker) energy(vehicles int) float64 {
 }
 
 // try makes a random move, and keeps it by the rule of Metropolis.
-func (w *walker) try(f *front) {
+func (w *walker) try(ctx context.Context, f *front) {
 	const stepsPerTry = 60
 	e := &w.episode
-	e.done, w.steps = e.done+1, w.steps+stepsPerTry
+	e.done, w.fleet.Steps = e.done+1, w.fleet.Steps+stepsPerTry
 	if w.propose() {
 		heat := e.heat * (1 - float64(e.done)/float64(e.moves))
-		w.accept(w.energy(w.vehicles)+heat*w.random.ExpFloat64(), f)
+		w.accept(ctx, w.energy(w.fleet.Vehicles)+heat*w.random.ExpFloat64(), f)
 	}
 	w.forget()
 }
 
 // accept makes the changes if the energy then is at most limit. The cut tells of most that it is not.
-func (w *walker) accept(limit float64, f *front) bool {
-	least := w.vehicles
+func (w *walker) accept(ctx context.Context, limit float64, f *front) bool {
+	least := w.fleet.Vehicles
 	for i, c := range w.changes {
-		least += w.excess(none, c.way, c.shift-w.shifts[c.way]) - w.excess(none, c.way, 0)
+		least += w.rise(flow.None, c)
 		w.changes[i] = w.count(c)
 	}
 	hopeless := w.energy(least) > limit
 	for i, c := range w.changes {
 		w.changes[i] = w.count(c)
 	}
-	if hopeless {
+	if hopeless || w.apply(ctx, w.changes) != nil {
 		return false
 	}
-	w.apply(w.changes)
 	w.record(f)
-	if w.energy(w.vehicles) <= limit {
+	if w.energy(w.fleet.Vehicles) <= limit {
 		return true
 	}
-	w.apply(w.changes)
+	_ = w.apply(ctx, w.changes) // it fails only when the search is over
 	return false
 }
 
@@ -162,7 +163,7 @@ func (w *walker) want(way, shift int) bool {
 	w.changes = append(slices.DeleteFunc(w.changes, func(c change) bool { return c.way == way }), change{way, shift})
 	later := shift > w.wanted[way]
 	w.wanted[way] = shift
-	w.steps += int64(len(w.changes) + len(w.ways[way].pushes) + len(w.ways[way].pulls))
+	w.fleet.Steps += int64(len(w.changes) + len(w.ways[way].pushes) + len(w.ways[way].pulls))
 	if later {
 		return !slices.ContainsFunc(w.ways[way].pushes, func(r Range) bool { return !w.want(r.To, max(w.wanted[r.To], w.wanted[way]+r.Least)) })
 	}
@@ -184,7 +185,7 @@ func (w *walker) tidy(ctx context.Context, f *front) bool {
 	w.goTo(ctx, (*f)[at].Shifts)
 	attempt := func(possible bool) bool {
 		defer w.forget()
-		return possible && ctx.Err() == nil && w.accept(math.Nextafter(w.energy(w.vehicles), 0), f)
+		return possible && ctx.Err() == nil && w.accept(ctx, math.Nextafter(w.energy(w.fleet.Vehicles), 0), f)
 	}
 	for _, ways := range w.waysOfRoute {
 		attempt(w.wantAll(ways, func(int) int { return 0 }))
