@@ -109,7 +109,7 @@ func (a *app) sayIndependent(found *advice.Advice) (listed []advice.Change) {
 	}
 	var items [][]string
 	for i, option := range found.Independent {
-		listed, items = append(listed, option.Change), append(items, wrapped(fmt.Sprintf("  %d. ", i+1), option.Text))
+		listed, items = append(listed, option.Change), append(items, a.changeRows(fmt.Sprintf("  %d. ", i+1), option.Change))
 	}
 	a.say("")
 	a.say("Changes that work on their own, and in any combination:")
@@ -124,7 +124,7 @@ func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
 		if i := slices.IndexFunc(listed, func(c advice.Change) bool { return reflect.DeepEqual(c, change) }); i >= 0 {
 			numbers = append(numbers, i+1)
 		} else {
-			items = append(items, wrapped("  - ", change.Text))
+			items = append(items, a.changeRows("  - ", change))
 		}
 	}
 	slices.Sort(numbers)
@@ -144,6 +144,16 @@ func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
 	if len(step.Connections) > 0 && step.LostConnections() == 0 {
 		a.say(fmt.Sprintf("  The wait changes for %s, and none is lost", counted(len(step.Connections), "connection")))
 	}
+}
+
+func (a *app) changeRows(prefix string, change advice.Change) []string {
+	rows := wrapped(prefix, change.Text)
+	if a.verbose {
+		for _, detail := range change.Details {
+			rows = append(rows, wrapped("      ", detail)...)
+		}
+	}
+	return rows
 }
 
 // sayItems prints the first items that fit some rows, and returns how many those are.

@@ -25,7 +25,7 @@ func fencedBlocks(page, language string) []string {
 // A page's commands run in order in a folder that holds only a copy of testdata. A line may end
 // in "> FILE" and a comment. In a walk-through, a block of text is what the command above it prints.
 func TestTheCommandsInTheManualWork(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/commands.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-spreadsheet.md"} {
+	for _, name := range []string{"README.md", "docs/commands.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-netzgrafik.md", "docs/walkthrough-spreadsheet.md"} {
 		page := contentOf(t, "..", "..", name)
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
@@ -55,7 +55,10 @@ func runManualLine(t *testing.T, line string) *invocation {
 	t.Helper()
 	line, _, _ = strings.Cut(strings.Replace(line, "go run ./cmd/taktfleet", "taktfleet", 1), "#")
 	command, target, redirected := strings.Cut(line, ">")
-	words := strings.Fields(command)
+	words := regexp.MustCompile(`"[^"]*"|\S+`).FindAllString(command, -1)
+	for i, word := range words {
+		words[i] = strings.Trim(word, `"`)
+	}
 	if len(words) == 0 || words[0] == "go" {
 		return nil // building and testing is what is going on now
 	}

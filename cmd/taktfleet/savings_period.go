@@ -34,6 +34,7 @@ func (a *app) savings(ctx context.Context, job *savingsJob, input *format.Input)
 	if err := a.checkResults(job.results, input, changesName); err != nil {
 		return err
 	}
+	wholeDay := a.countDay(ctx, input, job.search.total())
 	found, err := a.searchPeriod(ctx, job, input)
 	if err != nil {
 		return a.aboutInput(err)
@@ -52,6 +53,7 @@ func (a *app) savings(ctx context.Context, job *savingsJob, input *format.Input)
 		content.Plan, content.Counted = new(*step.Plan), false
 		content.Comparison = a.losses(ctx, job, input, step.Plan)
 	}
+	wholeDay.addTo(content.Plan)
 	remarks := a.measureSaving(ctx, input, content.Plan)
 	written := a.writeStep(ctx, job.results, input, content, step)
 	if err := errors.Join(written, a.showAdvice(input.LinePlan, content, found, step, remarks), missing); err != nil {

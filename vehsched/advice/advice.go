@@ -46,10 +46,12 @@ type Step struct {
 
 // Change is some lines that move together, and what that saves.
 type Change struct {
-	Text  string   `json:"text"` // in a planner's words; it names only the first few of many lines
-	Lines []string `json:"lines"`
-	Saves int      `json:"saves"`
-	Moves []Move   `json:"moves"`
+	// Text is in a planner's words. If it names only the first few of many lines or turns, Details has them all.
+	Text    string   `json:"text"`
+	Details []string `json:"details,omitempty"`
+	Lines   []string `json:"lines"`
+	Saves   int      `json:"saves"`
+	Moves   []Move   `json:"moves"`
 }
 
 // Option is a change with the plan in which nothing else moves.

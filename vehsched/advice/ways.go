@@ -25,6 +25,9 @@ const (
 // findWays looks for plans with a vehicle less than the last step. Where that step is not at the
 // bound, one may turn out to concede nothing. It is then a new step, and the search starts again.
 func (a *adviser) findWays(ctx context.Context) {
+	const stoppingParts = 8 // stating a problem and verifying a plan cannot be cut short
+	ctx, cancel := allButPartOf(ctx, stoppingParts)
+	defer cancel()
 	work, obstacles := int64(waysWork), a.obstacles()
 	if a.options.Effort > 0 {
 		work = min(work, int64(a.options.Effort)*waysPerEffort)

@@ -27,15 +27,24 @@ func (a *adviser) describe(p part, s *model.Schedule) Change {
 			c.Lines, phrases = append(c.Lines, a.m.Source.Lines[line].ID), append(phrases, phrase)
 		}
 	}
-	if len(phrases) > namedLines {
-		phrases = append(phrases[:namedLines-1], fmt.Sprintf("%d more lines move", len(phrases)-namedLines+1))
+	newTurns := a.newTurnWords(p, c.Lines, s)
+	if len(phrases) > namedLines || len(newTurns) > namedTurns {
+		c.Details = slices.Concat(phrases, newTurns)
 	}
+	phrases = abridged(phrases, namedLines, "%d more lines move")
 	if emptyRuns != nil {
 		phrases = append(phrases, "other times for "+words.Count(len(emptyRuns), "empty run"))
 	}
-	phrases = append(append(phrases, a.newTurnWords(p, c.Lines, s)...), a.savingWords(p))
-	c.Text = strings.Join(phrases, "; ")
+	c.Text = strings.Join(slices.Concat(phrases, abridged(newTurns, namedTurns, "%d more new turns"), []string{a.savingWords(p)}), "; ")
 	return c
+}
+
+// abridged returns at most so many phrases, of which the last may count those that are left out.
+func abridged(phrases []string, most int, rest string) []string {
+	if len(phrases) <= most {
+		return phrases
+	}
+	return append(slices.Clone(phrases[:most-1]), fmt.Sprintf(rest, len(phrases)-most+1))
 }
 
 // movesOf returns a line's moves, and the same in words.
@@ -116,7 +125,9 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 	for trip, next := range s.Next {
 		route := a.m.RouteOf(trip)
 		from, to := route.Line, a.m.RouteOf(next).Line
-		if !slices.Contains(p.lines, from) && !slices.Contains(p.lines, to) {
+		earlier := slices.Contains(p.lines, from) && a.m.Shift(a.m.Ready(a.today.Times, trip), a.m.Ready(s.Times, trip)) < 0
+		later := slices.Contains(p.lines, to) && a.m.Shift(a.today.Times[next][0], s.Times[next][0]) > 0
+		if !earlier && !later {
 			continue
 		}
 		// On symmetric lines each such turn has its mirror image.
@@ -125,21 +136,18 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 			continue
 		}
 		seen[key] = true
-		subject, action := a.lineName(from), "forms "+a.lineName(to)+" after"
+		subject, action := ", "+a.lineName(from), "forms "+a.lineName(to)+" after"
 		if len(named) == 1 && named[0] == a.m.Source.Lines[from].ID {
-			subject = "it"
+			subject = " it"
 		}
 		if from == to {
 			action = "turns in"
 		}
-		phrase := fmt.Sprintf("at %s %s then %s %s", a.endOf(route).Name, subject, action, a.minutes(turn.After))
+		phrase := fmt.Sprintf("at %s%s then %s %s", a.endOf(route).Name, subject, action, a.minutes(turn.After))
 		if turn.Tight {
 			phrase += " (tight)"
 		}
 		phrases = append(phrases, phrase)
-	}
-	if len(phrases) > namedTurns {
-		return append(phrases[:namedTurns-1], fmt.Sprintf("%d more new turns", len(phrases)-namedTurns+1))
 	}
 	return phrases
 }
@@ -191,9 +199,7 @@ func (a *adviser) minutes(units int) string {
 // listed joins a few names, and counts the rest.
 func listed(names []string) string {
 	const most = 4
-	if len(names) > most {
-		names = append(slices.Clone(names[:most-1]), fmt.Sprintf("%d more", len(names)-most+1))
-	}
+	names = abridged(names, most, "%d more")
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " and " + names[last]
 	}

@@ -64,21 +64,22 @@ function changeDiagram(route, step) {
 
 /** The times of a line that change, a table for each direction. @param {number} line @param {Saving} step */
 function changedMinutes(line, step) {
+  const shift = (/** @type {Child} */ words = null) => html("td", { class: "event shift" }, words);
   const tables = data.lines[line].routes.map((index) => data.routes[index]).map((route) => {
     const trips = route.trips.filter((trip) => trip in step.shifts);
     /** @param {number} event */
     const cells = (event) => {
       const shifts = distinct(trips.map((trip) => step.shifts[trip]?.[event] ?? 0));
-      if (event < 0 || event >= 2 * route.tracks.length) return [html("td"), html("td"), html("td")];
+      if (event < 0 || event >= 2 * route.tracks.length) return [html("td"), html("td"), shift()];
       /** @param {Saving} [state] */
       const times = (state) => trips.map((trip) => clock(timesIn(trip, state)[event])).join(" ");
       const moved = shifts.some((shift) => shift !== 0);
       return [html("td", { class: "number event" }, times()), html("td", { class: moved ? "number moved" : "number event" }, times(step)),
-        html("td", { class: "event" }, moved && shifts.map(signedDuration).join(", "))];
+        shift(moved && shifts.map(signedDuration).join(", "))];
     };
     const head = (/** @type {string} */ name) => html("th", { scope: "col", class: "number" }, name);
     return trips.length > 0 && html("table", {}, html("caption", {}, `${data.lines[line].label} · ${routeName(route)}`),
-      html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Stop"), head("Arrives today"), head("new"), html("td"), head("Leaves today"), head("new"), html("td"))),
+      html("thead", {}, html("tr", {}, html("th", { scope: "col" }, "Stop"), head("Arrives"), head("new"), shift(), head("Leaves"), head("new"), shift())),
       html("tbody", {}, route.stops.map((stop, i) =>
         html("tr", {}, html("th", { scope: "row", class: route.passes.includes(i) ? "pass" : undefined }, data.stops[stop].name), cells(2 * i - 1), cells(2 * i)))));
   });

@@ -1,13 +1,14 @@
 // The staircase of savings: its steps, the changes that work on their own, and what stands in the way.
 
 /**
+ * @typedef {{text: string, details?: string[]}} Sentence
  * @typedef {{trips: [number, number, number], before: number, after: number, spare: number, new: boolean, tight: boolean}} ChangedTurn
  * @typedef {{at: number, routes: [number, number], before: number, after: number, lost: boolean}} ChangedWait
- * @typedef {{vehicles: number, changedLines: number, largestShift: number, proven: boolean, travelMinutes: number, changes: string[],
+ * @typedef {{vehicles: number, changedLines: number, largestShift: number, proven: boolean, travelMinutes: number, changes: Sentence[],
  *   shifts: Record<number, number[] | undefined>, turns: ChangedTurn[], connections: ChangedWait[]}} Saving
  * @typedef {{text: string, vehicles: number, changedLines: number, largestShift: number}} Way
  * @typedef {{todayVehicles: number, lowerBound: number, travelMinutes: number, today: number[][], steps: Saving[], shown: number,
- *   independent: string[], ways: Way[], ruledOut: string}} Advice
+ *   independent: Sentence[], ways: Way[], ruledOut: string}} Advice
  */
 
 const theAdvice = () => /** @type {Advice} */ (data.advice);
@@ -38,12 +39,12 @@ function stepsSection() {
   return element;
 }
 
-/** Each step stands from its number of changed lines to that of the next. */
 function staircase() {
   const { steps, todayVehicles, lowerBound } = theAdvice();
   const [top, bottom, left, right] = [34, Math.min(250, 110 + 22 * steps.length), 8, WIDTH - 8];
   const levels = [{ vehicles: todayVehicles, changedLines: 0, proven: true }, ...steps];
-  const width = Math.min(130, (right - left - 90) / levels.length);
+  const onPhone = window.innerWidth < 700; // where half of a sheet is in view
+  const width = Math.min(onPhone ? Math.max(30, 380 / levels.length) : 130, (right - left - 90) / levels.length);
   const floor = Math.max(lowerBound, 2 * last(levels).vehicles - todayVehicles);
   const y = scale(floor, todayVehicles, bottom - 24, top);
   const middle = { "text-anchor": "middle" };
@@ -70,7 +71,7 @@ function stepListing() {
   const { steps, todayVehicles, travelMinutes } = theAdvice();
   /** @param {string} head @param {(step: Saving) => string} cell @returns {Column<number>} */
   const number = (head, cell) => ({ head, number: true, cell: (index) => cell(steps[index]) });
-  return listing(range(steps.length), [
+  const table = listing(range(steps.length), [
     { head: "Step", cell: (index) => html("button", { type: "button", class: "link" }, counted(steps[index].vehicles, "vehicle")) },
     number("Saved", (step) => grouped(todayVehicles - step.vehicles)),
     number("Changed lines", (step) => grouped(step.changedLines)),
@@ -80,6 +81,8 @@ function stepListing() {
     ...(travelMinutes > 0 ? [number("Travel time", travelChange)] : []),
     { head: "Fewest lines", cell: (index) => (steps[index].proven ? "proven" : "not proven") },
   ], (index) => ({ "data-step": index }));
+  // The chosen step should show near the chart.
+  return steps.length > 8 ? html("details", {}, html("summary", {}, `All ${steps.length} steps as a table`), table) : table;
 }
 
 /** @param {Saving} step */
@@ -88,8 +91,11 @@ function travelChange(step) {
   return `${share < 0 ? "−" : "+"}${Math.abs(share).toFixed(2)}%`;
 }
 
-/** @param {"ul" | "ol"} tag @param {string[]} texts */
-const sentences = (tag, texts) => html(tag, { class: "sentences" }, texts.map((one) => html("li", {}, one)));
+/** @param {"ul" | "ol"} tag @param {Sentence[]} all */
+function sentences(tag, all) {
+  return html(tag, { class: "sentences" }, all.map((one) => html("li", {}, one.text, one.details !== undefined &&
+    html("details", {}, html("summary", {}, "All its lines and new turns"), html("ul", {}, one.details.map((detail) => html("li", {}, detail)))))));
+}
 
 function independentSection() {
   return section("independent", "Changes to pick from",

@@ -19,10 +19,10 @@ type Advice struct {
 	Today model.Times `json:"today"`
 	Steps []Saving    `json:"steps"`
 	// Shown is the step whose plan the rest of the page shows, or -1 for today's.
-	Shown       int      `json:"shown"`
-	Independent []string `json:"independent"`
-	Ways        []Way    `json:"ways"`
-	RuledOut    string   `json:"ruledOut"`
+	Shown       int        `json:"shown"`
+	Independent []Sentence `json:"independent"`
+	Ways        []Way      `json:"ways"`
+	RuledOut    string     `json:"ruledOut"`
 }
 
 // Saving is a step of the staircase.
@@ -32,10 +32,16 @@ type Saving struct {
 	LargestShift  int           `json:"largestShift"`
 	Proven        bool          `json:"proven"`
 	TravelMinutes float64       `json:"travelMinutes"`
-	Changes       []string      `json:"changes"`
+	Changes       []Sentence    `json:"changes"`
 	Shifts        map[int][]int `json:"shifts"` // of each time of the trips that move
 	Turns         []ChangedTurn `json:"turns"`
 	Connections   []ChangedWait `json:"connections"`
+}
+
+// Sentence is the words of an [advice.Change].
+type Sentence struct {
+	Text    string   `json:"text"`
+	Details []string `json:"details,omitempty"`
 }
 
 // ChangedTurn is an [advice.Turn] with its trips by index.
@@ -71,7 +77,7 @@ func (d *Data) AddAdvice(l *lineplan.LinePlan, a *advice.Advice, shown *plan.Pla
 	}
 	d.Advice = &Advice{
 		TodayVehicles: a.TodayVehicles, LowerBound: a.LowerBound, TravelMinutes: d.Minutes(a.TodayTravelTime), Today: today,
-		Steps: []Saving{}, Shown: model.None, Independent: []string{}, Ways: []Way{}, RuledOut: a.RuledOutText(),
+		Steps: []Saving{}, Shown: model.None, Independent: []Sentence{}, Ways: []Way{}, RuledOut: a.RuledOutText(),
 	}
 	index := newNameIndex(m)
 	for i, step := range a.Steps {
@@ -80,7 +86,7 @@ func (d *Data) AddAdvice(l *lineplan.LinePlan, a *advice.Advice, shown *plan.Pla
 		}
 	}
 	for _, option := range a.Independent {
-		d.Advice.Independent = append(d.Advice.Independent, option.Text)
+		d.Advice.Independent = append(d.Advice.Independent, Sentence{option.Text, option.Details})
 	}
 	for _, way := range a.Ways {
 		d.Advice.Ways = append(d.Advice.Ways, Way{way.Text, way.Vehicles, way.ChangedLines, way.LargestShift})
@@ -107,13 +113,13 @@ func newNameIndex(m *model.Model) nameIndex {
 func (d *Data) newSaving(step advice.Step, index nameIndex) Saving {
 	s := Saving{
 		Vehicles: step.Vehicles, ChangedLines: step.ChangedLines, LargestShift: step.LargestShift, Proven: step.Proven,
-		Changes: []string{}, Shifts: map[int][]int{}, Turns: []ChangedTurn{}, Connections: []ChangedWait{},
+		Changes: []Sentence{}, Shifts: map[int][]int{}, Turns: []ChangedTurn{}, Connections: []ChangedWait{},
 	}
 	if step.Plan != nil {
 		s.TravelMinutes = d.Minutes(step.Plan.TravelTime)
 	}
 	for _, change := range step.Changes {
-		s.Changes = append(s.Changes, change.Text)
+		s.Changes = append(s.Changes, Sentence{change.Text, change.Details})
 		for _, move := range change.Moves {
 			for _, id := range move.Trips {
 				s.Shifts[index.trips[id]] = move.Shifts
