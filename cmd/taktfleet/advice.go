@@ -25,7 +25,7 @@ func (a *app) showAdvice(l *lineplan.LinePlan, content report.Content, found *ad
 	switch {
 	case a.json:
 		a.sayRemarks(remarks)
-		return writeJSON(a.stdout, found)
+		return advice.Write(a.stdout, found)
 	case found.Conflict != nil:
 		a.say("No timetable within the limits keeps the line plan, not even today's")
 		a.sayRemarks(found.Conflict)

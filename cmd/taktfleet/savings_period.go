@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/advice"
@@ -64,8 +65,9 @@ func (a *app) savings(ctx context.Context, job *savingsJob, input *format.Input)
 
 // searchPeriod shows the steps as they are found.
 func (a *app) searchPeriod(ctx context.Context, job *savingsJob, input *format.Input) (*advice.Advice, error) {
-	// Each step is described after the search, and the chosen one compared with today.
-	afterwards := job.results.writingTime(input) + 8*new(results).writingTime(input)
+	// The JSON has a plan for each step, change and way, and comparing with today costs about as much.
+	plans := time.Duration(12 + len(input.LinePlan.Lines)/5)
+	afterwards := job.results.writingTime(input) + plans*new(results).writingTime(input)
 	options, meter, announced := job.search.optionsFor(input, afterwards), a.startMeter(), false
 	options.Progress = func(p vehsched.Progress) {
 		if p.Stage == "obstacles" {

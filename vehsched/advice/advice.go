@@ -1,9 +1,12 @@
 package advice
 
 import (
+	"errors"
+	"io"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -119,6 +122,14 @@ type Way struct {
 	Lines       []string     `json:"lines,omitempty"`       // that move though they are frozen
 
 	Plan *plan.Plan `json:"plan"`
+}
+
+// Write writes advice as JSON, with one trip, move or turn a line.
+func Write(w io.Writer, a *Advice) error {
+	if a == nil {
+		return errors.New("there is no advice")
+	}
+	return jsonfile.Write(w, a, "calls")
 }
 
 // TightTurns counts the step's tight turns.

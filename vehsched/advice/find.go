@@ -16,13 +16,17 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// adviceParts leaves one in so many parts of the time limit to what follows the staircase.
-const adviceParts = 8
+const (
+	// adviceParts leaves at least one in so many parts of the time limit to what follows the staircase.
+	adviceParts = 8
+	// vehiclesPerStep is a guess at how many steps there will be to describe.
+	vehiclesPerStep = 10
+)
 
 // Find runs [vehsched.Savings] from a timetable of today, which takes the place of
-// Options.Today, and passes found on to it. The staircase may take seven eighths
-// of the time limit, and all of the effort. The search for ways to one more vehicle
-// gets the rest of the time, and half as much effort again.
+// Options.Today, and passes found on to it. The staircase may take up to seven
+// eighths of the time limit, and all of the effort. The search for ways to one more
+// vehicle gets the rest of the time, and half as much effort again.
 //
 // Stopped early, it still describes the steps so far, but may lack independent changes and ways.
 func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, options vehsched.Options, found func(*vehsched.Staircase)) (*Advice, error) {
@@ -35,6 +39,7 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
+	began := time.Now()
 	// Keeping nothing checks the line plan, the trips and the marks.
 	if _, err := vehsched.Keep(context.WithoutCancel(ctx), linePlan, now); err != nil {
 		return nil, err
@@ -43,7 +48,13 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 	if err != nil {
 		return nil, err
 	}
-	searching, cancel := allButPartOf(ctx, adviceParts)
+	// Describing a step takes about as long as all that took, and cannot be cut short.
+	parts := time.Duration(adviceParts)
+	if deadline, limited := ctx.Deadline(); limited {
+		describing := time.Since(began) * time.Duration(counted.Vehicles/vehiclesPerStep)
+		parts = min(max(time.Until(deadline)/(describing+1), 3), adviceParts)
+	}
+	searching, cancel := allButPartOf(ctx, parts)
 	defer cancel()
 	stairs, err := vehsched.Savings(searching, linePlan, options, found)
 	if err != nil {
