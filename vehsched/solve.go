@@ -14,8 +14,9 @@ import (
 // Solve finds the circulations and the timetable with the fewest vehicles (the
 // paper's LinToTimVeh). Given time, the default method ends with a proof:
 // the plan is optimal, or the line plan is infeasible and Conflict says why.
-// Where the terminals allow more than 200,000 turns a gap can stay open for
-// good, so give such a line plan a limit.
+// Where the terminals allow more than 200,000 turns, and headways, a rule or
+// requirements cost vehicles, a gap can stay open for good, so give such a line
+// plan a limit.
 //
 // Among equal fleets it prefers short circulations and spare time at the
 // terminals. Where the line plan has demand it prefers short travel times

@@ -1,6 +1,9 @@
 package spacing
 
-import "github.com/taktfleet/taktfleet/vehsched/internal/model"
+import (
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+)
 
 // run is a route, with the freely spaced ones that it has absorbed.
 type run struct {
@@ -32,14 +35,16 @@ func runsOf(m *model.Model) []run {
 // terminal, or to reach it. That loses nothing: in the first case every vehicle may
 // as well go on at once and wait at the far end, and in the second it may as well
 // wait before the run and come just in time.
-func absorbFree(runs []run) []absorption {
+func absorbFree(runs []run, meter *effort.Meter) []absorption {
 	var done []absorption
+	deadline := meter.Work + maxReductionWork
 	for again := true; again; {
 		again = false
 		for free := range runs {
-			if r := &runs[free]; r.even || r.absorbed || r.from == r.to {
+			if r := &runs[free]; r.even || r.absorbed || r.from == r.to || meter.Past(deadline) {
 				continue
 			}
+			meter.Work += int64(len(runs) / 2)
 			if a, possible := absorptionOf(runs, free); possible {
 				a.apply(runs)
 				done, again = append(done, a), true

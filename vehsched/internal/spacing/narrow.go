@@ -65,11 +65,10 @@ func (a *attempt) pursue(meter *effort.Meter, deadline int64, welcome answer) (a
 func (c *core) start() {
 	c.raiseToWeights()
 	weights := c.weights(highTime)
-	c.high = c.roundUp(sum(weights))
-	q := c.ask(weights, c.high)
+	q := c.ask(weights, c.roundUp(sum(weights)))
 	c.offsets = q.tourOffsets()
 	c.high = sum(weights) + q.idleAt(c.offsets)
-	c.refuter.stride, c.finder.stride = 0, c.period
+	c.finder.stride = c.period
 }
 
 func (c *core) roundUp(time int) int {

@@ -23,6 +23,8 @@ type repair struct {
 
 type cell struct{ stock, weight int32 }
 
+const workPerMove = 10
+
 // Weights are halved after so many raises, so that old shortages are forgotten.
 const raisesPerHalving = 30
 
@@ -103,13 +105,14 @@ func (r *repair) move(i int, meter *effort.Meter) {
 			least, ties = r.shortage, 0
 		}
 		if r.shortage == least {
-			if ties++; r.random.IntN(ties) == 0 {
+			ties++
+			if r.random.IntN(ties) == 0 {
 				best = step
 			}
 		}
 	})
 	r.slide(i, best-steps, nil)
-	meter.Work += int64(10 + steps*(1+2*a.copies)*2/3)
+	meter.Work += int64(workPerMove + steps*(1+2*a.copies))
 }
 
 // slide changes an arc's lag by so many of its smallest steps, and visits each.
@@ -139,10 +142,11 @@ func (r *repair) slide(i, steps int, visit func(step int)) {
 				r.shortage += int(c.weight)
 			}
 		}
-		if gains += inverse; gains >= a.cycle {
+		gains, loses = gains+inverse, loses+inverse
+		if gains >= a.cycle {
 			gains -= a.cycle
 		}
-		if loses += inverse; loses >= a.cycle {
+		if loses >= a.cycle {
 			loses -= a.cycle
 		}
 		if visit != nil {

@@ -7,9 +7,6 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// maxRingWork ends the search for rings in a huge graph, whose cores then stay larger.
-const maxRingWork = 50_000_000
-
 // ringFinder finds the rings of a balanced, connected graph. A ring is a cycle of
 // parts in which a single arc leads from each part to the next, and nothing else
 // joins them. Most are a line to a branch and back.
@@ -27,7 +24,7 @@ func followers(arcs []arc, terminals int, meter *effort.Meter) []int {
 	for i, a := range arcs {
 		f.leaving[a.from] = append(f.leaving[a.from], i)
 	}
-	follower, deadline := slices.Repeat([]int{model.None}, len(arcs)), meter.Work+maxRingWork
+	follower, deadline := slices.Repeat([]int{model.None}, len(arcs)), meter.Work+maxReductionWork
 	for first := range arcs {
 		if follower[first] != model.None {
 			continue

@@ -17,8 +17,15 @@ const (
 	longestVisit = 1_000_000
 )
 
-// maxCells is the most arcs times period; the searches need some words for each.
-const maxCells = 1 << 22
+const (
+	// maxCells is the most arcs times period; the searches need some words for each.
+	maxCells = 1 << 22
+	// maxPlacedTrips is the most trips at all offsets of all routes, which one step may look at.
+	maxPlacedTrips = 1 << 25
+	// maxReductionWork ends each way to simplify a huge graph, whose cores then stay larger.
+	maxReductionWork = 50_000_000
+	workPerPort      = 10
+)
 
 // Solver narrows the range of a component's fewest vehicles. It is for one goroutine.
 type Solver struct {
@@ -36,19 +43,20 @@ type Solver struct {
 }
 
 // Applies reports whether a solver can tell more than the Euler bound of these
-// routes, in reasonable memory. If all are free, or even at one frequency, an Euler
+// routes, in reasonable memory and steps. If all are free, or even at one frequency, an Euler
 // tour needs no wait but one.
 func Applies(m *model.Model, routes []int) bool {
 	var frequencies []int
-	arcs := 0
+	arcs, placedTrips := 0, 0
 	for _, index := range routes {
 		frequency := 1
 		if m.Routes[index].Even {
 			frequency = m.Routes[index].Frequency
 		}
 		frequencies, arcs = append(frequencies, frequency), arcs+m.Routes[index].Frequency/frequency
+		placedTrips += frequency * newRhythm(m.Period, frequency).cycle
 	}
-	return slices.Min(frequencies) < slices.Max(frequencies) && arcs <= maxCells/m.Period
+	return slices.Min(frequencies) < slices.Max(frequencies) && arcs <= maxCells/m.Period && placedTrips <= maxPlacedTrips
 }
 
 // New takes the model of one balanced component. It returns at once.
@@ -68,7 +76,7 @@ func (s *Solver) Run(ctx context.Context, work int64) int64 {
 		c.raiseToWeights()
 		c.refute(&meter, meter.Work+s.visit)
 		c.find(&meter, meter.Work+s.visit/2, s.random)
-		meter.Work += int64(10 * len(c.ports))
+		meter.Work += int64(workPerPort * len(c.ports))
 		s.next = (s.next + 1) % len(s.cores)
 		if s.next == 0 {
 			s.visit = min(2*s.visit, longestVisit)
@@ -79,7 +87,7 @@ func (s *Solver) Run(ctx context.Context, work int64) int64 {
 
 func (s *Solver) start(meter *effort.Meter) {
 	s.runs = runsOf(s.m)
-	s.absorptions = absorbFree(s.runs)
+	s.absorptions = absorbFree(s.runs, meter)
 	s.arcs, s.runOf = arcsOf(s.m.Period, s.runs)
 	s.cores = newTree(s.arcs, followers(s.arcs, len(s.m.Terminals), meter), len(s.m.Terminals))
 	for _, c := range s.cores {

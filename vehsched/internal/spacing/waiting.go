@@ -7,6 +7,9 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
+// workPerTry is the work of bounding a terminal's idle time, besides that for its events.
+const workPerTry = 6
+
 // waiting guides the search at several terminals, by the waits that the placed arcs
 // force at each.
 type waiting struct {
@@ -149,10 +152,11 @@ func (w *waiting) set(index int, t terminal) {
 // try adds a placing to some, or closes it if it forces too much idle time.
 func (w *waiting) try(placings []placing, arc, offset int, meter *effort.Meter) []placing {
 	waste := 0
-	for i := range w.ends[arc] {
+	// Once cancelled it keeps every placing, which ends a long step soon and loses nothing.
+	for i := 0; i < len(w.ends[arc]) && !meter.Past(effort.Unlimited); i++ {
 		e := &w.ends[arc][i]
 		t := w.after(e, offset)
-		meter.Work += int64(6 + 3*len(t.events)/2)
+		meter.Work += int64(workPerTry + 3*len(t.events)/2)
 		// A placing never lowers a terminal's least idle time.
 		if waste += t.idle - w.terminals[e.terminal].idle; waste > w.spare {
 			w.choices[arc].close(offset)
