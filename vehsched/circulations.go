@@ -12,6 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -72,7 +73,7 @@ func findCover(ctx context.Context, m *model.Model, options Options) (*Cover, er
 	}
 	c := &Cover{
 		Status: plan.Feasible, LowerBound: found.bound,
-		EulerBound: cover.EulerBound(m, cover.AllRoutes(m)), Rule: options.Rule, Circulations: []plan.Circulation{},
+		EulerBound: tripgraph.EulerBound(m, tripgraph.AllRoutes(m)), Rule: options.Rule, Circulations: []plan.Circulation{},
 	}
 	for _, tour := range found.cycles {
 		c.Circulations = append(c.Circulations, m.Circulation(tour, m.LeastVehicles(tour)))

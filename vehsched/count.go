@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -36,7 +36,7 @@ func Count(ctx context.Context, linePlan *lineplan.LinePlan, timetable []plan.Tr
 	schedule := countedSchedule(m, times)
 	vehicles := m.Vehicles(schedule)
 	// Times that are faster than the line plan allows can beat its bound.
-	counted := m.Plan(schedule, plan.Rule{}, min(vehicles, cover.EulerBound(m, cover.AllRoutes(m))))
+	counted := m.Plan(schedule, plan.Rule{}, min(vehicles, tripgraph.EulerBound(m, tripgraph.AllRoutes(m))))
 	counted.TodayVehicles = vehicles
 	travel, done := passenger.Route(ctx, m, times)
 	if !done {

@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/conflict"
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -95,7 +95,7 @@ func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, er
 // plan turns a result into a plan that the verifier has accepted.
 func (j *job) plan(ctx context.Context, result search.Result) (*plan.Plan, error) {
 	m := j.model
-	bound := max(result.Bound, cover.EulerBound(m, cover.AllRoutes(m)))
+	bound := max(result.Bound, tripgraph.EulerBound(m, tripgraph.AllRoutes(m)))
 	p := &plan.Plan{Format: plan.Format, Status: plan.Unknown, LowerBound: bound, Rule: j.options.Rule}
 	switch {
 	case result.Schedule != nil:

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -35,7 +35,7 @@ func prepare(linePlan *lineplan.LinePlan, options Options) (*model.Model, error)
 		return nil, err
 	}
 	m := model.New(linePlan)
-	if err := cover.CheckBalance(m); err != nil {
+	if err := tripgraph.CheckBalance(m); err != nil {
 		return nil, err
 	}
 	if !options.Near.Limited() {

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -31,7 +31,7 @@ func Sweep(ctx context.Context, linePlan *lineplan.LinePlan, sweep SweepOptions,
 	bare := *linePlan
 	bare.Demand, options.TimeLimit, options.SpareVehicles = nil, 0, 0
 	s := sweeper{SweepOptions: sweep, model: model.New(&bare), options: options}
-	s.result = &SweepResult{Family: sweep.Family, EulerBound: cover.EulerBound(s.model, cover.AllRoutes(s.model))}
+	s.result = &SweepResult{Family: sweep.Family, EulerBound: tripgraph.EulerBound(s.model, tripgraph.AllRoutes(s.model))}
 	if err := s.findCovers(ctx); err != nil {
 		return nil, err
 	}

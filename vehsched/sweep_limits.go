@@ -8,6 +8,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -59,7 +60,7 @@ func (s *sweeper) ruleAt(limit int) plan.Rule {
 // largestLimit returns the limit from which on a larger one allows nothing more.
 func (s *sweeper) largestLimit() int {
 	largest := 1
-	for _, routes := range cover.Components(s.model) {
+	for _, routes := range tripgraph.Components(s.model) {
 		lines, trips := map[int]bool{}, 0
 		for _, route := range routes {
 			lines[s.model.Routes[route].Line] = true

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -125,7 +125,7 @@ func (f *formulation) addWaits(used []int) []int {
 
 // addFleet adds the paper's n, for each part of the trip graph on its own.
 func (f *formulation) addFleet(waits []int) {
-	componentOf, components := make([]int, len(f.model.Routes)), cover.Components(f.model)
+	componentOf, components := make([]int, len(f.model.Routes)), tripgraph.Components(f.model)
 	for index, routes := range components {
 		for _, route := range routes {
 			componentOf[route] = index

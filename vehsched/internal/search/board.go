@@ -3,10 +3,10 @@ package search
 import (
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -30,7 +30,7 @@ type component struct {
 func newProblem(m *model.Model, rule plan.Rule) *problem {
 	net := network.New(m)
 	p := &problem{Model: m, rule: rule, net: net, timetabler: timetable.New(net), componentOf: make([]int, len(m.Routes))}
-	for index, routes := range cover.Components(m) {
+	for index, routes := range tripgraph.Components(m) {
 		c := component{routes: routes}
 		for _, r := range routes {
 			route := &m.Routes[r]
@@ -67,7 +67,7 @@ type board struct {
 func newBoard(p *problem) *board {
 	b := &board{problem: p, bounds: make([]int, len(p.components))}
 	for index, c := range p.components {
-		b.bounds[index] = cover.EulerBound(p.Model, c.routes)
+		b.bounds[index] = tripgraph.EulerBound(p.Model, c.routes)
 		b.Bound += b.bounds[index]
 	}
 	return b

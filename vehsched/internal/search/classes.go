@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
 // classDrafter makes one draft of the whole plan, which ignores the headways.
@@ -63,7 +64,7 @@ func fold(m *model.Model, allowed bool) (folded *model.Model, repeats []int) {
 	}
 	// One-way lines can leave a frequency unbalanced; those routes stay as they are.
 	folded = foldBy(m, repeats)
-	for _, routes := range cover.Components(folded) {
+	for _, routes := range tripgraph.Components(folded) {
 		surplus := map[int]int{}
 		for _, index := range routes {
 			surplus[folded.Routes[index].From]--

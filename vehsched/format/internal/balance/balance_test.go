@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -69,7 +69,7 @@ func TestEmptyRunsAreTheCheapest(t *testing.T) {
 		if _, err := AddEmptyRuns(linePlan); err != nil {
 			t.Fatal(err)
 		}
-		if err := cover.CheckBalance(model.New(linePlan)); err != nil {
+		if err := tripgraph.CheckBalance(model.New(linePlan)); err != nil {
 			t.Fatal(err)
 		}
 		got := 0

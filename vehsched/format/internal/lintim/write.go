@@ -10,8 +10,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
-	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -150,7 +150,7 @@ func (e *export) writeTimes(out source.Output, trips []plan.Trip) error {
 		return err
 	}
 	if slices.ContainsFunc(times[:len(e.onNetwork)], func(trip []int) bool { return trip == nil }) {
-		if err := cover.CheckBalance(e.Model); err != nil {
+		if err := tripgraph.CheckBalance(e.Model); err != nil {
 			return err
 		}
 		times = turns.Complete(e.Model, times)
