@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -40,7 +41,7 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 		if *allDates {
 			read = format.ReadCalendar
 		}
-		in, err := a.readDay(ctx, args[0], reading, read)
+		in, err := a.readDay(ctx, args[0], reading, 0, read)
 		if err != nil {
 			return err
 		}
@@ -49,18 +50,9 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 		if err != nil {
 			return err
 		}
-		var result day.Covering
-		if *allDates {
-			covering, coverErr := day.Cover(ctx, in.Calendar)
-			if err = coverErr; err == nil {
-				result = *covering
-			}
-		} else {
-			result.First, err = day.Blocks(ctx, in.Service)
-			result.All = result.First
-		}
+		result, err := findBlocks(ctx, in)
 		if err != nil {
-			return a.aboutInput(err)
+			return a.dayFailure(err)
 		}
 		if err := errors.Join(a.writeDay(ctx, folder, in, result.All, nil, report.Day{Plan: result.First}), a.showBlocks(in, result)); err != nil {
 			return err
@@ -72,6 +64,14 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 		return a.outcome(plan.Optimal, most, gate)
 	}
 	return cmd
+}
+
+func findBlocks(ctx context.Context, in *format.DayInput) (*day.Covering, error) {
+	if in.Calendar != nil {
+		return day.Cover(ctx, in.Calendar)
+	}
+	p, err := day.Blocks(ctx, in.Service)
+	return &day.Covering{All: p, First: p}, err
 }
 
 // dayInputFlags are those of addInputFlags that bear on a whole day.
@@ -97,7 +97,7 @@ func addEmptyRunFlags(flags *pflag.FlagSet, o *format.Options) {
 	flags.StringVar(&o.EmptyRuns, "empty-runs", "", "GTFS: `FILE` of a day's known empty runs, with the columns from, to and minutes")
 }
 
-func (a *app) showBlocks(in *format.DayInput, result day.Covering) error {
+func (a *app) showBlocks(in *format.DayInput, result *day.Covering) error {
 	p, published := result.First, in.Service.Published()
 	if a.json {
 		return writeJSON(a.stdout, newBlocksDocument(in, result, published))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format"
@@ -17,12 +18,16 @@ import (
 type dayReader func(context.Context, string, format.Options) (*format.DayInput, error)
 
 // readDay reads FEED, and prints what the reader has to say and the rules that were left to it.
-func (a *app) readDay(ctx context.Context, path string, options *format.Options, read dayReader) (*format.DayInput, error) {
+func (a *app) readDay(ctx context.Context, path string, options *format.Options, limit time.Duration, read dayReader) (*format.DayInput, error) {
 	path, options.EmptyRuns = orStdin(path), orStdin(options.EmptyRuns)
 	a.protect(path, options.EmptyRuns)
+	ctx, cancel := a.readingContext(ctx, limit)
+	defer cancel()
 	in, err := read(ctx, path, *options)
 	if errors.Is(err, format.ErrNoFeed) {
 		return nil, fmt.Errorf("%w\n'taktfleet convert --to gtfs' rolls a timetable out over a day, and 'taktfleet count' counts one period", err)
+	} else if err != nil && ctx.Err() != nil {
+		return nil, a.stoppedWhileReading(path)
 	} else if err != nil {
 		return nil, err
 	}
@@ -39,6 +44,14 @@ func (a *app) readDay(ctx context.Context, path string, options *format.Options,
 	}
 	a.tell(slices.DeleteFunc(append(notes, in.Notes[1:]...), func(note string) bool { return note == "" }), in.Warnings)
 	return in, nil
+}
+
+// dayFailure ends a run that was stopped before it had any blocks as one that found no plan.
+func (a *app) dayFailure(err error) error {
+	if !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
+		return a.aboutInput(err)
+	}
+	return a.stopped("stopped before the day's blocks were found")
 }
 
 func emptyRunWords(s *day.Service) string {

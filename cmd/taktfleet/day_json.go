@@ -84,7 +84,7 @@ type datesDocument struct {
 	LowerBound int      `json:"lower_bound"`
 }
 
-func newBlocksDocument(in *format.DayInput, result day.Covering, published day.Published) blocksDocument {
+func newBlocksDocument(in *format.DayInput, result *day.Covering, published day.Published) blocksDocument {
 	p, s := result.First, result.First.Service
 	ids := func(trips []int) []string {
 		names := make([]string, len(trips))

@@ -44,12 +44,8 @@ func addInputFlags(cmd *cobra.Command) *format.Options {
 func (a *app) readInput(ctx context.Context, path string, options *format.Options, limit time.Duration) (*format.Input, error) {
 	path, options.Demand = orStdin(path), orStdin(options.Demand)
 	a.protect(path, options.Demand)
-	if limit > 0 {
-		const grace = 300 * time.Millisecond // so that bad input is still named under a tiny limit
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, a.started.Add(limit+grace))
-		defer cancel()
-	}
+	ctx, cancel := a.readingContext(ctx, limit)
+	defer cancel()
 	input, err := format.Read(ctx, path, *options)
 	if err != nil && ctx.Err() != nil {
 		return nil, a.stoppedWhileReading(path)
@@ -62,8 +58,21 @@ func (a *app) readInput(ctx context.Context, path string, options *format.Option
 	return input, nil
 }
 
+func (a *app) readingContext(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	const grace = 300 * time.Millisecond // so that bad input is still named under a tiny limit
+	if limit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, a.started.Add(limit+grace))
+}
+
 func (a *app) stoppedWhileReading(path string) error {
-	a.complain(path + ": stopped while reading, by the time limit or an interrupt")
+	return a.stopped(path + ": stopped while reading")
+}
+
+// stopped ends a run that has no result as one that found no plan.
+func (a *app) stopped(when string) error {
+	a.complain(when + ", by the time limit or an interrupt")
 	if a.json {
 		if err := plan.Write(a.stdout, &plan.Plan{Status: plan.Unknown}); err != nil {
 			return err

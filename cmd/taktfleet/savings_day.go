@@ -34,7 +34,7 @@ func (a *app) daySavings(ctx context.Context, job *savingsJob, path string) erro
 	if job.reading.Turnaround == "" && job.keeps(vehsched.KeepLayovers) {
 		job.reading.Turnaround = "today"
 	}
-	in, err := a.readDay(ctx, path, job.reading, format.ReadDay)
+	in, err := a.readDay(ctx, path, job.reading, job.search.total(), format.ReadDay)
 	if err != nil {
 		return err
 	}
@@ -50,9 +50,13 @@ func (a *app) daySavings(ctx context.Context, job *savingsJob, path string) erro
 	options.TimeLimit = job.search.remaining(writing)
 	stairs, err := a.searchDay(ctx, in.Service, options)
 	if err != nil {
-		return a.aboutInput(err)
+		return a.dayFailure(err)
 	}
-	a.tell(job.keptOnDay(stairs.Kept), nil)
+	notes := job.keptOnDay(stairs.Kept)
+	if stairs.Omitted > 0 {
+		notes = append(notes, fmt.Sprintf("left out %s before the last, whose blocks would have taken too long", counted(stairs.Omitted, "step")))
+	}
+	a.tell(notes, nil)
 	step, missing := chooseDayStep(stairs, job.step)
 	written := a.writeDay(ctx, folder, in, step.Plan, step.Shifts, report.Day{Plan: step.Plan, Savings: stairs})
 	if err := errors.Join(written, a.showDaySavings(stairs, step), missing); err != nil {
@@ -101,22 +105,19 @@ func secondsOr(t unitTime, fallback int) int {
 	return fallback
 }
 
-// searchDay shows each smaller fleet as it is found.
+// searchDay shows the steps as they are found.
 func (a *app) searchDay(ctx context.Context, s *day.Service, options day.Options) (*day.Staircase, error) {
-	meter, best := a.startMeter(), 0
+	meter := a.startMeter()
 	options.Progress = func(steps []day.Step, bound int) {
-		state := "no saving yet"
-		if len(steps) > 0 {
-			step := steps[len(steps)-1]
-			state = fmt.Sprintf("%s by changing %s", counted(step.Vehicles, "vehicle"), counted(step.ChangedRoutes, "route"))
-			if best == 0 {
-				meter.stop()
-				a.note(fmt.Sprintf("found %s; Ctrl-C ends the search with the steps so far", state))
-				meter = a.startMeter()
+		var found []string
+		for i, step := range steps {
+			if i < 2 || i >= len(steps)-3 {
+				found = append(found, fmt.Sprintf("%d (%d)", step.Vehicles, step.ChangedRoutes))
+			} else if i == 2 {
+				found = append(found, "...")
 			}
-			best, state = step.Vehicles, fmt.Sprintf("%s, down to %s", counted(len(steps), "step"), state)
 		}
-		meter.set(fmt.Sprintf("%s; bound %d", state, bound))
+		meter.set(fmt.Sprintf("bound %d; vehicles (changed routes): %s", bound, cmp.Or(strings.Join(found, " "), "no saving yet")))
 	}
 	stairs, err := day.Savings(ctx, s, options)
 	meter.stop()

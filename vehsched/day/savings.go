@@ -44,6 +44,8 @@ type Staircase struct {
 	// blocks alone save some. Where the rules are stricter than the published blocks
 	// and nothing gets below Today, the one step is the best that keeps the rules.
 	Steps []Step
+	// Omitted counts steps that were found and are not listed, as their blocks would have taken too long.
+	Omitted int
 	// LowerBound holds for all shifts within the limits.
 	LowerBound int
 	Kept       Kept
@@ -67,44 +69,47 @@ func (s *Staircase) Last() *Plan {
 	return s.Steps[len(s.Steps)-1].Plan
 }
 
+// grace is how long past its time limit a call may go on, to have any result.
+const grace = 300 * time.Millisecond
+
 // Savings shifts routes by whole minutes, so that the day needs fewer vehicles. All
 // trips of a route from one station to another move alike, so every interval and
-// running time stays. Once the unshifted plan is found, cancelling ctx returns the
-// steps so far and no error.
+// running time stays. Until the unshifted plan is found, the end of ctx or of the
+// time limit is an error. After that, it returns the steps so far.
 func Savings(ctx context.Context, s *Service, o Options) (*Staircase, error) {
-	started := time.Now()
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	r, err := newRules(ctx, s)
+	const century = 100 * 365 * 24 * time.Hour
+	deadline := time.Now().Add(min(cmp.Or(o.TimeLimit, century), century))
+	early, cancel := context.WithDeadline(ctx, deadline.Add(grace))
+	defer cancel()
+	w, err := newWays(early, s, o)
 	if err != nil {
 		return nil, err
 	}
-	w, err := newWays(r, o)
+	stairs, planning := &Staircase{Kept: w.kept}, time.Now()
+	if stairs.Unshifted, err = w.planWithRemarks(early); err != nil {
+		return nil, err
+	}
+	stairs.Today = cmp.Or(w.published.Vehicles, len(stairs.Unshifted.Blocks))
+
+	// The blocks of the last step must fit in what is left, and those of the others should.
+	const vehiclesPerStep = 8
+	perStep, steps := time.Since(planning), min(w.mostSteps(), len(stairs.Unshifted.Blocks)/vehiclesPerStep+1)
+	reserve := max(perStep, min(perStep*time.Duration(steps), time.Until(deadline)/2))
+	searching, cancel := context.WithDeadline(ctx, deadline.Add(-reserve))
+	defer cancel()
+	result, err := w.search(searching, o, stairs)
 	if err != nil {
 		return nil, err
 	}
-	stairs := &Staircase{}
-	if stairs.Kept, err = w.keep(ctx, o); err != nil {
-		return nil, err
-	}
-	planning := time.Now()
-	if stairs.Unshifted, err = r.planWithRemarks(ctx); err != nil {
-		return nil, err
-	}
-	stairs.Today = cmp.Or(r.published.Vehicles, len(stairs.Unshifted.Blocks))
-	if o.TimeLimit > 0 {
-		left, steps := o.TimeLimit-time.Since(started), min(w.mostSteps(), len(stairs.Unshifted.Blocks)/8+1)
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, left-min(time.Since(planning)*time.Duration(steps), left*2/3))
-		defer cancel()
-	}
-	result, err := w.search(ctx, o, stairs)
-	if err != nil {
-		return nil, err
+	if ctx.Err() != nil {
+		const patience = 2 * time.Second
+		deadline = time.Now().Add(patience)
 	}
 	stairs.LowerBound = result.LowerBound
-	return stairs, w.addSteps(context.WithoutCancel(ctx), stairs, result.Steps)
+	return stairs, w.addSteps(context.WithoutCancel(ctx), stairs, result.Steps, deadline.Add(grace-perStep))
 }
 
 func (o Options) validate() error {
@@ -133,11 +138,10 @@ func (w *ways) search(ctx context.Context, o Options, stairs *Staircase) (shift.
 			o.Progress(steps, r.LowerBound)
 		}
 	}
-	result, err := shift.Search(ctx, w.problem(o.MaxChanged), limits)
-	if err != nil && ctx.Err() != nil {
-		return shift.Result{Steps: []shift.Step{{Vehicles: len(stairs.Unshifted.Blocks), Proven: true}}, LowerBound: 1}, nil
+	if result, err := shift.Search(ctx, w.problem(o.MaxChanged), limits); err == nil || ctx.Err() == nil {
+		return result, err
 	}
-	return result, err
+	return shift.Result{Steps: []shift.Step{{Vehicles: len(stairs.Unshifted.Blocks), Proven: true}}, LowerBound: 1}, nil
 }
 
 func worthShowing(steps []shift.Step, today int) []shift.Step {
@@ -156,11 +160,11 @@ func (w *ways) mostSteps() int {
 	return max(trips/len(w.Trips), 2)
 }
 
-// addSteps finds and checks the blocks of each step, or of evenly spaced ones with the first and the last.
-func (w *ways) addSteps(ctx context.Context, stairs *Staircase, found []shift.Step) error {
+// addSteps finds and checks the blocks of each step, or of evenly spaced ones. It starts no other than the last after a deadline.
+func (w *ways) addSteps(ctx context.Context, stairs *Staircase, found []shift.Step, deadline time.Time) error {
 	found = worthShowing(found, stairs.Today)
 	count := min(len(found), w.mostSteps())
-	for i := range count {
+	for i := count - 1; i >= 0 && (i == count-1 || time.Now().Before(deadline)); i-- {
 		s := found[i*(len(found)-1)/max(count-1, 1)]
 		step := w.step(s)
 		step.Plan = stairs.Unshifted
@@ -176,8 +180,9 @@ func (w *ways) addSteps(ctx context.Context, stairs *Staircase, found []shift.St
 		if len(step.Plan.Blocks) != s.Vehicles || s.Vehicles < stairs.LowerBound {
 			return internal(fmt.Errorf("a step of %d vehicles, with a bound of %d, needs %d", s.Vehicles, stairs.LowerBound, len(step.Plan.Blocks)))
 		}
-		stairs.Steps = append(stairs.Steps, step)
+		stairs.Steps = slices.Insert(stairs.Steps, 0, step)
 	}
+	stairs.Omitted = len(found) - len(stairs.Steps)
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package day
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,9 +25,14 @@ type ways struct {
 	limits []shift.Way
 	// least is, for two ways, the least that the second's shift less the first's may be.
 	least map[[2]int]int
+	kept  Kept
 }
 
-func newWays(r *rules, o Options) (*ways, error) {
+func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
+	r, err := newRules(ctx, s)
+	if err != nil {
+		return nil, err
+	}
 	frozen, err := r.routesNamed(o.Frozen)
 	if err != nil {
 		return nil, err
@@ -40,8 +46,8 @@ func newWays(r *rules, o Options) (*ways, error) {
 			w.limits = append(w.limits, shift.Way{Route: t.Route, Least: -o.MaxShift, Most: o.MaxShift})
 		}
 		w.wayOf = append(w.wayOf, way)
-		if s := &w.list[way]; s.Trips == 0 || t.Departure < s.First {
-			s.First = t.Departure
+		if listed := &w.list[way]; listed.Trips == 0 || t.Departure < listed.First {
+			listed.First = t.Departure
 		}
 		w.list[way].Trips++
 		limits := &w.limits[way]
@@ -56,7 +62,8 @@ func newWays(r *rules, o Options) (*ways, error) {
 		}
 		w.hold(link.From, link.To, to.Departure-from.Arrival(), latest)
 	}
-	return w, nil
+	w.kept, err = w.keep(ctx, o)
+	return w, err
 }
 
 // routesNamed finds routes by ID, or else by name.

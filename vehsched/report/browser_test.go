@@ -68,8 +68,13 @@ type tab struct {
 
 func open(browser context.Context, tb testing.TB, content report.Content) *tab {
 	tb.Helper()
+	return openPage(browser, tb, written(tb, content))
+}
+
+func openPage(browser context.Context, tb testing.TB, page []byte) *tab {
+	tb.Helper()
 	path := filepath.Join(tb.TempDir(), "report.html")
-	if err := os.WriteFile(path, written(tb, content), 0o600); err != nil {
+	if err := os.WriteFile(path, page, 0o600); err != nil {
 		tb.Fatal(err)
 	}
 	address := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()

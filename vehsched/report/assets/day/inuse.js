@@ -47,6 +47,6 @@ function inUseSection(plan) {
   const [time, out] = peakOf(plan.inUse);
   const gap = out < plan.vehicles ? ` The day still needs ${grouped(plan.vehicles)}, since a vehicle that has finished may be turning or elsewhere.` : "";
   return section("in-use", "Vehicles in use",
-    `A block is out from its first departure to its last arrival. The most are out at ${timeOfDay(time)}: ${grouped(out)}.${gap}`,
+    `A block is out from its first departure to its last arrival. The peak of ${grouped(out)} is reached at ${timeOfDay(time)}.${gap}`,
     figure("Through the day", [chart], { legend: legend([...keys, [rect(0, -6, 26, 12, area), "On a trip"]]) }));
 }

@@ -14,7 +14,7 @@ function blockRow(plan, block, x, lit) {
   const parts = trips.flatMap((trip, i) => {
     const [left, width, name] = [x(trip.departure), x(trip.arrival) - x(trip.departure), day.routes[trip.route].name];
     const moved = trip.moved === 0 ? "" : `, ${shiftInWords(trip.moved / 60)}`;
-    const bar = svg("g", { class: trip.moved === 0 ? "trip" : "trip moved", opacity: lit(trip.route) ? undefined : 0.25 },
+    const bar = svg("g", { class: trip.moved === 0 ? "trip" : "trip shifted", opacity: lit(trip.route) ? undefined : 0.25 },
       tooltip(`${name}: ${day.stops[trip.from]} ${timeOfDay(trip.departure)} → ${day.stops[trip.to]} ${timeOfDay(trip.arrival)}${moved} (trip ${trip.id})`),
       rect(left, -6, Math.max(width, 1), 12, { fill: tint(routeColour(trip.route)), stroke: routeColour(trip.route), "stroke-width": 0.6 }),
       trip.moved !== 0 && rect(left, 6, Math.max(width, 1), 2, { fill: INK }),

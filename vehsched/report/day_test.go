@@ -1,0 +1,83 @@
+package report_test
+
+import (
+	"bytes"
+	"fmt"
+	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/report"
+)
+
+// tightTurns has two routes that each publish one bus, which has 4 minutes to turn at one end and needs 5.
+// A coach runs twice from the hub, and returns empty.
+func tightTurns() *day.Service {
+	s := &day.Service{Name: "<Town>", Date: "2026-03-02", Fleets: []day.Fleet{{Name: "bus"}, {Name: "coach", EmptySpeed: 30}}, Turnaround: day.Turnaround{Seconds: 300}}
+	for i, name := range []string{"Hub</script>", "North", "South", "Far", "Away"} {
+		s.Stops = append(s.Stops, day.Stop{ID: name, Name: name, Lat: float64(i) / 50, Placed: true, Station: i, Terminal: i})
+	}
+	add := func(route, from, to, minute int, block string) {
+		s.Trips = append(s.Trips, day.Trip{ID: fmt.Sprint("t", len(s.Trips)), Route: route, Departure: 60 * minute, Block: block,
+			Calls: []day.Call{{Stop: from}, {Stop: to, Arrival: 24 * 60, Departure: 24 * 60}}})
+	}
+	s.Routes = []day.Route{{ID: "1", Name: "1"}, {ID: "2", Name: "2"}, {ID: "X", Name: "X", Fleet: 1}}
+	for hour := 6; hour < 22; hour++ {
+		for route := range 2 {
+			add(route, 3*route, 3*route+1, 60*hour, fmt.Sprint("b", route))
+			add(route, 3*route+1, 3*route, 60*hour+32, fmt.Sprint("b", route))
+		}
+	}
+	add(2, 0, 2, 400, "x")
+	add(2, 0, 2, 500, "x")
+	return s
+}
+
+func TestADayInTheBrowser(t *testing.T) {
+	browser := startBrowser(t)
+	stairs, err := day.Savings(t.Context(), tightTurns(), day.Options{MaxShift: 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	show := func(content report.Day) *tab {
+		var page bytes.Buffer
+		if err := report.WriteDay(&page, content); err != nil {
+			t.Fatal(err)
+		}
+		return openPage(browser, t, page.Bytes())
+	}
+	choose := func(page *tab, list string, index int) {
+		evaluate[bool](page, fmt.Sprintf(`(list => { list.selectedIndex = %d; return list.dispatchEvent(new Event("change")); })(document.querySelector(%q))`, index, list))
+	}
+
+	page := show(report.Day{Savings: stairs})
+	page.expectText("#answer", "3 vehicles Proven minimal")
+	page.expectText("#in-use .legend", "Before: up to 5")
+	page.expectText("#in-use .legend", "Published blocks: up to 3")
+	page.expectCount("#blocks .block", 3)
+	page.expectCount("#blocks .shifted", 32)
+	page.expectCount("#blocks .empty", 1)
+	page.expectText("#empty-runs", "Hub</script>")
+	page.expectTidy()
+	choose(page, "select.version", 1)
+	page.expectCount("#blocks .block", 5)
+	choose(page, "select.route", 3)
+	page.expectCount("#blocks .trip", 2)
+	page.click("#steps .step")
+	page.expectCount("#shifts", 0)
+	page.expectText("#proof", "two of these 5 trips")
+
+	page = show(report.Day{Plan: stairs.Unshifted, Notes: []string{"a note"}})
+	page.expectText("#remarks", "--turnaround today")
+	page.expectText("#notes", "a note")
+	page.expectCount("#steps", 0)
+	choose(page, "select.version", 1)
+	page.expectText("#blocks h3", "Published blocks: 3 blocks")
+	page.expectTidy()
+}
+
+func TestADayWithoutBlocksIsRefused(t *testing.T) {
+	var page bytes.Buffer
+	if err := report.WriteDay(&page, report.Day{}); err == nil || page.Len() > 0 {
+		t.Errorf("got %v and %d bytes", err, page.Len())
+	}
+}
