@@ -80,7 +80,7 @@ func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
 		{"tight turns", true, func(s *advice.Step) string { return strconv.Itoa(s.TightTurns()) }},
 		{"connections lost", loses, func(s *advice.Step) string { return strconv.Itoa(s.LostConnections()) }},
 		{"travel time", found.TodayTravelTime > 0, func(s *advice.Step) string {
-			return fmt.Sprintf("%+.2f%%", 100*(s.Plan.TravelTime/found.TodayTravelTime-1))
+			return strings.Replace(fmt.Sprintf("%+.2f%%", 100*(s.Plan.TravelTime/found.TodayTravelTime-1)), "-0.00", "+0.00", 1)
 		}},
 		{"fewest lines", true, func(s *advice.Step) string { return map[bool]string{true: "proven", false: "not proven"}[s.Proven] }},
 	}, func(c column) bool { return !c.wanted })
@@ -171,12 +171,11 @@ func (a *app) sayItems(items [][]string, rows int) int {
 }
 
 func (a *app) sayWays(found *advice.Advice) {
-	if len(found.Ways) == 0 && len(found.RuledOut) == 0 {
-		return
-	}
 	a.say("")
 	if len(found.Ways) > 0 {
 		a.say(fmt.Sprintf("To get below %d, one of these is enough:", found.Vehicles))
+	} else {
+		a.say(fmt.Sprintf("No single concession was found that gets below %d", found.Vehicles))
 	}
 	var items [][]string
 	for _, way := range found.Ways {

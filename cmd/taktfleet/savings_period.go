@@ -56,6 +56,9 @@ func (a *app) savings(ctx context.Context, job *savingsJob, input *format.Input)
 	}
 	wholeDay.addTo(content.Plan)
 	remarks := a.measureSaving(ctx, input, content.Plan)
+	if rule := ruleWords(job.search.rule.Rule); rule != "" {
+		remarks = append(remarks, "rule for circulations, by which today's fleet is not counted: "+rule)
+	}
 	written := a.writeStep(ctx, job.results, input, content, step)
 	if err := errors.Join(written, a.showAdvice(input.LinePlan, content, found, step, remarks), missing); err != nil {
 		return err

@@ -70,7 +70,7 @@ func (a *adviser) describeConnections(way *Way, items []int, s *model.Schedule) 
 		}
 		way.Connections = append(way.Connections, c)
 		phrases = append(phrases, fmt.Sprintf("at %s from %s to %s (a wait of %s, not %s)",
-			stop.Name, a.lineName(from.Line), a.lineName(to.Line), a.minutes(c.After), a.minutes(c.Before)))
+			stopName(stop), a.lineName(from.Line), a.lineName(to.Line), a.minutes(c.After), a.minutes(c.Before)))
 	}
 	switch {
 	case len(items) == 1:

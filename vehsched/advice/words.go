@@ -87,7 +87,7 @@ func mirrors(there, back Move) bool {
 // moveWords says what happens at the two ends. Back says that the other direction has just been named.
 func (a *adviser) moveWords(move Move, first int, back bool) string {
 	route := a.m.RouteOf(first)
-	from, to := a.m.Stops[route.Legs[0].From].Name, a.endOf(route).Name
+	from, to := stopName(a.m.Stops[route.Legs[0].From]), stopName(a.endOf(route))
 	leaves, arrives := move.Shifts[0], move.Shifts[len(move.Shifts)-1]
 	least, most := slices.Min(move.Shifts), slices.Max(move.Shifts)
 	var text string
@@ -143,7 +143,7 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 		if from == to {
 			action = "turns in"
 		}
-		phrase := fmt.Sprintf("at %s%s then %s %s", a.endOf(route).Name, subject, action, a.minutes(turn.After))
+		phrase := fmt.Sprintf("at %s%s then %s %s", stopName(a.endOf(route)), subject, action, a.minutes(turn.After))
 		if turn.Tight {
 			phrase += " (tight)"
 		}
@@ -179,6 +179,13 @@ func (a *adviser) lineName(line int) string {
 		return "line " + id
 	}
 	return id
+}
+
+func stopName(stop model.Stop) string {
+	if strings.ContainsFunc(stop.Name, unicode.IsLetter) {
+		return stop.Name
+	}
+	return "stop " + stop.Name
 }
 
 func (a *adviser) shiftWords(shift int) string {
