@@ -69,8 +69,8 @@ func (a *app) savings(ctx context.Context, job *savingsJob, input *format.Input)
 // searchPeriod shows the steps as they are found.
 func (a *app) searchPeriod(ctx context.Context, job *savingsJob, input *format.Input) (*advice.Advice, error) {
 	// The JSON has a plan for each step, change and way, and comparing with today costs about as much.
-	plans := time.Duration(12 + len(input.LinePlan.Lines)/5)
-	afterwards := job.results.writingTime(input) + plans*new(results).writingTime(input)
+	plans := 12 + len(input.LinePlan.Lines)/5
+	afterwards := job.results.writingTime(input) + time.Duration(plans)*new(results).writingTime(input)
 	options, meter, announced := job.search.optionsFor(input, afterwards), a.startMeter(), false
 	options.Progress = func(p vehsched.Progress) {
 		if p.Stage == "obstacles" {
