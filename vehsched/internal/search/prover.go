@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -13,21 +14,25 @@ import (
 // can do with the vehicles of its bound: no raises the bound, and yes is a
 // draft. It also asks of the whole line plan whether it can do with a vehicle
 // less, which makes the search complete. Each question is put in two ways, with
-// the turns at a hub named or counted, as either can be far the quicker.
+// the turns at a hub named or counted, as either can be far the quicker. Where
+// requirements tie the components, the second keeps the others' constraints too.
 type prover struct {
 	parts  []*proof
 	wholes []*proof // none if there is one component
 }
 
 type proof struct {
-	component  int  // or wholePlan
-	counted    bool // stated as timetable.Peaks
-	timetabler *timetable.Timetabler
-	problem    *timetable.Free
-	limit      int
-	known      int // the components' bounds when it was stated
-	spent      int64
-	settled    bool // there is nothing more to learn from it
+	component int // or wholePlan
+	// amongOthers says that the other components keep their constraints.
+	amongOthers bool
+	counted     bool // stated as timetable.Peaks
+	timetabler  *timetable.Timetabler
+	problem     *timetable.Free
+	limit       int
+	known       int   // the components' bounds when it was stated
+	spent       int64 // work, times pace
+	pace        int64
+	settled     bool // there is nothing more to learn from it
 }
 
 // maxTurns is the most possible turns for which a proof is tried; each takes half a kilobyte.
@@ -39,8 +44,12 @@ const headStart = 100_000_000
 func newProver(p *problem) *prover {
 	proofs := func(component int) []*proof {
 		named, counted := &proof{component: component}, &proof{component: component, counted: true, settled: p.ruled()}
-		if len(p.Requirements) == 0 {
+		named.pace, counted.pace = 1, 1
+		switch {
+		case len(p.Requirements) == 0:
 			counted.spent = headStart
+		case !p.ruled():
+			named.pace, counted.amongOthers = 4, true
 		}
 		return []*proof{named, counted}
 	}
@@ -82,8 +91,12 @@ func (v *prover) share(b *board) float64 {
 	if next == nil || b.Schedule == nil {
 		return 0
 	}
-	const patience = 100_000_000
-	share := max(0.15, patience/float64(patience+next.spent))
+	patience := 100_000_000.0
+	if len(b.Requirements) > 0 {
+		// No other task sees what they cost.
+		patience *= 20
+	}
+	share := max(0.15, patience/(patience+float64(next.spent)))
 	if b.ruled() {
 		// The exact search learns of the rule only by breaking it.
 		return share / 3
@@ -100,15 +113,15 @@ func (v *prover) run(ctx context.Context, b *board, work int64) error {
 			break
 		}
 		spent := v.advance(ctx, p, b, min(work, turn)) + int64(len(v.parts))
-		p.spent, work = p.spent+spent, work-spent
+		p.spent, work = p.spent+p.pace*spent, work-spent
 	}
 	return nil
 }
 
-// settle ends the proofs of a component that can do with the vehicles of its bound.
-func (v *prover) settle(component int) {
+// settle ends the proofs of a component that can do with the vehicles of its bound: alone, or even among the others.
+func (v *prover) settle(component int, amongOthers bool) {
 	for _, p := range v.parts {
-		if p.component == component {
+		if p.component == component && (amongOthers || !p.amongOthers) {
 			p.settled, p.problem = true, nil
 		}
 	}
@@ -143,29 +156,32 @@ func (v *prover) advance(ctx context.Context, p *proof, b *board, work int64) in
 	case status == exact.Infeasible:
 		b.raise(p.component, limit+1)
 	case status != exact.Feasible:
+	case p.component == wholePlan || len(b.components) == 1:
+		b.offer(schedule)
 	case p.timetabler == b.timetabler:
 		b.offer(schedule)
+		b.drafts = append(b.drafts, b.partOf(schedule, p.component))
+		v.settle(p.component, true)
 	default:
 		b.drafts = append(b.drafts, draft{p.component, limit, schedule})
-		v.settle(p.component)
+		v.settle(p.component, false)
 	}
 	return spent
 }
 
 // state makes the problem, or returns nil if it is too large.
 func (p *proof) state(b *board, limit int) *timetable.Free {
-	if len(b.components) == 1 || p.component == wholePlan {
-		p.timetabler = b.timetabler
-	}
 	times, bounds := b.Schedule.Times, b.bounds
-	if p.timetabler != b.timetabler {
-		c := b.components[p.component]
-		times, bounds = nil, []int{limit}
-		for _, trip := range c.trips {
-			times = append(times, b.Schedule.Times[trip])
-		}
+	switch {
+	case len(b.components) == 1 || p.component == wholePlan:
+		p.timetabler = b.timetabler
+	case p.amongOthers:
+		p.timetabler, bounds = b.timetabler, slices.Repeat([]int{timetable.Unlimited}, len(bounds))
+		bounds[p.component] = limit
+	default:
+		times, bounds = b.partOf(b.Schedule, p.component).schedule.Times, []int{limit}
 		if p.timetabler == nil {
-			p.timetabler = timetable.New(network.New(b.Restrict(c.routes)))
+			p.timetabler = timetable.New(network.New(b.Restrict(b.components[p.component].routes)))
 		}
 	}
 	switch hint := p.timetabler.Net.NodeTimes(times); {

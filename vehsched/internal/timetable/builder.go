@@ -252,9 +252,14 @@ func (b *builder) coincide(when exact.Lit, p, q point, period int) {
 	b.Window(when, period, []exact.Gap{gap(p, q, 0)}, []exact.Gap{gap(q, p, 0)})
 }
 
-// chargeStretch adds to the cost the time that trips take beyond their least.
-func (b *builder) chargeStretch() {
+func everyRoute(int) bool { return true }
+
+// chargeStretch adds to the cost the time that some routes' trips take beyond their least.
+func (b *builder) chargeStretch(counted func(route int) bool) {
 	for _, chain := range b.Net.Chains {
+		if !counted(chain.Route) {
+			continue
+		}
 		for i, step := range chain.Steps {
 			b.Charge(gap(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min), chain.Trips)
 		}

@@ -21,7 +21,7 @@ type Free struct {
 
 // Free states the integrated problem, starting from the hinted node times.
 func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
-	f := t.withoutTurns(hint)
+	f := t.withoutTurns(hint, everyRoute)
 	for _, at := range f.terminals(rule) {
 		f.addTurns(at, true)
 	}
@@ -29,12 +29,15 @@ func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
 	return f
 }
 
-func (t *Timetabler) withoutTurns(hint []int) *Free {
+// withoutTurns states the times, and charges for those of some routes.
+func (t *Timetabler) withoutTurns(hint []int, counted func(route int) bool) *Free {
 	f := &Free{builder: t.newBuilder(hint)}
-	for _, route := range t.Net.Model.Routes {
-		f.minTime += route.Frequency * route.MinTime
+	for index, route := range t.Net.Model.Routes {
+		if counted(index) {
+			f.minTime += route.Frequency * route.MinTime
+		}
 	}
-	f.chargeStretch()
+	f.chargeStretch(counted)
 	return f
 }
 

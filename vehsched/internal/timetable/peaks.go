@@ -21,54 +21,88 @@ const maxPeaksSize = 1_000_000
 // than the component has, and with the best turns some departure from the hub
 // leaves none waiting. So the fleet is the most that are busy at such a departure.
 //
-// The bounds are on the components' vehicles, in the order of tripgraph.Components,
-// and the limit can only be lowered later. The result is nil if it is too large.
+// The bounds are on the components' vehicles, in the order of tripgraph.Components. A
+// component whose bound is Unlimited keeps its constraints, but its vehicles do not
+// count. The limit can only be lowered later. The result is nil if it is too large.
 func (t *Timetabler) Peaks(hint, bounds []int, limit int) *Free {
-	m, components := t.Net.Model, tripgraph.Components(t.Net.Model)
-	f := t.withoutTurns(hint)
-	terminals, hubs, size := t.Net.Terminals(true), make([]int, len(components)), 0
-	for _, bound := range bounds {
-		f.leastVehicles += bound
-	}
-	spare := max(0, limit-f.leastVehicles)
-	for i, routes := range components {
-		hubs[i] = hubOf(m, terminals, routes)
-		trips := 0
-		for _, route := range routes {
-			trips += m.Routes[route].Frequency
+	m, terminals := t.Net.Model, t.Net.Terminals(true)
+	var parts []peakPart
+	counted, spare := make([]bool, len(m.Routes)), limit
+	for i, routes := range tripgraph.Components(m) {
+		if bounds[i] == Unlimited {
+			continue
 		}
-		size += len(terminals[max(hubs[i], 0)].Departures) * trips * (trips + spare)
+		parts, spare = append(parts, newPeakPart(m, terminals, routes, bounds[i])), spare-bounds[i]
+		for _, route := range routes {
+			counted[route] = true
+		}
+	}
+	size := 0
+	for _, at := range terminals {
+		size += len(at.Arrivals) * len(at.Arrivals)
+	}
+	for _, part := range parts {
+		size += len(part.moments) * part.trips * (part.trips + spare)
 	}
 	if size > maxPeaksSize {
 		return nil
 	}
+	f := t.withoutTurns(hint, func(route int) bool { return counted[route] })
+	f.leastVehicles, spare = limit-spare, max(0, spare)
 	for _, at := range f.terminals(plan.Rule{}) {
-		if !slices.Contains(hubs, m.RouteOf(at.Arrivals[0]).To) {
-			f.addTurns(at, true)
+		route := m.Trips[at.Arrivals[0]].Route
+		isHub := slices.ContainsFunc(parts, func(part peakPart) bool { return part.hub == m.Routes[route].To })
+		if counted[route] && !isHub || at.Conditional() {
+			f.addTurns(at, counted[route])
+			f.keepQueue(at)
 		}
 	}
 	f.confine()
 	var extra []exact.Lit
-	for i, routes := range components {
-		moments := []int{m.Routes[routes[0]].FirstTrip} // with all turns named, any moment will do
-		if hubs[i] != model.None {
-			moments = terminals[hubs[i]].Departures
-		}
-		extra = append(extra, f.limitPeak(f.duties(terminals, routes, hubs[i]), moments, bounds[i], spare)...)
+	for _, part := range parts {
+		extra = append(extra, f.limitPeak(f.duties(terminals, part.routes, part.hub), part.moments, part.bound, spare)...)
 	}
 	f.extraVehicles = f.count(extra, spare+1)
 	f.LimitVehicles(limit)
 	return f
 }
 
-func hubOf(m *model.Model, terminals []network.Terminal, routes []int) int {
-	hub := model.None
+// peakPart is a component whose vehicles are counted.
+type peakPart struct {
+	routes       []int
+	trips, bound int
+	hub          int   // or model.None
+	moments      []int // the trips at whose departure they are counted
+}
+
+func newPeakPart(m *model.Model, terminals []network.Terminal, routes []int, bound int) peakPart {
+	// With all turns named, any moment will do.
+	part := peakPart{routes: routes, bound: bound, hub: model.None, moments: []int{m.Routes[routes[0]].FirstTrip}}
 	for _, route := range routes {
-		if at := m.Routes[route].To; !terminals[at].Conditional() && (hub == model.None || len(terminals[at].Arrivals) > len(terminals[hub].Arrivals)) {
-			hub = at
+		part.trips += m.Routes[route].Frequency
+		if at := &terminals[m.Routes[route].To]; !at.Conditional() && (part.hub == model.None || len(at.Departures) > len(part.moments)) {
+			part.hub, part.moments = m.Routes[route].To, at.Departures
 		}
 	}
-	return hub
+	return part
+}
+
+// keepQueue asks that a terminal's vehicles leave in the order in which they got
+// ready. That loses no fleet: if one overtook another, they could swap their trips.
+func (b *builder) keepQueue(at network.Terminal) {
+	if at.Limited {
+		return
+	}
+	period := b.Net.Model.Period / at.Copies
+	for i, second := range at.Arrivals {
+		for _, first := range at.Arrivals[:i] {
+			ready, next := b.Net.Ready(first), b.Net.Ready(second)
+			leaves, follows := b.stands[first].departure, b.stands[second].departure
+			b.Window(exact.Always, period,
+				[]exact.Gap{gap(ready, next, 0), gap(leaves, follows, 0)},
+				[]exact.Gap{gap(next, ready, -period), gap(follows, leaves, -period)})
+		}
+	}
 }
 
 // duty is a stretch of a vehicle's time: from a departure, through any forced turns, until

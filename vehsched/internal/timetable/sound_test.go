@@ -96,13 +96,22 @@ func TestFreeTurnsAdmitAKnownSchedule(t *testing.T) {
 func TestPeaksAdmitAKnownSchedule(t *testing.T) {
 	eachPlanted(t, 5, func(p planted) exact.Status {
 		var bounds []int
-		for _, routes := range tripgraph.Components(p.m) {
-			bounds = append(bounds, tripgraph.EulerBound(p.m, routes))
+		limit := p.m.Vehicles(p.known)
+		for i, routes := range tripgraph.Components(p.m) {
+			if bounds = append(bounds, tripgraph.EulerBound(p.m, routes)); i == 0 || p.rng.IntN(2) == 0 {
+				continue
+			}
+			bounds[i] = Unlimited
+			for _, cycle := range model.Cycles(p.known.Next) {
+				if slices.Contains(routes, p.m.Trips[cycle[0]].Route) {
+					limit -= p.m.CycleVehicles(p.known.Times, cycle)
+				}
+			}
 		}
-		peaks := p.Peaks(p.hint(), bounds, p.m.Vehicles(p.known)+p.rng.IntN(2))
-		peaks.LimitVehicles(p.m.Vehicles(p.known))
+		peaks := p.Peaks(p.hint(), bounds, limit+p.rng.IntN(2))
+		peaks.LimitVehicles(limit)
 		s, status := peaks.Search(t.Context(), enoughWork)
-		if status != exact.Feasible {
+		if status != exact.Feasible || slices.Contains(bounds, Unlimited) {
 			return status
 		}
 		return p.valid(s, plan.Rule{})
