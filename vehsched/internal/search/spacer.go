@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -35,25 +36,36 @@ func newSpacer(p *problem, seed uint64) *spacer {
 	return s
 }
 
-// next returns the open part that has had the least work, or nil.
-func (s *spacer) next(b *board) *spacedPart {
-	var next *spacedPart
+// share is high at first, since most components are solved at once.
+func (p *spacedPart) share() float64 {
+	patience := 50_000_000.0
+	if p.solver != nil && !p.solver.Promising() {
+		patience = 200_000
+	}
+	return max(0.15, 2*patience/(patience+float64(p.spent)))
+}
+
+// next returns the open part that has had the least work for its share, or nil.
+func (s *spacer) next(b *board) (next *spacedPart) {
+	least := math.Inf(1)
 	for _, p := range s.parts {
-		if !p.solved && b.open(p.component) && (next == nil || p.spent < next.spent) {
-			next = p
+		if p.solved || !b.open(p.component) {
+			continue
+		}
+		if had := float64(p.spent) / p.share(); had < least {
+			next, least = p, had
 		}
 	}
 	return next
 }
 
-// share is high at first, since most components are solved at once.
 func (s *spacer) share(b *board) float64 {
-	next := s.next(b)
-	if next == nil {
-		return 0
+	share := 0.0
+	for _, p := range s.parts {
+		if !p.solved && b.open(p.component) {
+			share = max(share, p.share())
+		}
 	}
-	const patience = 50_000_000
-	share := max(0.3, 2*patience/float64(patience+next.spent))
 	if b.ruled() || len(b.Requirements) > 0 {
 		// What it leaves out then tends to cost more than the spacing does.
 		return share / 4

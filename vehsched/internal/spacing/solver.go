@@ -104,6 +104,14 @@ func (s *Solver) Bound() int { return s.root().low / s.m.Period }
 // Vehicles returns the most vehicles that Schedule needs.
 func (s *Solver) Vehicles() int { return s.root().high / s.m.Period }
 
+// mostEasyPorts is the size up to which the exact search mostly finishes a core.
+const mostEasyPorts = 28
+
+// Promising reports whether the cores that are still open are small.
+func (s *Solver) Promising() bool {
+	return !slices.ContainsFunc(s.cores, func(c *core) bool { return c.low < c.high && len(c.ports) > mostEasyPorts })
+}
+
 // Schedule returns the best one so far. It keeps the spacing and runs at full speed.
 func (s *Solver) Schedule() *model.Schedule {
 	runs := slices.Clone(s.runs)
