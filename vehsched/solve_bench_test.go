@@ -13,7 +13,7 @@ import (
 func BenchmarkSolve(b *testing.B) {
 	for _, name := range []string{
 		"toy", "grid", "regional", "erding", "grid-detailed", "swiss", "mumbai", "athens",
-		"nl-intercity", "nl-sprinter", "nl-hourly", "nl-national",
+		"zug", "sao-paulo", "visum-example", "mexico-city", "nl-intercity", "nl-sprinter", "nl-hourly", "nl-national",
 	} {
 		b.Run(name, func(b *testing.B) {
 			l, options := testplan.Case(b, name), vehsched.Options{TimeLimit: time.Minute}
