@@ -100,7 +100,9 @@ func (j *job) plan(ctx context.Context, result search.Result) (*plan.Plan, error
 	switch {
 	case result.Schedule != nil:
 		p = m.Plan(result.Schedule, j.options.Rule, bound)
-		p.TravelTime = passenger.TravelTime(m, result.Schedule.Times).Total
+		if m.Source.Demand != nil {
+			p.TravelTime = passenger.TravelTime(m, result.Schedule.Times).Total
+		}
 		if faults := j.verify(p); len(faults) > 0 {
 			return nil, fmt.Errorf("internal error: the plan found does not hold: %s", faults[0].Message)
 		}

@@ -125,12 +125,12 @@ func (l *limits) total() time.Duration {
 }
 
 // remaining returns the time limit of a search that starts now, or zero for none.
-// It keeps back what writing the result will take, up to half of what is left.
+// It keeps back what writing the result will take, up to three fifths of what is left.
 func (l *limits) remaining(writing time.Duration) time.Duration {
 	if l.total() == 0 {
 		return 0
 	}
 	const stopping = 50 * time.Millisecond
 	left := max(l.total()-time.Since(l.started), 0)
-	return cmp.Or(left-min(writing+stopping, left/2), time.Nanosecond)
+	return cmp.Or(left-min(writing+stopping, left*3/5), time.Nanosecond)
 }

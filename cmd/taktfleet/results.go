@@ -8,6 +8,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -52,6 +53,9 @@ func (a *app) checkResults(r *results, input *format.Input, others ...string) (e
 		return fmt.Errorf("--out %s is the input itself; choose another, or give --force", r.out)
 	}
 	names := append([]string{planName, reportName}, others...)
+	if name := "retimed." + string(input.Kind); input.Timetable != nil && a.inputAt(filepath.Join(r.out, name)) == "" {
+		names = append(names, name)
+	}
 	for _, kind := range r.kinds(input) {
 		names = append(names, namesOf[kind]...)
 	}
@@ -81,22 +85,26 @@ func (r *results) kinds(input *format.Input) []format.Kind {
 	return kinds
 }
 
-// writingTime is a generous guess at how long the output will take.
+// writingTime is a guess at how long the output will take.
 func (r *results) writingTime(input *format.Input) time.Duration {
-	calls := 0
+	trips, calls := 0, 0
 	for _, line := range input.LinePlan.Lines {
+		trips += 2 * max(line.Frequency, 1)
 		calls += max(line.Frequency, 1) * (len(line.Forward) + max(len(line.Forward), len(line.Backward)))
 	}
 	if r.out == "" {
-		return time.Duration(calls) * 5 * time.Microsecond
+		return time.Duration(5*trips+calls) * time.Microsecond
 	}
-	perCall := 50 * time.Microsecond
-	if kinds := r.kinds(input); slices.Contains(kinds, format.GTFS) || slices.Contains(kinds, format.LinTim) {
+	kinds, perCall := r.kinds(input), 3*time.Microsecond
+	if slices.Contains(kinds, format.XLSX) {
+		perCall = 50 * time.Microsecond
+	}
+	if slices.Contains(kinds, format.GTFS) || slices.Contains(kinds, format.LinTim) {
 		const day = 20 * time.Hour // these formats repeat every trip through it
 		periods := int(day/input.LinePlan.Unit()) / input.LinePlan.Period
 		perCall += time.Duration(periods) * 3 * time.Microsecond
 	}
-	return 100*time.Millisecond + time.Duration(calls)*perCall
+	return 100*time.Millisecond + time.Duration(trips)*12*time.Microsecond + time.Duration(calls)*perCall
 }
 
 // saver returns what keeps a running search's best plan in the folder, or nil without one.
@@ -121,6 +129,8 @@ func (a *app) writeResults(ctx context.Context, r *results, input *format.Input,
 	if r.out == "" {
 		return nil
 	}
+	content.LinePlan, content.Notes = input.LinePlan, a.told.all()
+	page := inBackground(func() (format.File, error) { return renderReport(content) })
 	errs := []error{r.writePlan(content.Plan)}
 	for _, kind := range r.kinds(input) {
 		if !content.Plan.Found() {
@@ -138,8 +148,29 @@ func (a *app) writeResults(ctx context.Context, r *results, input *format.Input,
 	if content.Plan.Found() && !content.Counted {
 		errs = append(errs, a.writeRetimed(context.WithoutCancel(ctx), r.folder, input, content.Plan))
 	}
-	content.LinePlan, content.Notes = input.LinePlan, a.told.all()
-	return errors.Join(append(errs, r.folder.addFile(reportName, func(w io.Writer) error { return report.Write(w, content) }))...)
+	file, err := page()
+	if notes := a.told.all(); len(notes) > len(content.Notes) { // a writer had more to say
+		content.Notes = notes
+		file, err = renderReport(content)
+	}
+	if err == nil {
+		err = r.folder.add(file)
+	}
+	return errors.Join(append(errs, err)...)
+}
+
+func renderReport(content report.Content) (format.File, error) {
+	return render(reportName, func(w io.Writer) error { return report.Write(w, content) })
+}
+
+// inBackground starts to make a file, and returns what waits for it.
+func inBackground(makeFile func() (format.File, error)) func() (format.File, error) {
+	wait := sync.OnceValues(makeFile)
+	go func() {
+		defer func() { _ = recover() }() // wait raises it again, where the plan is safe
+		_, _ = wait()
+	}()
+	return wait
 }
 
 // writeRetimed adds the user's own sheet with the new times, where the input is one.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 	"strings"
@@ -68,14 +69,19 @@ func (a *app) sayTable(rightAligned int, rows [][]string) {
 			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
 		}
 	}
+	var table strings.Builder
 	for _, row := range rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			padding := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
+			padding := ""
+			if i+1 < len(row) || i < rightAligned { // the last may be very long in one row of many
+				padding = strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
+			}
 			if cells[i] = cell + padding; i < rightAligned {
 				cells[i] = padding + cell
 			}
 		}
-		a.say(strings.TrimRight(strings.Join(cells, "  "), " "))
+		table.WriteString(printable(strings.TrimRight(strings.Join(cells, "  "), " ")) + "\n")
 	}
+	_, _ = io.WriteString(a.stdout, table.String())
 }

@@ -21,6 +21,9 @@ type Finding struct {
 // Assess returns a finding for each of the line plan's requirements, met or
 // not, kind by kind. The plan must have the line plan's trips.
 func Assess(l *lineplan.LinePlan, p *Plan) ([]Finding, error) {
+	if l != nil && !hasRequirements(l) {
+		return nil, nil
+	}
 	v, err := newVerifier(l, p)
 	if err != nil {
 		return nil, err
@@ -32,6 +35,13 @@ func Assess(l *lineplan.LinePlan, p *Plan) ([]Finding, error) {
 	return v.assess(l), nil
 }
 
+// hasRequirements spares a large plan without any the indices that judging them needs.
+func hasRequirements(l *lineplan.LinePlan) bool {
+	return len(l.FixedTimes)+len(l.Connections)+len(l.Intervals)+len(l.Activities)+len(l.Turns) > 0 ||
+		slices.ContainsFunc(l.Lines, func(line lineplan.Line) bool { return line.Symmetry != nil }) ||
+		slices.ContainsFunc(l.Stops, func(stop lineplan.Stop) bool { return stop.MaxTurn != nil || stop.Platforms != nil })
+}
+
 // assessor judges requirements once all trips are known to fit their routes.
 type assessor struct {
 	*verifier
@@ -41,15 +51,11 @@ type assessor struct {
 }
 
 func (v *verifier) assess(l *lineplan.LinePlan) []Finding {
+	if !hasRequirements(l) {
+		return nil
+	}
 	a := assessor{verifier: v, named: map[string][]*timedTrip{}, visits: map[*route]map[string][]int{}}
-	for _, r := range v.routes {
-		a.named[r.name()] = slices.Clone(r.trips)
-	}
-	for _, trip := range v.trips {
-		if trip.ID != trip.route.name() {
-			a.named[trip.ID] = append(a.named[trip.ID], trip)
-		}
-	}
+	a.nameTrips()
 	for _, fixed := range l.FixedTimes {
 		a.fixedTime(fixed)
 	}
@@ -71,6 +77,17 @@ func (v *verifier) assess(l *lineplan.LinePlan) []Finding {
 	a.longestTurns(l.Stops)
 	a.platforms(l.Stops)
 	return a.findings
+}
+
+func (a *assessor) nameTrips() {
+	for _, r := range a.routes {
+		a.named[r.name()] = slices.Clone(r.trips)
+	}
+	for _, trip := range a.trips {
+		if trip.ID != trip.route.name() {
+			a.named[trip.ID] = append(a.named[trip.ID], trip)
+		}
+	}
 }
 
 func (r routeName) name() string {

@@ -56,18 +56,26 @@ func Write(w io.Writer, p *Plan) error {
 	if p == nil {
 		return errors.New("there is no plan")
 	}
-	return jsonfile.Write(w, p, "calls")
+	return jsonfile.Write(w, p.document(), "calls")
 }
 
 // MarshalJSON writes "vehicles" as null where there is no plan, and empty lists as [].
 func (p Plan) MarshalJSON() ([]byte, error) {
-	type fields Plan // without this method
-	out := struct {
-		Format   string `json:"format"`
-		Status   Status `json:"status"`
-		Vehicles *int   `json:"vehicles"`
-		fields
-	}{Format: Format, Status: p.Status, fields: fields(p)}
+	return jsonfile.Marshal(p.document())
+}
+
+// planFields is a Plan without its MarshalJSON.
+type planFields Plan
+
+type planDocument struct {
+	Format   string `json:"format"`
+	Status   Status `json:"status"`
+	Vehicles *int   `json:"vehicles"`
+	planFields
+}
+
+func (p Plan) document() planDocument {
+	out := planDocument{Format: Format, Status: p.Status, planFields: planFields(p)}
 	if p.Found() {
 		out.Vehicles = &p.Vehicles
 	}
@@ -77,5 +85,5 @@ func (p Plan) MarshalJSON() ([]byte, error) {
 	if p.Trips == nil {
 		out.Trips = []Trip{}
 	}
-	return jsonfile.Marshal(out)
+	return out
 }

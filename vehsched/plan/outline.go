@@ -2,7 +2,6 @@ package plan
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -23,6 +22,7 @@ func Outlines(l *lineplan.LinePlan, circulations []Circulation, trips []Trip) ([
 	}
 	uses := tripUses(newNetwork(l), trips)
 	outlines := make([]Outline, len(circulations))
+	lastIn := map[string]int{} // by line, the number of the latest circulation that has it
 	for i, circulation := range circulations {
 		outline := Outline{Slack: circulation.Vehicles * l.Period}
 		for _, id := range circulation.Trips {
@@ -32,8 +32,8 @@ func Outlines(l *lineplan.LinePlan, circulations []Circulation, trips []Trip) ([
 			}
 			outline.Fleet = use.route.source.Fleet
 			outline.Slack -= use.time + use.route.turnaround
-			if !slices.Contains(outline.Lines, use.route.line) {
-				outline.Lines = append(outline.Lines, use.route.line)
+			if line := use.route.line; lastIn[line] != i+1 {
+				outline.Lines, lastIn[line] = append(outline.Lines, line), i+1
 			}
 		}
 		outlines[i] = outline
@@ -48,7 +48,7 @@ type tripUse struct {
 }
 
 func tripUses(n *network, trips []Trip) map[string]tripUse {
-	uses := map[string]tripUse{}
+	uses := make(map[string]tripUse, len(trips))
 	for _, r := range n.routes {
 		shortest := -r.legs[len(r.legs)-1].dwell.Min
 		for _, leg := range r.legs {

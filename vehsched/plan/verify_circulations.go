@@ -6,6 +6,7 @@ import (
 )
 
 func (v *verifier) checkCirculations() {
+	v.turns = make([]turn, 0, len(v.trips))
 	served := make(map[string]int, len(v.byID))
 	for i, circulation := range v.plan.Circulations {
 		name := fmt.Sprintf("circulation %d", i+1)
@@ -53,6 +54,9 @@ func (v *verifier) checkTurns(name string, trips []*timedTrip, vehicles int) {
 }
 
 func (v *verifier) checkRule(name string, trips []*timedTrip) {
+	if v.plan.Rule == (Rule{}) {
+		return
+	}
 	var lines []string
 	surplus := map[string]int{} // of forward over backward trips
 	for _, trip := range trips {

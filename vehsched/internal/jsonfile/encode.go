@@ -25,6 +25,7 @@ func Write[T any](w io.Writer, value T, inline ...string) error {
 		return err
 	}
 	l := layout{cursor: cursor{text: compact}, inline: inline}
+	l.out.Grow(len(compact) + len(compact)/5) // for the spaces
 	l.value(true)
 	l.out.WriteByte('\n')
 	_, err = l.out.WriteTo(w)

@@ -63,17 +63,23 @@ func (m *Model) TripIndex() map[string]int {
 
 // TimesOf reads a plan's trips. A trip that is not among them gets nil.
 func (m *Model) TimesOf(trips []plan.Trip) (Times, error) {
-	index, times := m.TripIndex(), make(Times, len(m.Trips))
+	routes, times := make(map[[2]string]*Route, len(m.Routes)), make(Times, len(m.Trips))
+	for r := range m.Routes {
+		route := &m.Routes[r]
+		routes[[2]string{m.Source.Lines[route.Line].ID, string(route.Direction)}] = route
+	}
 	for _, given := range trips {
 		id := plan.TripID(given.Line, given.Direction, given.Repetition)
-		trip, known := index[id]
-		if !known {
+		route := routes[[2]string{given.Line, string(given.Direction)}]
+		if route == nil || given.Repetition < 1 || given.Repetition > route.Frequency {
 			return nil, fmt.Errorf("trip %s is not in the line plan", id)
 		}
+		trip := route.FirstTrip + given.Repetition - 1
 		if times[trip] != nil {
 			return nil, fmt.Errorf("trip %s is given twice", id)
 		}
-		legs := m.RouteOf(trip).Legs
+		legs := route.Legs
+		times[trip] = make([]int, 0, 2*len(legs))
 		if len(given.Calls) != len(legs)+1 {
 			return nil, fmt.Errorf("trip %s has %d calls, and its line has %d", id, len(given.Calls), len(legs)+1)
 		}

@@ -61,7 +61,10 @@ func newFixed(ctx context.Context, m *model.Model, cycles [][]int, options Optio
 
 // openWithTurns looks for times at which the cycles' own turns keep the terminals' conditions.
 func (f *fixed) openWithTurns(ctx context.Context, cycles [][]int, times model.Times) {
-	trial := f.timetabler.Cycles(cycles, false, f.timetabler.Net.NodeTimes(times))
+	trial := f.timetabler.Cycles(ctx, cycles, false, f.timetabler.Net.NodeTimes(times))
+	if trial == nil {
+		return
+	}
 	_, status := trial.Try(ctx, f.options.WorkLimit, slices.Repeat([]int{timetable.Unlimited}, len(cycles)))
 	if status == exact.Feasible {
 		f.offer(trial.Schedule())
@@ -75,7 +78,10 @@ func Fixed(ctx context.Context, m *model.Model, cycles [][]int, options Options)
 	if f.Schedule == nil {
 		return f.Result
 	}
-	f.trial = f.timetabler.Cycles(cycles, false, f.timetabler.Net.NodeTimes(f.Schedule.Times))
+	f.trial = f.timetabler.Cycles(ctx, cycles, false, f.timetabler.Net.NodeTimes(f.Schedule.Times))
+	if f.trial == nil {
+		return f.Result
+	}
 	for patience := int64(5 * firstRound); f.Vehicles > f.Bound && f.running(ctx); patience += patience / 8 {
 		f.relaxUntilFeasible(ctx, patience)
 		f.hit(ctx, patience)

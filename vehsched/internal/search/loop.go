@@ -71,13 +71,13 @@ func (l *coverLoop) run(ctx context.Context, b *board, work int64) error {
 			return err
 		}
 		l.debt += result.Work + firstRound/20
-		l.adopt(b, result)
+		l.adopt(ctx, b, result)
 	}
 	return nil
 }
 
 // adopt takes LinToVeh's bound, and starts a pass on its circulations if they could beat the best plan.
-func (l *coverLoop) adopt(b *board, result cover.Result) {
+func (l *coverLoop) adopt(ctx context.Context, b *board, result cover.Result) {
 	b.Bound = max(b.Bound, result.Bound)
 	if result.Circulations == nil {
 		return
@@ -108,7 +108,10 @@ func (l *coverLoop) adopt(b *board, result cover.Result) {
 	if b.Schedule != nil {
 		l.hint = l.net.NodeTimes(b.Schedule.Times)
 	}
-	l.trial = l.timetabler.Cycles(tours, true, l.hint)
+	l.trial = l.timetabler.Cycles(ctx, tours, true, l.hint)
+	if l.trial == nil {
+		return
+	}
 	l.patience = l.fullPatience()
 	l.debt += l.trial.Work()
 }

@@ -44,7 +44,9 @@ func Polish(ctx context.Context, m *model.Model, s *model.Schedule, options Opti
 	p.adoptShortCover(ctx, options)
 	for p.splitOne(ctx) {
 	}
-	p.take(p.timetabler.Hurry(ctx, p.schedule, hurryWork))
+	if ctx.Err() == nil {
+		p.take(p.timetabler.Hurry(ctx, p.schedule, hurryWork))
+	}
 	return p.schedule
 }
 
@@ -125,7 +127,10 @@ func (p *polisher) retime(ctx context.Context, kept, fresh [][]int, spare int) b
 	for _, cycle := range kept {
 		vehicles = append(vehicles, p.CycleVehicles(p.schedule.Times, cycle))
 	}
-	trial := p.timetabler.Cycles(slices.Concat(fresh, kept), true, p.net.NodeTimes(p.schedule.Times))
+	trial := p.timetabler.Cycles(ctx, slices.Concat(fresh, kept), true, p.net.NodeTimes(p.schedule.Times))
+	if trial == nil {
+		return false
+	}
 	defer func() { p.work -= trial.Work() }()
 	for ; spare >= 0; spare-- {
 		core, status := trial.Try(ctx, splitWork/6, vehicles)

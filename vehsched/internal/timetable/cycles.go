@@ -43,7 +43,8 @@ const Unlimited = -1
 // Cycles states the problem for cycles of trips, starting from the hinted node
 // times. With reorder, a cycle stands for its routes alone: the order is free,
 // and so is which repetition it takes of a route, unless those are too many.
-func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
+// It returns nil if the context ends first, as a large problem takes seconds to state.
+func (t *Timetabler) Cycles(ctx context.Context, cycles [][]int, reorder bool, hint []int) *Cycles {
 	hint = t.unroll(cycles, hint)
 	c := &Cycles{builder: t.newBuilder(hint), reorder: reorder, slots: make([]slot, len(t.Net.Model.Trips)), owners: map[exact.Lit]int{}}
 	for node := range c.cycle {
@@ -58,6 +59,9 @@ func (t *Timetabler) Cycles(cycles [][]int, reorder bool, hint []int) *Cycles {
 			chain := t.Net.ChainOf[trip]
 			c.place(trip, placed[chain], cycle[:i])
 			placed[chain] = append(placed[chain], trip)
+			if ctx.Err() != nil {
+				return nil
+			}
 		}
 		c.addLoop(cycle)
 	}

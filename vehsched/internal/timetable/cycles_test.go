@@ -43,7 +43,7 @@ func TestAnExhaustiveTrialFindsCirculationsThatAreKnownToWork(t *testing.T) {
 			}
 			circulations, vehicles = append(circulations, cover.Circulation{Routes: routes}), append(vehicles, m.CycleVehicles(known.Times, cycle))
 		}
-		trial := New(net).Cycles(cover.Tours(m, circulations), true, make([]int, net.Nodes))
+		trial := New(net).Cycles(t.Context(), cover.Tours(m, circulations), true, make([]int, net.Nodes))
 		for cycle := range circulations {
 			if !trial.Exhaustive(cycle) {
 				t.Fatalf("round %d: the trial of cycle %d is not exhaustive", round, cycle)

@@ -145,7 +145,7 @@ func TestCyclesAdmitAKnownSchedule(t *testing.T) {
 			}
 			cycles, others, vehicles = append(cycles, cycle), append(others, renamed), append(vehicles, p.m.CycleVehicles(p.known.Times, cycle))
 		}
-		trial := p.Cycles(others, true, p.hint())
+		trial := p.Cycles(t.Context(), others, true, p.hint())
 		limits := slices.Clone(vehicles)
 		for i := range limits {
 			if !trial.Exhaustive(i) {
@@ -155,7 +155,7 @@ func TestCyclesAdmitAKnownSchedule(t *testing.T) {
 		if core, status := trial.Try(t.Context(), enoughWork, limits); status == exact.Infeasible && (len(core) > 0 || !p.Net.Conditional()) {
 			return status
 		}
-		trial = p.Cycles(cycles, p.rng.IntN(2) == 0, p.hint())
+		trial = p.Cycles(t.Context(), cycles, p.rng.IntN(2) == 0, p.hint())
 		if _, status := trial.Try(t.Context(), enoughWork, vehicles); status != exact.Feasible {
 			return status
 		}

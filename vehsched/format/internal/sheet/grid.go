@@ -150,7 +150,7 @@ var formulaLike = regexp.MustCompile(`^'*[=+\-@]`)
 
 // escape keeps a name text. It leaves 's-Hertogenbosch alone, and unescape undoes it exactly.
 func escape(name string) string {
-	if formulaLike.MatchString(name) {
+	if name != "" && strings.IndexByte("'=+-@", name[0]) >= 0 && formulaLike.MatchString(name) {
 		return "'" + name
 	}
 	return name

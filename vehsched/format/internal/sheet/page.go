@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,9 @@ type page struct {
 	fields []field
 	always []field // the columns that are kept even if empty
 	rows   [][]cell
+	// made stands in for rows where they are too many to keep.
+	made iter.Seq[[]cell]
+	kept []int // the indices of the columns that are written; nil for all
 }
 
 // cell is a value with its text. The zero cell is empty.
@@ -36,26 +40,52 @@ const (
 
 func (p *page) add(cells ...cell) { p.rows = append(p.rows, cells) }
 
+// all yields the rows in the columns that are kept. The following row reuses the slice.
+func (p *page) all(yield func([]cell) bool) {
+	rows := p.made
+	if rows == nil {
+		rows = slices.Values(p.rows)
+	}
+	var kept []cell
+	for cells := range rows {
+		if p.kept != nil {
+			kept = kept[:0]
+			for _, column := range p.kept {
+				if column < len(cells) {
+					kept = append(kept, cells[column])
+				} else {
+					kept = append(kept, cell{})
+				}
+			}
+			cells = kept
+		}
+		if !yield(cells) {
+			return
+		}
+	}
+}
+
 // dropEmptyColumns also pads the rows to one width.
 func (p *page) dropEmptyColumns() *page {
-	for i := range p.rows {
-		p.rows[i] = append(p.rows[i], make([]cell, len(p.fields)-len(p.rows[i]))...)
-	}
-	for i, f := range slices.Backward(p.fields) {
-		if slices.Contains(p.always, f) || slices.ContainsFunc(p.rows, func(cells []cell) bool { return cells[i].text != "" }) {
-			continue
-		}
-		p.fields = slices.Delete(p.fields, i, i+1)
-		for r := range p.rows {
-			p.rows[r] = slices.Delete(p.rows[r], i, i+1)
+	used := make([]bool, len(p.fields))
+	for cells := range p.all {
+		for i := range cells {
+			used[i] = used[i] || cells[i].text != ""
 		}
 	}
+	var fields []field
+	for i, f := range p.fields {
+		if used[i] || slices.Contains(p.always, f) {
+			fields, p.kept = append(fields, f), append(p.kept, i)
+		}
+	}
+	p.fields = fields
 	return p
 }
 
 func text[T ~string](value T) cell { return cell{text: strings.TrimSpace(string(value))} }
 
-func whole(value int) cell { return decimal(float64(value)) }
+func whole(value int) cell { return cell{strconv.Itoa(value), numberCell, float64(value)} }
 
 // decimal writes 1.234 as 1.2340, which nobody takes for thousands.
 func decimal(value float64) cell {
@@ -99,12 +129,17 @@ func most(d lineplan.Duration) cell {
 
 // clockIn returns a writer of times as 1:05, with seconds if the unit has any.
 func clockIn(unitSeconds int) func(int) cell {
+	known := map[int]cell{}
 	return func(units int) cell {
+		if c, ok := known[units]; ok {
+			return c
+		}
 		seconds := units * unitSeconds
 		written := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
 		if unitSeconds%60 != 0 {
 			written += fmt.Sprintf(":%02d", seconds%60)
 		}
-		return cell{written, timeCell, float64(seconds)}
+		known[units] = cell{written, timeCell, float64(seconds)}
+		return known[units]
 	}
 }

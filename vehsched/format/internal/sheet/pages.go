@@ -129,23 +129,30 @@ func timetablePage(m *model.Model, times model.Times, rounds []rollout.Round) *p
 	if minutes := m.Period * unitSeconds(m) / 60; minutes*60 == m.Period*unitSeconds(m) {
 		period = text(fmt.Sprintf("%d min", minutes))
 	}
-	for trip, events := range times {
-		route := m.RouteOf(trip)
-		for i := 0; events != nil && i <= len(route.Legs); i++ {
-			stop, arrival, departure, pass := m.Stops[route.Legs[0].From], cell{}, cell{}, false
-			if i > 0 {
-				stop, arrival, pass = m.Stops[route.Legs[i-1].To], clock(events[2*i-1]), route.Legs[i-1].Pass
+	p.made = func(yield func([]cell) bool) {
+		var cells []cell
+		period := period // on the first row only
+		for trip, events := range times {
+			route := m.RouteOf(trip)
+			for i := 0; events != nil && i <= len(route.Legs); i++ {
+				stop, arrival, departure, pass := m.Stops[route.Legs[0].From], cell{}, cell{}, false
+				if i > 0 {
+					stop, arrival, pass = m.Stops[route.Legs[i-1].To], clock(events[2*i-1]), route.Legs[i-1].Pass
+				}
+				if i < len(route.Legs) {
+					departure = clock(events[2*i])
+				}
+				if stop.Name == stop.ID {
+					stop.Name = ""
+				}
+				line := &m.Source.Lines[route.Line]
+				cells = append(cells[:0], text(line.ID), text(route.Direction), whole(m.Trips[trip].Repetition+1), text(stop.ID), text(stop.Name), arrival, departure,
+					unlessZero(pass, yesNo), unlessZero(circulationOf[trip], whole), text(line.Fleet), period)
+				if !yield(cells) {
+					return
+				}
+				period = cell{}
 			}
-			if i < len(route.Legs) {
-				departure = clock(events[2*i])
-			}
-			if stop.Name == stop.ID {
-				stop.Name = ""
-			}
-			line := m.Source.Lines[route.Line]
-			p.add(text(line.ID), text(route.Direction), whole(m.Trips[trip].Repetition+1), text(stop.ID), text(stop.Name), arrival, departure,
-				unlessZero(pass, yesNo), unlessZero(circulationOf[trip], whole), text(line.Fleet), period)
-			period = cell{}
 		}
 	}
 	return p.dropEmptyColumns()
@@ -163,16 +170,22 @@ func circulationsPage(m *model.Model, result *plan.Plan, times model.Times, roun
 		span = func(units int) cell { return whole(units * unitSeconds(m) / 60) }
 		p.fields = slices.Replace(p.fields, len(p.fields)-2, len(p.fields), "turn (min)", "slack (min)")
 	}
-	for c, round := range rounds {
-		vehicles := whole(round.Vehicles) // on the first row only, so that the column adds up to the fleet
-		for i, run := range round.Runs {
-			route, events := m.RouteOf(run.Trip), times[run.Trip]
-			line, slack := m.Source.Lines[route.Line], m.Wait(times, run.Trip, round.Runs[(i+1)%len(round.Runs)].Trip)
-			p.add(whole(c+1), vehicles, text(line.Fleet), text(line.ID), text(route.Direction), whole(m.Trips[run.Trip].Repetition+1),
-				text(m.Stops[route.Legs[0].From].Name), clock(events[0]+run.Shift),
-				text(m.Stops[route.Legs[len(route.Legs)-1].To].Name), clock(events[len(events)-1]+run.Shift),
-				span(route.Turnaround+slack), span(slack))
-			vehicles = cell{}
+	p.made = func(yield func([]cell) bool) {
+		var cells []cell
+		for c, round := range rounds {
+			vehicles := whole(round.Vehicles) // on the first row only, so that the column adds up to the fleet
+			for i, run := range round.Runs {
+				route, events := m.RouteOf(run.Trip), times[run.Trip]
+				line, slack := &m.Source.Lines[route.Line], m.Wait(times, run.Trip, round.Runs[(i+1)%len(round.Runs)].Trip)
+				cells = append(cells[:0], whole(c+1), vehicles, text(line.Fleet), text(line.ID), text(route.Direction), whole(m.Trips[run.Trip].Repetition+1),
+					text(m.Stops[route.Legs[0].From].Name), clock(events[0]+run.Shift),
+					text(m.Stops[route.Legs[len(route.Legs)-1].To].Name), clock(events[len(events)-1]+run.Shift),
+					span(route.Turnaround+slack), span(slack))
+				if !yield(cells) {
+					return
+				}
+				vehicles = cell{}
+			}
 		}
 	}
 	return p.dropEmptyColumns()

@@ -81,46 +81,70 @@ func writeTexts(ctx context.Context, out source.Output, delimiter rune, extensio
 	if err != nil {
 		return nil, err
 	}
-	files := []source.File{{Name: "lineplan" + extension, Data: textOf(delimiter, pages...)}}
+	tables := make([]textTable, len(pages))
+	for i, p := range pages {
+		tables[i] = p.text(delimiter)
+	}
+	files := []source.File{{Name: "lineplan" + extension, Data: joined(delimiter, tables...)}}
 	if circulations != nil {
 		files = append(files,
-			source.File{Name: "timetable" + extension, Data: textOf(delimiter, pages[len(pages)-1])},
-			source.File{Name: "circulations" + extension, Data: textOf(delimiter, circulations)})
+			source.File{Name: "timetable" + extension, Data: joined(delimiter, tables[len(tables)-1])},
+			source.File{Name: "circulations" + extension, Data: joined(delimiter, circulations.text(delimiter))})
 	}
 	return files, ctx.Err()
 }
 
-// textOf puts tables below each other, in rows of one width as strict readers want them.
-func textOf(delimiter rune, pages ...*page) []byte {
-	width := len(slices.MaxFunc(pages, func(a, b *page) int { return len(a.fields) - len(b.fields) }).fields)
-	var written bytes.Buffer
-	writer := csv.NewWriter(&written)
+// textTable is a page as text, whose rows can still be made wider.
+type textTable struct {
+	width int
+	data  bytes.Buffer
+	ends  []int // of the rows, after their line breaks
+}
+
+func (p *page) text(delimiter rune) textTable {
+	t := textTable{width: len(p.fields)}
+	writer, record := csv.NewWriter(&t.data), names(p.fields)
 	writer.Comma = delimiter
-	write := func(record []string) {
-		_ = writer.Write(append(record, make([]string, width-len(record))...)) // a buffer takes everything
+	write := func() {
+		_ = writer.Write(record) // a buffer takes everything
+		writer.Flush()
+		t.ends = append(t.ends, t.data.Len())
 	}
-	for i, p := range pages {
-		if i > 0 {
-			write(nil)
-		}
-		write(names(p.fields))
-		for _, cells := range p.rows {
-			record := make([]string, len(cells))
-			for c, value := range cells {
-				if record[c] = value.text; value.kind == textCell {
-					record[c] = escape(value.text)
-				}
+	write()
+	for cells := range p.all {
+		for c, value := range cells {
+			if record[c] = value.text; value.kind == textCell {
+				record[c] = escape(value.text)
 			}
-			write(record)
+		}
+		write()
+	}
+	return t
+}
+
+// joined puts tables below each other, in rows of one width as strict readers want them.
+func joined(delimiter rune, tables ...textTable) []byte {
+	width := slices.MaxFunc(tables, func(a, b textTable) int { return a.width - b.width }).width
+	size := 0
+	for _, t := range tables {
+		size += t.data.Len() + len(t.ends)*(width-t.width) + width
+	}
+	written, padding := make([]byte, 0, size), strings.Repeat(string(delimiter), width-1)+"\n"
+	for i, t := range tables {
+		if i > 0 {
+			written = append(written, padding...)
+		}
+		start := 0
+		for _, end := range t.ends {
+			written, start = append(append(written, t.data.Bytes()[start:end-1]...), padding[t.width-1:]...), end
 		}
 	}
-	writer.Flush()
-	return withMark(written.Bytes())
+	return withMark(written)
 }
 
 // withMark adds the byte-order mark without which Excel takes UTF-8 for a legacy code page.
 func withMark(text []byte) []byte {
-	if bytes.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if slices.ContainsFunc(text, func(b byte) bool { return b > unicode.MaxASCII }) {
 		return append([]byte("\uFEFF"), text...)
 	}
 	return text

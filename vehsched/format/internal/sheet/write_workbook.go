@@ -89,20 +89,23 @@ func (w *workbook) addPage(ctx context.Context, p *page) error {
 	if p.title != "" {
 		top = [][]any{{excelize.Cell{StyleID: w.bold, Value: p.title}}, nil}
 	}
-	header := make([]any, len(p.fields))
+	header, widths := make([]any, len(p.fields)), p.widths()
 	for i, f := range p.fields {
 		header[i] = excelize.Cell{StyleID: w.bold, Value: string(f)}
-		err = errors.Join(err, stream.SetColWidth(i+1, i+1, p.width(i)))
+		err = errors.Join(err, stream.SetColWidth(i+1, i+1, float64(widths[i])))
 	}
 	top = append(top, header)
 	start := func(row int) string { return fmt.Sprintf("A%d", row+1) }
 	err = errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: len(top), TopLeftCell: start(len(top)), ActivePane: "bottomLeft"}))
-	for i := 0; i < len(top)+len(p.rows) && err == nil; i++ {
-		if i < len(top) {
-			err = stream.SetRow(start(i), top[i])
-		} else {
-			err = errors.Join(ctx.Err(), stream.SetRow(start(i), w.values(p.rows[i-len(top)])))
+	for i, cells := range top {
+		err = errors.Join(err, stream.SetRow(start(i), cells))
+	}
+	row := len(top)
+	for cells := range p.all {
+		if err = errors.Join(err, ctx.Err(), stream.SetRow(start(row), w.values(cells))); err != nil {
+			break
 		}
+		row++
 	}
 	return errors.Join(err, stream.Flush())
 }
@@ -126,11 +129,16 @@ func (w *workbook) values(cells []cell) []any {
 	return values
 }
 
-func (p *page) width(column int) float64 {
+func (p *page) widths() []int {
 	const margin, widest = 3, 50
-	width := len(p.fields[column])
-	for _, cells := range p.rows {
-		width = max(width, utf8.RuneCountInString(cells[column].text))
+	widths := make([]int, len(p.fields))
+	for cells := range p.all {
+		for i, c := range cells {
+			widths[i] = max(widths[i], utf8.RuneCountInString(c.text))
+		}
 	}
-	return float64(min(width+margin, widest))
+	for i, f := range p.fields {
+		widths[i] = min(max(widths[i], len(f))+margin, widest)
+	}
+	return widths
 }
