@@ -13,6 +13,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -54,6 +55,9 @@ func Circulations(ctx context.Context, linePlan *lineplan.LinePlan, options Opti
 	m, err := prepare(linePlan, options)
 	if err != nil {
 		return nil, err
+	}
+	if left := len(m.Requirements) - len(m.Untimed().Requirements); left > 0 && options.Warn != nil {
+		options.Warn("circulations know no times: they keep the line plan's turns, and leave aside " + words.Count(left, "other requirement"))
 	}
 	ctx, cancel := options.limit(ctx)
 	defer cancel()

@@ -153,6 +153,17 @@ func TestCirculationsKeepTurns(t *testing.T) {
 	}
 }
 
+func TestCirculationsSayThatTheyKnowNoTimes(t *testing.T) {
+	l, warning := lineplan.Example(), ""
+	l.Lines[0].Symmetry = new(0.0)
+	if _, err := vehsched.Circulations(t.Context(), l, vehsched.Options{Warn: func(message string) { warning = message }}); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(warning, "know no times") || !strings.Contains(warning, "1 other requirement") {
+		t.Errorf("the warning is %q", warning)
+	}
+}
+
 func keepsTurns(l *lineplan.LinePlan, m *model.Model, next []int) bool {
 	names := func(names []string, trip int) bool {
 		return slices.Contains(names, m.TripID(trip)) || slices.Contains(names, m.RouteName(m.Trips[trip].Route))

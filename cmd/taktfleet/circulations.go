@@ -16,7 +16,8 @@ func (a *app) circulationsCommand() *cobra.Command {
 		Short: "Find the cheapest circulations, without a timetable",
 		Long: `Circulations covers every trip with circulations that keep the rule, as if each
 could run at its shortest times. No timetable can do with fewer vehicles than the
-bound it gives; headways and even spacing may call for more.`,
+bound it gives; headways, even spacing and requirements may call for more.
+Of the requirements it keeps turns; it knows no times, so it leaves the rest aside.`,
 		Example: `  taktfleet circulations lines.json --linked --max-lines 4
   taktfleet circulations lines.json --max-trips 6 --json > circulations.json`,
 		Args: arguments("INPUT"),
