@@ -43,6 +43,9 @@ func (p *prover) run(ctx context.Context, l *ledger, work int64) {
 	}
 }
 
+// boundFirst is how many times the work of its steps the last prover gives to the smallest fleet.
+const boundFirst = 4
+
 // target returns the open question that has had the least work.
 func (p *prover) target(l *ledger) int {
 	open := l.open(p.options.Today)
@@ -52,7 +55,7 @@ func (p *prover) target(l *ledger) int {
 	}
 	spent := p.hitter.spent
 	target := slices.MinFunc(own, func(a, b int) int { return cmp.Compare(spent[a], spent[b]) })
-	if p.index == p.of-1 && l.bound < l.smallest(p.options.Today) && spent[anyFleet] <= int64(len(own))*spent[target] {
+	if p.index == p.of-1 && l.bound < l.smallest(p.options.Today) && spent[anyFleet] <= boundFirst*int64(len(own))*spent[target] {
 		return anyFleet
 	}
 	return target

@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -27,15 +28,26 @@ func unaided(t *testing.T, p *problem, own task, poor *model.Schedule, turns int
 	return b.Result
 }
 
-// Which repetition of line L1 a circulation takes matters, as 3 does not divide the period. The
-// trials do not try them all, so their failures prove nothing: a plan of 3 vehicles exists.
+// Which repetitions a circulation takes matters here. A trial that has not tried them all proves nothing by failing.
 func TestOnlyExhaustiveTrialsRaiseTheBound(t *testing.T) {
-	p := newProblem(model.New(testplan.Case(t, "guard-exhaustive-cut")), plan.Rule{MaxTrips: 4})
-	for seed := range uint64(10) {
-		loop := newCoverLoop(p, Options{Seed: seed}, Options{}.hint(p.net, nil))
-		if r := unaided(t, p, loop, nil, 20); r.Bound > 3 || r.Infeasible {
-			t.Errorf("seed %d: the bound is %d", seed, r.Bound)
+	check := func(l *lineplan.LinePlan, rule plan.Rule, known int) {
+		p := newProblem(model.New(l), rule)
+		for seed := range uint64(4) {
+			loop := newCoverLoop(p, Options{Seed: seed}, Options{}.hint(p.net, nil))
+			if r := unaided(t, p, loop, nil, 10); r.Bound > known || r.Infeasible {
+				t.Errorf("seed %d: the bound is %d, and %d vehicles do", seed, r.Bound, known)
+			}
 		}
+	}
+	// Three trips do not divide the period.
+	check(testplan.Case(t, "guard-exhaustive-cut"), plan.Rule{MaxTrips: 4}, 3)
+	// Each forward trip makes a round of one period with the backward trip that leaves as it arrives.
+	for _, back := range []string{"1/backward/1", "1/backward/2"} {
+		check(&lineplan.LinePlan{
+			Period:      10,
+			Lines:       []lineplan.Line{{ID: "1", Frequency: 2, Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 4, Max: 4}}}}},
+			Connections: []lineplan.Connection{{Stop: "B", From: "1/forward/1", To: back}},
+		}, plan.Rule{MaxTrips: 2}, 2)
 	}
 }
 

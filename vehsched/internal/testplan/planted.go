@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -21,7 +20,7 @@ func Planted(rng *rand.Rand, shape Shape, requirements int, kinds []model.Kind) 
 			}
 		}
 		if rng.IntN(2) == 0 {
-			known.Next = turns.Match(m, known.Times)
+			hasten(m, known)
 		}
 		for _, kind := range drawn {
 			if kind != model.Symmetry {
@@ -30,6 +29,21 @@ func Planted(rng *rand.Rand, shape Shape, requirements int, kinds []model.Kind) 
 		}
 		if len(plan.Verify(m.Source, m.Plan(known, plan.Rule{}, 0))) == 0 {
 			return model.New(m.Source), known
+		}
+	}
+}
+
+// hasten swaps turns while that saves a vehicle.
+func hasten(m *model.Model, s *model.Schedule) {
+	for again := true; again; {
+		again = false
+		for a := range s.Next {
+			for b := range a {
+				before := m.Wait(s.Times, a, s.Next[a]) + m.Wait(s.Times, b, s.Next[b])
+				if m.RouteOf(a).To == m.RouteOf(b).To && m.Wait(s.Times, a, s.Next[b])+m.Wait(s.Times, b, s.Next[a]) < before {
+					s.Next[a], s.Next[b], again = s.Next[b], s.Next[a], true
+				}
+			}
 		}
 	}
 }
