@@ -35,15 +35,6 @@ func (a *app) openFolder(dir string, names ...string) (*folder, error) {
 	return f, nil
 }
 
-// writeFiles makes files the result in a folder, in place of that of an earlier run.
-func (a *app) writeFiles(dir string, files []format.File) error {
-	f, err := a.openFolder(dir, fileNames(files)...)
-	if err != nil {
-		return err
-	}
-	return errors.Join(f.clear(), f.add(files...))
-}
-
 // addFiles puts the files of a format beside what a folder holds, in place of that format's earlier ones.
 func (a *app) addFiles(dir string, kind format.Kind, files []format.File) error {
 	f, err := a.openFolder(dir, fileNames(files)...)

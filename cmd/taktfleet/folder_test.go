@@ -63,7 +63,7 @@ func TestAnInfeasibleRunLeavesNoTimetable(t *testing.T) {
 }
 
 func TestAFileThatWeDidNotWriteStaysUnlessForced(t *testing.T) {
-	for _, name := range strings.Fields(plainResult) {
+	for name := range strings.FieldsSeq(plainResult) {
 		out := t.TempDir()
 		putFile(t, out, name, "mine")
 		if r := invoke(t, "solve", twoLinesFile(t), "--out", out).expect(t, exitBadInput, name, "--force"); r.stdout != "" || filesIn(t, out) != name {
@@ -117,4 +117,24 @@ func TestAFolderOfResultsIsAnInputAndAPlan(t *testing.T) {
 		invoke(t, "verify", out, out).expect(t, exitOK)
 		invoke(t, "solve", twoLinesFile(t), "--start", out, "--out", out).expect(t, exitOK, "3 vehicles")
 	}
+}
+
+func TestAFolderOfBlocksIsAnInput(t *testing.T) {
+	out := t.TempDir()
+	want := document[summary](t, invoke(t, "blocks", filepath.Join("..", "..", "testdata", "gtfs-town"), "--out", out, "--json").expect(t, exitOK))
+	if got := document[summary](t, invoke(t, "blocks", out, "--json").expect(t, exitOK)); *got.Vehicles != *want.Vehicles {
+		t.Errorf("got %d vehicles, want %d", *got.Vehicles, *want.Vehicles)
+	}
+}
+
+func TestSavingsGiveTheUsersSheetBackWithOneLineMoved(t *testing.T) {
+	// Red needs a second vehicle only because it leaves North a minute before it has turned.
+	const header, blue = "Line;From;To;Run;Layover;Departure;Departure back\n", "Blue;Town;South;20;5;07:10;07:40\n"
+	out := t.TempDir()
+	invoke(t, "savings", tempFile(t, "lines.csv", header+"Red;Hub;North;24;5;07:00;07:28\n"+blue), "--keep", "none", "--out", out).expect(t, exitOK)
+	retimed := contentOf(t, out, "retimed.csv")
+	if !strings.HasPrefix(retimed, header) || !strings.HasSuffix(retimed, blue) {
+		t.Error(retimed)
+	}
+	invoke(t, "count", filepath.Join(out, "retimed.csv")).expect(t, exitOK, "2 vehicles")
 }

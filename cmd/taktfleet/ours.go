@@ -22,6 +22,7 @@ var namesOf = map[format.Kind][]string{
 	format.XLSX:       {"plan.xlsx", "lineplan.xlsx"},
 	format.GTFS:       {"gtfs.zip"},
 	format.Netzgrafik: {"netzgrafik.json"},
+	format.TimPassLib: {"timpasslib/Timetable.csv"},
 	format.LinTim: {
 		lintimMark, "basis/Config.cnf", "basis/Stop.giv", "basis/Stop.giv.geo", "basis/Edge.giv", "basis/Headway.giv",
 		"basis/Station-Limits.giv", "basis/OD.giv", "basis/Pool.giv", "line-planning/Line-Concept.lin", "line-planning/Line-Names.lin",
@@ -102,6 +103,8 @@ func unrecordedFiles(dir string) (names []string) {
 		for _, name := range ofKind {
 			ours := looksOurs(at(name))
 			switch {
+			case kind == format.TimPassLib:
+				ours = cameWithPlan(name)
 			case kind == format.LinTim:
 				ours = looksOurs(at(lintimMark))
 			case kind == format.Netzgrafik:

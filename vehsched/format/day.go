@@ -54,7 +54,7 @@ func IsFeed(path string) bool {
 	if info, err := os.Stat(path); err != nil || !info.IsDir() && !info.Mode().IsRegular() {
 		return false
 	}
-	place, err := source.Open(path)
+	place, err := source.Open(feedOfResults(path, true))
 	if err != nil {
 		return false
 	}
@@ -65,7 +65,7 @@ func IsFeed(path string) bool {
 func readDay(ctx context.Context, path string, options Options,
 	read func(context.Context, *source.Place, source.Options) (*gtfs.Day, error),
 ) (*DayInput, error) {
-	place, err := source.Open(path)
+	place, err := source.Open(feedOfResults(path, false))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"time"
@@ -47,4 +48,19 @@ func resultFileIn(folder fs.FS) (name string) {
 		}
 	}
 	return name
+}
+
+// feedOfResults returns the feed in a folder that taktfleet wrote, and any other path as it is.
+// With alone, the folder must hold nothing that Read would prefer.
+func feedOfResults(path string, alone bool) string {
+	const feed = "gtfs.zip"
+	folder := os.DirFS(path)
+	has := func(name string) bool {
+		_, err := fs.Stat(folder, name)
+		return err == nil
+	}
+	if has(feed) && !has("stop_times.txt") && (!alone || resultFileIn(folder) == feed) {
+		return filepath.Join(path, feed)
+	}
+	return path
 }

@@ -135,7 +135,9 @@ func TestFrequenciesAreWrittenOutAndReadBackAsTheSameDay(t *testing.T) {
 		}
 	}
 	again := readDay(t, written.save(t), format.Options{}).Service
-	same := func(a, b day.Trip) bool { return a.ID == b.ID && a.Departure == b.Departure && slices.Equal(a.Calls, b.Calls) }
+	same := func(a, b day.Trip) bool {
+		return a.ID == b.ID && a.Departure == b.Departure && slices.Equal(a.Calls, b.Calls)
+	}
 	if !slices.EqualFunc(again.Trips, in.Service.Trips, same) || again.Published().Vehicles != 2 {
 		t.Errorf("read back: %+v", again.Trips)
 	}

@@ -85,7 +85,7 @@ var (
 		{[]field{dwellField}, regexp.MustCompile(`dwell|haltezeit`)},
 	}
 	notVital   = regexp.MustCompile(`hours|stunden|km|cost|kosten|passeng|pax|seat|capacit`)
-	mayBeFleet = among("type mode category vehicle stock operator depot gattung verkehrsmittel fahrzeug soort voertuig vehicule")
+	mayBeFleet = among("type mode category vehicle stock operator depot gattung verkehrsmittel fahrzeug soort voertuig")
 	// vitalWords are the other columns whose misspelling is refused.
 	vitalWords = []field{fleetField, oneWayField, directionField, spacingField, platformsField, symmetryField, arrivalField, departureField}
 )

@@ -69,7 +69,7 @@ var likelyNames = map[field]string{
 	departureField: "departures minutespastthehour abfahrten abfahrtszeiten abfahrtsminuten vertrektijden " +
 		"depart leaves starttime firstdeparture cumulative cumulativetime cumulativeminutes minutesfromstart timefromstart " +
 		"ab abf abfahrtszeit abfahrtsminute vertrektijd begintijd heuredepart",
-	frequencyField: "servicefrequency haufigkeit frequence",
+	frequencyField: "servicefrequency haufigkeit frequence", //nolint:misspell // French
 	intervalField:  "serviceinterval taktzeit taktfolge intervall zugfolge wagenfolge opvolgtijd intervalle cadence cadencement",
 	headwayField:   "zugfolgezeit mindestzugfolgezeit espacement",
 	nameField:      "linienname bezeichnung lijnnaam naam nom nomligne",
@@ -88,7 +88,7 @@ var likelyNames = map[field]string{
 	passengersField: "fahrgaste reisende reizigers passagiers voyageurs",
 	singleField:     "eingleisig enkelspoor voieunique",
 	periodField:     "periode taktperiode",
-	settingField:    "parameter einstellung instelling parametre",
+	settingField:    "parameter einstellung instelling parametre", //nolint:misspell // Dutch
 	valueField:      "wert waarde valeur",
 	noteField:       "bemerkung bemerkungen anmerkung hinweis kommentar opmerking opmerkingen toelichting remarque remarques commentaire",
 	daysField:       "days day daytype runson verkehrstage tage tagesart dagen dagsoort jours",

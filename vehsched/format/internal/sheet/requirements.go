@@ -169,7 +169,7 @@ func (r *reader) clockRange(at row, least, most field) lineplan.Duration {
 	isClock := least == arrivalField || least == departureField
 	read := func(f field, text string) int {
 		text, negative := strings.CutPrefix(strings.ReplaceAll(text, "−", "-"), "-")
-		value := 0
+		var value int
 		if isClock {
 			value = r.clockIn(at, f, text)
 		} else {

@@ -148,7 +148,7 @@ func (r *reader) shifted(s spot, shift time.Duration, wraps bool) string {
 		return fmt.Sprintf("%0*g", min(len(typed), 2), float64(round(period))/float64(style.Bare))
 	}
 	const day = 24 * time.Hour
-	value, hours, separator, suffix := round(day+old/day*day), parts[1], parts[2], parts[5]
+	value, hours, separator, suffix := round(day+old.Truncate(day)), parts[1], parts[2], parts[5]
 	if style.Colon == time.Minute {
 		return fmt.Sprintf("%d:%02d", value/time.Minute, value/time.Second%60)
 	}

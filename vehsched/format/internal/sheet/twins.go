@@ -68,7 +68,7 @@ func (r *reader) warnOfTwins() {
 		}
 	}
 	r.warnOfNear("stops", stops, func(a, b string) bool {
-		return !(listed[a] && listed[b]) && (terminal[a] || terminal[b] || keyOf(a) == keyOf(b))
+		return (!listed[a] || !listed[b]) && (terminal[a] || terminal[b] || keyOf(a) == keyOf(b))
 	})
 	r.warnOfNear("fleets", fleets, func(_, _ string) bool { return true })
 	r.warnOfNear("lines", lines, strings.EqualFold)
