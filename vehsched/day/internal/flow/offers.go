@@ -13,7 +13,8 @@ type offer struct {
 }
 
 // lookFurther raises the seeker's unknown, and replaces its arcs to other places by those below that.
-// The stride adapts, so that the arcs stay few and yet last for a while.
+// The stride adapts, so that the arcs stay few and yet last for a while, and so that they
+// at least double each time that one search comes back for more.
 func (a *assignment) lookFurther(s *seeker) {
 	const firstStride, longestStride = 180, 1 << 24
 	const few, many = 12, 36
@@ -24,13 +25,17 @@ func (a *assignment) lookFurther(s *seeker) {
 	if complete {
 		s.unknown = allKnown
 	}
-	if len(offers) < few {
-		s.stride = min(2*s.stride, longestStride)
-	} else if len(offers) > many {
-		slices.SortFunc(offers, func(x, y offer) int { return cmp.Compare(x.value, y.value) })
-		if offers[many].value > known {
-			offers, s.unknown = offers[:many], offers[many].value
+	old := 0
+	for _, o := range offers {
+		if o.value <= known {
+			old++
 		}
+	}
+	if most := 4*old + many; len(offers) < 2*old+few {
+		s.stride = min(2*s.stride, longestStride)
+	} else if len(offers) > most {
+		slices.SortFunc(offers, func(x, y offer) int { return cmp.Compare(x.value, y.value) })
+		offers, s.unknown = offers[:most], offers[most].value
 		s.stride = max(s.stride/2, 1)
 	}
 	s.arcs = slices.Grow(s.arcs[:s.atHome], len(offers))
