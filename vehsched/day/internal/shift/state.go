@@ -25,7 +25,7 @@ func newState(l *layout) *state {
 }
 
 // work is in the project's units of about 10 ns.
-func (s *state) work() int64 { return s.fleet.Steps / 3 }
+func (s *state) work() int64 { return s.fleet.Steps / 2 }
 
 // rise returns by how much the fleet's present cut demands more of a zone, or of all, if a way has another shift.
 func (s *state) rise(zone int32, c change) int {
