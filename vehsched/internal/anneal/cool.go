@@ -9,6 +9,7 @@ import (
 
 // The course of a round, in shares of its length.
 const (
+	leftAfter  = 0.2  // until then only gains on the start count
 	roamUntil  = 0.6  // until then it may stay away from valid timetables
 	lostAfter  = 0.05 // how long it may otherwise go without one
 	quenchFrom = 0.8  // from then on it cools faster
@@ -58,6 +59,8 @@ type round struct {
 	from *solution
 	style
 	work int64
+	// region, unless it is zero, is the share of the chains that may move until the quench.
+	region float64
 	// deadline, unless it is zero, makes the round cool by the clock as well.
 	deadline time.Time
 }
@@ -100,16 +103,22 @@ type cooler struct {
 	refreshAt int64
 }
 
-// run returns the best valid timetable that a round meets, or nil.
+// run returns the best valid timetable that a round meets once it has left its start, or nil.
 func (c *cooler) run(ctx context.Context, r round) *solution {
 	began, first := time.Now(), c.work
 	if !c.begin(ctx, r) {
 		return nil
 	}
 	for c.done < 1 && ctx.Err() == nil {
+		if c.done < leftAfter && c.best != nil && !c.best.beats(r.from) {
+			c.best = nil
+		}
 		c.temperature = c.typical * r.heat * math.Pow(min(cold/r.heat, 0.2), c.done)
 		c.goal.cool(c, r.style)
 		c.temperature *= math.Pow(quenched, max(0, c.done-quenchFrom)/(1-quenchFrom))
+		if c.done >= quenchFrom {
+			c.region = region{}
+		}
 		c.batch(r)
 		c.returnIfLost(ctx, r.style)
 		if before := c.work; before >= c.refreshAt && c.goal.refresh(ctx) {
@@ -120,6 +129,7 @@ func (c *cooler) run(ctx context.Context, r round) *solution {
 			c.done = max(c.done, float64(time.Since(began))/float64(max(r.deadline.Sub(began), 1)))
 		}
 	}
+	c.region = region{}
 	if c.best != nil && ctx.Err() == nil && c.goTo(ctx, c.best) {
 		c.best = c.polished(ctx)
 	}
@@ -149,6 +159,9 @@ func (c *cooler) begin(ctx context.Context, r round) bool {
 		c.typical = c.goal.typicalMove(ctx)
 	}
 	c.goal.prepare(c)
+	if r.region > 0 {
+		c.region = c.drawRegion(r.region)
+	}
 	c.setPrices(c.typical * r.heat * c.perUnit())
 	c.leastPrice = c.perUnit() / 60
 	for i := range c.all {

@@ -21,13 +21,21 @@ func (s *Search) travelled(node int) int {
 	return c.base - c.was.base + s.offsets[node] - s.wasOffsets[node]
 }
 
-// tighten moves a chain so that one of its links, most likely a heavy one, has no wait.
-func (s *Search) tighten(index int32) {
+// pickLink returns one of a chain's links, most likely a heavy one, or nil.
+func (s *Search) pickLink(index int32) *link {
 	links := s.links[index]
 	if len(links) == 0 {
+		return nil
+	}
+	return &links[s.rng.IntN(1+s.rng.IntN(len(links)))]
+}
+
+// tighten moves a chain so that one of its links has no wait.
+func (s *Search) tighten(index int32) {
+	l := s.pickLink(index)
+	if l == nil {
 		return
 	}
-	l := &links[s.rng.IntN(1+s.rng.IntN(len(links)))]
 	node, by := l.from, nearest(s.linkWait(l), l.period)
 	if s.chainOf[node] != index {
 		node, by = l.to, -by
@@ -69,7 +77,7 @@ func (s *Search) mostHurt() (node, by int) {
 		s.work += int64(len(links))
 		for i := range links {
 			l := &links[i]
-			if s.inMove(s.chainOf[l.from]) == s.inMove(s.chainOf[l.to]) {
+			if other := s.chainOf[l.from] + s.chainOf[l.to] - index; s.inMove(other) || s.region.excludes(other) {
 				continue
 			}
 			wait, longer := s.linkWait(l), s.travelled(l.to)-s.travelled(l.from)

@@ -13,96 +13,149 @@ const (
 	firstRoundWork = 500_000
 	// openRoundWork bounds a round where no limit says how long the user will wait.
 	openRoundWork = 300_000_000
-	// movesPerChoice sizes a full round, for each chain and each flexible run or dwell.
-	movesPerChoice = 500
+	// movesPerNode sizes a round for the whole timetable; one for a region has half as many.
+	movesPerNode = 400
+	// One in so many rounds for the whole is promising enough for a descent.
+	promising = 16
 	// A round has stalled if it saves less than this share of the travel time.
-	stallShare = 1e-4
+	stallShare = 1e-5
 )
 
-// styles are taken in turn: a cool round refines the best timetable, and a hot
-// one all but starts afresh.
-var styles = []style{{0.02, 2, false}, {0.4, 10, true}, {0.1, 5, false}, {1, 10, true}, {0.25, 20, true}}
+// Styles are taken in turn. Those for the whole all but start afresh.
+var (
+	refining     = style{heat: 0.02, stiffness: 2}
+	wholeStyles  = []style{{heat: 0.4, stiffness: 10, roams: true}, {heat: 1, stiffness: 5, roams: true}, {heat: 2.5, stiffness: 3, roams: true}, {heat: 0.2, stiffness: 5}}
+	regionStyles = []style{
+		{heat: 0.15, stiffness: 5}, {heat: 0.5, stiffness: 5}, {heat: 0.08, stiffness: 2}, {heat: 1.2, stiffness: 2}, {heat: 0.25, stiffness: 5},
+	}
+	regionShares = []float64{0.3, 0.5, 0.15, 0.4}
+)
 
-// run lengthens the rounds until they suit the size of the plan, and repeats
-// them until a limit, the bound or a stall.
+// run lengthens the rounds until they suit the size of the plan, and then
+// explores. It ends early when a limit or the bound is met.
 func (v *service) run(ctx context.Context) {
 	_, timed := ctx.Deadline()
-	open := !timed && v.options.WorkLimit <= 0
-	patience := 24 // stalled rounds, of all threads
-	if open {
-		patience = 10
-	}
-	work, full := int64(firstRoundWork), int64(math.MaxInt64)
-	for stalled := 0; stalled < patience && v.best.cost > v.bound && ctx.Err() == nil; work = min(4*work, full) {
-		next, last := v.fit(ctx, work, work+min(4*work, full))
-		before := v.best.cost
-		if v.runRounds(ctx, next, last); last {
+	v.open = !timed && v.options.WorkLimit <= 0
+	v.step(ctx, round{from: v.best, work: firstRoundWork}, []style{refining})
+	for work := int64(4 * firstRoundWork); 2*work < v.fullRound(); work *= 4 {
+		if !v.step(ctx, round{from: v.best, work: work}, wholeStyles) {
 			return
 		}
-		if v.best.cost < before*(1-stallShare) {
-			stalled = 0
-		} else if 4*work > full {
-			stalled += min(len(v.threads), 4)
+	}
+	for _, other := range v.others {
+		if other.cost < v.best.cost {
+			v.step(ctx, round{from: other, work: v.fullRound() / 2}, []style{{heat: refining.heat, stiffness: refining.stiffness, roams: true}})
 		}
-		if full = v.fullRound(); open {
-			full = min(full, openRoundWork)
+	}
+	v.explore(ctx)
+}
+
+// explore anneals the whole timetable again and again, and descends from each
+// result that is among the better ones, until many in a row have gained nothing.
+func (v *service) explore(ctx context.Context) {
+	// Finding the best value again says far more than finding a worse one.
+	patience, confirmed := 400, 80
+	if v.open {
+		patience, confirmed = 12, 4
+	}
+	var costs []float64 // of the rounds so far, in order of size
+	for idle := 0; idle < patience && !v.over(ctx); idle += min(len(v.threads), 4) {
+		before := v.best.cost
+		v.current = nil
+		v.step(ctx, round{from: v.best, work: v.fullRound()}, wholeStyles)
+		if v.explored++; v.current == nil {
+			continue
+		}
+		rank, _ := slices.BinarySearch(costs, v.current.cost)
+		costs = slices.Insert(costs, rank, v.current.cost)
+		switch {
+		case v.explored == 1:
+			v.current = v.best
+			v.descend(ctx)
+		case math.Abs(v.current.cost-before) <= before*stallShare:
+			idle += confirmed
+		case rank <= len(costs)/promising:
+			v.descend(ctx)
+		}
+		if v.best.cost < before*(1-stallShare) {
+			idle = 0
 		}
 	}
 }
 
-// fullRound returns the work of a round that gives every choice enough moves.
-func (v *service) fullRound() int64 {
-	first := v.threads[0]
-	return max(int64(movesPerChoice*v.net.Nodes)*(first.work/max(first.moves, 1)), 4*firstRoundWork)
+// descend anneals one region of the current timetable after another until they
+// stall. That keeps what is good elsewhere, which a round for the whole has to find again.
+func (v *service) descend(ctx context.Context) {
+	patience := 20 // rounds, of all threads
+	if v.open {
+		patience = 8
+	}
+	for stalled, i := 0, 0; stalled < patience; i++ {
+		share, before := regionShares[i%len(regionShares)], v.current.cost
+		if !v.step(ctx, round{from: v.current, region: share, work: int64(share / 2 * float64(v.fullRound()))}, regionStyles) {
+			break
+		}
+		if stalled += min(len(v.threads), 4); v.current.cost < before*(1-stallShare) {
+			stalled = 0
+		}
+	}
 }
 
-// fit sizes the next round. If less than the work of two rounds is left, it is
-// the last and takes all of that.
-func (v *service) fit(ctx context.Context, work, twoRounds int64) (r round, last bool) {
+func (v *service) over(ctx context.Context) bool {
+	return v.spent || v.best.cost <= v.bound || ctx.Err() != nil
+}
+
+// fullRound returns the work of a round that gives every node enough moves.
+func (v *service) fullRound() int64 {
+	first, most := v.threads[0], int64(math.MaxInt64)
+	if v.open {
+		most = openRoundWork
+	}
+	return min(max(int64(movesPerNode*v.net.Nodes)*(first.work/max(first.moves, 1)), 2*firstRoundWork), most)
+}
+
+// fit sizes a round. If there is little work left for another, it is the last and takes all.
+func (v *service) fit(ctx context.Context, r *round) {
 	var spent int64
 	for _, thread := range v.threads {
 		spent = max(spent, thread.work)
 	}
+	twoRounds := 2 * r.work
+	if v.explored == 0 && r.region == 0 {
+		twoRounds = r.work + min(4*r.work, v.fullRound()/2)
+	}
 	if limit := v.options.WorkLimit; limit > 0 {
-		if limit-spent < twoRounds {
-			return round{work: max(limit-spent, 1)}, true
+		if v.spent = limit-spent < twoRounds; v.spent {
+			r.work = max(limit-spent, 1)
 		}
 	} else if deadline, ok := ctx.Deadline(); ok && v.rounds > 0 {
 		left := time.Until(deadline)
-		if affordable := float64(spent) * left.Seconds() / time.Since(v.began).Seconds(); affordable < float64(twoRounds) {
-			return round{work: 2 * twoRounds, deadline: deadline.Add(-left / 50)}, true
+		if v.spent = float64(spent)*left.Seconds()/time.Since(v.began).Seconds() < float64(twoRounds); v.spent {
+			r.work, r.deadline = 2*twoRounds, deadline.Add(-left/50)
 		}
 	}
-	return round{work: work}, false
 }
 
-// runRounds runs one round on each thread, and takes their results in a fixed order.
-func (v *service) runRounds(ctx context.Context, r round, last bool) {
-	if last && v.rounds > 0 {
-		v.rounds = 1 // on a large plan this is the only long round, and heat pays there
+// step runs a round on each thread, and takes their results in a fixed order. It
+// reports whether the search may go on.
+func (v *service) step(ctx context.Context, r round, styles []style) bool {
+	if v.over(ctx) {
+		return false
 	}
+	v.fit(ctx, &r)
 	found := make([]*solution, len(v.threads))
 	var group sync.WaitGroup
 	for i, thread := range v.threads {
-		own := v.nextRound(r)
+		own := r
+		own.style = styles[v.rounds%len(styles)]
+		v.rounds++
 		group.Go(func() { found[i] = thread.run(ctx, own) })
 	}
 	group.Wait()
 	for _, solution := range found {
-		v.offer(solution)
+		if v.offer(solution); solution != nil && (v.current == nil || !v.current.beats(solution)) {
+			v.current = solution
+		}
 	}
-}
-
-// nextRound gives a round its style and its start. That is the best timetable,
-// but after the first the coolest rounds try the starts that would be better if
-// they could be made valid.
-func (v *service) nextRound(r round) round {
-	turn, laps := v.rounds%len(styles), v.rounds/len(styles)
-	v.rounds++
-	r.from, r.style = v.best, styles[turn]
-	v.others = slices.DeleteFunc(v.others, func(other *solution) bool { return other.cost >= v.best.cost })
-	if turn == 0 && laps%2 == 1 && len(v.others) > 0 {
-		r.from, r.roams = v.others[laps/2%len(v.others)], true
-	}
-	return r
+	return !v.over(ctx)
 }

@@ -37,6 +37,7 @@ type Search struct {
 	temperature float64
 	mix         mix
 	repair      repair
+	region      region
 	links       [][]link // by chain
 	move        move
 	visits      []stock.Visit

@@ -63,7 +63,11 @@ type service struct {
 	best     *solution
 	schedule *model.Schedule // of best
 	others   []*solution     // further starts that are not valid
-	rounds   int             // chooses the next style
+	current  *solution       // the best of the descent under way
+	explored int             // steps with full rounds
+	// open says that there is no limit, and spent that it has been reached.
+	open, spent bool
+	rounds      int // chooses the next style
 }
 
 // prepare prices the starts. It reports false if cancelled.

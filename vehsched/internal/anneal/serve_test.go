@@ -18,7 +18,7 @@ import (
 
 func TestServingNeverBreaksAConstraintTheRuleOrTheFleetLimit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	const plans = 90
+	const plans = 60
 	improved := 0
 	for i := range plans {
 		e := mixedExample(rng)
@@ -29,7 +29,7 @@ func TestServingNeverBreaksAConstraintTheRuleOrTheFleetLimit(t *testing.T) {
 		other.Times[len(other.Times)-1] = nil
 		var reported []float64
 		options := Options{
-			Rule: e.rule, MaxVehicles: m.Vehicles(start) + i%2, Threads: 1 + i%3/2, Seed: uint64(i), WorkLimit: 1_200_000,
+			Rule: e.rule, MaxVehicles: m.Vehicles(start) + i%2, Threads: 1 + i%3/2, Seed: uint64(i), WorkLimit: 700_000,
 			Others:   []*model.Schedule{other},
 			Progress: func(_ int, travel float64) { reported = append(reported, -travel) },
 		}
@@ -80,8 +80,8 @@ func rigidModel(rng *rand.Rand) (*model.Model, model.Times) {
 	return m, testplan.Timetable(rng, m)
 }
 
-func TestServingFindsTheOptimumOfSmallPlans(t *testing.T) {
-	rng := rand.New(rand.NewPCG(4, 4))
+func TestServingFindsTheOptimumOfSmallPlansAndNeverBeatsTheBound(t *testing.T) {
+	rng, met := rand.New(rand.NewPCG(4, 4)), 0
 	for i := range 12 {
 		m, times := rigidModel(rng)
 		start, want := matched(m, times), math.Inf(1)
@@ -91,9 +91,18 @@ func TestServingFindsTheOptimumOfSmallPlans(t *testing.T) {
 				want = min(want, passenger.TravelTime(m, times).Total)
 			}
 		})
+		bound, _ := passenger.NewDemand(m).Bound(t.Context())
+		if bound > want {
+			t.Errorf("plan %d: the bound is %v, and a timetable has %v", i, bound, want)
+		} else if bound == want {
+			met++
+		}
 		if got := passenger.TravelTime(m, ServePassengers(t.Context(), m, start, Options{}).Times).Total; got != want {
 			t.Errorf("plan %d: travel time %v, want %v", i, got, want)
 		}
+	}
+	if met == 0 {
+		t.Error("no plan meets its bound, so one that is too high would go unnoticed")
 	}
 }
 

@@ -55,7 +55,7 @@ func (s *Search) pickShift(trip int) int {
 // include shifts a chain as far as its anchors allow, unless it is in the move
 // already. It reports whether the chain has moved.
 func (s *Search) include(index int32, by int) bool {
-	if s.inMove(index) {
+	if s.inMove(index) || s.region.excludes(index) {
 		return false
 	}
 	if by = s.withinAnchors(index, by); by == 0 {

@@ -29,7 +29,7 @@ func (s *Search) step() {
 	case broken && s.chance(s.mix.focus):
 		trip = s.tripAt(s.anyBroken())
 	case !s.chance(s.mix.changed):
-		trip = s.rng.IntN(len(s.trips))
+		trip = s.anyTrip()
 	case s.chance(s.mix.restore):
 		s.goHome(s.today.anyChanged())
 		return

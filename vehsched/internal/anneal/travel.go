@@ -96,6 +96,9 @@ func (t *travel) prepare(c *cooler) {
 func (t *travel) cool(c *cooler, s style) {
 	fading := t.temperature * (1 - c.done)
 	t.fleet.price, t.mix.reshape = s.stiffness*fading*math.Sqrt(c.perUnit()), 0.2+0.35*c.done
+	if t.fleet.spare > 0 {
+		t.fleet.price /= 10
+	}
 	if t.today != nil {
 		t.today.linePrice, t.today.shiftPrice = fading, 0
 	}

@@ -2,6 +2,7 @@ package passenger
 
 import (
 	"math"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -11,17 +12,18 @@ import (
 type clock struct {
 	net     *network.Network
 	period  int
-	time    []int // by node
-	face    []int // the same in [0, period)
-	rhythms []*rhythm
-	work    int64
+	time    []int    // by node
+	face    []int    // the same in [0, period)
+	rhythms []rhythm // by chain
+	// untilNext holds, for each rhythm, the wait for the next trip at each moment after the first has left.
+	untilNext []int32
+	work      int64
 }
 
-// rhythm says when the trips of a chain run: lags holds how long after the first
-// each does, and untilNext the wait for the next at each moment after the first has left.
+// rhythm says when the trips of a chain run.
 type rhythm struct {
-	lags      []int
-	untilNext []int32
+	lags  []int // after the first
+	table int32 // where its part of untilNext begins
 }
 
 // ride is the part of a path on one chain, and the change before it. It names no
@@ -35,36 +37,31 @@ type ride struct {
 // hop is a change to a chain. Its least time ends lead after node from, if the
 // departure were at node to. The two chains' trips meet alike every period.
 type hop struct {
-	from, to, chain int32
+	from, to, table int32
 	lead, period    int32
 }
 
 func newClock(net *network.Network) *clock {
 	m := net.Model
 	c := &clock{net: net, period: m.Period, time: make([]int, net.Nodes), face: make([]int, net.Nodes)}
-	byTrips := map[int]*rhythm{}
+	byTrips := map[int]rhythm{}
 	for _, chain := range net.Chains {
-		if byTrips[chain.Trips] == nil {
-			byTrips[chain.Trips] = newRhythm(net, chain)
+		if _, known := byTrips[chain.Trips]; !known {
+			byTrips[chain.Trips] = c.addRhythm(chain)
 		}
 		c.rhythms = append(c.rhythms, byTrips[chain.Trips])
 	}
 	return c
 }
 
-func newRhythm(net *network.Network, chain network.Chain) *rhythm {
-	period := net.Model.Period
-	r := &rhythm{untilNext: make([]int32, period)}
+func (c *clock) addRhythm(chain network.Chain) rhythm {
+	r := rhythm{table: int32(len(c.untilNext))}
 	for i := range chain.Trips {
-		r.lags = append(r.lags, net.Start(chain.FirstTrip+i).Offset)
+		r.lags = append(r.lags, c.net.Start(chain.FirstTrip+i).Offset)
 	}
-	k := 0
-	for now := range period {
-		for k < len(r.lags) && r.lags[k] < now {
-			k++
-		}
-		if r.untilNext[now] = int32(period - now); k < len(r.lags) {
-			r.untilNext[now] = int32(r.lags[k] - now)
+	for _, lag := range append(slices.Clip(r.lags), c.period) {
+		for now := len(c.untilNext) - int(r.table); now <= min(lag, c.period-1); now++ {
+			c.untilNext = append(c.untilNext, int32(lag-now))
 		}
 	}
 	return r
@@ -74,17 +71,15 @@ func (c *clock) set(node, time int) {
 	c.time[node], c.face[node] = time, model.Mod(time, c.period)
 }
 
-// wrap puts a time in [0, 2·period) on the clock, without dividing.
+// wrap puts a time in [0, 2·period) on the clock, with no division or branch.
 func (c *clock) wrap(time int) int {
-	if time >= c.period {
-		time -= c.period
-	}
-	return time
+	time -= c.period
+	return time + c.period&(time>>63)
 }
 
 func (c *clock) hop(from, to ride) hop {
 	return hop{
-		from: int32(from.alight.Node), to: int32(to.board.Node), chain: int32(to.chain),
+		from: int32(from.alight.Node), to: int32(to.board.Node), table: c.rhythms[to.chain].table,
 		lead:   int32(model.Mod(from.alight.Offset+to.transfer-to.board.Offset, c.period)),
 		period: int32(model.GCD(c.net.Chains[from.chain].Cycle, c.net.Chains[to.chain].Cycle)),
 	}
@@ -110,7 +105,7 @@ func (c *clock) timeOf(hops []hop, lags []int) int {
 			h := &hops[i]
 			ready := c.wrap(c.wrap(c.face[h.from]+int(h.lead)) + lag)
 			late := c.wrap(ready - c.face[h.to] + c.period)
-			wait := int(c.rhythms[h.chain].untilNext[late])
+			wait := int(c.untilNext[int(h.table)+late])
 			waited, lag = waited+wait, c.wrap(late+wait)
 		}
 		least = min(least, waited)
