@@ -102,6 +102,7 @@ func (j *job) plan(ctx context.Context, result search.Result) (*plan.Plan, error
 		p = m.Plan(result.Schedule, j.options.Rule, bound)
 		if m.Source.Demand != nil {
 			p.TravelTime = passenger.TravelTime(m, result.Schedule.Times).Total
+			p.TravelTimeBound, _ = passenger.NewDemand(m).Bound(context.WithoutCancel(ctx))
 		}
 		if faults := j.verify(p); len(faults) > 0 {
 			return nil, fmt.Errorf("internal error: the plan found does not hold: %s", faults[0].Message)

@@ -35,6 +35,9 @@ func TestTradeOffNeverRisesAndEveryPlanHolds(t *testing.T) {
 				point.TravelTime != travel.Total || point.TravelTime > points[max(k-1, 0)].TravelTime {
 				t.Fatalf("plan %d: point %d is wrong in %v", i, k, points)
 			}
+			if bound := point.Plan.TravelTimeBound; bound > travel.Total || (bound == 0) != (travel.Total == 0) {
+				t.Fatalf("plan %d: a bound of %v on %v", i, bound, travel.Total)
+			}
 		}
 	}
 }

@@ -74,6 +74,7 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 			return err
 		}
 		a.sayTravel(l, travel.Total, travel.Unserved)
+		a.sayTravelBound(l, travel.Total, p.TravelTimeBound)
 	}
 	if rule := ruleWords(p.Rule); rule != "" {
 		a.say("Rule for circulations: " + rule)
@@ -100,6 +101,16 @@ func (a *app) sayTravel(l *lineplan.LinePlan, total, unserved float64) {
 	}
 	if unserved > 0 {
 		a.say("Passengers without a route: " + grouped(math.Ceil(unserved)))
+	}
+}
+
+func (a *app) sayTravelBound(l *lineplan.LinePlan, total, bound float64) {
+	switch {
+	case bound == 0:
+	case total <= bound:
+		a.say("No timetable has less travel time.")
+	default:
+		a.say(fmt.Sprintf("Lower bound on travel time: %s; this plan is %.2f%% above it", travelWords(bound, l), 100*(total/bound-1)))
 	}
 }
 

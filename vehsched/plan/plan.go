@@ -47,6 +47,8 @@ type Plan struct {
 	PublishedVehicles int `json:"published_vehicles,omitempty"`
 	// TravelTime is the passengers' total, in units, where there is demand.
 	TravelTime float64 `json:"travel_time,omitempty"`
+	// TravelTimeBound is a total that no timetable of the line plan beats, with any fleet.
+	TravelTimeBound float64 `json:"travel_time_bound,omitempty"`
 	// Conflict says in a planner's words why the status is Infeasible.
 	Conflict     []string      `json:"conflict,omitempty"`
 	Circulations []Circulation `json:"circulations"`

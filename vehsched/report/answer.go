@@ -190,6 +190,9 @@ func (a *answer) describeUse(p *plan.Plan, data *view.Data) {
 	}
 	if p.TravelTime > 0 {
 		a.addFigure("Travel time", decimal(data.Minutes(p.TravelTime)), "passenger minutes a period")
+		if p.TravelTimeBound > 0 {
+			a.addFigure("Bound on travel time", decimal(data.Minutes(p.TravelTimeBound)), "no timetable has less")
+		}
 	}
 	if fleets := data.Fleets(); len(fleets) > 1 {
 		a.Fleets = fleets
