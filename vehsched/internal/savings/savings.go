@@ -24,6 +24,8 @@ type Options struct {
 	Starts []*model.Schedule
 	// Today is the fleet to beat, and Bound one that is known to hold.
 	Today, Bound int
+	// Floor, if set, returns a bound from other means. It is asked once, if the search takes long.
+	Floor func(ctx context.Context, work int64) int
 	// Progress, if set, is called on the caller's goroutine with each better result.
 	Progress func(Result)
 }
@@ -46,6 +48,7 @@ type worker interface {
 const (
 	firstRound   = 200_000
 	longestRound = 4_000_000
+	floorWork    = 15_000_000
 	// polishParts gives the least shifting one in so many parts of the limits.
 	polishParts = 8
 )
@@ -74,6 +77,7 @@ func (p *problem) search(ctx context.Context, l *ledger, options Options) {
 	for i := range min(max(2, threads), mostProvers) {
 		workers = append(workers, &prover{problem: p, index: i, of: min(max(2, threads), mostProvers), options: options})
 	}
+	floor := options.Floor
 	clocks, limit := make([]float64, len(workers)), options.WorkLimit-options.WorkLimit/polishParts
 	for spent := int64(0); !l.done(options.Today) && ctx.Err() == nil && (limit == 0 || spent < limit); {
 		work, before := min(max(firstRound, spent/12), longestRound), l.result(options.Today)
@@ -82,6 +86,9 @@ func (p *problem) search(ctx context.Context, l *ledger, options Options) {
 			return
 		}
 		runRound(ctx, l, chosen, work)
+		if floor != nil && spent > 4*floorWork && l.bound < l.smallest(options.Today) {
+			l.bound, floor = max(l.bound, floor(ctx, floorWork)), nil
+		}
 		if spent += work; options.Progress != nil && !before.equal(l.result(options.Today)) {
 			options.Progress(l.result(options.Today))
 		}

@@ -28,7 +28,7 @@ func unaided(t *testing.T, p *problem, own task, poor *model.Schedule, turns int
 	return b.Result
 }
 
-// Which repetitions a circulation takes matters here. A trial that has not tried them all proves nothing by failing.
+// Which repetitions a circulation takes matters here, so a trial that has not tried them all proves nothing by failing.
 func TestOnlyExhaustiveTrialsRaiseTheBound(t *testing.T) {
 	check := func(l *lineplan.LinePlan, rule plan.Rule, known int) {
 		p := newProblem(model.New(l), rule)
@@ -48,6 +48,41 @@ func TestOnlyExhaustiveTrialsRaiseTheBound(t *testing.T) {
 			Lines:       []lineplan.Line{{ID: "1", Frequency: 2, Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 4, Max: 4}}}}},
 			Connections: []lineplan.Connection{{Stop: "B", From: "1/forward/1", To: back}},
 		}, plan.Rule{MaxTrips: 2}, 2)
+	}
+}
+
+// With a condition on turns no trial is exhaustive, so even a failure that is certain may only steer.
+func TestACutOfATrialThatIsNotExhaustiveOnlySteers(t *testing.T) {
+	l := &lineplan.LinePlan{
+		Period: 10, Stops: []lineplan.Stop{{ID: "A", MaxTurn: new(5)}},
+		Lines: []lineplan.Line{{ID: "1", Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 4, Max: 4}}}}},
+	}
+	p := newProblem(model.New(l), plan.Rule{MaxTrips: 2})
+	loop, b := newCoverLoop(p, Options{}, Options{}.hint(p.net, nil)), newBoard(p)
+	first, err := loop.master.Solve(t.Context(), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loop.adopt(t.Context(), b, first)
+	loop.cut([]int{0}, true)
+	if second, err := loop.master.Solve(t.Context(), 0); err != nil || second.Bound != 1 {
+		t.Errorf("the bound is %d, and one vehicle does: %v", second.Bound, err)
+	}
+}
+
+// The fixed times leave a run, and then a dwell, no choice but a period less one above its least.
+func TestADurationMayGrowToJustBelowAPeriod(t *testing.T) {
+	wide := &lineplan.Duration{Min: 1, Max: 100}
+	at := func(time int) *lineplan.Duration { return &lineplan.Duration{Min: time, Max: time} }
+	l := &lineplan.LinePlan{
+		Period: 10,
+		Lines:  []lineplan.Line{{ID: "1", OneWay: true, Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: wide, Dwell: wide}, {Stop: "A", Run: at(10)}}}},
+		FixedTimes: []lineplan.FixedTime{
+			{Trips: "1/forward", Stop: "A", Departure: at(0)}, {Trips: "1/forward", Stop: "B", Arrival: at(0)}, {Trips: "1/forward", Stop: "B", Departure: at(0)},
+		},
+	}
+	if r, err := Run(t.Context(), model.New(l), Options{Threads: 1, WorkLimit: 100_000_000}); err != nil || r.Vehicles != 3 || r.Bound != 3 {
+		t.Errorf("%d..%d, infeasible %v, %v; want 3", r.Bound, r.Vehicles, r.Infeasible, err)
 	}
 }
 

@@ -163,6 +163,27 @@ func TestCyclesAdmitAKnownSchedule(t *testing.T) {
 	})
 }
 
+// An exhaustive cycle must be possible however the other trips are joined, or its failure could not be a cut.
+func TestAKnownCycleIsAdmittedAmongAnyOthers(t *testing.T) {
+	eachPlanted(t, 6, func(p planted) exact.Status {
+		own, next := model.Cycles(p.known.Next)[0], slices.Clone(p.known.Next)
+		for range 4 * len(next) {
+			a, b := p.rng.IntN(len(next)), p.rng.IntN(len(next))
+			if p.m.RouteOf(a).To == p.m.RouteOf(b).To && !slices.Contains(own, a) && !slices.Contains(own, b) {
+				next[a], next[b] = next[b], next[a]
+			}
+		}
+		cycles := model.Cycles(next)
+		trial, limits := p.Cycles(t.Context(), cycles, true, p.hint()), slices.Repeat([]int{Unlimited}, len(cycles))
+		if !trial.Exhaustive(0) {
+			return exact.Feasible
+		}
+		limits[0] = p.m.CycleVehicles(p.known.Times, own)
+		_, status := trial.Try(t.Context(), enoughWork, limits)
+		return status
+	})
+}
+
 func TestStocksAdmitAKnownScheduleNearToday(t *testing.T) {
 	eachPlanted(t, 4, func(p planted) exact.Status {
 		today, shift := p.known.Times.Clone(), 1+p.rng.IntN(3)
