@@ -65,7 +65,7 @@ const mostBacktrackedRoutes = 32
 
 // backtrack is prove for a small subproblem with cuts.
 func (s *Master) backtrack(sub *subproblem, relaxations []*colgen.Relaxation, work int64) bool {
-	if len(sub.routes) > mostBacktrackedRoutes || len(sub.cuts) == 0 || !s.limited() || !s.choosesMethod() {
+	if len(sub.routes) > mostBacktrackedRoutes || len(sub.cuts) == 0 || !s.choosesMethod() {
 		return false
 	}
 	target := sub.bound()
