@@ -13,10 +13,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
-// The work of each step.
-const (
-	workPerModelColumn = 60
-)
+const workPerModelColumn = 60
 
 // prove asks whether a subproblem has a cover on as many vehicles as its bound, or any
 // cover while none is known. It reports whether it learnt anything.

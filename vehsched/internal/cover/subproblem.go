@@ -157,3 +157,9 @@ func join(subproblems []*subproblem) *subproblem {
 	}
 	return joint
 }
+
+func (s *subproblem) markUnpolished() {
+	for _, c := range s.components {
+		c.unpolished = true
+	}
+}

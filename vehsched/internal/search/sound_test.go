@@ -49,6 +49,22 @@ func TestOnlyExhaustiveTrialsRaiseTheBound(t *testing.T) {
 			Connections: []lineplan.Connection{{Stop: "B", From: "1/forward/1", To: back}},
 		}, plan.Rule{MaxTrips: 2}, 2)
 	}
+	// The same with free spacing, where a trial keeps each named trip in its place.
+	for _, back := range [][2]int{{4, 9}, {9, 4}} {
+		leaves := func(trip, stop string, time int) lineplan.FixedTime {
+			return lineplan.FixedTime{Trips: trip, Stop: stop, Departure: &lineplan.Duration{Min: time, Max: time}}
+		}
+		check(&lineplan.LinePlan{
+			Period: 10,
+			Lines: []lineplan.Line{{
+				ID: "1", Frequency: 2, Spacing: lineplan.Free,
+				Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 4, Max: 4}}},
+			}},
+			FixedTimes: []lineplan.FixedTime{
+				leaves("1/forward/1", "A", 0), leaves("1/forward/2", "A", 5), leaves("1/backward/1", "B", back[0]), leaves("1/backward/2", "B", back[1]),
+			},
+		}, plan.Rule{MaxTrips: 2}, 2)
+	}
 }
 
 // With a condition on turns no trial is exhaustive, so even a failure that is certain may only steer.

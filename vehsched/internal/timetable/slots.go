@@ -122,3 +122,30 @@ func (c *Cycles) tripIn(trip int) int {
 	}
 	return trip
 }
+
+// addSuccessors lets a slot's vehicle go on to one of some slots. The turn to the
+// cycle's first slot ends the loop.
+func (c *Cycles) addSuccessors(l *loop, trip int, successors []int, first int) {
+	own := &c.slots[trip]
+	if len(successors) == 1 {
+		own.options = []option{{successors[0], exact.Always}}
+		if successors[0] != first {
+			c.Require(exact.Always, gap(own.ready, c.slots[successors[0]].start, 0))
+		}
+		return
+	}
+	own.leaves, l.reordered = c.newTime(c.at(own.ready), c.Net.Model.Period), append(l.reordered, trip)
+	c.tie(own.ready, own.leaves, 0, l.longest)
+	lits := make([]exact.Lit, len(successors))
+	for i, next := range successors {
+		lits[i] = c.NewLit()
+		own.options = append(own.options, option{next, lits[i]})
+		if next != first {
+			c.Require(lits[i], gap(own.ready, c.slots[next].start, 0))
+			c.Require(lits[i], gap(c.slots[next].start, own.leaves, 0))
+		} else {
+			c.Require(lits[i], gap(l.end, own.leaves, 0))
+		}
+	}
+	c.Choose(lits...)
+}

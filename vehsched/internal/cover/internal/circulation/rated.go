@@ -16,8 +16,8 @@ type Rated struct {
 	Least  int // the vehicles that its time needs; a cut can force more
 	Excess int // how far it breaks the rule
 
-	// Difficulty guesses how hard it is to timetable. The part that is unevenness
-	// falls away once a cover holds fullCopies copies of it.
+	// Difficulty guesses how hard it is to timetable. The part that is Unevenness
+	// falls away once a cover holds FullCopies of it.
 	Difficulty, Unevenness float64
 	FullCopies             int
 }

@@ -14,10 +14,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
-// The work of each step.
-const (
-	workPerPricedLink = 50
-)
+const workPerPricedLink = 50
 
 const (
 	// Tolerance is the reduced cost below zero at which a column is worth adding.

@@ -12,10 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// The work of each step.
-const (
-	workPerRaised = 10
-)
+const workPerRaised = 10
 
 // weights define the energy of a cover, in vehicles, and how it is annealed.
 type weights struct {

@@ -6,10 +6,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 )
 
-// The work of each step.
-const (
-	workPerCheckedCut = 20
-)
+const workPerCheckedCut = 20
 
 // Breaks reports whether all conditions of a cut hold.
 func (d *state) Breaks(c *circulation.Cut) bool {

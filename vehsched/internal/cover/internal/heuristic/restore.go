@@ -5,10 +5,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
-// The work of each step.
-const (
-	workPerRestored = 200
-)
+const workPerRestored = 200
 
 // Restore takes back each independent difference from the last result that the
 // cuts and the fleet do not neea.

@@ -6,10 +6,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
 )
 
-// The work of each step.
-const (
-	workPerCollected = 100
-)
+const workPerCollected = 100
 
 // place is where a solver keeps a column.
 type place struct{ top, index int }

@@ -18,17 +18,17 @@ const (
 	maxDegree = 64
 )
 
-// hierarchy arranges a component's rows as a tree in which rows that share a
+// Hierarchy arranges a component's rows as a tree in which rows that share a
 // terminal are ancestor and descendant. So a subtree is a problem of its own once
 // the ancestors that touch it are served. Rows come before their parents.
-type hierarchy struct {
+type Hierarchy struct {
 	partition.Rows
 	parent  []int   // model.None for the last row
 	touched [][]int // by row: the rows below it whose subtrees it touches
 }
 
 // NewHierarchy returns nil if the trip graph is too far from a tree.
-func NewHierarchy(n *listing.Graph, meter *effort.Meter) *hierarchy {
+func NewHierarchy(n *listing.Graph, meter *effort.Meter) *Hierarchy {
 	if slices.ContainsFunc(n.Touching, func(links []int) bool { return len(links) > maxDegree }) {
 		return nil
 	}
@@ -42,7 +42,7 @@ func NewHierarchy(n *listing.Graph, meter *effort.Meter) *hierarchy {
 		ends[l.Forward], ends[l.Backward] = ranks, ranks
 	}
 	slices.SortStableFunc(routes, func(a, b int) int { return cmp.Or(ends[a][0]-ends[b][0], ends[a][1]-ends[b][1]) })
-	h := &hierarchy{Rows: partition.NewRows(routes), parent: slices.Repeat([]int{model.None}, len(routes)), touched: make([][]int, len(routes))}
+	h := &Hierarchy{Rows: partition.NewRows(routes), parent: slices.Repeat([]int{model.None}, len(routes)), touched: make([][]int, len(routes))}
 	lowest := map[int]int{} // by terminal: its first row
 	for row, route := range routes {
 		for _, terminal := range ends[route] {

@@ -28,13 +28,13 @@ const (
 )
 
 // Solver solves set partitioning by divide and conquer. It serves the top row of a
-// hierarchy with each of its columns in turn, solves the parts that come loose on
+// Hierarchy with each of its columns in turn, solves the parts that come loose on
 // their own, and remembers them.
 //
 // Each part rounds its bound up for itself. So the gaps that a relaxation leaves
 // in far-apart places add up here, where in branch-and-bound they multiply.
 type Solver struct {
-	*hierarchy
+	*Hierarchy
 	meter    *effort.Meter
 	deadline int64
 	stopped  bool
@@ -79,10 +79,10 @@ type finding struct {
 }
 
 // New takes any prices of the rows; good ones prune more.
-func New(m *model.Model, h *hierarchy, prices []float64, columns []colgen.Priced, meter *effort.Meter) *Solver {
+func New(m *model.Model, h *Hierarchy, prices []float64, columns []colgen.Priced, meter *effort.Meter) *Solver {
 	size := len(h.Routes)
 	d := &Solver{
-		hierarchy: h, meter: meter, columns: make([][]option, size), left: make([]int, size), waiting: make([]int, size),
+		Hierarchy: h, meter: meter, columns: make([][]option, size), left: make([]int, size), waiting: make([]int, size),
 		unit: make([]content, size), content: make([]content, size), known: map[circulation.Key]finding{},
 		epoch: 1, places: make(map[circulation.Key]place, len(columns)), favourites: make([][]int, size),
 	}
