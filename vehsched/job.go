@@ -27,7 +27,7 @@ type job struct {
 	overloads     []string
 	// sharesTime says that a passenger step follows, which gets half of the limits.
 	sharesTime bool
-	saver      saver
+	saver      *saver
 }
 
 // method is a way to look for the fewest vehicles.
@@ -38,7 +38,7 @@ func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &job{model: m, options: options, overloads: conflict.Overloads(m)}
+	j := &job{model: m, options: options, overloads: conflict.Overloads(m), saver: &saver{}}
 	if err := network.CheckSize(m); err != nil && j.overloads == nil {
 		return nil, err
 	}

@@ -43,7 +43,7 @@ func TestBadRequirementsAreNamed(t *testing.T) {
 	for fields, want := range map[string]string{
 		fixed("S1/forward", "Aarau", leaves):                     `(fixed_times[0].trips): fixed time number 1: unknown line "S1" in "S1/forward"; did you mean "S/1"?`,
 		fixed("S/1", "Aarau", leaves):                            `did you mean "S/1/forward"?`,
-		fixed("S/1/fwrward", "Aarau", leaves):                     `did you mean "forward"?`,
+		fixed("S/1/fwrward", "Aarau", leaves):                    `did you mean "forward"?`,
 		fixed("S/1/forward/3", "Aarau", leaves):                  `did you mean "S/1/forward/2"?`,
 		fixed("S/1/forward/01", "Aarau", leaves):                 `unknown trips`,
 		fixed("ring/backward", "Aarau", leaves):                  `no backward trips`,

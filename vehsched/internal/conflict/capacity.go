@@ -36,7 +36,8 @@ func Overloads(m *model.Model) []string {
 }
 
 func describeLoad(m *model.Model, l network.Load) string {
-	place, noun, advice := "", "departure", ""
+	var place, advice string
+	noun := "departure"
 	switch {
 	case l.Way != model.None:
 		track := m.Tracks[l.Way/2]

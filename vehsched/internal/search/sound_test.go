@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/cover"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -83,6 +84,22 @@ func TestACutOfATrialThatIsNotExhaustiveOnlySteers(t *testing.T) {
 	loop.cut([]int{0}, true)
 	if second, err := loop.master.Solve(t.Context(), 0); err != nil || second.Bound != 1 {
 		t.Errorf("the bound is %d, and one vehicle does: %v", second.Bound, err)
+	}
+}
+
+// A component's share of a cover is a bound only if the cover is the cheapest, and no cut has tied the components.
+func TestOnlyAFirstOptimalCoverBoundsTheComponents(t *testing.T) {
+	l := &lineplan.LinePlan{
+		Period: 10, Lines: []lineplan.Line{{ID: "1", Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 4, Max: 4}}}}},
+	}
+	p := newProblem(model.New(l), plan.Rule{MaxTrips: 2})
+	for _, c := range []struct{ passes, bound, want int }{{0, 2, 2}, {0, 1, 1}, {1, 2, 1}} {
+		loop, b := newCoverLoop(p, Options{}, Options{}.hint(p.net, nil)), newBoard(p)
+		loop.passes = c.passes
+		loop.adopt(t.Context(), b, cover.Result{Circulations: []cover.Circulation{{Routes: []int{0, 1}, Vehicles: 2}}, Vehicles: 2, Bound: c.bound})
+		if b.bounds[0] != c.want {
+			t.Errorf("%+v: the component's bound is %d", c, b.bounds[0])
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ type groups struct {
 	cycle  []int // by group: the least shift of it that changes nothing
 }
 
-func (g *groups) add(cycle int) {
+func (g *groups) addGroup(cycle int) {
 	g.parent, g.cycle = append(g.parent, len(g.parent)), append(g.cycle, cycle)
 }
 

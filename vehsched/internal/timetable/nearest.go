@@ -42,12 +42,14 @@ func (n *Near) Nearest(ctx context.Context, s *model.Schedule, work int64) *mode
 		return false
 	}
 	for _, kept := range [][]exact.Lit{sameLines, nil} {
-		for now.Largest > 1 && improve(append(kept, n.shiftAtMost(now.Largest-1))...) {
+		for smaller := true; smaller && now.Largest > 1; {
+			smaller = improve(append(kept, n.shiftAtMost(now.Largest-1))...)
 		}
 	}
 	n.Clause(n.shiftAtMost(now.Largest))
 	n.chargeShifts(now.Largest)
-	for n.Limit(now.Total - 1); improve(); n.Limit(now.Total - 1) {
+	for less := true; less; less = improve() {
+		n.Limit(now.Total - 1)
 	}
 	return s
 }

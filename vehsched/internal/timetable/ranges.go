@@ -9,10 +9,6 @@ import (
 // span is a range of whole numbers.
 type span struct{ low, high int }
 
-func (s span) within(other span) span {
-	return span{max(s.low, other.low), min(s.high, other.high)}
-}
-
 // ranges bounds each node's time since the clock's zero, with each chain's start
 // near its hint. That loses no solution, as a chain may be shifted by whole periods.
 func (t *Timetabler) ranges(hint []int) []span {
