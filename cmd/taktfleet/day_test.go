@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -28,7 +29,7 @@ func TestBlocksWritesAFeedThatPublishesThem(t *testing.T) {
 
 func TestSavingsOnAWholeDay(t *testing.T) {
 	out, flags := t.TempDir(), []string{"savings", townFeed, "--turnaround", "4m", "--keep", "none", "--max-shift", "10", "--effort", "1", "--threads", "2"}
-	run := func(more ...string) invocation { return invoke(t, append(flags[:len(flags):len(flags)], more...)...) }
+	run := func(more ...string) invocation { return invoke(t, slices.Concat(flags, more)...) }
 	d := document[daySavingsDocument](t, run("--json", "--out", out, "--step", "7").expect(t, exitOK))
 	if d.TodayVehicles != 8 || d.Vehicles > 6 || d.LowerBound != d.Vehicles || d.Steps[0].Vehicles != 7 || !d.Steps[0].Proven {
 		t.Fatalf("got %+v", d)

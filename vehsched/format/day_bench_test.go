@@ -11,7 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format"
 )
 
-// longFeed has routes of 60 stops, with 100 trips each.
+// longFeed has parallel routes about 550 m apart, each with 60 stops and 100 trips.
 func longFeed(b *testing.B, trips int) string {
 	const calls, tripsOfRoute = 60, 100
 	var stops, routes, rows, times bytes.Buffer
@@ -20,7 +20,7 @@ func longFeed(b *testing.B, trips int) string {
 		if trip%tripsOfRoute == 0 {
 			fmt.Fprintf(&routes, "%d,3\n", route)
 			for call := range calls {
-				fmt.Fprintf(&stops, "%d-%d,%f,%f\n", route, call, 50+float64(route)/2000, 8+float64(call)/200)
+				fmt.Fprintf(&stops, "%d-%d,%f,%f\n", route, call, 50+float64(route)/200, 8+float64(call)/200)
 			}
 		}
 		fmt.Fprintf(&rows, "%d,all,%d\n", route, trip)

@@ -145,7 +145,7 @@ func (a *assignment) firstSeekerNode() int32 { return int32(nodesPerGiver * len(
 func (a *assignment) readPairs(giverOf []int32) {
 	waiting := make([][]int32, a.firstSeekerNode()) // by node: the takers that pass it, latest first
 	for kind := range nodesPerGiver {
-		for i := len(a.jobs) - 1; i >= 0; i-- {
+		for i, giver := range slices.Backward(a.jobs) {
 			at := nodesPerGiver*i + kind
 			n, queue := &a.nodes[at], waiting[at]
 			if n.later != None {
@@ -160,7 +160,7 @@ func (a *assignment) readPairs(giverOf []int32) {
 			if n.down != None {
 				waiting[n.down], waiting[at] = slices.Clone(queue[:n.flowDown]), queue[n.flowDown:]
 			} else if len(queue) > 0 {
-				giverOf[a.seekers[queue[0]].job] = a.jobs[i]
+				giverOf[a.seekers[queue[0]].job] = giver
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package shift
 
-import "github.com/taktfleet/taktfleet/pesp/exact"
+import (
+	"slices"
+
+	"github.com/taktfleet/taktfleet/pesp/exact"
+)
 
 // counter is a number in unary: its literal i holds if the number is above i.
 // Clauses only ever force a counter up, so assuming a literal false limits what it counts.
@@ -46,7 +50,7 @@ func (f *formula) sum(parts []counter, length int) counter {
 	}
 	a, b := f.sum(parts[:len(parts)/2], length), f.sum(parts[len(parts)/2:], length)
 	if len(a) == 0 || len(b) == 0 {
-		return append(a[:len(a):len(a)], b...)
+		return slices.Concat(a, b)
 	}
 	total := f.newCounter(min(len(a)+len(b), length))
 	for i := 0; i <= len(a); i++ {

@@ -60,7 +60,19 @@ func (m *model) newOrdered(length int) counter {
 	return c
 }
 
+// full reports whether the model has grown too large to go on.
 func (m *model) full() bool { return m.clauses > mostClauses }
+
+func (m *model) giveUp() { m.clauses = mostClauses + 1 }
+
+// affordable reports whether a sum takes only a share of a model's clauses.
+func affordable(parts []counter, length int) bool {
+	lits := 0
+	for _, part := range parts {
+		lits += len(part)
+	}
+	return lits*min(length, lits) < mostClauses/8
+}
 
 func (m *model) work() int64 { return m.Work() + m.state.work() + workPerClause*int64(m.clauses) }
 
@@ -131,7 +143,12 @@ func (m *model) learnCut(zone int32) {
 		}
 	}
 	extra := m.extra[zone]
-	total := m.sum(parts, max(len(extra)-base, 0))
+	length := max(len(extra)-base, 0)
+	if !affordable(parts, length) {
+		m.giveUp()
+		return
+	}
+	total := m.sum(parts, length)
 	for count := max(1-base, 0); count <= len(total) && base+count <= len(extra); count++ {
 		m.add(total.atMost(count-1), extra[base+count-1])
 	}

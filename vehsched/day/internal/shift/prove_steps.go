@@ -20,18 +20,9 @@ func newStepProver(l *layout, unshifted int) *stepProver {
 	if length := unshifted - l.leastVehicles(); affordable(p.extra, length) {
 		p.vehicles = p.sum(p.extra, length)
 	} else {
-		p.clauses = mostClauses + 1
+		p.giveUp()
 	}
 	return p
-}
-
-// affordable reports whether a sum takes only a share of a model's clauses.
-func affordable(parts []counter, length int) bool {
-	lits := 0
-	for _, part := range parts {
-		lits += len(part)
-	}
-	return lits*min(length, lits) < mostClauses/8
 }
 
 // extend makes a counter long enough to be limited to most, and reports whether it is.

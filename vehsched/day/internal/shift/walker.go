@@ -191,8 +191,10 @@ func (w *walker) tidy(ctx context.Context, f *front) bool {
 		attempt(w.wantAll(ways, func(int) int { return 0 }))
 	}
 	for _, way := range w.movable {
-		for size := 0; size < abs(w.shifts[way]); size++ {
-			_ = attempt(w.want(way, size)) || size > 0 && attempt(w.want(way, -size))
+		for size := range abs(w.shifts[way]) {
+			if attempt(w.want(way, size)) || size > 0 && attempt(w.want(way, -size)) {
+				break
+			}
 		}
 	}
 	return true

@@ -7,6 +7,7 @@ import (
 
 	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 var dayBlockLayout = layout{
@@ -43,12 +44,18 @@ func (d *Day) addBlocks() error {
 
 func (d *Day) addTransfers() error {
 	links := linker{Day: d, after: map[int]int{}, before: map[int]bool{}}
+	stopless := 0
 	for _, row := range d.feed.transfers {
 		if row.kind >= inSeatTransfer {
 			links.add(row.from.trip, row.to.trip)
+		} else if row.kind == timedTransfer && (row.from.stop == noStop || row.to.stop == noStop) {
+			stopless++
 		} else if row.kind == timedTransfer {
 			d.addTimed(row)
 		}
+	}
+	if stopless > 0 {
+		d.warnf("transfers.txt has %s without two stops, which --keep cannot hold", words.Count(stopless, "timed transfer"))
 	}
 	if links.coupled != nil {
 		d.warnf("a vehicle is neither split nor coupled, so these links of transfers.txt were left out: %s", source.List(links.coupled, mostExamples))
@@ -62,7 +69,7 @@ func (d *Day) addTransfers() error {
 func (d *Day) addTimed(row transfer) {
 	fromRoute, fromTrip, fromRuns := d.transferEnd(row.from)
 	toRoute, toTrip, toRuns := d.transferEnd(row.to)
-	if row.from.stop != noStop && row.to.stop != noStop && fromRuns && toRuns {
+	if fromRuns && toRuns {
 		d.Service.Transfers = append(d.Service.Transfers, dayplan.Transfer{
 			FromStop: int(row.from.stop), ToStop: int(row.to.stop),
 			FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: row.least,
