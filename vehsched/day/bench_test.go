@@ -55,7 +55,7 @@ func BenchmarkBlocks(b *testing.B) {
 		name string
 		make func(*rand.Rand, int, int) *day.Service
 	}{{"town", town}, {"scattered", scattered}} {
-		for _, size := range [][2]int{{10_000, 200}, {10_000, 2_000}, {100_000, 2_000}} {
+		for _, size := range [][2]int{{10_000, 200}, {100_000, 2_000}} {
 			b.Run(fmt.Sprintf("%s/%dx%d", kind.name, size[0], size[1]), func(b *testing.B) {
 				s, stop := kind.make(rand.New(rand.NewPCG(1, 1)), size[0], size[1]), watchHeap()
 				var p *day.Plan

@@ -97,7 +97,7 @@ func Savings(ctx context.Context, s *Service, o Options) (*Staircase, error) {
 	// The blocks of the last step must fit in what is left, and those of the others should.
 	const vehiclesPerStep = 8
 	perStep, steps := time.Since(planning), min(w.mostSteps(), len(stairs.Unshifted.Blocks)/vehiclesPerStep+1)
-	reserve := max(perStep, min(perStep*time.Duration(steps), time.Until(deadline)/2))
+	reserve := max(perStep, min(perStep*time.Duration(steps), time.Until(deadline)/3))
 	searching, cancel := context.WithDeadline(ctx, deadline.Add(-reserve))
 	defer cancel()
 	result, err := w.search(searching, o, stairs)
