@@ -84,6 +84,7 @@ func addDayInputFlags(cmd *cobra.Command) *format.Options {
 	o := addInputFlags(all)
 	all.Flags().Lookup("turnaround").Usage = "least `TIME` between a vehicle's trips: 5m, 90s, 10% of the trip, or today"
 	all.Flags().Lookup("fleets").Usage = "`WORD` for who shares vehicles: type, agency, route or one"
+	all.Flags().Lookup("route").Usage = "only this `LIST` of routes, by ID or name"
 	for _, name := range dayInputFlags {
 		flag := all.Flags().Lookup(name)
 		flag.Annotations, flag.Usage = nil, strings.TrimPrefix(flag.Usage, "GTFS: ")

@@ -105,6 +105,10 @@ func (a *app) writeDay(ctx context.Context, f *folder, in *format.DayInput, p *d
 	for _, file := range files {
 		notes = append(notes, file.Warnings...)
 	}
+	if shown := content.Plan; shown.PublishedTurns > 0 && in.Service.Published().Blocks == nil {
+		notes = append(notes, fmt.Sprintf("block_id now means a vehicle, and no longer marks just the trips on which passengers stay seated; "+
+			"%d of those %s are not made any more, and links in transfers.txt would hold them", shown.PublishedTurns-shown.KeptTurns, counted(shown.PublishedTurns, "turn")))
+	}
 	if err == nil {
 		a.tell(notes, nil)
 	}
