@@ -49,7 +49,7 @@ func newProver(p *problem) *prover {
 		case len(p.Requirements) == 0:
 			counted.spent = headStart
 		case !p.ruled():
-			named.pace, counted.amongOthers = 4, true
+			named.pace, counted.amongOthers = 8, true
 		}
 		return []*proof{named, counted}
 	}

@@ -21,7 +21,7 @@ type Free struct {
 
 // Free states the integrated problem, starting from the hinted node times.
 func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
-	f := t.withoutTurns(hint, everyRoute)
+	f := withoutTurns(t.newBuilder(hint), everyRoute)
 	for _, at := range f.terminals(rule) {
 		f.addTurns(at, true)
 	}
@@ -29,10 +29,10 @@ func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
 	return f
 }
 
-// withoutTurns states the times, and charges for those of some routes.
-func (t *Timetabler) withoutTurns(hint []int, counted func(route int) bool) *Free {
-	f := &Free{builder: t.newBuilder(hint)}
-	for index, route := range t.Net.Model.Routes {
+// withoutTurns charges for the times of some routes.
+func withoutTurns(b *builder, counted func(route int) bool) *Free {
+	f := &Free{builder: b}
+	for index, route := range b.Net.Model.Routes {
 		if counted(index) {
 			f.minTime += route.Frequency * route.MinTime
 		}

@@ -12,7 +12,10 @@ import "github.com/taktfleet/taktfleet/pesp/exact"
 type solver struct {
 	*exact.Solver
 	doubled bool
-	times   int
+	// freeTwins leaves the twins out of the cost. That is quicker, and a limit on the
+	// cost still admits every true solution, but a solution may then exceed it.
+	freeTwins bool
+	times     int
 }
 
 // negated names the negative of a time in a gap.
@@ -43,7 +46,7 @@ func (s *solver) double(gaps []exact.Gap) []exact.Gap {
 
 // scale is how many times the exact solver counts each cost.
 func (s *solver) scale() int {
-	if s.doubled {
+	if s.doubled && !s.freeTwins {
 		return 2
 	}
 	return 1
@@ -72,8 +75,12 @@ func (s *solver) Require(when exact.Lit, gap exact.Gap) {
 }
 
 func (s *solver) Charge(gap exact.Gap, weight int) {
-	for _, g := range s.double([]exact.Gap{gap}) {
-		s.Solver.Charge(g, weight)
+	for i, g := range s.double([]exact.Gap{gap}) {
+		if i < s.scale() {
+			s.Solver.Charge(g, weight)
+		} else {
+			s.Solver.Require(exact.Always, g)
+		}
 	}
 }
 

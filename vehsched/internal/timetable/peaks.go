@@ -47,7 +47,9 @@ func (t *Timetabler) Peaks(hint, bounds []int, limit int) *Free {
 	if size > maxPeaksSize {
 		return nil
 	}
-	f := t.withoutTurns(hint, func(route int) bool { return counted[route] })
+	b := t.newBuilder(hint)
+	b.freeTwins = true // the counts decide the fleet, and the cost only prunes
+	f := withoutTurns(b, func(route int) bool { return counted[route] })
 	f.leastVehicles, spare = limit-spare, max(0, spare)
 	for _, at := range f.terminals(plan.Rule{}) {
 		route := m.Trips[at.Arrivals[0]].Route
