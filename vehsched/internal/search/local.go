@@ -151,7 +151,7 @@ func (l *localSearch) begin(ctx context.Context, b *board) (work int64) {
 // redraftChance is lower where drafts know less of what is asked.
 func (l *localSearch) redraftChance(b *board) float64 {
 	if len(b.Requirements) > 0 {
-		return 0.1
+		return 0.3
 	}
 	return 0.7
 }
