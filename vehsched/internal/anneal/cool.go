@@ -125,7 +125,8 @@ func (c *cooler) run(ctx context.Context, r round) *solution {
 			c.note()
 			c.refreshAt = c.work + movesPerRefresh*(c.work-before)
 		}
-		if c.done = float64(c.work-first) / float64(r.work); !r.deadline.IsZero() {
+		c.done = float64(c.work-first) / float64(r.work)
+		if !r.deadline.IsZero() {
 			c.done = max(c.done, float64(time.Since(began))/float64(max(r.deadline.Sub(began), 1)))
 		}
 	}

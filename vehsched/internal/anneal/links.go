@@ -86,7 +86,8 @@ func (s *Search) mostHurt() (node, by int) {
 				continue
 			}
 			if hurt *= s.rng.Float64(); hurt > most {
-				if most, node, by = hurt, l.from, longer; s.chainOf[l.from] == index {
+				most, node, by = hurt, l.from, longer
+				if s.chainOf[l.from] == index {
 					node, by = l.to, -longer
 				}
 			}

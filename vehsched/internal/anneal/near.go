@@ -17,6 +17,9 @@ func (s *Search) LimitChanged(lines int) {
 // one, which need not keep the limit on changed lines. It takes the vehicle from
 // one of the terminals, or any for nil. It returns nil if the work is not enough.
 func (s *Search) Fewer(ctx context.Context, from *model.Schedule, terminals []int, work int64) *model.Schedule {
+	if len(s.standsOf(terminals)) == 0 {
+		return nil
+	}
 	nodes := s.net.NodeTimes(from.Times)
 	found := s.attempts(ctx, s.work+work, func() {
 		s.load(nodes, from.Next)

@@ -2,6 +2,9 @@ package anneal
 
 import (
 	"context"
+	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 )
 
 // Costs are in ticks of excess at weight 1.
@@ -26,8 +29,11 @@ func (s *Search) prepareRepair() {
 	s.repair.ready, s.repair.rise = true, draw(0.15, 0.3, 0.6)
 	s.temperature, s.objectives, s.links = repairTemperature*float64(s.tick), []objective{&s.fleet}, nil
 	s.fleet.price = s.repair.rise * draw(4, 8, 8)
-	// On crowded tracks it is mostly a new order of a vehicle's trips that leads on.
 	s.mix = mix{mend: 0.2, focus: 0.6, reshape: 0.2, reorder: 0.3, rotate: 0.03, reach: 3, boldness: float64(s.tick)}
+	// On crowded tracks it is mostly a new order of a vehicle's trips that leads on, but few fit mixed frequencies.
+	if slices.ContainsFunc(s.net.Chains, func(c network.Chain) bool { return c.Trips != s.net.Chains[0].Trips }) {
+		s.mix.mend, s.mix.reshape, s.mix.reorder, s.mix.rotate, s.mix.reach = 0.3, 0.3, 0.12, 0.02, 2+s.rng.IntN(2)
+	}
 	if s.fleet.judge != nil {
 		s.mix.reorder, s.mix.reach = 0.15, 4
 	}

@@ -2,9 +2,8 @@ package anneal
 
 // reshape moves one event of a chain a little.
 func (s *Search) reshape(index int32) {
-	c, own := &s.net.Chains[index], &s.chains[index]
-	stretched := own.ready-own.leaves > s.net.Model.Routes[c.Route].MinTime
-	if len(c.Steps) == 0 || !stretched && own.windows == nil && own.stations == nil && s.links == nil && !s.fleet.terminals[own.to].Limited && !s.fleet.terminals[own.from].Limited {
+	c := &s.net.Chains[index]
+	if len(c.Steps) == 0 || !s.shapeMatters(index) {
 		return
 	}
 	node, by := c.First+s.rng.IntN(len(c.Steps)+1), s.pickSmall()
@@ -15,6 +14,13 @@ func (s *Search) reshape(index int32) {
 		}
 	}
 	s.displace(index, node, by)
+}
+
+// shapeMatters reports false where a chain runs at full speed and nothing could gain from its running slower.
+func (s *Search) shapeMatters(index int32) bool {
+	c, terminals := &s.chains[index], s.fleet.terminals
+	stretched := c.ready-c.leaves > s.net.Model.Routes[s.net.Chains[index].Route].MinTime
+	return stretched || c.windows != nil || c.stations != nil || s.links != nil || s.today != nil || terminals[c.from].Limited || terminals[c.to].Limited
 }
 
 // clear moves an event at which a window is broken just far enough to keep it.

@@ -15,27 +15,32 @@ const (
 // rotate shifts a chain together with all that share its vehicles, if they are
 // few. No turn between them changes, so it takes the shift that suits the windows best.
 func (s *Search) rotate(index int32) {
-	mv := &s.move
-	s.touch(index)
-	for head := 0; head < len(mv.chains); head++ {
-		c, at := &s.net.Chains[mv.chains[head]], &s.fleet.terminals[s.chains[mv.chains[head]].to]
-		for i := 0; i*at.Copies < c.Trips && !s.fleet.ignores(at); i++ {
-			next, _ := s.neighbour(c.FirstTrip+i, true)
-			s.touch(s.trips[next].chain)
-		}
-		if len(mv.chains) > mostRotated {
-			return
-		}
+	if !s.touchCirculation(index) {
+		return
 	}
-	by, members := s.bestRotation(), mv.chains
+	by, members := s.bestRotation(), s.move.chains
 	for _, member := range members {
 		s.shift(member, by)
 	}
 	for _, member := range members {
 		s.keepRigid(member)
 	}
-	mv.heat = s.mix.boldness
+	s.move.heat = s.mix.boldness
 	s.decide()
+}
+
+// touchCirculation adds to the move all chains that share a chain's vehicles, and reports false if they are too many.
+func (s *Search) touchCirculation(index int32) bool {
+	s.touch(index)
+	for head := 0; head < len(s.move.chains) && len(s.move.chains) <= mostRotated; head++ {
+		member := s.move.chains[head]
+		c, at := &s.net.Chains[member], &s.fleet.terminals[s.chains[member].to]
+		for i := 0; i*at.Copies < c.Trips && !s.fleet.ignores(at); i++ {
+			next, _ := s.neighbour(c.FirstTrip+i, true)
+			s.touch(s.trips[next].chain)
+		}
+	}
+	return len(s.move.chains) <= mostRotated
 }
 
 // bestRotation returns the shift of the move's chains at which their windows with other chains cost least.

@@ -63,7 +63,8 @@ func (v *service) explore(ctx context.Context) {
 		before := v.best.cost
 		v.current = nil
 		v.step(ctx, round{from: v.best, work: v.fullRound()}, wholeStyles)
-		if v.explored++; v.current == nil {
+		v.explored++
+		if v.current == nil {
 			continue
 		}
 		rank, _ := slices.BinarySearch(costs, v.current.cost)
@@ -95,7 +96,8 @@ func (v *service) descend(ctx context.Context) {
 		if !v.step(ctx, round{from: v.current, region: share, work: int64(share / 2 * float64(v.fullRound()))}, regionStyles) {
 			break
 		}
-		if stalled += min(len(v.threads), 4); v.current.cost < before*(1-stallShare) {
+		stalled += min(len(v.threads), 4)
+		if v.current.cost < before*(1-stallShare) {
 			stalled = 0
 		}
 	}
@@ -153,7 +155,8 @@ func (v *service) step(ctx context.Context, r round, styles []style) bool {
 	}
 	group.Wait()
 	for _, solution := range found {
-		if v.offer(solution); solution != nil && (v.current == nil || !v.current.beats(solution)) {
+		v.offer(solution)
+		if solution != nil && (v.current == nil || !v.current.beats(solution)) {
 			v.current = solution
 		}
 	}

@@ -46,7 +46,8 @@ func ServePassengers(ctx context.Context, m *model.Model, start *model.Schedule,
 		v.threads = append(v.threads, &cooler{Search: s, goal: &travel{Search: s, pool: passenger.NewPool(v.net, demand)}, vehicles: vehicles})
 	}
 	bound, done := demand.Bound(ctx)
-	if v.bound = bound; done && v.prepare(ctx, start) {
+	v.bound = bound
+	if done && v.prepare(ctx, start) {
 		v.run(ctx)
 	}
 	return v.schedule

@@ -53,7 +53,7 @@ func (s *Search) addStands(rule plan.Rule) {
 			for k, arrival := range at.Arrivals {
 				s.addStand(at, at.Arrivals[k:k+1], f.next[arrival:arrival+1])
 			}
-		} else {
+		} else if len(at.Arrivals) > 0 {
 			s.addStand(at, at.Arrivals, at.Departures)
 		}
 		at.period, at.stands.end = s.period/at.Copies, int32(len(f.stands))
@@ -94,7 +94,7 @@ func (s *Search) sweep(at *stand) (least, excess int) {
 	if len(at.arrivals) == 1 {
 		s.work++
 		wait := s.wait(at)
-		if least = 0; wait < 0 || wait >= at.period {
+		if wait < 0 || wait >= at.period {
 			least = model.FloorDiv(wait, at.period)
 		}
 		if at.Limited {

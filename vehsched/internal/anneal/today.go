@@ -166,7 +166,8 @@ func (t *today) anyChanged() int32 {
 	const tries = 64
 	chain := t.rng.IntN(len(t.away))
 	for i := 0; i < tries+len(t.away) && t.wasAway[chain].largest == 0; i++ {
-		if chain = (chain + 1) % len(t.away); i < tries {
+		chain = (chain + 1) % len(t.away)
+		if i < tries {
 			chain = t.rng.IntN(len(t.away))
 		}
 		t.work += int64(i & 1)

@@ -22,11 +22,13 @@ func (t *tier) index() (total float64) {
 	t.indexParts()
 	for flow := range t.paths {
 		for k, p := range &t.paths[flow] {
-			if t.times[flow][k] = math.MaxInt; p.used {
+			t.times[flow][k] = math.MaxInt
+			if p.used {
 				t.times[flow][k] = p.fixed + t.parts[p.parts[0]].time + t.parts[p.parts[1]].time + t.parts[p.parts[2]].time
 			}
 		}
-		if t.quickest[flow] = leastOf(&t.times[flow]); t.paths[flow][0].used {
+		t.quickest[flow] = leastOf(&t.times[flow])
+		if t.paths[flow][0].used {
 			total += float64(t.passengers[flow] * float64(t.quickest[flow]))
 		}
 	}
@@ -38,7 +40,8 @@ func (t *tier) indexParts() {
 	var rides, changes []int32
 	for id := range t.parts {
 		if p := &t.parts[id]; len(t.users.of(id, id+1)) > 0 {
-			if p.time = t.timeOfPart(p); p.lags == nil {
+			p.time = t.timeOfPart(p)
+			if p.lags == nil {
 				rides = append(rides, int32(id))
 			} else {
 				changes = append(changes, int32(id))

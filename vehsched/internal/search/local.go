@@ -106,7 +106,8 @@ func (l *localSearch) open(ctx context.Context, b *board, work int64) {
 	}
 	if l.opening.Repair(ctx, work) {
 		found := l.opening.Schedule()
-		if b.offerParts(found.Times, nil); withTurns {
+		b.offerParts(found.Times, nil)
+		if withTurns {
 			b.offer(found)
 		}
 	}
@@ -135,13 +136,15 @@ func (l *localSearch) begin(ctx context.Context, b *board) (work int64) {
 	}
 	a := l.attempt
 	if a.patience = workPerTrip * int64(len(b.Trips)) / 4; a.component != wholePlan {
-		least := workPerTrip * int64(4+len(b.components[a.component].trips))
-		a.patience = max(least, l.spent[a.component]/2)
+		least, spent := workPerTrip*int64(4+len(b.components[a.component].trips)), l.spent[a.component]
+		a.patience = max(least, spent/2)
 		// A fresh start takes longer to settle, and gains less from going on.
-		fresh := max(4*least, l.spent[a.component]/16)
-		if !a.drafted && l.spent[a.component] > 0 && b.net.Unchanged == nil && fresh > 2*b.classDraftWork() && l.rng.Float64() < l.redraftChance(b) {
-			l.redraft(ctx, b)
-			a.patience, work = fresh, b.classDraftWork()
+		fresh := max(4*least, spent/16)
+		if !a.drafted && spent > 0 && fresh > 2*b.classDraftWork() && l.rng.Float64() < redraftChance(b) {
+			work = b.classDraftWork()
+			if l.redraft(ctx, b) {
+				a.patience = fresh
+			}
 		}
 	}
 	a.deadline = l.search.Work() + a.patience
@@ -149,26 +152,34 @@ func (l *localSearch) begin(ctx context.Context, b *board) (work int64) {
 }
 
 // redraftChance is lower where drafts know less of what is asked.
-func (l *localSearch) redraftChance(b *board) float64 {
-	if len(b.Requirements) > 0 {
+func redraftChance(b *board) float64 {
+	switch {
+	case b.net.Unchanged != nil:
+		return 0
+	case len(b.Requirements) > 0:
 		return 0.3
 	}
 	return 0.7
 }
 
-// redraft starts the attempt's component afresh. A draft has many short
-// circulations, which move far more freely than those that a search ends with.
-func (l *localSearch) redraft(ctx context.Context, b *board) {
+// redraft starts the attempt's component afresh, unless the draft is far from
+// its goal. A draft has many short circulations, which move far more freely
+// than those that a search ends with.
+func (l *localSearch) redraft(ctx context.Context, b *board) bool {
 	s, a := b.classDraft(ctx, l.rng.Uint64()), l.attempt
 	if s == nil {
-		return
+		return false
 	}
 	d := b.partOf(s, a.component)
+	if b.fleetWith(d) > a.goal+1 {
+		return false
+	}
 	l.search.Load(b.graft(d))
-	for range b.fleetWith(d) - a.goal {
+	if b.fleetWith(d) > a.goal {
 		l.search.TakeVehicle(b.components[a.component].terminals)
 	}
-	l.search.GiveVehicles(max(0, a.goal-b.fleetWith(d)))
+	a.goal = min(a.goal, b.fleetWith(d))
+	return true
 }
 
 // takeVehicles takes a stride of vehicles, but only a quarter of the gap, whose end is the hard part.
