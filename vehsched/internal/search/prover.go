@@ -91,12 +91,12 @@ func (v *prover) share(b *board) float64 {
 	if next == nil || b.Schedule == nil {
 		return 0
 	}
-	patience := 100_000_000.0
+	first, patience := 1.0, 100_000_000.0
 	if len(b.Requirements) > 0 {
 		// No other task sees what they cost.
-		patience *= 20
+		first, patience = 2, 20*patience
 	}
-	share := max(0.15, patience/(patience+float64(next.spent)))
+	share := max(0.15, first*patience/(patience+float64(next.spent)))
 	if b.ruled() {
 		// The exact search learns of the rule only by breaking it.
 		return share / 3
