@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -24,9 +23,9 @@ type column struct {
 }
 
 // unitSuffix matches the end of "run (min)", "dwell [m:ss]" and "run in seconds".
-var unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\s_]+)?(s|sec|seconds|minutes|hours)$`)
+var unitSuffix = lazyPattern(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\s_]+)?(s|sec|seconds|minutes|hours)$`)
 
-var hourly = regexp.MustCompile(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
+var hourly = lazyPattern(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
 func columnOf(title string, index int) column {
 	c := sureColumn(title, index)
@@ -44,17 +43,17 @@ func columnOf(title string, index int) column {
 }
 
 func sureColumn(title string, index int) column {
-	c := column{field: sureFields[table.Key(title)], title: title, index: index}
-	match := unitSuffix.FindStringSubmatch(title)
+	c := column{field: sureFields()[table.Key(title)], title: title, index: index}
+	match := unitSuffix().FindStringSubmatch(title)
 	if match == nil {
 		return c
 	}
-	base := sureFields[table.Key(strings.TrimSuffix(title, match[0]))]
+	base := sureFields()[table.Key(strings.TrimSuffix(title, match[0]))]
 	suffix := strings.ToLower(strings.TrimSpace(match[1] + match[2]))
 	unit, isUnit := table.UnitNamed(suffix)
 	switch {
 	case base == unitField:
-	case base == frequencyField && hourly.MatchString(suffix):
+	case base == frequencyField && hourly().MatchString(suffix):
 		c.field = perHourField
 	case base == frequencyField && isUnit && unit == time.Minute:
 		c.field, c.style.Bare = intervalField, unit
@@ -93,7 +92,7 @@ func (t titles) lend(from, to field) {
 
 func titlesOf(r table.Row) (t titles) {
 	if slices.ContainsFunc(r.Cells, isFigures) && !slices.ContainsFunc(r.Cells, func(cell string) bool {
-		return cell != "" && !isFigures(cell) && sureFields[table.Key(cell)] != ""
+		return cell != "" && !isFigures(cell) && sureFields()[table.Key(cell)] != ""
 	}) {
 		return nil // saves the work on nearly all rows of data
 	}

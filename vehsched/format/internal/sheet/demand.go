@@ -151,7 +151,7 @@ func (r *reader) flows(stops *stopIndex, unknown func(row, field, string), lost 
 // and passengers, or as a matrix.
 func (g *grid) untitledDemand() []*block {
 	rows := slices.DeleteFunc(slices.Clone(g.rows), func(r table.Row) bool {
-		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, sureFields[table.Key(r.Cell(0))])
+		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, sureFields()[table.Key(r.Cell(0))])
 	})
 	if len(rows) == 0 {
 		return nil
@@ -178,7 +178,7 @@ func isAmount(text string) bool {
 
 // unrollMatrix takes origins down the side and destinations along the top.
 func unrollMatrix(matrix []table.Row) (rows []table.Row) {
-	isTotal := func(name string) bool { return totalName.MatchString(plainLetters(name)) }
+	isTotal := func(name string) bool { return totalName().MatchString(plainLetters(name)) }
 	for _, r := range matrix[1:] {
 		for i, amount := range r.Cells[1:] {
 			if origin, destination := r.Cell(0), matrix[0].Cell(i+1); amount != "0" && !blank(amount) && !isTotal(origin) && !isTotal(destination) {

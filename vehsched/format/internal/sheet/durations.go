@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -14,8 +13,8 @@ import (
 )
 
 var (
-	rangeText = regexp.MustCompile(`^\[?\s*(.+?)\s*(?:\.\.+|[-–—…]| (?:to|bis|tot|à) )\s*(.+?)\s*\]?$`)
-	colonText = regexp.MustCompile(`^\d+:\d\d$`)
+	rangeText = lazyPattern(`^\[?\s*(.+?)\s*(?:\.\.+|[-–—…]| (?:to|bis|tot|à) )\s*(.+?)\s*\]?$`)
+	colonText = lazyPattern(`^\d+:\d\d$`)
 )
 
 // blank is true too of the dash that people put where there is no time.
@@ -31,7 +30,7 @@ func (c *cells) duration(r row, f field) *int {
 
 func (c *cells) durationIn(r row, f field, text string) int {
 	style := styleOf(r, f)
-	if style.Colon == 0 && colonText.MatchString(text) && c.bare >= time.Minute && !c.doubted(r, f) {
+	if style.Colon == 0 && colonText().MatchString(text) && c.bare >= time.Minute && !c.doubted(r, f) {
 		style.Colon = time.Hour
 		c.colonsAt = cmp.Or(c.colonsAt, fmt.Sprintf("%s in %s", text, r.place()))
 	}
@@ -39,7 +38,7 @@ func (c *cells) durationIn(r row, f field, text string) int {
 		c.roundedAt, text = cmp.Or(c.roundedAt, fmt.Sprintf("%s in %s", text, r.place())), rounded
 	}
 	value, err := c.units(text, style)
-	if err != nil && colonText.MatchString(text) && strings.Contains(err.Error(), "ambiguous") {
+	if err != nil && colonText().MatchString(text) && strings.Contains(err.Error(), "ambiguous") {
 		err = fmt.Errorf("%w, or add (h:mm) or (m:ss) after %q", err, r.spot(f).column.title)
 	}
 	if err != nil {
@@ -49,7 +48,7 @@ func (c *cells) durationIn(r row, f field, text string) int {
 }
 
 // computedText matches a number with more decimals than people type.
-var computedText = regexp.MustCompile(fmt.Sprintf(`^\d+[.,]\d{%d,}\s*[a-z]*$`, xlsx.ComputedDecimals))
+var computedText = lazyPattern(fmt.Sprintf(`^\d+[.,]\d{%d,}\s*[a-z]*$`, xlsx.ComputedDecimals))
 
 // roundingStep is the unit that the sheet sets, or else a tenth of a minute.
 func (c *cells) roundingStep() time.Duration {
@@ -62,7 +61,7 @@ func (c *cells) roundingStep() time.Duration {
 // rounded returns a computed duration to the nearest step, if it is not a whole number of seconds or of the sheet's unit.
 func (c *cells) rounded(text string, style table.Style) (string, bool) {
 	style.Bare = cmp.Or(style.Bare, c.bare)
-	if len(text) <= xlsx.ComputedDecimals || !computedText.MatchString(text) {
+	if len(text) <= xlsx.ComputedDecimals || !computedText().MatchString(text) {
 		return "", false
 	}
 	value, err := table.ParseDuration(text, style)
@@ -92,7 +91,7 @@ func (c *cells) doubted(r row, f field) bool {
 	for _, other := range r.rows {
 		if text, _ := splitRange(other.text(f)); !blank(text) {
 			value, _ := table.ParseDuration(text, table.Style{Colon: time.Hour}) // a bare number gives 0
-			if balance--; colonText.MatchString(text) && value >= unusual {
+			if balance--; colonText().MatchString(text) && value >= unusual {
 				balance += 2
 			}
 		}
@@ -119,7 +118,7 @@ func (c *cells) units(text string, style table.Style) (int, error) {
 }
 
 func splitRange(text string) (low, high string) {
-	if match := rangeText.FindStringSubmatch(text); match != nil && !strings.HasPrefix(text, xlsx.DatePrefix) {
+	if match := rangeText().FindStringSubmatch(text); match != nil && !strings.HasPrefix(text, xlsx.DatePrefix) {
 		// In 90-120s the unit serves both ends.
 		unit := strings.TrimLeft(match[2], "0123456789., ")
 		if _, known := table.UnitNamed(unit); known && strings.Trim(match[1], "0123456789.,") == "" {
@@ -172,7 +171,7 @@ func (c *cells) clockIn(r row, f field, text string) int {
 	if minutes, ok := strings.CutPrefix(strings.TrimLeft(text, "xX"), ":"); ok {
 		text, style.Colon = "0:"+minutes, time.Hour
 	}
-	if dottedClock.MatchString(text) {
+	if dottedClock().MatchString(text) {
 		c.fail(r, f, "%q is ambiguous: write %s for a time of day, or %sm for minutes", text, strings.NewReplacer(".", ":", ",", ":").Replace(text), text)
 	}
 	value, err := c.units(text, style)
@@ -183,4 +182,4 @@ func (c *cells) clockIn(r row, f field, text string) int {
 }
 
 // dottedClock matches 7.05, which is a time of day in much of Europe.
-var dottedClock = regexp.MustCompile(`^\d{1,2}[.,][0-5]\d$`)
+var dottedClock = lazyPattern(`^\d{1,2}[.,][0-5]\d$`)

@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -13,8 +12,8 @@ import (
 )
 
 var (
-	everyText   = regexp.MustCompile(`^(?:every|each|alle|elke|iedere|om de|toutes les)\s+(.+)$|^(\d+)[- ]?min(?:uten|\.)?[- ]?takt$`)
-	perHourText = regexp.MustCompile(`^([\d.,]+)\s*(?:x|times|trips?|trains?|bus(?:es)?|keer|mal|fois)?\s*(?:[tb]ph|` + perHourWords.String() + `)$`)
+	everyText   = lazyPattern(`^(?:every|each|alle|elke|iedere|om de|toutes les)\s+(.+)$|^(\d+)[- ]?min(?:uten|\.)?[- ]?takt$`)
+	perHourText = lazyPattern(`^([\d.,]+)\s*(?:x|times|trips?|trains?|bus(?:es)?|keer|mal|fois)?\s*(?:[tb]ph|` + perHourWords().String() + `)$`)
 	// intervalWords are keys.
 	intervalWords = map[string]string{
 		"hourly": "1h", "everyhour": "1h", "stundlich": "1h", "stundentakt": "1h", "uurdienst": "1h", "elkuur": "1h", "horaire": "1h",
@@ -42,11 +41,11 @@ func (r *reader) frequencyOf(given *lineRows) (frequency int) {
 // often reads a cell as its own words say, such as "every 15 min" or "2/h", and else as its column does.
 func (r *reader) often(at row, f field) int {
 	text := strings.ToLower(at.text(f))
-	if match := perHourText.FindStringSubmatch(text); match != nil {
+	if match := perHourText().FindStringSubmatch(text); match != nil {
 		return r.frequencyOfHour(at, f, match[1])
 	}
 	interval := intervalWords[keyOf(text)]
-	if match := everyText.FindStringSubmatch(text); match != nil && interval == "" {
+	if match := everyText().FindStringSubmatch(text); match != nil && interval == "" {
 		interval = match[1] + match[2]
 	}
 	switch {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -146,18 +145,18 @@ func readText(ctx context.Context, data []byte, encoding string, in *source.Inpu
 }
 
 // formulaLike matches what a spreadsheet would run, with any apostrophes before it.
-var formulaLike = regexp.MustCompile(`^'*[=+\-@]`)
+var formulaLike = lazyPattern(`^'*[=+\-@]`)
 
 // escape keeps a name text. It leaves 's-Hertogenbosch alone, and unescape undoes it exactly.
 func escape(name string) string {
-	if name != "" && strings.IndexByte("'=+-@", name[0]) >= 0 && formulaLike.MatchString(name) {
+	if name != "" && strings.IndexByte("'=+-@", name[0]) >= 0 && formulaLike().MatchString(name) {
 		return "'" + name
 	}
 	return name
 }
 
 func unescape(cell string) string {
-	if strings.HasPrefix(cell, "'") && formulaLike.MatchString(cell) {
+	if strings.HasPrefix(cell, "'") && formulaLike().MatchString(cell) {
 		return cell[1:]
 	}
 	// ="007" is how programs make Excel keep leading zeros.

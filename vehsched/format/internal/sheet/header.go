@@ -56,11 +56,11 @@ func (f *file) readHeader(b *block) error {
 }
 
 // otherAmount matches what, in brackets after a title, makes its numbers mean something else.
-var otherAmount = regexp.MustCompile(`round|return|cycle|both|total|cumul|da(y|ily)|week|\bkm\b|mile|umlauf|gesamt|\btag|omloop|\bdag|retour|jour\b`)
+var otherAmount = lazyPattern(`round|return|cycle|both|total|cumul|da(y|ily)|week|\bkm\b|mile|umlauf|gesamt|\btag|omloop|\bdag|retour|jour\b`)
 
 func (f *file) checkUsed(b *block, c *column) error {
 	switch {
-	case otherAmount.MatchString(c.unread):
+	case otherAmount().MatchString(c.unread):
 		return fmt.Errorf("%q in the column %q is not understood: a %q is of one trip, or one period, in one direction", c.unread, c.title, c.field)
 	case c.unread != "":
 		f.Warnf("%s: %q in the column %q is not understood, and it was read as a plain %q", b.place(b.header.Line), c.unread, c.title, c.field)
@@ -84,7 +84,7 @@ var (
 		{[]field{turnaroundField}, regexp.MustCompile(`turna?round|layover|recovery|wende|keert|battement|retournement`)},
 		{[]field{dwellField}, regexp.MustCompile(`dwell|haltezeit`)},
 	}
-	notVital   = regexp.MustCompile(`hours|stunden|km|cost|kosten|passeng|pax|seat|capacit`)
+	notVital   = lazyPattern(`hours|stunden|km|cost|kosten|passeng|pax|seat|capacit`)
 	mayBeFleet = among("type mode category vehicle stock operator depot gattung verkehrsmittel fahrzeug soort voertuig")
 	// vitalWords are the other columns whose misspelling is refused.
 	vitalWords = []field{fleetField, oneWayField, directionField, spacingField, platformsField, symmetryField, arrivalField, departureField}
@@ -108,7 +108,7 @@ func (f *file) checkUnused(b *block, c column) error {
 		}
 	}
 	for _, v := range vitalColumns {
-		if numbers && slices.Contains(known, v.fields[0]) && !b.has(v.fields...) && v.words.MatchString(key) && !notVital.MatchString(key) {
+		if numbers && slices.Contains(known, v.fields[0]) && !b.has(v.fields...) && v.words.MatchString(key) && !notVital().MatchString(key) {
 			return fmt.Errorf("the column %q is not understood, and may change the fleet; to have it read call it %s, and else \"note\"",
 				c.title, strings.ReplaceAll(quoted(names(v.fields)), ", ", " or "))
 		}

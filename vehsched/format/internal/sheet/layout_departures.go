@@ -1,12 +1,11 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var departureSeparator = regexp.MustCompile(`\s*[;/|+&]\s*|,\s+|\s+(?:and|und|en|et)\s+|\s+`)
+var departureSeparator = lazyPattern(`\s*[;/|+&]\s*|,\s+|\s+(?:and|und|en|et)\s+|\s+`)
 
 // listsOfDepartures reads rows of from and to whose departure is a list, such as 05, 35.
 // Each departure is a trip.
@@ -37,14 +36,14 @@ func listsOfDepartures(f *file, b *block) ([]*block, error) {
 }
 
 func departuresIn(text string) []string {
-	if clockText.MatchString(text) {
+	if clockText().MatchString(text) {
 		return []string{text}
 	}
 	spaced := text
 	if strings.Count(text, ",") > 1 || strings.Contains(text, ":") { // 7,05 may be one time
 		spaced = strings.ReplaceAll(text, ",", ", ")
 	}
-	times := departureSeparator.Split(spaced, -1)
+	times := departureSeparator().Split(spaced, -1)
 	if slices.ContainsFunc(times, func(time string) bool { return !isFigures(strings.TrimLeft(time, "xX")) }) {
 		return []string{text}
 	}

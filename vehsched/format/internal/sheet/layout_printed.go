@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -37,9 +36,9 @@ var (
 	// isSkipped holds for the marks at a stop that a trip does not serve.
 	isSkipped = among("- – — -- --- | ¦ │ I l ~ . .. ... … · < > ( ) / \\ x X ↓")
 	// eventMark matches the arr or dep that follows a stop's name.
-	eventMark  = regexp.MustCompile(`(?i)(?:^|[\s,(]+)(arr|arrival|arrive|an|ank|aankomst|arrivée|dep|dép|departure|depart|départ|ab|abf|vertrek)\.?\)?$`)
+	eventMark  = lazyPattern(`(?i)(?:^|[\s,(]+)(arr|arrival|arrive|an|ank|aankomst|arrivée|dep|dép|departure|depart|départ|ab|abf|vertrek)\.?\)?$`)
 	isMark     = among("a d v arr dep an ab ank abf arrival departure aankomst vertrek arrivee depart")
-	repeatWord = regexp.MustCompile(`(?i)\b(every|then|until|alle|weiter|elke|iedere|toutes|puis)\b`)
+	repeatWord = lazyPattern(`(?i)\b(every|then|until|alle|weiter|elke|iedere|toutes|puis)\b`)
 )
 
 // trips returns the calls of the panel's trips.
@@ -49,7 +48,7 @@ func (p *panel) trips(f *file, b *block) (calls []row, err error) {
 		return nil, err
 	}
 	above, names := p.labelRows(f, stops), p.textsIn(stops)
-	from, to := eventMark.ReplaceAllString(names[0], ""), eventMark.ReplaceAllString(names[len(names)-1], "")
+	from, to := eventMark().ReplaceAllString(names[0], ""), eventMark().ReplaceAllString(names[len(names)-1], "")
 	for column := 0; column < len(p.cells[0]); column++ {
 		if !p.timedColumns[column] {
 			continue
@@ -109,7 +108,7 @@ func (p *panel) calls(b *block, stops, arrivals, departures int) (calls []row, e
 		if !p.timedRows[i] {
 			continue
 		}
-		if name := eventMark.ReplaceAllString(cells[stops].text, ""); name != "" {
+		if name := eventMark().ReplaceAllString(cells[stops].text, ""); name != "" {
 			stop = cells[stops]
 			stop.text = name
 		}
@@ -160,7 +159,7 @@ func (p *panel) labelColumns(f *file) (stops int, labels []column, err error) {
 			stops = i
 		case isLineLabel(c.field) && !strings.ContainsAny(p.head.Cell(i), "0123456789") && (stops >= 0 || unknown != nil || i+1 < slices.Index(p.timedColumns, true)):
 			labels = append(labels, c)
-		case i > slices.Index(p.timedColumns, true) && slices.ContainsFunc(texts, repeatWord.MatchString):
+		case i > slices.Index(p.timedColumns, true) && slices.ContainsFunc(texts, repeatWord().MatchString):
 			return 0, nil, fmt.Errorf("%s: trips that repeat in words are not understood; keep the trips of one period, and remove the rest", p.cells[0][i].place())
 		case c.field != directionField && c.field != noteField:
 			unknown = append(unknown, i)
@@ -190,7 +189,7 @@ func (p *panel) labelRows(f *file, stops int) (labels []column) {
 			fallthrough
 		case isLineLabel(c.field):
 			labels = append(labels, c)
-		case i > 0 && !slices.Contains([]field{stopField, repetitionField, directionField, noteField, runField}, c.field) && !totalLabel.MatchString(plainLetters(c.title)),
+		case i > 0 && !slices.Contains([]field{stopField, repetitionField, directionField, noteField, runField}, c.field) && !totalLabel().MatchString(plainLetters(c.title)),
 			p.turned && c.field == "":
 			f.Warnf("%s: %q was left out of the timetable", cells[stops].grid.place(cells[stops].line), strings.TrimSpace(c.title))
 		}

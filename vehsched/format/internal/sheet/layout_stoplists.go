@@ -10,7 +10,7 @@ import (
 // The running times stand between the stops, in a list of their own, or in another table.
 func stopLists(f *file, b *block) ([]*block, error) {
 	lines, listed := b.withStopColumns()
-	if lines == nil || b.isTitled(emptyRunsTitle) {
+	if lines == nil || b.isTitled(emptyRunsTitle()) {
 		return nil, nil
 	}
 	var times runningTimes
@@ -26,7 +26,7 @@ func stopLists(f *file, b *block) ([]*block, error) {
 	var ways [][]row
 	endsOnly := false
 	for _, at := range lines.rows {
-		if filled(at.Row) == 1 || totalLabel.MatchString(plainLetters(at.text(lineField)+at.text(nameField))) && len(at.calls(listed)) < 2 {
+		if filled(at.Row) == 1 || totalLabel().MatchString(plainLetters(at.text(lineField)+at.text(nameField))) && len(at.calls(listed)) < 2 {
 			f.Warnf("%s was left out: %q has no stops", at.place(), firstFilled(at.Row))
 			continue
 		}
@@ -111,7 +111,7 @@ func (r row) calls(listed []*column) (calls []row) {
 	return calls
 }
 
-var runSeparator = regexp.MustCompile(`\s*[;|+/]\s*|,\s+|\s+-\s+`)
+var runSeparator = lazyPattern(`\s*[;|+/]\s*|,\s+|\s+-\s+`)
 
 // withOwnRuns uses the row's column of runs: one for each leg, or one for the whole way.
 func (r row) withOwnRuns(calls []row, hasTable bool) ([]row, error) {
@@ -119,7 +119,7 @@ func (r row) withOwnRuns(calls []row, hasTable bool) ([]row, error) {
 		return nil, r.errorf("", "the line needs at least 2 stops")
 	}
 	s := r.spot(runField)
-	runs := runSeparator.Split(s.text, -1)
+	runs := runSeparator().Split(s.text, -1)
 	if commas := strings.Split(s.text, ","); len(runs) == 1 && len(commas) == len(calls)-1 {
 		runs = commas
 	}

@@ -63,14 +63,14 @@ func (f *file) numbered(calls []row) []row {
 }
 
 var (
-	lineInTitle = regexp.MustCompile(`(?i)\b(?:line|route|service|bus|tram|linie|lijn|ligne)\s*(?:n[or°]\.?\s*)?([\p{L}]{0,3}\d[\p{L}\d]*|\p{L})(?:$|[^\p{L}\d])`)
-	lineCode    = regexp.MustCompile(`^(\p{Lu}{0,3} ?\d{1,3}\p{L}?)(?:$|[\s:])`)
+	lineInTitle = lazyPattern(`(?i)\b(?:line|route|service|bus|tram|linie|lijn|ligne)\s*(?:n[or°]\.?\s*)?([\p{L}]{0,3}\d[\p{L}\d]*|\p{L})(?:$|[^\p{L}\d])`)
+	lineCode    = lazyPattern(`^(\p{Lu}{0,3} ?\d{1,3}\p{L}?)(?:$|[\s:])`)
 )
 
 // lineName finds a line in a title or in the worksheet's name. Else it joins the ends, as the first trip between them ran.
 func (f *file) lineName(b *block, title, from, to string) spot {
 	for _, text := range []string{title, b.name} {
-		for _, pattern := range []*regexp.Regexp{lineInTitle, lineCode} {
+		for _, pattern := range []*regexp.Regexp{lineInTitle(), lineCode()} {
 			if match := pattern.FindStringSubmatch(text); match != nil {
 				return spot{text: match[1]}
 			}

@@ -3,6 +3,7 @@ package sheet
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -107,7 +108,10 @@ var likelyNames = map[field]string{
 		"haltes traject arrets gares parcours itineraire",
 }
 
-var sureFields, likelyFields = byKey(sureNames, true), byKey(likelyNames, false)
+var (
+	sureFields   = sync.OnceValue(func() map[string]field { return byKey(sureNames, true) })
+	likelyFields = sync.OnceValue(func() map[string]field { return byKey(likelyNames, false) })
+)
 
 func byKey(lists map[field]string, sure bool) map[string]field {
 	fields := map[string]field{}

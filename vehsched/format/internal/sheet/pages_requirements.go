@@ -67,7 +67,7 @@ func rangeCell(d lineplan.Duration) cell {
 // listCells puts names into one cell, or into one each if they are long or hold what would part them.
 func listCells(trips []string) []cell {
 	const longest = 250
-	if joined := strings.Join(trips, ", "); len(joined) <= longest && !slices.ContainsFunc(trips, listSeparator.MatchString) {
+	if joined := strings.Join(trips, ", "); len(joined) <= longest && !slices.ContainsFunc(trips, listSeparator().MatchString) {
 		return []cell{text(joined)}
 	}
 	cells := make([]cell, len(trips))

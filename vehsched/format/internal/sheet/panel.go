@@ -85,7 +85,7 @@ func (p *panel) hasStopsOnTop() bool {
 	}
 	isName := func(title string) bool {
 		f := columnOf(title, 0).field
-		return title != "" && !strings.ContainsAny(title, "0123456789") && !slices.Contains(clockFields, f) && !versionName.MatchString(plainLetters(title))
+		return title != "" && !strings.ContainsAny(title, "0123456789") && !slices.Contains(clockFields, f) && !versionName().MatchString(plainLetters(title))
 	}
 	return len(slices.Compact(slices.Clone(above))) > 1 && !slices.Contains(above, "") && (!labelled || slices.ContainsFunc(above, isName))
 }

@@ -12,17 +12,17 @@ import (
 // anyStyle is for comparing times that are read later.
 var anyStyle = table.Style{Bare: time.Minute, Colon: time.Hour}
 
-var clockText = regexp.MustCompile(`(?i)^(\d{1,2}|x{0,2}):[0-5]\d(:[0-5]\d)?\s*([ap]\.?m\.?)?$|^\d{1,2}h[0-5]\d$`)
+var clockText = lazyPattern(`(?i)^(\d{1,2}|x{0,2}):[0-5]\d(:[0-5]\d)?\s*([ap]\.?m\.?)?$|^\d{1,2}h[0-5]\d$`)
 
 // clockStyles are the ways to print a time. All but the first may be other numbers too, and so need a header.
 var clockStyles = []struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	written string
 }{
 	{clockText, "$0"},
-	{regexp.MustCompile(`^(\d{1,2})[.,]([0-5]\d)$`), "$1:$2"},
-	{regexp.MustCompile(`^([0-2]?\d)([0-5]\d)$`), "$1:$2"},
-	{regexp.MustCompile(`^\.?([0-5]?\d)$`), "$1"},
+	{lazyPattern(`^(\d{1,2})[.,]([0-5]\d)$`), "$1:$2"},
+	{lazyPattern(`^([0-2]?\d)([0-5]\d)$`), "$1:$2"},
+	{lazyPattern(`^\.?([0-5]?\d)$`), "$1"},
 }
 
 // clockOf returns how the rows print their times, or nil if they are no timetable.
@@ -39,7 +39,7 @@ func clockOf(rows []row) func(string) (string, bool) {
 		times := 0
 		for _, at := range rows {
 			for _, cell := range at.Cells {
-				if style.pattern.MatchString(cell) {
+				if style.pattern().MatchString(cell) {
 					times++
 				}
 			}
@@ -47,7 +47,7 @@ func clockOf(rows []row) func(string) (string, bool) {
 		headed := has(repetitionField, departureField) && (has(stopField) || i == 1) || i == 1 && has(stopField)
 		if i == 0 && (times > 3 || times > 1 && has(stopField, repetitionField, lineField)) || times > 1 && headed {
 			return func(text string) (string, bool) {
-				return style.pattern.ReplaceAllString(text, style.written), style.pattern.MatchString(text)
+				return style.pattern().ReplaceAllString(text, style.written), style.pattern().MatchString(text)
 			}
 		}
 	}
@@ -92,12 +92,12 @@ func panelsIn(b *block) (panels []*panel, rest []row) {
 			// a stop that no trip serves
 		case filled(at.Row) == 1:
 			flush()
-			if rest = append(rest, at); title == "" || lineInTitle.MatchString(firstFilled(at.Row)) || lineCode.MatchString(firstFilled(at.Row)) {
+			if rest = append(rest, at); title == "" || lineInTitle().MatchString(firstFilled(at.Row)) || lineCode().MatchString(firstFilled(at.Row)) {
 				title = firstFilled(at.Row)
 			}
 		default:
 			flush()
-			if head = append(head, at); lineInTitle.MatchString(at.Cell(0)) {
+			if head = append(head, at); lineInTitle().MatchString(at.Cell(0)) {
 				title = at.Cell(0)
 			}
 		}
@@ -124,21 +124,21 @@ func goesOnBelow(body []row, at row, clock func(string) (string, bool)) bool {
 	return later > 0
 }
 
-var titleWords = regexp.MustCompile(`(?i)bound|direction|richtung|richting|\b(to|nach|naar|vers|return|retour|back)\b|[-–>→] `)
+var titleWords = lazyPattern(`(?i)bound|direction|richtung|richting|\b(to|nach|naar|vers|return|retour|back)\b|[-–>→] `)
 
 func looksLikeTitle(text string) bool {
-	return titleWords.MatchString(text) || lineInTitle.MatchString(text) || versionName.MatchString(plainLetters(text))
+	return titleWords().MatchString(text) || lineInTitle().MatchString(text) || versionName().MatchString(plainLetters(text))
 }
 
 // isSummary holds for the label of a row that says something of each trip, perhaps as a time.
 func isSummary(label string) bool {
 	f := columnOf(label, 0).field
-	return isLineLabel(f) || f == runField || f == headwayField || f == noteField || totalName.MatchString(plainLetters(label))
+	return isLineLabel(f) || f == runField || f == headwayField || f == noteField || totalName().MatchString(plainLetters(label))
 }
 
 func isTimed(cells []string, clock func(string) (string, bool)) bool {
 	label := firstFilled(table.Row{Cells: cells})
-	if f := columnOf(label, 0); isSummary(label) || f.field == repetitionField || f.field == stopField && !slices.ContainsFunc(cells, clockText.MatchString) {
+	if f := columnOf(label, 0); isSummary(label) || f.field == repetitionField || f.field == stopField && !slices.ContainsFunc(cells, clockText().MatchString) {
 		return false
 	}
 	return slices.ContainsFunc(cells, func(cell string) bool { _, ok := clock(cell); return ok })

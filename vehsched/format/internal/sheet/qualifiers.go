@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -20,9 +19,9 @@ var (
 	isAtStart = among("start origin from a 1 anfang begin beginpunt origine")
 	isAtEnd   = among("end destination to b 2 ende ziel eind eindpunt terminal terminus")
 
-	wordPattern  = regexp.MustCompile(`[\p{L}\d]+|%`)
-	perHourWords = regexp.MustCompile(`(?:/|\b(?:per|pro|je|par|an)\b)\s*(?:hour|hr|h|stunde|std|uur|u|heure)\b`)
-	oneWayWords  = regexp.MustCompile(`\bone.?way\b|\b(?:each|per) (?:way|direction)\b|\b(?:je|pro) richtung\b|\bper richting\b|\bpar sens\b|\b[hm]+:[ms]+\b`)
+	wordPattern  = lazyPattern(`[\p{L}\d]+|%`)
+	perHourWords = lazyPattern(`(?:/|\b(?:per|pro|je|par|an)\b)\s*(?:hour|hr|h|stunde|std|uur|u|heure)\b`)
+	oneWayWords  = lazyPattern(`\bone.?way\b|\b(?:each|per) (?:way|direction)\b|\b(?:je|pro) richtung\b|\bper richting\b|\bpar sens\b|\b[hm]+:[ms]+\b`)
 )
 
 // qualifiers are what a title says beside the name of its field.
@@ -38,12 +37,12 @@ func likelyColumn(title string, index int) column {
 	if len(title) > longestTitle {
 		return c
 	}
-	if c.field = likelyFields[keyOf(title)]; c.field != "" && !strings.Contains(title, "%") {
+	if c.field = likelyFields()[keyOf(title)]; c.field != "" && !strings.Contains(title, "%") {
 		return c
 	}
-	text := oneWayWords.ReplaceAllString(plainLetters(title), " ")
-	q := qualifiers{hourly: perHourWords.MatchString(text)}
-	words := q.takeFrom(wordPattern.FindAllString(perHourWords.ReplaceAllString(text, " "), -1))
+	text := oneWayWords().ReplaceAllString(plainLetters(title), " ")
+	q := qualifiers{hourly: perHourWords().MatchString(text)}
+	words := q.takeFrom(wordPattern().FindAllString(perHourWords().ReplaceAllString(text, " "), -1))
 	f := fieldOf(words)
 	if last := len(words) - 1; f == "" && last > 0 && fieldOf(words[:last]) == turnaroundField && (isAtStart(words[last]) || isAtEnd(words[last])) {
 		f, q.back = turnaroundField, isAtStart(words[last])
@@ -74,9 +73,9 @@ func (q *qualifiers) takeFrom(words []string) (rest []string) {
 
 func fieldOf(words []string) field {
 	key := strings.Join(words, "")
-	f := cmp.Or(sureFields[key], likelyFields[key])
+	f := cmp.Or(sureFields()[key], likelyFields()[key])
 	if shorter, cut := strings.CutSuffix(key, "time"); f == "" && cut {
-		if f = cmp.Or(sureFields[shorter], likelyFields[shorter]); !slices.Contains(amountFields, f) {
+		if f = cmp.Or(sureFields()[shorter], likelyFields()[shorter]); !slices.Contains(amountFields, f) {
 			return ""
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -12,12 +11,12 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-var fixedTimesTitle = regexp.MustCompile(`^(fixed(times?|departures|arrivals)|festezeiten|fixzeiten|vastetijden|(heures|horaires)fixes)$`)
+var fixedTimesTitle = lazyPattern(`^(fixed(times?|departures|arrivals)|festezeiten|fixzeiten|vastetijden|(heures|horaires)fixes)$`)
 
 // findFixedTimes goes by its title where a table of fixed times has a column of lines, as one of calls has.
 func (f *file) findFixedTimes() {
 	for _, b := range f.blocks {
-		if (b.kind == callsKind || b.kind == timetableKind) && b.isTitled(fixedTimesTitle) && !b.has(runField) {
+		if (b.kind == callsKind || b.kind == timetableKind) && b.isTitled(fixedTimesTitle()) && !b.has(runField) {
 			t := titlesOf(b.header)
 			t.lend(lineField, tripsField)
 			t.lend(timeField, departureField)

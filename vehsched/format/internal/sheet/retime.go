@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -128,7 +127,7 @@ func (r *reader) edits(trips []plan.Trip, wraps bool) (edits []edit) {
 }
 
 // typedClock matches the parts of a time as it was typed: hours, separator, minutes, seconds, and AM or PM.
-var typedClock = regexp.MustCompile(`(?i)^(\d{0,2}|x{1,2})([:.,h]?)(\d\d)(:\d\d)?(\s*[ap]\.?m\.?)?$`)
+var typedClock = lazyPattern(`(?i)^(\d{0,2}|x{1,2})([:.,h]?)(\d\d)(:\d\d)?(\s*[ap]\.?m\.?)?$`)
 
 // shifted writes a cell's new time in the style of its old one.
 func (r *reader) shifted(s spot, shift time.Duration, wraps bool) string {
@@ -140,7 +139,7 @@ func (r *reader) shifted(s spot, shift time.Duration, wraps bool) string {
 	style.Bare, style.Colon = cmp.Or(style.Bare, r.bare), cmp.Or(style.Colon, time.Hour)
 	old, _ := table.ParseDuration(strings.TrimLeft(s.text, "xX:"), style) // it was read before
 	round := func(length time.Duration) time.Duration { return ((old+shift)%length + length) % length }
-	period, parts := time.Duration(r.LinePlan.Period)*r.unit, typedClock.FindStringSubmatch(typed)
+	period, parts := time.Duration(r.LinePlan.Period)*r.unit, typedClock().FindStringSubmatch(typed)
 	if parts == nil || isAmount(s.text) {
 		if value := old + shift; !wraps || old >= period {
 			return strconv.FormatFloat(float64(value)/float64(style.Bare), 'f', -1, 64)

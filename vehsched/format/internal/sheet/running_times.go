@@ -13,7 +13,7 @@ type runningTimes map[[2]string][]row
 // runningTimes gathers the tables that give only times between stops, in rows or as a matrix.
 func (f *file) runningTimes(but *block) runningTimes {
 	for _, b := range f.blocks {
-		if b == but || b.kind == nil || b.isTitled(emptyRunsTitle) {
+		if b == but || b.kind == nil || b.isTitled(emptyRunsTitle()) {
 			continue
 		}
 		times := b

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -11,8 +10,8 @@ import (
 
 var (
 	// namedValue matches a setting in one cell, as in "Period: 30".
-	namedValue = regexp.MustCompile(`^([^:=]+?)\s*[:=]\s*(\S.*)$`)
-	yearText   = regexp.MustCompile(`^(19|20)\d\d\b`)
+	namedValue = lazyPattern(`^([^:=]+?)\s*[:=]\s*(\S.*)$`)
+	yearText   = lazyPattern(`^(19|20)\d\d\b`)
 )
 
 // takeSettings moves the settings among loose rows to a table of their own. It returns nil if there are none.
@@ -54,7 +53,7 @@ func settingsIn(r table.Row) (settings []table.Row) {
 func namesAndValues(row []string) (cells []string) {
 	for _, cell := range row {
 		_, isUnit := table.UnitNamed(cell)
-		switch match, last := namedValue.FindStringSubmatch(cell), len(cells)-1; {
+		switch match, last := namedValue().FindStringSubmatch(cell), len(cells)-1; {
 		case isUnit && last >= 0 && isAmount(cells[last]):
 			cells[last] += " " + cell
 		case match != nil && !isTime(cell) && isTime(match[2]):
@@ -88,5 +87,5 @@ func isTimeSetting(cells []string) bool {
 func isTime(text string) bool {
 	low, _ := splitRange(strings.TrimSuffix(text, "%"))
 	_, err := table.ParseDuration(low, table.Style{Bare: time.Second, Colon: time.Minute})
-	return err == nil && !yearText.MatchString(text)
+	return err == nil && !yearText().MatchString(text)
 }

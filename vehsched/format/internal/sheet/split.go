@@ -51,7 +51,7 @@ func (b *block) endsAbove(r table.Row) bool {
 // it follows a row of the table directly, and holds a number or has only likely names.
 func (b *block) goesOnWith(r table.Row, t titles) bool {
 	if b.kind == looseKind {
-		return slices.ContainsFunc(r.Cells, clockText.MatchString)
+		return slices.ContainsFunc(r.Cells, clockText().MatchString)
 	}
 	if b.endsAbove(r) {
 		return false

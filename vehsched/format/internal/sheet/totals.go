@@ -13,8 +13,8 @@ import (
 const totalWords = `(grand |sub-?)?totals?|sum|average|(zwischen|gesamt)?summe|gesamt|insgesamt|mittelwert|(sub)?totaal|som|gemiddelde?|(sous-)?total general|somme|moyenne`
 
 var (
-	totalName  = regexp.MustCompile(`^(` + totalWords + `)\W*$`)
-	totalLabel = regexp.MustCompile(`^(` + totalWords + `)\b|\b(` + totalWords + `)\W*$`)
+	totalName  = lazyPattern(`^(` + totalWords + `)\W*$`)
+	totalLabel = lazyPattern(`^(` + totalWords + `)\b|\b(` + totalWords + `)\W*$`)
 )
 
 // dropTotals removes rows of totals, which would pass for one more line or stop.
@@ -66,10 +66,10 @@ func (f *file) isTotal(at row, places []field, addsUp, endsLine bool) bool {
 		return slices.ContainsFunc(fields, func(name field) bool { return pattern.MatchString(plainLetters(at.text(name))) })
 	}
 	if !lacksPlace {
-		return says(totalName, places...) || addsUp && says(totalLabel, places...)
+		return says(totalName(), places...) || addsUp && says(totalLabel(), places...)
 	}
 	unnamed := !slices.ContainsFunc(append([]field{lineField}, places...), func(name field) bool { return at.text(name) != "" })
-	return unnamed && addsUp || slices.ContainsFunc(at.Cells, func(cell string) bool { return totalLabel.MatchString(plainLetters(cell)) })
+	return unnamed && addsUp || slices.ContainsFunc(at.Cells, func(cell string) bool { return totalLabel().MatchString(plainLetters(cell)) })
 }
 
 var isDitto = among(`" '' ” 〃 -"- ditto Ditto dito Dito dto. idem Idem`)

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,10 +16,10 @@ type place struct {
 }
 
 var (
-	fullName      = regexp.MustCompile(`(?s)^(.*?)\s*/\s*(?i:(forward|backward))(/\d+)?$`)
-	listSeparator = regexp.MustCompile(`\s*[,;\n]\s*`)
+	fullName      = lazyPattern(`(?s)^(.*?)\s*/\s*(?i:(forward|backward))(/\d+)?$`)
+	listSeparator = lazyPattern(`\s*[,;\n]\s*`)
 	// lineAndWay matches "1 out", "1/north" and "1 to Airport".
-	lineAndWay = regexp.MustCompile(`^(.+?)(?:\s+(?:to|towards|from|nach|von|naar|van|vers|→|>)\s+|\s*/\s*|\s+)\(?([^()]+)\)?$`)
+	lineAndWay = lazyPattern(`^(.+?)(?:\s+(?:to|towards|from|nach|von|naar|van|vers|→|>)\s+|\s*/\s*|\s+)\(?([^()]+)\)?$`)
 )
 
 // oneName reads the trips in a cell, whose direction may have a column of its own.
@@ -34,10 +33,10 @@ func (r *reader) oneName(at row, f, direction field, where place) string {
 
 func (r *reader) namesIn(at row, f field, where place) (names []string) {
 	text := at.text(f)
-	if match := fullName.FindStringSubmatch(text); r.lines[text] != nil || match != nil && r.lines[match[1]] != nil {
+	if match := fullName().FindStringSubmatch(text); r.lines[text] != nil || match != nil && r.lines[match[1]] != nil {
 		return []string{r.tripsNamed(text, where)}
 	}
-	for _, name := range listSeparator.Split(text, -1) {
+	for _, name := range listSeparator().Split(text, -1) {
 		if name != "" {
 			names = append(names, r.tripsNamed(name, where))
 		}
@@ -47,10 +46,10 @@ func (r *reader) namesIn(at row, f field, where place) (names []string) {
 
 // tripsNamed writes a name as requirements have it. One that stays unclear is left to the line plan's validation.
 func (r *reader) tripsNamed(name string, where place) string {
-	if match := fullName.FindStringSubmatch(name); match != nil {
+	if match := fullName().FindStringSubmatch(name); match != nil {
 		return match[1] + "/" + strings.ToLower(match[2]) + match[3]
 	}
-	if match := lineAndWay.FindStringSubmatch(name); r.lines[name] == nil && match != nil && r.lines[match[1]] != nil {
+	if match := lineAndWay().FindStringSubmatch(name); r.lines[name] == nil && match != nil && r.lines[match[1]] != nil {
 		return r.resolve(match[1], match[2], where)
 	}
 	return r.resolve(name, "", where)
@@ -111,7 +110,7 @@ func waysOfLine(line *lineplan.Line) [][]lineplan.Call {
 
 // endOf returns the terminal of the trips of a name, if they are known.
 func (r *reader) endOf(name string) string {
-	match := fullName.FindStringSubmatch(name)
+	match := fullName().FindStringSubmatch(name)
 	if match == nil {
 		return ""
 	}

@@ -78,7 +78,7 @@ func (f *file) noLines() error {
 }
 
 // requirementTitle matches the name of a table that limits the timetable.
-var requirementTitle = regexp.MustCompile(`^(connections|fixedtimes|requirements|anschlusse|aansluitingen|correspondances)$`)
+var requirementTitle = lazyPattern(`^(connections|fixedtimes|requirements|anschlusse|aansluitingen|correspondances)$`)
 
 // accountForLoose names the rows that no layout understood, and refuses those that look like lines or requirements.
 func (f *file) accountForLoose() error {
@@ -88,7 +88,7 @@ func (f *file) accountForLoose() error {
 		wide := slices.DeleteFunc(slices.Clone(b.rows), func(at row) bool { return filled(at.Row) < 2 })
 		alone := !slices.ContainsFunc(f.blocks, func(other *block) bool { return other.name == b.name && other != b })
 		switch lines := t.has(append([]field{headwayField}, oftenFields...)...) && t.has(fromField, stopField, stopListField); {
-		case len(wide) > 1 && (lines || b.chosen && alone || b.isTitled(requirementTitle)):
+		case len(wide) > 1 && (lines || b.chosen && alone || b.isTitled(requirementTitle())):
 			return fmt.Errorf("%s: the table is not understood, and may change the fleet; rename its columns, or remove it\nColumns %s",
 				header.place(), columnsSeen(header.Row))
 		case alone && len(wide) > 0:

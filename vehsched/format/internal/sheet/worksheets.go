@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -40,9 +39,9 @@ func (b *block) isBare() bool {
 }
 
 var (
-	emptyRunsTitle = regexp.MustCompile(`^(deadhead|deadrun|deadmile|empty(run|trip|move)|pull(in|out)|depot(run|trip)|positioning|` +
+	emptyRunsTitle = lazyPattern(`^(deadhead|deadrun|deadmile|empty(run|trip|move)|pull(in|out)|depot(run|trip)|positioning|` +
 		`leerfahrt|betriebsfahrt|leegrit|legerit|materieelrit|hautlepied|hautslepied|hlp)|^(depots?|garages?)$`)
-	linesTitle = regexp.MustCompile(`line|route|linie|lijn|ligne`)
+	linesTitle = lazyPattern(`line|route|linie|lijn|ligne`)
 )
 
 // dropEmptyRuns leaves out the tables of times between stops that would pass for more lines.
@@ -54,9 +53,9 @@ func dropEmptyRuns(f *file, b *block) ([]*block, error) {
 	switch {
 	case len(others) == 0:
 		return nil, nil
-	case b.isTitled(emptyRunsTitle) && !b.chosen:
+	case b.isTitled(emptyRunsTitle()) && !b.chosen:
 		f.Warnf("%s: the table of empty runs was left out; one that runs every period is a line with \"yes\" in a column \"empty\"", b.place(b.header.Line))
-	case b.isBare() && !b.chosen && !linesTitle.MatchString(keyOf(b.title)) && (b.name == others[0].name || !b.isTitled(linesTitle)) &&
+	case b.isBare() && !b.chosen && !linesTitle().MatchString(keyOf(b.title)) && (b.name == others[0].name || !b.isTitled(linesTitle())) &&
 		slices.ContainsFunc(others, func(other *block) bool { return !other.isBare() }):
 		f.Warnf("%s: the table of times between stops was left out; if its rows are lines, give it a column \"line\"", b.place(b.header.Line))
 	default:
@@ -66,7 +65,7 @@ func dropEmptyRuns(f *file, b *block) ([]*block, error) {
 }
 
 // versionName matches the name of a worksheet that is one of several days or versions.
-var versionName = regexp.MustCompile(`\b(old|new|copy|backup|current|today|propos\w+|scenario|option|variante?|version|v\d|(19|20)\d\d|peak|` +
+var versionName = lazyPattern(`\b(old|new|copy|backup|current|today|propos\w+|scenario|option|variante?|version|v\d|(19|20)\d\d|peak|` +
 	`summer|winter|week\w*|mon?|sat?|sun?|so|(mon|satur|sun)days?|alt|neu|kopie|werktage?|samstag|sonntag|oud|nieuw|werkdag|zaterdag|zondag|` +
 	`ancien|nouveau|semaine|samedi|dimanche)\b|\(\d\)$`)
 
@@ -87,7 +86,7 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 		} else if first.name != at.name && !at.chosen {
 			doubt := fmt.Sprintf("the sheets %q and %q both have a line from %q to %q; name with --sheet the one to read, or all that run together",
 				first.name, at.name, ends[0], ends[1])
-			if versionName.MatchString(plainLetters(first.name)) || versionName.MatchString(plainLetters(at.name)) {
+			if versionName().MatchString(plainLetters(first.name)) || versionName().MatchString(plainLetters(at.name)) {
 				r.fail(at, "", "%s", doubt)
 			} else if !warned {
 				r.Warnings, warned = append(r.Warnings, doubt), true
