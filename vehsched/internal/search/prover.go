@@ -184,11 +184,12 @@ func (p *proof) state(b *board, limit int) *timetable.Free {
 			p.timetabler = timetable.New(network.New(b.Restrict(b.components[p.component].routes)))
 		}
 	}
-	switch hint := p.timetabler.Net.NodeTimes(times); {
+	switch {
 	case p.counted:
-		return p.timetabler.Peaks(hint, bounds, limit)
+		// It is asked mostly to refute, which goes faster from times that are near no plan.
+		return p.timetabler.Peaks(layOut(p.timetabler.Net, nil), bounds, limit)
 	case p.timetabler.FreeSize(b.rule) <= maxTurns:
-		return p.timetabler.Free(b.rule, hint)
+		return p.timetabler.Free(b.rule, p.timetabler.Net.NodeTimes(times))
 	}
 	return nil
 }
