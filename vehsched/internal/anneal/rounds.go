@@ -69,16 +69,16 @@ func (v *service) explore(ctx context.Context) {
 		}
 		rank, _ := slices.BinarySearch(costs, v.current.cost)
 		costs = slices.Insert(costs, rank, v.current.cost)
-		switch {
-		case v.explored == 1:
+		isBest := func() bool { return math.Abs(v.current.cost-before) <= before*stallShare }
+		if v.explored == 1 {
 			v.current = v.best
-			v.descend(ctx)
-		case math.Abs(v.current.cost-before) <= before*stallShare:
-			idle += confirmed
-		case rank <= len(costs)/promising:
+		}
+		if v.explored == 1 || rank <= len(costs)/promising && !isBest() {
 			v.descend(ctx)
 		}
-		if v.best.cost < before*(1-stallShare) {
+		if isBest() {
+			idle += confirmed
+		} else if v.best.cost < before*(1-stallShare) {
 			idle = 0
 		}
 	}
