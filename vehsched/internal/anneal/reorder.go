@@ -2,6 +2,7 @@ package anneal
 
 // visit is a vehicle's departure on a walk along its turns.
 type visit struct {
+	trip            int
 	chain, terminal int32
 	time            int // since the walk began
 }
@@ -46,7 +47,14 @@ func (s *Search) reorderFirst(walk []visit) bool {
 	s.includeAll(walk[j:k], b-a)
 	s.includeAll(walk[k:l], -a-m)
 	s.move.heat = s.mix.boldness
-	return s.finish()
+	if s.fleet.judge == nil {
+		return s.finish()
+	}
+	if l == k {
+		k = j // swapping A and M is swapping A and B
+	}
+	before, _ := s.neighbour(walk[0].trip, false)
+	return s.decideWithSwaps([2]int{before, walk[k-1].trip}, [2]int{walk[j-1].trip, walk[l-1].trip})
 }
 
 func (s *Search) includeAll(visits []visit, by int) {
@@ -60,7 +68,7 @@ func (s *Search) walkFrom(trip, trips int) []visit {
 	walk, time := s.move.walk[:0], 0
 	for {
 		index := s.trips[trip].chain
-		walk = append(walk, visit{index, s.chains[index].from, time})
+		walk = append(walk, visit{trip, index, s.chains[index].from, time})
 		if len(walk) > trips || s.inMove(index) {
 			break
 		}

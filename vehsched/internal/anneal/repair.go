@@ -35,7 +35,7 @@ func (s *Search) prepareRepair() {
 		s.mix.mend, s.mix.reshape, s.mix.reorder, s.mix.rotate, s.mix.reach = 0.3, 0.3, 0.12, 0.02, 2+s.rng.IntN(2)
 	}
 	if s.fleet.judge != nil {
-		s.mix.reorder, s.mix.reach = 0.15, 4
+		s.mix.reorder, s.mix.reach = 0.25, 3
 	}
 	if len(s.net.Model.Requirements) > 0 {
 		s.repair.rise, s.fleet.price = 2*s.repair.rise, draw(0.2, 1, 4)

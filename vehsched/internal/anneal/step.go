@@ -46,7 +46,7 @@ func (s *Search) step() {
 		s.rotate(index)
 	case draw >= s.mix.reshape+s.mix.tighten+s.mix.reorder:
 		s.shiftTrip(trip)
-	case s.fleet.terminals[s.chains[index].to].explicit:
+	case s.fleet.terminals[s.chains[index].to].explicit && (s.fleet.judge == nil || s.coin()):
 		s.swapTurns(trip)
 	case s.fleet.unlimited:
 		s.shiftTrip(trip)

@@ -17,32 +17,45 @@ func (s *Search) swapTurns(trip int) {
 			s.touch(s.trips[i].chain)
 		}
 	}
-	s.swap(trip, other)
-	third, fourth := trip, trip
-	if !s.obeys(trip, other) && s.coin() {
-		for range 1 + s.rng.IntN(8) {
-			third = f.next[third]
+	first, second := [2]int{trip, other}, [2]int{trip, trip}
+	if f.judge != nil && s.coin() {
+		s.exchange(trip, other)
+		if !s.obeys(first) {
+			for range 1 + s.rng.IntN(8) {
+				second[0] = f.next[second[0]]
+			}
+			second[1] = s.otherArrival(second[0])
 		}
-		fourth = s.otherArrival(third)
-		s.swap(third, fourth)
-	}
-	obeys := s.obeys(trip, other) && (third == fourth || s.obeys(third, fourth))
-	if !obeys {
-		s.conclude(false)
-	}
-	if !obeys || !s.decide() {
-		s.exchange(third, fourth)
 		s.exchange(trip, other)
 	}
+	s.decideWithSwaps(first, second)
+}
+
+// decideWithSwaps ends a move by exchanging the successors of two pairs of trips, and decides on it.
+func (s *Search) decideWithSwaps(first, second [2]int) bool {
+	s.swap(first[0], first[1])
+	s.swap(second[0], second[1])
+	if !s.obeys(first) || !s.obeys(second) {
+		s.conclude(false)
+	} else if s.decide() {
+		return true
+	}
+	s.exchange(second[0], second[1])
+	s.exchange(first[0], first[1])
+	return false
 }
 
 func (s *Search) otherArrival(trip int) int {
 	return s.oneOf(s.fleet.stands[s.trips[trip].endsAt].Arrivals)
 }
 
-func (s *Search) obeys(a, b int) bool {
+// obeys reports whether the circulations of a swapped pair keep the rule.
+func (s *Search) obeys(pair [2]int) bool {
+	if s.fleet.judge == nil || pair[0] == pair[1] {
+		return true
+	}
 	s.work += 10
-	return s.fleet.judge == nil || s.fleet.judge.Excess(s.fleet.next, a, b) == 0
+	return s.fleet.judge.Excess(s.fleet.next, pair[0], pair[1]) == 0
 }
 
 // swap exchanges two turns and shares their vehicles out so that they lack least.
