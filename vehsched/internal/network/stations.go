@@ -1,10 +1,8 @@
 package network
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/stock"
 )
 
 // Station is a stop where no more vehicles may stand than it has platforms.
@@ -97,21 +95,17 @@ func (n *Network) Stands(station *Station, nodes, next []int) []Stand {
 
 // Busiest returns a clock time at which the most vehicles stand, and their number.
 func Busiest(stands []Stand, period int) (time, most int) {
-	type change struct{ time, by int }
-	changes, standing := make([]change, 0, 2*len(stands)), 0
+	// The stock is of platforms, and starts as what the period's last moment lacks.
+	visits, free := make([]stock.Visit, 0, 2*len(stands)), 0
 	for _, s := range stands {
-		standing += model.FloorDiv(s.Departure, period) - model.FloorDiv(s.Arrival, period)
-		changes = append(changes, change{model.Mod(s.Arrival, period), 1}, change{model.Mod(s.Departure, period), -1})
+		free -= model.FloorDiv(s.Departure, period) - model.FloorDiv(s.Arrival, period)
+		visits = append(visits, stock.Out(model.Mod(s.Arrival, period), 0), stock.In(model.Mod(s.Departure, period), 0))
 	}
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Or(a.time-b.time, a.by-b.by) })
-	// The count starts as that of the period's last moment.
-	time, most = period-1, standing
-	for _, c := range changes {
-		if standing += c.by; standing > most {
-			time, most = c.time, standing
-		}
+	course := stock.Sweep(visits, free, period)
+	if course.Emptiest == 0 {
+		return period - 1, -course.Least
 	}
-	return time, most
+	return visits[course.Emptiest-1].Time(), -course.Least
 }
 
 // LeastStanding returns the time for which vehicles stand at a stop with platforms
