@@ -83,6 +83,13 @@ func (f *faults) setExcess(id int32, excess int) {
 	own.excess = excess
 }
 
+func (f *faults) totalExcess() (total int) {
+	for _, excess := range f.excessOf {
+		total += excess
+	}
+	return total
+}
+
 func (f *faults) cost(id int32, excess int) float64 {
 	return f.all[id].weight * f.prices[f.all[id].kind] * float64(excess)
 }

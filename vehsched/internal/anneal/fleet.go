@@ -10,9 +10,6 @@ import (
 
 // fleet holds the vehicles, each at a stand or spare. A stand gives up a vehicle
 // as soon as it can do without, and one that is short takes a spare one.
-//
-// It is also the objective of a small fleet. It charges for running or dwelling
-// longer than needed, which uses up the time that the turns have to spare.
 type fleet struct {
 	*Search
 	terminals []terminal
@@ -23,23 +20,7 @@ type fleet struct {
 	spare, wasSpare int
 	// unlimited says that there are always spare vehicles, so that only conditional terminals are looked at.
 	unlimited bool
-	price     float64 // of a unit of stretch
 }
-
-func (f *fleet) leastRise() float64 {
-	stretch := 0
-	for _, index := range f.move.chains {
-		c := &f.chains[index]
-		stretch += c.ready - c.leaves - (c.was.ready - c.was.leaves)
-	}
-	return f.price * float64(stretch)
-}
-
-func (f *fleet) rise(float64) float64 {
-	return f.leastRise()
-}
-
-func (f *fleet) takeBack() {}
 
 func (f *fleet) ignores(at *terminal) bool {
 	return f.unlimited && !at.Conditional()

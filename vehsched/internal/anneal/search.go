@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -18,7 +17,7 @@ type Search struct {
 	period int
 	// tick is the small step in time, a minute on a clock of an hour.
 	tick int
-	rng  *rand.Rand
+	rng  dice
 
 	chains []chain // the network's, and then the origin
 	// offsets has, by node, the time since its chain's base; wasOffsets is that before the move.
@@ -30,6 +29,7 @@ type Search struct {
 	choices  [][]span // the windows of each option
 	stations []station
 	fleet    fleet
+	stretch  stretch
 	today    *today // nil without a limit on change
 	faults
 
@@ -79,7 +79,7 @@ type span struct{ first, end int32 }
 func New(net *network.Network, rule plan.Rule, seed uint64) *Search {
 	m := net.Model
 	s := &Search{
-		net: net, period: m.Period, tick: max(1, m.Period/120), rng: rand.New(rand.NewPCG(seed, 1)),
+		net: net, period: m.Period, tick: max(1, m.Period/120), rng: dice{seed},
 		chains: make([]chain, len(net.Chains)+1), trips: make([]trip, len(m.Trips)),
 		offsets: make([]int, net.Nodes), wasOffsets: make([]int, net.Nodes), chainOf: make([]int32, net.Nodes),
 	}
@@ -94,6 +94,7 @@ func New(net *network.Network, rule plan.Rule, seed uint64) *Search {
 	}
 	s.addWindows()
 	s.addStands(rule)
+	s.addStretch()
 	s.addStations()
 	s.addToday()
 	return s

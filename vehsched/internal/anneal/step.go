@@ -17,7 +17,7 @@ type mix struct {
 }
 
 // passChance is that of answering a shortage with another stand's vehicle, as a part of mix.mend.
-const passChance = 0.1
+const passChance = 0.05
 
 // step tries one move.
 func (s *Search) step() {

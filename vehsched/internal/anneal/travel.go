@@ -79,13 +79,13 @@ func (t *travel) typicalMove(ctx context.Context) float64 {
 }
 
 func (t *travel) prepare(c *cooler) {
-	t.hope, t.objectives = hopeless*c.typical, []objective{&t.fleet, t}
+	t.hope, t.objectives = hopeless*c.typical, []objective{&t.stretch, t}
 	t.mix = mix{mend: 0.1, focus: 0.1, reorder: 0.05, tighten: 0.2, carry: 0.3, pull: 0.4, reach: 3}
 	if t.fleet.judge != nil {
 		t.mix.reorder = 0.2
 	}
 	if t.today != nil {
-		t.objectives = []objective{&t.fleet, t.today, t}
+		t.objectives = []objective{&t.stretch, t.today, t}
 		t.mix.changed, t.mix.restore = 0.2, 0.3
 	}
 }
@@ -95,9 +95,9 @@ func (t *travel) prepare(c *cooler) {
 // keeps the lines that gain nothing at today's times.
 func (t *travel) cool(c *cooler, s style) {
 	fading := t.temperature * (1 - c.done)
-	t.fleet.price, t.mix.reshape = s.stiffness*fading*math.Sqrt(c.perUnit()), 0.2+0.35*c.done
+	t.stretch.price, t.mix.reshape = s.stiffness*fading*math.Sqrt(c.perUnit()), 0.2+0.35*c.done
 	if t.fleet.spare > 0 {
-		t.fleet.price /= 10
+		t.stretch.price /= 10
 	}
 	if t.today != nil {
 		t.today.linePrice, t.today.shiftPrice = fading, 0
