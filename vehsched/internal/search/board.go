@@ -62,6 +62,8 @@ type board struct {
 	times  model.Times
 	next   []int
 	drafts []draft
+	// proposal lays out the latest of LinToVeh's covers that the timetabler left undecided, or is nil.
+	proposal *model.Schedule
 }
 
 func newBoard(p *problem) *board {
@@ -79,7 +81,8 @@ func (b *board) fork() *board {
 	return &fork
 }
 
-func (b *board) merge(fork *board, knownDrafts int) {
+// merge adds what a fork has learnt since the board was as before.
+func (b *board) merge(fork, before *board) {
 	if fork.Schedule != nil && b.improvedBy(fork.Vehicles) {
 		b.Schedule, b.Vehicles, b.used = fork.Schedule, fork.Vehicles, fork.used
 	}
@@ -87,7 +90,10 @@ func (b *board) merge(fork *board, knownDrafts int) {
 		b.raise(index, bound)
 	}
 	b.Bound, b.Infeasible = max(b.Bound, fork.Bound), b.Infeasible || fork.Infeasible
-	b.drafts = append(b.drafts, fork.drafts[knownDrafts:]...)
+	b.drafts = append(b.drafts, fork.drafts[len(before.drafts):]...)
+	if fork.proposal != before.proposal {
+		b.proposal = fork.proposal
+	}
 	b.offerParts(fork.times, fork.next)
 }
 

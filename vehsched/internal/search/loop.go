@@ -152,6 +152,7 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 		// The cuts that a pass could still find are dearer than a fresh cover's.
 		passEnds = !b.improvedBy(sum(l.vehicles))
 	case l.patience <= 0:
+		l.propose(b)
 		l.cut(trial.Suspects(l.vehicles), false)
 		passEnds = !b.improvedBy(sum(l.vehicles))
 	}
@@ -159,6 +160,15 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 		l.trial = nil
 	}
 	return trial.Work() - before
+}
+
+// propose hands a cover that the trial could not decide to the local search, which
+// seldom meets so cheap a cover by itself, and can also exchange its turns.
+func (l *coverLoop) propose(b *board) {
+	if l.ruled() {
+		tours := cover.Tours(l.Model, l.circulations)
+		b.proposal = &model.Schedule{Times: l.net.Times(layOut(l.net, tours)), Next: model.NextOf(tours, len(l.Trips))}
+	}
 }
 
 // cut tells LinToVeh of circulations that fail together, or seem to, and relaxes one of them.

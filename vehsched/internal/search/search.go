@@ -125,7 +125,7 @@ func choose(runners []*runner, b *board, threads int, work int64) []*runner {
 }
 
 func runRound(ctx context.Context, b *board, runners []*runner, work int64) error {
-	forks, errs, knownDrafts := make([]*board, len(runners)), make([]error, len(runners)), len(b.drafts)
+	forks, errs, before := make([]*board, len(runners)), make([]error, len(runners)), *b
 	var group sync.WaitGroup
 	for i, r := range runners {
 		forks[i] = b.fork()
@@ -133,7 +133,7 @@ func runRound(ctx context.Context, b *board, runners []*runner, work int64) erro
 	}
 	group.Wait()
 	for _, fork := range forks {
-		b.merge(fork, knownDrafts)
+		b.merge(fork, &before)
 	}
 	return cmp.Or(errs...)
 }
