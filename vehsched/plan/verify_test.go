@@ -76,7 +76,8 @@ func randomPlan(rng *rand.Rand, l *lineplan.LinePlan) *plan.Plan {
 		}
 		next := slices.IndexFunc(free, func(other int) bool { return m.RouteOf(other).From == route.To || rng.IntN(200) == 0 })
 		next = max(next, 0)
-		schedule.Next[trip], free = free[next], slices.Delete(free, next, next+1)
+		schedule.Next[trip] = free[next]
+		free = slices.Delete(free, next, next+1)
 	}
 	return m.Plan(schedule, plan.Rule{MaxLines: rng.IntN(5), MaxTrips: 4 * rng.IntN(4), Linked: rng.IntN(4) == 0}, 0)
 }

@@ -166,7 +166,8 @@ func (p *panel) labelColumns(f *file) (stops int, labels []column, err error) {
 		}
 	}
 	if first := slices.IndexFunc(unknown, func(i int) bool { return !isFigures(p.textsIn(i)[0]) }); stops < 0 && first >= 0 {
-		stops, unknown = unknown[first], slices.Delete(unknown, first, first+1)
+		stops = unknown[first]
+		unknown = slices.Delete(unknown, first, first+1)
 	}
 	if stops < 0 {
 		return 0, nil, fmt.Errorf("%s: these times have no names of stops beside or above them", p.cells[0][0].grid.place(p.cells[0][0].line))

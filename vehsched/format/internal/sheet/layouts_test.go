@@ -230,3 +230,19 @@ func TestWhatCouldChangeTheFleetIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestUntitledStopsAreFoundInAnyColumn(t *testing.T) {
+	for _, text := range []string{
+		",1,2\nAlton,6:05,7:05\nBray,6:12,7:12\n\n,3,4\nBray,6:30,7:30\nAlton,6:38,7:38",
+		",,1,2\ndep,Alton,6:05,7:05\narr,Bray,6:12,7:12\n\n,,3,4\ndep,Bray,6:30,7:30\narr,Alton,6:38,7:38",
+		",,1,2\nAlton,Hall,6:05,7:05\nBray,Quay,6:12,7:12\n\n,,3,4\nBray,Quay,6:30,7:30\nAlton,Hall,6:38,7:38",
+		",,1,2\n0,Alton,6:05,7:05\n9,Bray,6:12,7:12\n\n,,3,4\n0,Bray,6:30,7:30\n9,Alton,6:38,7:38",
+	} {
+		in, err := tryRead(t, text, source.Options{})
+		if err != nil {
+			t.Errorf("%q: %v", text, err)
+		} else if got, want := outline(in), ": Alton 7 Bray [5] | Bray 8 Alton [30]"; !strings.HasSuffix(got, want) {
+			t.Errorf("%q:\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
