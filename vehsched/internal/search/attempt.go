@@ -67,7 +67,7 @@ func (l *localSearch) patienceOf(b *board, a *attempt) int64 {
 	case fromProposal:
 		return max(12*least, spent/16)
 	default:
-		return max(least, spent/2)
+		return max(least, spent*3/4)
 	}
 }
 
@@ -126,7 +126,7 @@ func (l *localSearch) pick(b *board, used []int, among origin) (component int, f
 		}
 		promise := math.Pow(float64(used[index]-b.bounds[index])*math.Sqrt(float64(len(c.trips))), 0.25)
 		for o := range among {
-			if tried := (l.records[index][o].waste + 1) / promise * (1 + l.rng.Float64()); tried < least && l.suits(b, index, o) {
+			if tried := l.records[index].waste(o) / promise * (1 + l.rng.Float64()); tried < least && l.suits(b, index, o) {
 				component, from, least = index, o, tried
 			}
 		}

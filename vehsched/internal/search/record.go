@@ -25,6 +25,16 @@ func (f *failures) add(work int64, closest float64) {
 	f.work, f.waste = f.work+work, f.waste+float64(work)*(2+closest)*(2+closest)
 }
 
+// waste returns what speaks against another attempt from an origin; it is never zero.
+func (r *record) waste(from origin) float64 {
+	// A new draft throws away how the component fits the others, so its near misses mean less.
+	const draftHandicap = 6
+	if from == fromClasses {
+		return draftHandicap * (r[from].waste + 1)
+	}
+	return r[from].waste + 1
+}
+
 // succeed forgets some of what was learnt, since the next vehicle is another question.
 func (r *record) succeed() {
 	for i, f := range r {
