@@ -9,7 +9,7 @@ import (
 // draws about ten, which through math/rand takes an eighth of its time.
 type dice struct{ state uint64 }
 
-// Uint64 steps a counter by an odd constant, and scrambles it by a folded product.
+// Uint64 is the wyrand method: it steps a counter by an odd constant, and scrambles it by a folded product.
 func (d *dice) Uint64() uint64 {
 	d.state += 0xa0761d6478bd642f
 	high, low := bits.Mul64(d.state, d.state^0xe7037ed1a0b428db)

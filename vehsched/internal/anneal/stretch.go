@@ -16,16 +16,11 @@ type stretch struct {
 func (s *Search) addStretch() {
 	m := s.net.Model
 	s.stretch = stretch{Search: s, componentOf: make([]int, len(m.Routes))}
-	seen := make([]bool, len(m.Terminals))
 	for component, routes := range tripgraph.Components(m) {
-		var terminals []int
 		for _, route := range routes {
 			s.stretch.componentOf[route] = component
-			if from := m.Routes[route].From; !seen[from] {
-				seen[from], terminals = true, append(terminals, from)
-			}
 		}
-		s.stretch.components = append(s.stretch.components, s.standsOf(terminals))
+		s.stretch.components = append(s.stretch.components, s.standsOf(tripgraph.TerminalsOf(m, routes)))
 	}
 	s.stretch.surcharges = make([]float64, len(s.stretch.components))
 }

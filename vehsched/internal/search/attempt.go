@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
 // attempt is a local search's try at a smaller fleet.
@@ -59,7 +61,7 @@ func (l *localSearch) patienceOf(b *board, a *attempt) int64 {
 	if a.component == wholePlan {
 		return workPerTrip * int64(len(b.Trips)) / 4
 	}
-	least, spent := b.leastPatience(a.component), l.records[a.component][a.origin].work
+	least, spent := workPerTrip*int64(4+len(b.components[a.component].trips)), l.records[a.component][a.origin].work
 	// A fresh start takes longer to settle, and gains less from going on.
 	switch a.origin {
 	case fromClasses:
@@ -69,10 +71,6 @@ func (l *localSearch) patienceOf(b *board, a *attempt) int64 {
 	default:
 		return max(least, spent*3/4)
 	}
-}
-
-func (p *problem) leastPatience(component int) int64 {
-	return workPerTrip * int64(4+len(p.components[component].trips))
 }
 
 // takeStride takes several vehicles from the best schedule.
@@ -94,26 +92,36 @@ func (l *localSearch) takeStride(b *board) *attempt {
 // takeOne tries a component on a vehicle less, or on as few as its draft has. A draft
 // has many short circulations, which move far more freely than those that a search ends with.
 func (l *localSearch) takeOne(ctx context.Context, b *board, component int, from origin) *attempt {
-	source := b.Schedule
-	switch from {
-	case fromClasses:
+	var source *model.Schedule
+	if from == fromClasses {
 		source = b.classDraft(ctx, l.rng.Uint64())
-	case fromProposal:
-		source = b.proposal
-	default:
+	} else if from == fromProposal && b.proposal != nil {
+		source = b.proposal.schedule
 	}
-	if source == nil || b.fleetWith(b.partOf(source, component)) > b.Vehicles {
+	start, fleet := b.Schedule, b.Vehicles
+	if d, usable := b.usablePart(source, component); usable {
+		start, fleet = b.graft(d), b.fleetWith(d)
+	} else if from != fromBest {
 		// It counts as an attempt that lacked a whole vehicle.
 		const periodInTicks = 60
 		l.records[component][from].add(b.classDraftWork(), periodInTicks)
-		source, from = b.Schedule, fromBest
+		from = fromBest
 	}
-	d := b.partOf(source, component)
-	l.search.Load(b.graft(d))
-	if b.fleetWith(d) == b.Vehicles {
+	l.search.Load(start)
+	if fleet == b.Vehicles {
 		l.search.TakeVehicle(b.components[component].terminals)
+		fleet--
 	}
-	return &attempt{component: component, goal: min(b.fleetWith(d), b.Vehicles-1), origin: from}
+	return &attempt{component: component, goal: fleet, origin: from}
+}
+
+// usablePart returns a component's share of a schedule, if there is one that needs no more vehicles than the best.
+func (b *board) usablePart(s *model.Schedule, component int) (d draft, usable bool) {
+	if s == nil {
+		return draft{}, false
+	}
+	d = b.partOf(s, component)
+	return d, d.vehicles <= b.used[component]
 }
 
 // pick returns the component above its bound, and one of the first so many origins,
@@ -143,7 +151,7 @@ func (l *localSearch) suits(b *board, component int, from origin) bool {
 	case r[fromBest].work == 0 || b.net.Unchanged != nil: // near today's times a draft is of no use
 		return false
 	case from == fromProposal:
-		return b.proposal != nil && b.partOf(b.proposal, component).vehicles < b.used[component]
+		return b.proposal != nil && b.partOf(b.proposal.schedule, component).vehicles < b.used[component]
 	}
 	// The draft is of the whole plan, which a small component's attempt must be worth.
 	return l.patienceOf(b, &attempt{component: component, origin: from})+r[fromBest].work/16 > 2*b.classDraftWork()

@@ -31,16 +31,14 @@ func newProblem(m *model.Model, rule plan.Rule) *problem {
 	net := network.New(m)
 	p := &problem{Model: m, rule: rule, net: net, timetabler: timetable.New(net), componentOf: make([]int, len(m.Routes))}
 	for index, routes := range tripgraph.Components(m) {
-		c := component{routes: routes}
+		c := component{routes: routes, terminals: tripgraph.TerminalsOf(m, routes)}
 		for _, r := range routes {
 			route := &m.Routes[r]
-			p.componentOf[r], c.terminals = index, append(c.terminals, route.From)
+			p.componentOf[r] = index
 			for i := range route.Frequency {
 				c.trips = append(c.trips, route.FirstTrip+i)
 			}
 		}
-		slices.Sort(c.terminals)
-		c.terminals = slices.Compact(c.terminals)
 		p.components = append(p.components, c)
 	}
 	return p
@@ -63,7 +61,7 @@ type board struct {
 	next   []int
 	drafts []draft
 	// proposal lays out the latest of LinToVeh's covers that the timetabler left undecided, or is nil.
-	proposal *model.Schedule
+	proposal *draft
 }
 
 func newBoard(p *problem) *board {

@@ -41,11 +41,9 @@ func (l *localSearch) share(b *board) float64 {
 	if chains := len(b.net.Chains); chains >= manyChains && len(b.net.Windows) >= windowsPerChain*chains && !b.ruled() && len(b.Requirements) == 0 {
 		return 3
 	}
-	if b.proposal != nil {
-		// It mends a cover that could beat the best plan sooner than the timetabler decides it.
-		if vehicles := b.Model.Vehicles(b.proposal); b.Bound <= vehicles && vehicles < b.Vehicles {
-			return 2
-		}
+	// It mends a cover that could beat the best plan sooner than the timetabler decides it.
+	if d := b.proposal; d != nil && b.Bound <= d.vehicles && d.vehicles < b.Vehicles {
+		return 2
 	}
 	return l.weight
 }

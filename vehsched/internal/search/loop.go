@@ -167,7 +167,8 @@ func (l *coverLoop) try(ctx context.Context, b *board, work int64) int64 {
 func (l *coverLoop) propose(b *board) {
 	if l.ruled() {
 		tours := cover.Tours(l.Model, l.circulations)
-		b.proposal = &model.Schedule{Times: l.net.Times(layOut(l.net, tours)), Next: model.NextOf(tours, len(l.Trips))}
+		s := &model.Schedule{Times: l.net.Times(layOut(l.net, tours)), Next: model.NextOf(tours, len(l.Trips))}
+		b.proposal = &draft{wholePlan, l.Vehicles(s), s}
 	}
 }
 

@@ -33,17 +33,16 @@ func TestSomeSolutionHasATightPlacing(t *testing.T) {
 	random, meter := rand.New(rand.NewPCG(4, 1)), effort.NewMeter(t.Context())
 	solvable := 0
 	for round := range 3000 {
-		q, b := &question{period: 6 + random.IntN(7), terminals: 1}, &backtracker{}
+		q := &question{period: 6 + random.IntN(7), terminals: 1}
 		for range 2 + random.IntN(2) {
 			r := newRhythm(q.period, 1+random.IntN(2))
 			q.arcs = append(q.arcs, arc{rhythm: r, weight: r.copies * (1 + random.IntN(r.cycle-1))})
 		}
-		b.choices = newExactSearch(q, &meter).(*backtracker).choices
-		c := newCovering(q, b)
+		c := newExactSearch(q, &meter).(*backtracker).guide.(*covering)
 		// The need that some placed loops might leave: a part of what these loops cover somewhere.
 		clear(c.need)
 		for i := range c.loops {
-			c.apply(placing{arc: i, offset: random.IntN(b.choices[i].cycle)}, -1)
+			c.apply(placing{arc: i, offset: random.IntN(c.choices[i].cycle)}, -1)
 		}
 		for time := range c.need {
 			c.need[time] -= random.IntN(4) / 2 * random.IntN(3)

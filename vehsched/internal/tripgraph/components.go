@@ -1,6 +1,8 @@
 package tripgraph
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 
@@ -50,6 +52,16 @@ func componentsOf(m *model.Model, routes []int) [][]int {
 		components[position[label]] = append(components[position[label]], route)
 	}
 	return components
+}
+
+// TerminalsOf returns the terminals that the routes leave, in rising order.
+func TerminalsOf(m *model.Model, routes []int) []int {
+	terminals := make([]int, len(routes))
+	for i, route := range routes {
+		terminals[i] = m.Routes[route].From
+	}
+	slices.Sort(terminals)
+	return slices.Compact(terminals)
 }
 
 // EulerBound returns the fewest vehicles that can run all trips of the routes:
