@@ -100,8 +100,11 @@ func addEmptyRunFlags(flags *pflag.FlagSet, o *format.Options) {
 
 func (a *app) showBlocks(in *format.DayInput, result *day.Covering) error {
 	p, published := result.First, in.Service.Published()
+	if a.json && in.Calendar != nil {
+		return day.WriteCovering(a.stdout, in.Calendar, result)
+	}
 	if a.json {
-		return writeJSON(a.stdout, newBlocksDocument(in, result, published))
+		return day.WriteBlocks(a.stdout, p)
 	}
 	vehicles := len(p.Blocks)
 	if fewest := p.Proof.Vehicles(); vehicles > fewest {

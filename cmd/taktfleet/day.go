@@ -129,7 +129,7 @@ func (a *app) sayDay(p *day.Plan) {
 	for _, remark := range p.Remarks {
 		a.say(remark)
 	}
-	if fleets := fleetSizes(p); len(fleets) > 1 {
+	if fleets := p.FleetSizes(); len(fleets) > 1 {
 		var parts []string
 		for _, fleet := range fleets {
 			parts = append(parts, fmt.Sprintf("%s %d", fleet.Fleet, fleet.Vehicles))

@@ -11,13 +11,28 @@ import (
 
 var townFeed = filepath.Join("..", "..", "testdata", "gtfs-town")
 
+// dayJSON is what the tests read of the JSON of blocks and of a day's savings.
+type dayJSON struct {
+	Vehicles          int
+	LowerBound        int `json:"lower_bound"`
+	PublishedVehicles int `json:"published_vehicles"`
+	TodayVehicles     int `json:"today_vehicles"`
+	Blocks            []struct{ ID string }
+	Proof             struct{ Trips, Bridges []string }
+	Steps             []struct {
+		Vehicles int
+		Proven   bool
+		Shifts   []struct{ Route string }
+	}
+}
+
 func TestBlocksWritesAFeedThatPublishesThem(t *testing.T) {
 	out := t.TempDir()
-	d := document[blocksDocument](t, invoke(t, "blocks", townFeed, "--turnaround", "4m", "--json", "--out", out).expect(t, exitOK, "the new blocks cover"))
+	d := document[dayJSON](t, invoke(t, "blocks", townFeed, "--turnaround", "4m", "--json", "--out", out).expect(t, exitOK, "the new blocks cover"))
 	if d.Vehicles != 8 || len(d.Blocks) != 8 || len(d.Proof.Trips)-len(d.Proof.Bridges) != 8 || d.PublishedVehicles != 0 {
 		t.Errorf("got %+v", d)
 	}
-	again := document[blocksDocument](t, invoke(t, "blocks", filepath.Join(out, "gtfs.zip"), "--turnaround", "today", "--json"))
+	again := document[dayJSON](t, invoke(t, "blocks", filepath.Join(out, "gtfs.zip"), "--turnaround", "today", "--json"))
 	if again.PublishedVehicles != 8 || again.Vehicles != 8 || again.Blocks[0].ID != d.Blocks[0].ID {
 		t.Errorf("read back: %+v", again)
 	}
@@ -30,7 +45,7 @@ func TestBlocksWritesAFeedThatPublishesThem(t *testing.T) {
 func TestSavingsOnAWholeDay(t *testing.T) {
 	out, flags := t.TempDir(), []string{"savings", townFeed, "--turnaround", "4m", "--keep", "none", "--max-shift", "10", "--effort", "1", "--threads", "2"}
 	run := func(more ...string) invocation { return invoke(t, slices.Concat(flags, more)...) }
-	d := document[daySavingsDocument](t, run("--json", "--out", out, "--step", "7").expect(t, exitOK))
+	d := document[dayJSON](t, run("--json", "--out", out, "--step", "7").expect(t, exitOK))
 	if d.TodayVehicles != 8 || d.Vehicles > 6 || d.LowerBound != d.Vehicles || d.Steps[0].Vehicles != 7 || !d.Steps[0].Proven {
 		t.Fatalf("got %+v", d)
 	}
@@ -60,8 +75,8 @@ func TestTheDaysOfRealFeeds(t *testing.T) {
 		t.Skip("needs the feeds in ../shared")
 	}
 	redding := filepath.Join(feeds, "us-redding-2025.zip")
-	if d := document[blocksDocument](t, invoke(t, "blocks", redding, "--json")); d.PublishedVehicles != 14 || d.Vehicles != 14 {
-		t.Errorf("Redding: %+v", d.dayDocument)
+	if d := document[dayJSON](t, invoke(t, "blocks", redding, "--json")); d.PublishedVehicles != 14 || d.Vehicles != 14 {
+		t.Errorf("Redding: %+v", d)
 	}
 	// A matching over all pairs of trips gives 20.
 	invoke(t, "blocks", redding, "--date", "2024-09-05", "--turnaround", "5m", "--terminal-radius", "0").expect(t, exitOK, "20 vehicles for")

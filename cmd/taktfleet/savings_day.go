@@ -169,7 +169,7 @@ func chooseDayStep(stairs *day.Staircase, vehicles int) (day.Step, error) {
 
 func (a *app) showDaySavings(stairs *day.Staircase, chosen day.Step) error {
 	if a.json {
-		return writeJSON(a.stdout, newDaySavingsDocument(stairs))
+		return day.WriteSavings(a.stdout, stairs)
 	}
 	s, vehicles := stairs.Unshifted.Service, len(stairs.Last().Blocks)
 	proof := "proven minimal within the limits"

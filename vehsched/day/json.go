@@ -1,36 +1,76 @@
-package main
+package day
 
 import (
+	"encoding/json"
+	"errors"
+	"io"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/day"
-	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// dayDocument is what the JSON of blocks and of a day's savings have in common.
-type dayDocument struct {
-	Date              string          `json:"date"`
-	Trips             int             `json:"trips"`
-	Status            plan.Status     `json:"status"`
-	Vehicles          int             `json:"vehicles"`
-	LowerBound        int             `json:"lower_bound"`
-	PublishedVehicles int             `json:"published_vehicles,omitempty"`
-	Fleets            []fleetDocument `json:"fleets"`
-	EmptySeconds      int             `json:"empty_seconds"`
-	RouteChanges      int             `json:"route_changes"`
-	Remarks           []string        `json:"remarks,omitempty"`
+// WriteBlocks writes the JSON of a day's blocks.
+func WriteBlocks(w io.Writer, p *Plan) error {
+	if p == nil || p.Service == nil {
+		return errNoBlocks
+	}
+	return writeJSON(w, newBlocksDocument(p))
 }
 
-type fleetDocument struct {
+// WriteCovering is [WriteBlocks] for the first day of a calendar, and lists what each of its days needs.
+func WriteCovering(w io.Writer, c *Calendar, covering *Covering) error {
+	if c == nil || covering == nil || covering.First == nil || len(covering.Needs) != len(c.Days) {
+		return errNoBlocks
+	}
+	d := newBlocksDocument(covering.First)
+	for i, need := range covering.Needs {
+		kind := c.Days[i]
+		d.Days = append(d.Days, datesDocument{Dates: kind.Dates, Trips: len(kind.Trips), Vehicles: need.Blocks, LowerBound: need.Fewest})
+	}
+	return writeJSON(w, d)
+}
+
+// WriteSavings writes the JSON of a day's staircase.
+func WriteSavings(w io.Writer, stairs *Staircase) error {
+	if stairs == nil || stairs.Unshifted == nil {
+		return errNoBlocks
+	}
+	return writeJSON(w, newDaySavingsDocument(stairs))
+}
+
+var errNoBlocks = errors.New("there are no blocks to write")
+
+func writeJSON[T blocksDocument | daySavingsDocument](w io.Writer, document T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(document)
+}
+
+// dayDocument is what the JSON of blocks and of a day's savings have in common.
+type dayDocument struct {
+	Date              string      `json:"date"`
+	Trips             int         `json:"trips"`
+	Status            plan.Status `json:"status"`
+	Vehicles          int         `json:"vehicles"`
+	LowerBound        int         `json:"lower_bound"`
+	PublishedVehicles int         `json:"published_vehicles,omitempty"`
+	Fleets            []FleetSize `json:"fleets"`
+	EmptySeconds      int         `json:"empty_seconds"`
+	RouteChanges      int         `json:"route_changes"`
+	Remarks           []string    `json:"remarks,omitempty"`
+}
+
+// FleetSize is the number of vehicles of one fleet.
+type FleetSize struct {
 	Fleet    string `json:"fleet"`
 	Vehicles int    `json:"vehicles"`
 }
 
-func newDayDocument(p *day.Plan, bound int, published day.Published) dayDocument {
+func newDayDocument(p *Plan, bound int, published Published) dayDocument {
 	d := dayDocument{
 		Date: p.Service.Date, Trips: len(p.Service.Trips), Status: plan.Optimal, Vehicles: len(p.Blocks), LowerBound: bound,
-		PublishedVehicles: published.Vehicles, Fleets: fleetSizes(p), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
+		PublishedVehicles: published.Vehicles, Fleets: p.FleetSizes(), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
 	}
 	if d.Vehicles > bound {
 		d.Status = plan.Feasible
@@ -38,16 +78,16 @@ func newDayDocument(p *day.Plan, bound int, published day.Published) dayDocument
 	return d
 }
 
-// fleetSizes lists the largest fleet first.
-func fleetSizes(p *day.Plan) []fleetDocument {
+// FleetSizes lists the fleets that have blocks, the largest first.
+func (p *Plan) FleetSizes() []FleetSize {
 	s := p.Service
-	fleets := make([]fleetDocument, len(s.Fleets))
+	fleets := make([]FleetSize, len(s.Fleets))
 	for _, block := range p.Blocks {
 		fleet := s.Routes[s.Trips[block.Trips[0]].Route].Fleet
-		fleets[fleet] = fleetDocument{s.Fleets[fleet].Name, fleets[fleet].Vehicles + 1}
+		fleets[fleet] = FleetSize{s.Fleets[fleet].Name, fleets[fleet].Vehicles + 1}
 	}
-	slices.SortStableFunc(fleets, func(a, b fleetDocument) int { return b.Vehicles - a.Vehicles })
-	return slices.DeleteFunc(fleets, func(f fleetDocument) bool { return f.Vehicles == 0 })
+	slices.SortStableFunc(fleets, func(a, b FleetSize) int { return b.Vehicles - a.Vehicles })
+	return slices.DeleteFunc(fleets, func(f FleetSize) bool { return f.Vehicles == 0 })
 }
 
 type blocksDocument struct {
@@ -84,8 +124,8 @@ type datesDocument struct {
 	LowerBound int      `json:"lower_bound"`
 }
 
-func newBlocksDocument(in *format.DayInput, result *day.Covering, published day.Published) blocksDocument {
-	p, s := result.First, result.First.Service
+func newBlocksDocument(p *Plan) blocksDocument {
+	s := p.Service
 	ids := func(trips []int) []string {
 		names := make([]string, len(trips))
 		for i, trip := range trips {
@@ -94,7 +134,7 @@ func newBlocksDocument(in *format.DayInput, result *day.Covering, published day.
 		return names
 	}
 	d := blocksDocument{
-		dayDocument: newDayDocument(p, p.Proof.Vehicles(), published),
+		dayDocument: newDayDocument(p, p.Proof.Vehicles(), s.Published()),
 		EmptyRuns:   []runDocument{}, Proof: proofDocument{ids(p.Proof.Trips), ids(p.Proof.Bridges)},
 	}
 	for _, block := range p.Blocks {
@@ -105,10 +145,6 @@ func newBlocksDocument(in *format.DayInput, result *day.Covering, published day.
 		d.EmptyRuns = append(d.EmptyRuns, runDocument{
 			p.Blocks[run.Block].ID, after.ID, before.ID, s.Stops[after.Destination()].ID, s.Stops[before.Origin()].ID, run.Seconds,
 		})
-	}
-	for i, need := range result.Needs {
-		kind := in.Calendar.Days[i]
-		d.Days = append(d.Days, datesDocument{kind.Dates, len(kind.Trips), need.Blocks, need.Fewest})
 	}
 	return d
 }
@@ -137,7 +173,7 @@ type shiftDocument struct {
 	Minutes int    `json:"minutes"`
 }
 
-func newDaySavingsDocument(stairs *day.Staircase) daySavingsDocument {
+func newDaySavingsDocument(stairs *Staircase) daySavingsDocument {
 	s := stairs.Unshifted.Service
 	d := daySavingsDocument{newDayDocument(stairs.Last(), stairs.LowerBound, s.Published()), stairs.Today, len(stairs.Unshifted.Blocks), []dayStepDocument{}}
 	for _, step := range stairs.Steps {
