@@ -21,6 +21,10 @@ type Plan struct {
 	KeptTurns, PublishedTurns int
 	// Remarks are sentences that belong beside the fleet, such as that a saving comes only from shorter layovers.
 	Remarks []string
+	// Depots is nil for a day without depots, types of vehicle and capacities.
+	Depots *DepotSummary
+
+	rules *rules // nil in a plan that was put together elsewhere
 }
 
 // InUse counts the blocks that are out through the day.
@@ -36,6 +40,13 @@ func (p *Plan) InUse() []Level {
 type Block struct {
 	ID    string
 	Trips []int
+	// Depot and Vehicle point into the service's tables, and are nil where the block has none.
+	Depot   *Depot
+	Vehicle *VehicleType
+	// DepotVisits are the trips after which it turns through its depot.
+	DepotVisits []int
+	// Km counts its trips and empty runs. It is set where Plan.Depots is.
+	Km float64
 }
 
 // Run is an empty run that a block makes between two of its trips.
@@ -44,8 +55,11 @@ type Run struct {
 	Seconds              int
 }
 
-// EmptySeconds returns the time of all empty runs.
+// EmptySeconds returns the time of all empty runs, with those from and to depots.
 func (p *Plan) EmptySeconds() (seconds int) {
+	if p.Depots != nil {
+		seconds = p.Depots.PullSeconds
+	}
 	for _, run := range p.Runs {
 		seconds += run.Seconds
 	}
@@ -55,10 +69,20 @@ func (p *Plan) EmptySeconds() (seconds int) {
 // Proof shows why no fewer vehicles will do. No vehicle can run two of Trips,
 // unless it runs one of Bridges between them. So the day needs len(Trips) -
 // len(Bridges) vehicles. There are no bridges whenever a proof without them exists.
-type Proof struct{ Trips, Bridges []int }
+//
+// A day with depot tables is proven by Weights instead.
+type Proof struct {
+	Trips, Bridges []int
+	Weights        *Weights
+}
 
 // Vehicles returns the number that the proof shows to be needed.
-func (p Proof) Vehicles() int { return len(p.Trips) - len(p.Bridges) }
+func (p Proof) Vehicles() int {
+	if p.Weights != nil {
+		return p.Weights.Bound
+	}
+	return len(p.Trips) - len(p.Bridges)
+}
 
 // Blocks returns the fewest blocks that run every trip. Among those it takes the
 // least empty running, then the fewest changes of route, then the most turns of
@@ -106,9 +130,9 @@ func internal(err error) error {
 }
 
 func (r *rules) describe(blocks [][]int, ids []string) *Plan {
-	p, before := &Plan{Service: r.Service}, r.publishedBefore()
+	p, before := &Plan{Service: r.Service, rules: r}, r.publishedBefore()
 	for i, trips := range blocks {
-		p.Blocks = append(p.Blocks, Block{ids[i], trips})
+		p.Blocks = append(p.Blocks, Block{ID: ids[i], Trips: trips})
 		for at, trip := range trips {
 			if before[trip] != none {
 				p.PublishedTurns++

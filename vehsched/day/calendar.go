@@ -81,7 +81,7 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	}
 	covering.All = &Plan{Service: c.Service}
 	for i, id := range all.blockIDs(blocks) {
-		covering.All.Blocks = append(covering.All.Blocks, Block{id, blocks[i]})
+		covering.All.Blocks = append(covering.All.Blocks, Block{ID: id, Trips: blocks[i]})
 	}
 	listed := map[Run]bool{}
 	for i, d := range c.Days {

@@ -139,5 +139,5 @@ func (r *rules) solve(ctx context.Context) (blocks [][]int, proof Proof, err err
 		slices.SortFunc(trips, r.byTime)
 		return trips
 	}
-	return blocks, Proof{firstTrips(solution.Apart), firstTrips(solution.Bridges)}, nil
+	return blocks, Proof{Trips: firstTrips(solution.Apart), Bridges: firstTrips(solution.Bridges)}, nil
 }

@@ -24,6 +24,14 @@ type Service struct {
 	EmptyRuns []EmptyRun
 	// TakenBlockIDs belong to trips that are not here, so no block gets one of them.
 	TakenBlockIDs map[string]bool
+
+	// Each block has one of the Depots and one of the Vehicles, where there are any.
+	Depots     []Depot
+	Vehicles   []VehicleType
+	Capacities []Capacity
+	// MaxWait is how long a vehicle may stand at a stop if it has time to go
+	// through its depot. Nil means DefaultMaxWait.
+	MaxWait *int
 }
 
 // Fleet is vehicles that can run each other's trips.
@@ -38,6 +46,8 @@ type Fleet struct {
 type Route struct {
 	ID, Name, Agency string
 	Fleet            int
+	// Allowed is nil if every depot and type of vehicle may run the route.
+	Allowed *Allowed
 }
 
 // Stop is where trips call.
@@ -57,6 +67,8 @@ type Trip struct {
 	Departure int
 	Calls     []Call // at least two; trips may share them
 	Block     string // the published one, or empty
+	// Km is the length of its shape. At 0 it is taken to be 1.1 times the great circles between its stops.
+	Km float64
 }
 
 // Call is a trip's halt, in seconds after its departure.
@@ -100,7 +112,10 @@ type Turnaround struct {
 
 // EmptyRun is the time from the terminal of one stop to that of another.
 // A negative one forbids the run.
-type EmptyRun struct{ From, To, Seconds int }
+type EmptyRun struct {
+	From, To, Seconds int
+	Km                *float64 // nil means 1.3 times the great circle
+}
 
 // latest keeps times, and sums of a few, within 32 bits.
 const latest = 100 * 24 * 60 * 60
@@ -124,6 +139,7 @@ func (s *Service) validate() error {
 		allValid("empty run", s.EmptyRuns, func(r EmptyRun) bool { return within(s.Stops, r.From, r.To) && r.Seconds <= latest }),
 		allValid("transfer", s.Transfers, func(t Transfer) bool { return within(s.Stops, t.FromStop, t.ToStop) }),
 		allValid("link", s.Links, func(l Link) bool { return within(s.Trips, l.From, l.To) }),
+		s.validateDepotTables(),
 	)
 }
 

@@ -121,7 +121,7 @@ func (d *Data) plan(p *day.Plan) Plan {
 		Apart: append([]int{}, p.Proof.Trips...), Bridges: append([]int{}, p.Proof.Bridges...),
 	}
 	for _, block := range p.Blocks {
-		plan.Blocks = append(plan.Blocks, Block(block))
+		plan.Blocks = append(plan.Blocks, Block{block.ID, block.Trips})
 	}
 	for _, level := range p.InUse() {
 		plan.InUse = append(plan.InUse, [2]int{level.Time, level.Vehicles})
