@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 )
 
 const (
@@ -101,10 +102,7 @@ func (r *rules) empty(fleet, from, to int) int {
 }
 
 func metres(a, b *Stop) float64 {
-	const earthRadius, radian = 6_371_000, math.Pi / 180
-	north, east := math.Sin((b.Lat-a.Lat)*radian/2), math.Sin((b.Lon-a.Lon)*radian/2)
-	haversine := north*north + math.Cos(a.Lat*radian)*math.Cos(b.Lat*radian)*east*east
-	return 2 * earthRadius * math.Asin(math.Sqrt(min(haversine, 1)))
+	return earth.Point{Lat: a.Lat, Lon: a.Lon}.Metres(earth.Point{Lat: b.Lat, Lon: b.Lon})
 }
 
 // emptyBetween returns the empty run from one trip to the next.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // grouped writes a number with commas between thousands.
@@ -23,10 +25,7 @@ func decimal(x float64) string {
 }
 
 func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
+	return grouped(n) + " " + words.Plural(n, noun)
 }
 
 func percent(part, whole int) string {

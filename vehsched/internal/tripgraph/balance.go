@@ -2,9 +2,9 @@ package tripgraph
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // maxNamedTerminals keeps the message about a large unbalanced plan readable.
@@ -31,7 +31,7 @@ func CheckBalance(m *model.Model) error {
 		return nil
 	}
 	return fmt.Errorf("unbalanced terminals: in each period more trips end than start at %s, and more start than end at %s; "+
-		"add one-way empty lines that take the vehicles back", shortList(ending), shortList(starting))
+		"add one-way empty lines that take the vehicles back", words.List(ending, maxNamedTerminals), words.List(starting, maxNamedTerminals))
 }
 
 // TerminalName names a terminal for a message.
@@ -45,11 +45,4 @@ func TerminalName(m *model.Model, terminal int) string {
 		name += fmt.Sprintf(" for fleet %q", fleet)
 	}
 	return name
-}
-
-func shortList(names []string) string {
-	if more := len(names) - maxNamedTerminals; more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:maxNamedTerminals], ", "), more)
-	}
-	return strings.Join(names, ", ")
 }

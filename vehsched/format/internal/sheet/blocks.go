@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // mostNamed is how many items a message lists.
@@ -136,5 +136,5 @@ func quoted(texts []string) string {
 	for i, text := range texts {
 		list[i] = strconv.Quote(text)
 	}
-	return source.List(list, most)
+	return words.List(list, most)
 }

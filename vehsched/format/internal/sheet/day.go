@@ -3,12 +3,12 @@ package sheet
 import (
 	"bytes"
 	"encoding/csv"
-	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // WriteDay returns blocks.csv and empty-runs.csv, and changes.csv if there are shifts.
@@ -21,8 +21,8 @@ func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 		for _, trip := range block.Trips {
 			t := s.Trips[trip]
 			route := s.Routes[t.Route]
-			blocks.add([]string{escape(block.ID), escape(s.Fleets[route.Fleet].Name), escape(t.ID), escape(route.Name), timeOfDay(t.Departure)},
-				stop(t.Origin()), []string{timeOfDay(t.Arrival())}, stop(t.Destination()))
+			blocks.add([]string{escape(block.ID), escape(s.Fleets[route.Fleet].Name), escape(t.ID), escape(route.Name), clock.WithSeconds(t.Departure)},
+				stop(t.Origin()), []string{clock.WithSeconds(t.Arrival())}, stop(t.Destination()))
 		}
 	}
 	// With from, to and minutes, this table can be corrected and read as that of known empty runs.
@@ -30,8 +30,8 @@ func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 	for _, run := range p.Runs {
 		after, before := s.Trips[run.After], s.Trips[run.Before]
 		hundredths := run.Seconds * 100 / 60 // rounded down, since reading rounds up
-		runs.add([]string{escape(p.Blocks[run.Block].ID), escape(after.ID), timeOfDay(after.Arrival())}, stop(after.Destination()), stop(before.Origin()),
-			[]string{strconv.FormatFloat(float64(hundredths)/100, 'f', -1, 64), escape(before.ID), timeOfDay(before.Departure)})
+		runs.add([]string{escape(p.Blocks[run.Block].ID), escape(after.ID), clock.WithSeconds(after.Arrival())}, stop(after.Destination()), stop(before.Origin()),
+			[]string{strconv.FormatFloat(float64(hundredths)/100, 'f', -1, 64), escape(before.ID), clock.WithSeconds(before.Departure)})
 	}
 	files := []source.File{blocks.file("blocks.csv"), runs.file("empty-runs.csv")}
 	if shifts == nil {
@@ -44,10 +44,6 @@ func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 			[]string{strconv.Itoa(shift.Trips), strconv.Itoa(shift.Minutes)})
 	}
 	return append(files, changes.file("changes.csv"))
-}
-
-func timeOfDay(seconds int) string {
-	return fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
 }
 
 type dayTable [][]string

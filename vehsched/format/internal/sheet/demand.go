@@ -14,6 +14,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -87,7 +88,7 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	case len(flows) == 0:
 		return errors.New(`there are no passengers: demand needs a header with "origin", "destination" and "passengers", or a matrix with stops along the top and down the side`)
 	case lost > 0:
-		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, source.List(strangers, mostNamed), stops.hint(strangers[0]))
+		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, words.List(strangers, mostNamed), stops.hint(strangers[0]))
 	}
 	for _, warning := range slices.Concat(found.Warnings, r.Warnings) {
 		in.Warnf("%s: %s", place.Path, warning)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -70,17 +71,10 @@ func (r *reader) frequencyOfInterval(at row, f field, text string) int {
 	}
 	// A timetable of one hour would then stand for a longer one.
 	if interval > 0 && !slices.ContainsFunc(r.blocks, func(b *block) bool { return b.kind == timetableKind }) {
-		r.lengthenPeriod(period / gcd(period, interval) * interval)
+		r.lengthenPeriod(period / model.GCD(period, interval) * interval)
 	}
 	r.fail(at, f, "%q does not divide the period into at most %d parts; set a period that all intervals divide", at.text(f), lineplan.MaxFrequency)
 	return 1
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func (r *reader) frequencyOfHour(at row, f field, text string) int {

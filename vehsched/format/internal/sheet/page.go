@@ -1,13 +1,13 @@
 package sheet
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -135,9 +135,9 @@ func clockIn(unitSeconds int) func(int) cell {
 			return c
 		}
 		seconds := units * unitSeconds
-		written := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
-		if unitSeconds%60 != 0 {
-			written += fmt.Sprintf(":%02d", seconds%60)
+		written := clock.Short(seconds)
+		if unitSeconds%60 != 0 && seconds%60 == 0 {
+			written += ":00"
 		}
 		known[units] = cell{written, timeCell, float64(seconds)}
 		return known[units]

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -29,7 +29,7 @@ func (r *reader) warnOfBlanks(lines []*lineRows) {
 			}
 		}
 		if len(without) > 0 && len(without) < len(lines) && (!r.ours || column.fields[0] != turnaroundField) {
-			r.doubt("the %s is blank where other lines have one, so these run %s: %s", column.fields[0], column.effect, source.List(without, mostNamed))
+			r.doubt("the %s is blank where other lines have one, so these run %s: %s", column.fields[0], column.effect, words.List(without, mostNamed))
 		}
 	}
 }

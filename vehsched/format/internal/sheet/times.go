@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -232,7 +233,7 @@ func tripOf(line string, direction, repetition int, calls []lineplan.Call, times
 func (t *timing) finish() {
 	if t.Timetable != nil && len(t.untimed) > 0 {
 		t.Timetable = nil
-		t.Warnf("today's timetable was left out, as there are no times for line %s", source.List(t.untimed, mostNamed))
+		t.Warnf("today's timetable was left out, as there are no times for line %s", words.List(t.untimed, mostNamed))
 	}
 	if t.derived {
 		t.Notef("Runs and dwells that are given only by times got allowances of %s and %s; set others with --run-allowance and --dwell-allowance.",

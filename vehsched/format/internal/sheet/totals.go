@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 const totalWords = `(grand |sub-?)?totals?|sum|average|(zwischen|gesamt)?summe|gesamt|insgesamt|mittelwert|(sub)?totaal|som|gemiddelde?|(sous-)?total general|somme|moyenne`
@@ -45,7 +45,7 @@ func (f *file) dropTotals(b *block) {
 		kept, ofLine, ofTable = append(kept, at), ofLine+amount, ofTable+amount
 	}
 	if b.rows = kept; dropped != nil {
-		f.Notef("Rows of totals were left out of the table in %s: %s.", b.place(b.header.Line), source.List(dropped, mostNamed))
+		f.Notef("Rows of totals were left out of the table in %s: %s.", b.place(b.header.Line), words.List(dropped, mostNamed))
 	}
 }
 

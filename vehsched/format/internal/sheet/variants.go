@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -34,7 +34,7 @@ func (g *grouping) sortTrips() {
 		g.fail(lines[lineplan.MaxLines].rows[0], "", "there are more lines than the limit of %d", lineplan.MaxLines)
 	}
 	if g.lines = lines; divided != nil {
-		g.Notef("These lines became several, as their trips differ in stops or in number: %s.", source.List(divided, mostNamed))
+		g.Notef("These lines became several, as their trips differ in stops or in number: %s.", words.List(divided, mostNamed))
 	} else {
 		g.assumeWayBack()
 	}

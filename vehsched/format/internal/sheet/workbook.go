@@ -106,7 +106,7 @@ func (b *block) warnOfUnseen(in *source.Input) {
 		}
 		if numbers != nil {
 			in.Warnf("sheet %q: rows that are %s were read like the others (%s); delete them to leave them out",
-				b.name, []string{"hidden", "struck through"}[how], source.List(numbers, mostNamed))
+				b.name, []string{"hidden", "struck through"}[how], words.List(numbers, mostNamed))
 		}
 	}
 	var titles []string

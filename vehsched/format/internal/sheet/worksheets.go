@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
@@ -98,7 +97,7 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 	}
 	parts := make([]string, len(sheets))
 	for i, name := range sheets {
-		parts[i] = fmt.Sprintf("%q gave %s (%s)", name, words.Count(len(given[name]), "line"), source.List(given[name], mostNamed))
+		parts[i] = fmt.Sprintf("%q gave %s (%s)", name, words.Count(len(given[name]), "line"), words.List(given[name], mostNamed))
 	}
 	r.Notef("The sheet %s; choose worksheets with --sheet.", strings.Join(parts, ", "))
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // Options mirror format.Options, where the fields are documented.
@@ -61,11 +62,4 @@ func TimeOfDay(option, text string, fallback time.Duration) (time.Duration, erro
 }
 
 // Clock writes a time of day as 07:30, with seconds only if it has any.
-func Clock(t time.Duration) string {
-	seconds := int(t / time.Second)
-	text := fmt.Sprintf("%02d:%02d", seconds/3600, seconds/60%60)
-	if seconds%60 != 0 {
-		text += fmt.Sprintf(":%02d", seconds%60)
-	}
-	return text
-}
+func Clock(t time.Duration) string { return clock.Format(int(t / time.Second)) }

@@ -2,16 +2,12 @@ package source
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // List joins the first few items and counts the rest.
-func List(items []string, most int) string {
-	if len(items) <= most+1 {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-}
+func List(items []string, most int) string { return words.List(items, most) }
 
 // Names gives out IDs that differ from each other.
 type Names map[string]int

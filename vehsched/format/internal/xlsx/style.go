@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // DatePrefix starts the text of a date, which is what a spreadsheet makes of a range such as 12-14.
@@ -29,7 +30,7 @@ const (
 	percentage         // 0.1 is 10%
 	date
 	hoursMinutes // a fraction of a day, shown as 2:30
-	clock        // a fraction of a day, shown in any other way
+	otherClock   // a fraction of a day, shown in any other way
 	digitClock   // 705 is 7:05
 )
 
@@ -103,7 +104,7 @@ func styleOf(code string) style {
 	case has("h") && has("m") && !has("sdya"):
 		return style{meaning: hoursMinutes}
 	case has("hs"), has("m") && !has("dy") && !strings.Contains(code, "mmm"):
-		return style{meaning: clock}
+		return style{meaning: otherClock}
 	case has("dym"):
 		return style{meaning: date}
 	case has(":") || words == ":":
@@ -125,7 +126,7 @@ func (s style) show(value string, computed bool) string {
 	case s.meaning == percentage:
 		return decimal(number*100) + "%"
 	case number < 0:
-	case s.meaning == hoursMinutes || s.meaning == clock:
+	case s.meaning == hoursMinutes || s.meaning == otherClock:
 		return s.timeText(number)
 	case s.meaning == date && number > 0:
 		return DatePrefix + dayZero.AddDate(0, 0, int(number)).Format(time.DateOnly)
@@ -170,9 +171,8 @@ func (s style) timeText(days float64) string {
 		_, days = math.Modf(days)
 	}
 	seconds := int(math.Round(days * secondsPerDay))
-	short := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
-	if seconds%60 == 0 && s.meaning == hoursMinutes {
-		return short
+	if seconds%60 == 0 && s.meaning != hoursMinutes {
+		return clock.Short(seconds) + ":00"
 	}
-	return fmt.Sprintf("%s:%02d", short, seconds%60)
+	return clock.Short(seconds)
 }
