@@ -7,7 +7,6 @@ import (
 	"fmt"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
-	"github.com/taktfleet/taktfleet/vehsched/internal/today"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -83,7 +82,7 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 		loss := Loss{Quality: quality}
 		if quality == KeepConnections {
 			loss.Lost, loss.Of = lostConnections(linePlan, c.Connections), len(c.Connections)
-		} else if loss.Lost, loss.Of, err = before.Broken(ctx, today.Quality(quality), p, times); err != nil {
+		} else if loss.Lost, loss.Of, err = before.Broken(ctx, quality, p, times); err != nil {
 			return nil, fmt.Errorf("the plan to compare: %w", err)
 		}
 		if len(loss.Lost) > 0 {

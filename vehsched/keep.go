@@ -7,27 +7,29 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // Quality is something good about today's timetable that can be kept.
-type Quality string
+type Quality = keep.Quality
 
-// The qualities.
+// The qualities of a period. Package keep says what each one means.
 const (
-	KeepConnections Quality = "connections" // those marked, and short changes where lines meet or part
-	KeepIntervals   Quality = "intervals"   // lines that share a corridor do not bunch, and marked headways hold
-	KeepSymmetry    Quality = "symmetry"    // symmetric lines stay so
-	KeepLocks       Quality = "locks"       // marked times and running times
-	KeepOrder       Quality = "order"       // no overtaking on a track that has none
-	KeepPlatforms   Quality = "platforms"   // marked platform counts, or today's need where that is more
-	KeepLayovers    Quality = "layovers"    // where no turnaround is given, the shortest turn up to 10 minutes
+	KeepConnections = keep.Connections
+	KeepIntervals   = keep.Intervals
+	KeepSymmetry    = keep.Symmetry
+	KeepLocks       = keep.Locks
+	KeepOrder       = keep.Order
+	KeepCrossings   = keep.Crossings
+	KeepPlatforms   = keep.Platforms
+	KeepLayovers    = keep.Layovers
 )
 
-// Qualities lists them all.
+// Qualities lists those that bear on a period.
 func Qualities() []Quality {
-	return []Quality{KeepConnections, KeepIntervals, KeepSymmetry, KeepLocks, KeepOrder, KeepPlatforms, KeepLayovers}
+	return keep.All().InPeriod()
 }
 
 // Today is an existing timetable, with what says which parts of it are good.
@@ -46,20 +48,18 @@ type Today struct {
 // Keep returns a line plan that also requires some qualities of today's
 // timetable. That timetable meets all that is added, with the fleet that it needs
 // now, or that the marked layovers take. The given line plan is not changed, and
-// shares memory with the result.
+// shares memory with the result. The qualities of a whole day add nothing.
 func Keep(ctx context.Context, linePlan *lineplan.LinePlan, now Today, qualities ...Quality) (*lineplan.LinePlan, error) {
-	kept := make([]today.Quality, len(qualities))
-	for i, quality := range qualities {
-		if !slices.Contains(Qualities(), quality) {
+	for _, quality := range qualities {
+		if !keep.All().Has(quality) {
 			return nil, fmt.Errorf("cannot keep %q: choose from %v", quality, Qualities())
 		}
-		kept[i] = today.Quality(quality)
 	}
 	timetable, err := now.read(linePlan)
 	if err != nil {
 		return nil, err
 	}
-	return timetable.Keep(ctx, kept)
+	return timetable.Keep(ctx, qualities)
 }
 
 func (t Today) read(linePlan *lineplan.LinePlan) (*today.Timetable, error) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -92,12 +93,14 @@ func (t *Timetable) Waits(ctx context.Context, times model.Times) []Wait {
 
 // Broken returns, in words, what keeping a quality would require and a plan does not meet, and
 // how many such things there are in all. The plan has the given times. Connections are left to Waits.
-func (t *Timetable) Broken(ctx context.Context, quality Quality, p *plan.Plan, times model.Times) (broken []string, total int, err error) {
+func (t *Timetable) Broken(ctx context.Context, quality keep.Quality, p *plan.Plan, times model.Times) (broken []string, total int, err error) {
 	switch quality {
-	case Order:
+	case keep.Order:
 		broken, total = t.newOvertakings(ctx, times)
 		return broken, total, nil
-	case Layovers:
+	case keep.Crossings:
+		return nil, 0, nil
+	case keep.Layovers:
 		broken, total = t.shortenedLayovers(times)
 		return broken, total, nil
 	default:
@@ -105,7 +108,7 @@ func (t *Timetable) Broken(ctx context.Context, quality Quality, p *plan.Plan, t
 	}
 }
 
-func (t *Timetable) brokenRequirements(ctx context.Context, quality Quality, p *plan.Plan) (broken []string, total int, err error) {
+func (t *Timetable) brokenRequirements(ctx context.Context, quality keep.Quality, p *plan.Plan) (broken []string, total int, err error) {
 	k := t.keeper(t.Source)
 	k.activitiesOnly = true
 	k.out.FixedTimes, k.out.Connections, k.out.Intervals, k.out.Turns, k.out.Activities = nil, nil, nil, nil, nil

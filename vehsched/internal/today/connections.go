@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -17,22 +17,14 @@ type Changes struct {
 	Long  *int // the longest wait that keeps it
 }
 
-const (
-	defaultLeast  = 2 * time.Minute
-	defaultShort  = 8 * time.Minute
-	defaultLeeway = 2 * time.Minute // from short to long
-)
-
-// shortAndLong lets a limit that is given move the default of the other.
-func (t *Timetable) shortAndLong() (short, long int) {
-	short = *cmp.Or(t.changes.Short, new(t.units(defaultShort)))
-	long = *cmp.Or(t.changes.Long, new(max(short, t.units(defaultShort))+t.units(defaultLeeway)))
-	return min(short, long), long
+// usualChanges returns the lengths that hold at a stop without a least transfer time of its own.
+func (t *Timetable) usualChanges() keep.Changes {
+	return keep.NewChanges(t.Source.Unit(), t.changes.Least, t.changes.Short, t.changes.Long)
 }
 
 // leastChanges returns the time that a change needs at each stop.
 func (t *Timetable) leastChanges() []int {
-	usual := max(t.units(defaultLeast), 1)
+	usual := t.usualChanges().Least
 	if demand := t.Source.Demand; demand != nil && demand.MinTransfer > 0 {
 		usual = demand.MinTransfer
 	}
@@ -68,7 +60,8 @@ func (t *Timetable) connections(ctx context.Context) []connection {
 			taken[key], found = true, append(found, c)
 		}
 	}
-	short, long := t.shortAndLong()
+	usual := t.usualChanges()
+	short, long := usual.Short, usual.Long
 	for _, mark := range t.marks.Connections {
 		for _, c := range t.markedConnections(t.pairsOf(mark), mark.Wait, long) {
 			add(c)
@@ -199,10 +192,11 @@ func (t *Timetable) servedCalls() (arrivals, departures [][]served) {
 	return arrivals, departures
 }
 
-// worthChanging holds where two lines meet or part, unless the second leads back the way the first came.
 func (t *Timetable) worthChanging(from, to served) bool {
-	alongside := from.previous == to.previous && from.next == to.next
-	return t.Routes[from.route].Line != t.Routes[to.route].Line && !alongside && to.next != from.previous
+	passage := func(s served) keep.Passage {
+		return keep.Passage{Line: t.Routes[s.route].Line, Previous: s.previous, Next: s.next}
+	}
+	return keep.WorthChanging(passage(from), passage(to))
 }
 
 func (t *Timetable) requirementOf(c connection) lineplan.Connection {

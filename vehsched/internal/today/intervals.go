@@ -4,13 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
-
-// bunched is the gap below which trips count as running together, so that there is no interval to keep.
-const bunched = 3 * time.Minute
 
 // keepCorridors lets the trips from one stop to the next come no closer than two
 // thirds of their least gap today. That is asked once for each set of lines, where
@@ -44,7 +41,7 @@ func (k *keeper) keepCorridors(ctx context.Context) {
 }
 
 func (k *keeper) keepCorridor(ctx context.Context, events []event) {
-	together, least := max(k.units(bunched), 2), k.Period
+	together, least := max(k.units(keep.Bunched), 2), k.Period
 	for i, a := range events {
 		if k.stopped(ctx) {
 			return
@@ -55,7 +52,7 @@ func (k *keeper) keepCorridor(ctx context.Context, events []event) {
 			}
 		}
 	}
-	k.keepApart(ctx, "interval", events, 2*least/3, func(a, b event) bool { return k.apart(a, b) >= together })
+	k.keepApart(ctx, "interval", events, keep.LeastInterval(least), func(a, b event) bool { return k.apart(a, b) >= together })
 }
 
 // keepApart keeps the wanted pairs of departures from one stop apart, which today's times must do.

@@ -6,21 +6,8 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
-)
-
-// Quality is something good about a timetable that can be kept.
-type Quality string
-
-// The qualities.
-const (
-	Connections Quality = "connections"
-	Intervals   Quality = "intervals"
-	Symmetry    Quality = "symmetry"
-	Locks       Quality = "locks"
-	Order       Quality = "order"
-	Platforms   Quality = "platforms"
-	Layovers    Quality = "layovers"
 )
 
 // keeper adds requirements to a copy of the line plan.
@@ -54,11 +41,11 @@ func (t *Timetable) keeper(base *lineplan.LinePlan) *keeper {
 }
 
 // Keep returns the line plan with the qualities as requirements, all of which today's times meet.
-func (t *Timetable) Keep(ctx context.Context, qualities []Quality) (*lineplan.LinePlan, error) {
+func (t *Timetable) Keep(ctx context.Context, qualities keep.Set) (*lineplan.LinePlan, error) {
 	k := t.keeper(t.Source)
 	// Order can make headways between arrivals needless, and layovers make vehicles stand.
-	for _, quality := range []Quality{Connections, Order, Intervals, Symmetry, Locks, Layovers, Platforms} {
-		if slices.Contains(qualities, quality) {
+	for _, quality := range []keep.Quality{keep.Connections, keep.Order, keep.Crossings, keep.Intervals, keep.Symmetry, keep.Locks, keep.Layovers, keep.Platforms} {
+		if qualities.Has(quality) {
 			k.keep(ctx, quality)
 		}
 	}
@@ -71,22 +58,22 @@ func (t *Timetable) Keep(ctx context.Context, qualities []Quality) (*lineplan.Li
 	return k.out, k.out.Validate()
 }
 
-func (k *keeper) keep(ctx context.Context, quality Quality) {
+func (k *keeper) keep(ctx context.Context, quality keep.Quality) {
 	switch quality {
-	case Connections:
+	case keep.Connections:
 		k.keepConnections(ctx)
-	case Intervals:
+	case keep.Intervals:
 		k.keepCorridors(ctx)
 		k.keepHeadways(ctx)
-	case Symmetry:
+	case keep.Symmetry:
 		k.keepSymmetry()
-	case Locks:
+	case keep.Locks:
 		k.keepLocks()
-	case Order:
+	case keep.Order:
 		k.keepOrder(ctx)
-	case Platforms:
+	case keep.Platforms:
 		k.keepPlatforms()
-	case Layovers:
+	case keep.Layovers:
 		k.keepLayovers(ctx)
 	}
 }

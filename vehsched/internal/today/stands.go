@@ -4,13 +4,11 @@ import (
 	"context"
 	"slices"
 	"sort"
-	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
-
-const longestLayover = 10 * time.Minute
 
 // counted returns today's times, with those of empty runs added, and the turns that need the fewest vehicles.
 func (t *Timetable) counted(m *model.Model) *model.Schedule {
@@ -54,7 +52,7 @@ func (t *Timetable) layoverCaps() []int {
 	}
 	for _, route := range t.Routes {
 		if stop := t.Terminals[route.To].Stop; t.Source.Lines[route.Line].Turnaround == nil && !given[t.Stops[stop].ID] {
-			caps[stop] = t.units(longestLayover)
+			caps[stop] = t.units(keep.LongestLayover)
 		}
 	}
 	for _, route := range t.Routes {
