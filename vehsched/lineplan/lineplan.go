@@ -102,6 +102,14 @@ type Line struct {
 	// backward trip that mirrors it: the k-th time of one and the k-th last of
 	// the other sum to 2s, round the clock.
 	Symmetry *float64 `json:"symmetry,omitempty"`
+	// TurnaroundAfter overrules the turnarounds of the line and of the stop.
+	TurnaroundAfter TurnaroundAfter `json:"turnaround_after,omitzero"`
+}
+
+// TurnaroundAfter is a line's turnaround at each of its terminals: after a forward trip, and after a backward one.
+type TurnaroundAfter struct {
+	Forward  *int `json:"forward,omitempty"`
+	Backward *int `json:"backward,omitempty"`
 }
 
 // Call is a line's visit to a stop. Run and Track describe the way from the

@@ -27,6 +27,8 @@ func (v *validator) lines() {
 		}
 		v.spacing(at, line.Spacing)
 		v.time(at, "turnaround", line.Turnaround)
+		v.time(at, "turnaround_after", line.TurnaroundAfter.Forward)
+		v.time(at, "turnaround_after", line.TurnaroundAfter.Backward)
 		v.symmetry(at, &line)
 		v.calls(at, "forward", line.Forward)
 		if len(line.Backward) > 0 && line.OneWay {

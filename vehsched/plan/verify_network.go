@@ -120,6 +120,13 @@ func (n *network) addRoute(line *lineplan.Line, direction Direction, legs []leg,
 	if atStop := n.stops[legs[len(legs)-1].to].Turnaround; atStop != nil || line.Turnaround != nil {
 		r.turnaround = max(*cmp.Or(atStop, new(0)), *cmp.Or(line.Turnaround, new(0)))
 	}
+	own := line.TurnaroundAfter.Forward
+	if direction == Backward {
+		own = line.TurnaroundAfter.Backward
+	}
+	if own != nil {
+		r.turnaround = *own
+	}
 	n.routes = append(n.routes, r)
 	n.byName[r.routeName] = r
 }

@@ -77,7 +77,7 @@ func (r *resolver) addRoute(index int, direction plan.Direction, calls []linepla
 		Line: index, Direction: direction, Opposite: None,
 		Frequency:  max(line.Frequency, 1),
 		Even:       line.Frequency <= 1 || cmp.Or(line.Spacing, defaults.Spacing) != lineplan.Free,
-		Turnaround: r.turnaround(line, calls[len(calls)-1].Stop),
+		Turnaround: r.turnaround(line, direction, calls[len(calls)-1].Stop),
 		FirstTrip:  len(r.Trips),
 		Legs:       make([]Leg, 0, len(calls)-1),
 	}
@@ -100,7 +100,10 @@ func (r *resolver) addRoute(index int, direction plan.Direction, calls []linepla
 	return len(r.Routes) - 1
 }
 
-func (r *resolver) turnaround(line lineplan.Line, stop string) int {
+func (r *resolver) turnaround(line lineplan.Line, direction plan.Direction, stop string) int {
+	if own := *TurnaroundAfter(&line, direction); own != nil {
+		return *own
+	}
 	atStop := r.stopEntries[stop].Turnaround
 	if line.Turnaround != nil && atStop != nil {
 		return max(*line.Turnaround, *atStop)
