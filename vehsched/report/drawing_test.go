@@ -37,18 +37,18 @@ func TestBrowserDrawsEveryKindOfPlanTidily(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			content := makeContent(t)
 			page := open(browser, t, content)
-			page.expectCount("main > section", 7)
-			page.expectCount("#circulations .vehicle", content.Plan.Vehicles)
+			page.ExpectCount("main > section", 7)
+			page.ExpectCount("#circulations .vehicle", content.Plan.Vehicles)
 			if gaps := evaluate[int](page, rowsWithGaps); gaps > 0 {
 				t.Errorf("trips and turns do not fill the period for %d vehicles", gaps)
 			}
 			if lines := len(content.LinePlan.Lines); lines > 1 && lines < 20 {
 				evaluate[chromedp.Void](page, `document.querySelectorAll("button.all").forEach(all => all.click())`)
-				page.expectCount("#timetables .entry", lines)
+				page.ExpectCount("#timetables .entry", lines)
 			}
 			page.expectTidy()
-			page.click("#network .key")
-			page.click(`#network [aria-label="Zoom to the selection"]`)
+			page.Click("#network .key")
+			page.Click(`#network [aria-label="Zoom to the selection"]`)
 			page.expectTidy()
 		})
 	}
@@ -62,14 +62,14 @@ const rowsWithGaps = `[...document.querySelectorAll(".vehicle")].filter(row => {
 func TestBrowserShowsThePlansTimes(t *testing.T) {
 	page := open(startBrowser(t), t, twoShuttles(t))
 	// The shuttle reaches B at 27 and waits until 17; it is back in A at 44 and waits until 00.
-	page.expectText("#circulations .trip title", "near: A 00 → B 27 (27 min), circulation C1")
-	page.expectText("#circulations .slack", "Turn at B from near to near: 5 min turnaround and 45 min slack")
-	page.expectText("#savings .saving", "4 min over: 2 → 1 vehicle")
-	page.expectText("#diagram .trip title", "near: A 00 → B 27 (27 min), circulation C1|near: B 17 → A 44")
-	page.expectText("#terminals .turn text", "C1|16 min|44|near from B|00|near to B")
-	page.expectText("#terminals .standing text", "0|1|Vehicles standing: at most 1")
-	page.expectText("#timetables tbody tr", "Adep00|Barr27|Trip time27 min|Goes on asnear|dep17|Bdep17|Aarr44")
-	page.expectText("#departures td", "00|near|B|B|C1")
+	page.ExpectText("#circulations .trip title", "near: A 00 → B 27 (27 min), circulation C1")
+	page.ExpectText("#circulations .slack", "Turn at B from near to near: 5 min turnaround and 45 min slack")
+	page.ExpectText("#savings .saving", "4 min over: 2 → 1 vehicle")
+	page.ExpectText("#diagram .trip title", "near: A 00 → B 27 (27 min), circulation C1|near: B 17 → A 44")
+	page.ExpectText("#terminals .turn text", "C1|16 min|44|near from B|00|near to B")
+	page.ExpectText("#terminals .standing text", "0|1|Vehicles standing: at most 1")
+	page.ExpectText("#timetables tbody tr", "Adep00|Barr27|Trip time27 min|Goes on asnear|dep17|Bdep17|Aarr44")
+	page.ExpectText("#departures td", "00|near|B|B|C1")
 }
 
 func TestBrowserDrawsResultsWithoutATimetable(t *testing.T) {
@@ -91,10 +91,10 @@ func TestBrowserDrawsResultsWithoutATimetable(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			page := open(browser, t, test.content)
-			page.expectCount("main > section", test.sections)
-			page.expectText(test.selector, test.text)
-			page.click("#network .key")
-			if page.count("#network .strand.lit") == 0 {
+			page.ExpectCount("main > section", test.sections)
+			page.ExpectText(test.selector, test.text)
+			page.Click("#network .key")
+			if page.Count("#network .strand.lit") == 0 {
 				t.Error("the map does not show the selection")
 			}
 			page.expectTidy()
@@ -107,8 +107,8 @@ func BenchmarkDraw(b *testing.B) {
 	page := open(startBrowser(b), b, countedContent(b, testplan.Case(b, "nl-national")))
 	total := 0.0
 	for b.Loop() {
-		page.do(chromedp.Reload())
-		painted, err := chromedp.Run(page.ctx, chromedp.Evaluate[float64](
+		page.Do(chromedp.Reload())
+		painted, err := chromedp.Run(page.Context, chromedp.Evaluate[float64](
 			`new Promise(done => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))`, chromedp.EvalAwaitPromise))
 		if err != nil {
 			b.Fatal(err)

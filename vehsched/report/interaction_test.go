@@ -1,16 +1,11 @@
 package report_test
 
 import (
-	"bytes"
 	"encoding/xml"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -21,77 +16,77 @@ import (
 
 // expectSelected checks that every section highlights the choice and nothing else.
 func (t *tab) expectSelected(kind string, index int) {
-	t.tb.Helper()
+	t.TB.Helper()
 	for _, section := range []string{"circulations", "network", "savings", "diagram", "terminals", "timetables", "departures"} {
-		if t.count("#"+section+" .lit") == 0 {
-			t.tb.Errorf("%s %d is not highlighted in #%s", kind, index, section)
+		if t.Count("#"+section+" .lit") == 0 {
+			t.TB.Errorf("%s %d is not highlighted in #%s", kind, index, section)
 		}
 	}
 	chosen := fmt.Sprintf(`[data-%s~="%d"]`, kind, index)
-	t.expectCount(".lit:not("+chosen+"), .dim"+chosen, 0)
-	t.expectCount("svg [data-line]:not(.lit, [opacity])", 0)
+	t.ExpectCount(".lit:not("+chosen+"), .dim"+chosen, 0)
+	t.ExpectCount("svg [data-line]:not(.lit, [opacity])", 0)
 	if option := evaluate[int](t, fmt.Sprintf(`document.getElementById("select-%s").selectedIndex`, kind)); option != index+1 {
-		t.tb.Errorf("the toolbar shows option %d for %s %d", option, kind, index)
+		t.TB.Errorf("the toolbar shows option %d for %s %d", option, kind, index)
 	}
 }
 
 func TestBrowserHighlightsTheSelectionEverywhere(t *testing.T) {
 	page := open(startBrowser(t), t, twoShuttles(t))
 	const anyHighlight = ".lit, .dim, svg [opacity]"
-	page.expectCount(anyHighlight, 0)
+	page.ExpectCount(anyHighlight, 0)
 
-	page.click(`#circulations .trip[data-line="1"]`)
+	page.Click(`#circulations .trip[data-line="1"]`)
 	page.expectSelected("line", 1)
-	page.expectText("#timetables h3", "far")
-	page.click(`#circulations .trip[data-line="1"]`)
-	page.expectCount(anyHighlight, 0)
+	page.ExpectText("#timetables h3", "far")
+	page.Click(`#circulations .trip[data-line="1"]`)
+	page.ExpectCount(anyHighlight, 0)
 
-	page.click(`.map [data-select="circulation 0"]`)
+	page.Click(`.map [data-select="circulation 0"]`)
 	page.expectSelected("circulation", 0)
-	page.expectText("#diagram h3", "near")
-	page.press("#select-line", kb.Escape)
-	page.expectCount(anyHighlight, 0)
+	page.ExpectText("#diagram h3", "near")
+	page.Press("#select-line", kb.Escape)
+	page.ExpectCount(anyHighlight, 0)
 
-	page.press("#select-line", kb.ArrowDown)
+	page.Press("#select-line", kb.ArrowDown)
 	page.expectSelected("line", 0)
-	page.press(`#circulations [data-select="circulation 1"]`, kb.Enter)
+	page.Press(`#circulations [data-select="circulation 1"]`, kb.Enter)
 	page.expectSelected("circulation", 1)
-	page.press(`#savings button[data-select="line 0"]`, " ")
+	page.Press(`#savings button[data-select="line 0"]`, " ")
 	page.expectSelected("line", 0)
 }
 
 func TestBrowserControlsChangeWhatIsShown(t *testing.T) {
 	page := open(startBrowser(t), t, twoShuttles(t))
-	page.click(`#departures [aria-label="Next stop"]`)
-	page.expectText("#departures td", "17|near|A")
-	page.click("#terminals tr:last-child .link")
-	page.expectText("#terminals h3", "Turns at D")
-	page.click("#terminals .all")
-	page.expectCount("#terminals figure", 4)
-	page.press("#diagram label:nth-of-type(2) select", kb.ArrowDown)
-	page.expectCount("#diagram .trip", 1)
+	page.Click(`#departures [aria-label="Next stop"]`)
+	page.ExpectText("#departures td", "17|near|A")
+	page.Click("#terminals tr:last-child .link")
+	page.ExpectText("#terminals h3", "Turns at D")
+	page.Click("#terminals .all")
+	page.ExpectCount("#terminals figure", 4)
+	page.Press("#diagram label:nth-of-type(2) select", kb.ArrowDown)
+	page.ExpectCount("#diagram .trip", 1)
 
 	const strands = `[...document.querySelectorAll(".strand")].map(strand => strand.getAttribute("d")).join()`
 	whole := evaluate[string](page, strands)
-	page.click(`#network [aria-label="Zoom in"]`)
+	page.Click(`#network [aria-label="Zoom in"]`)
 	zoomed := evaluate[string](page, strands)
-	at := page.middle("#network svg")
-	page.do(chromedp.DragAndDropXY(at[0], at[1], at[0]+100, at[1]+60))
+	at := page.Middle("#network svg")
+	page.Do(chromedp.DragAndDropXY(at[0], at[1], at[0]+100, at[1]+60))
 	if dragged := evaluate[string](page, strands); zoomed == whole || dragged == zoomed {
 		t.Errorf("the map does not move: whole %s, zoomed %s, dragged %s", whole, zoomed, dragged)
 	}
-	page.press("#network svg", "-")
+	page.Press("#network svg", "-")
 	if again := evaluate[string](page, strands); again != whole {
 		t.Errorf("zooming out gives %s, want %s", again, whole)
 	}
-	page.click("#network .key")
-	page.click(`#network [aria-label="Zoom to the selection"]`)
-	page.expectText(".map .name", "A")
-	if names := page.text(".map .name"); strings.Contains(names, "D") {
+	page.Click("#network .key")
+	page.Click(`#network [aria-label="Zoom to the selection"]`)
+	page.ExpectText(".map .name", "A")
+	if names := page.Text(".map .name"); strings.Contains(names, "D") {
 		t.Errorf("zoomed to the first shuttle, the map still shows %s", names)
 	}
-	page.press("#network select", kb.ArrowDown)
-	page.expectText("#network .key text", "near|A – B|far")
+	page.Press("#network select", kb.ArrowDown)
+	page.ExpectText("#network .key text", "near|A – B|far")
 }
 
 func TestBrowserFoldsLongChartsAndScrollsToTheSelection(t *testing.T) {
@@ -102,20 +97,20 @@ func TestBrowserFoldsLongChartsAndScrollsToTheSelection(t *testing.T) {
 	if evaluate[bool](page, lastVehicleShows) {
 		t.Fatal("the chart is not folded")
 	}
-	page.press("#select-circulation", kb.End)
+	page.Press("#select-circulation", kb.End)
 	if !evaluate[bool](page, lastVehicleShows) {
 		t.Error("the chart does not scroll to the last circulation")
 	}
-	page.expectText("#circulations .unfold", fmt.Sprintf("Show all %d vehicles", content.Plan.Vehicles))
-	page.click("#circulations .unfold button")
-	page.expectCount("#circulations .long", 0)
+	page.ExpectText("#circulations .unfold", fmt.Sprintf("Show all %d vehicles", content.Plan.Vehicles))
+	page.Click("#circulations .unfold button")
+	page.ExpectCount("#circulations .long", 0)
 }
 
 func TestBrowserKeepsHostileNamesAsText(t *testing.T) {
 	page := open(startBrowser(t), t, hostileContent(t))
-	page.expectCount("b, img", 0)
+	page.ExpectCount("b, img", 0)
 	for _, selector := range []string{"h1", ".description", "#notes", "#network title", "#timetables th", "#terminals h3", "#departures h3", "#select-line"} {
-		page.expectText(selector, hostile)
+		page.ExpectText(selector, hostile)
 	}
 }
 
@@ -133,10 +128,10 @@ func TestBrowserSavesEachChartAsStandAloneSVG(t *testing.T) {
 				Content string `xml:",innerxml"`
 			} `xml:"svg"`
 		}
-		if err := xml.Unmarshal(page.download("#"+section+" .save"), &chart); err != nil {
+		if err := xml.Unmarshal(page.Download("#"+section+" .save"), &chart); err != nil {
 			t.Fatalf("%s: %v", section, err)
 		}
-		if chart.Width == 0 || !strings.HasPrefix(chart.Title, hostile) || len(chart.Sheets) != page.count("#"+section+" svg") {
+		if chart.Width == 0 || !strings.HasPrefix(chart.Title, hostile) || len(chart.Sheets) != page.Count("#"+section+" svg") {
 			t.Errorf("%s: width %v, title %q, %d sheets", section, chart.Width, chart.Title, len(chart.Sheets))
 		}
 		for _, sheet := range chart.Sheets {
@@ -147,30 +142,9 @@ func TestBrowserSavesEachChartAsStandAloneSVG(t *testing.T) {
 	}
 }
 
-// download clicks a button and returns the SVG file that the browser saves.
-func (t *tab) download(selector string) []byte {
-	t.tb.Helper()
-	folder := t.tb.TempDir()
-	_, err := chromedp.CallBrowser(t.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
-	if err != nil {
-		t.tb.Fatal(err)
-	}
-	t.click(selector)
-	for t.ctx.Err() == nil {
-		if files, _ := filepath.Glob(filepath.Join(folder, "*.svg")); len(files) > 0 {
-			if saved, _ := os.ReadFile(files[0]); bytes.HasSuffix(saved, []byte("</svg>")) {
-				return saved
-			}
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
-	t.tb.Fatalf("%s saved no file", selector)
-	return nil
-}
-
 func TestBrowserPrintsWhatScrollsOnScreenAndNoControls(t *testing.T) {
 	page := open(startBrowser(t), t, countedContent(t, lineplan.Example()))
-	if _, err := chromedp.Call(page.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
+	if _, err := chromedp.Call(page.Context, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
 		t.Fatal(err)
 	}
 	shown := evaluate[int](page, `[...document.querySelectorAll(".controls, .toolbar")].filter(e => e.offsetHeight > 0).length`)

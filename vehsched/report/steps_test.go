@@ -40,23 +40,23 @@ func adviceContent(tb testing.TB, maxShift int) report.Content {
 func TestBrowserShowsEachStepBeforeAndAfter(t *testing.T) {
 	browser := startBrowser(t)
 	page := open(browser, t, adviceContent(t, 3))
-	page.expectCount("main > .toolbar + #steps", 1)
-	page.expectText("#step h3", "From 4 to 2 vehicles")
-	page.expectCount("#independent li", 2)
+	page.ExpectCount("main > .toolbar + #steps", 1)
+	page.ExpectText("#step h3", "From 4 to 2 vehicles")
+	page.ExpectCount("#independent li", 2)
 	page.expectTidy()
 
-	page.click(`svg [data-step="0"] .bar`)
-	page.expectText("#step h3", "From 4 to 3 vehicles")
-	page.expectText("#step .aside", "--step 3")
-	page.expectText("#step .timetables .moved", "07|27|33|53")
-	page.expectCount("#step path.before", 2)
-	page.expectCount("#step path.after", 2)
-	page.expectText("#changed-turns td", "Hill|Red at 27|Red at 31|62 min|Red at 33|6 min|1 min|new tight")
-	page.expectText("#changed-waits td", "Hub|Red from Hill|Blue to Harbour|19 min|17 min|−2 min")
+	page.Click(`svg [data-step="0"] .bar`)
+	page.ExpectText("#step h3", "From 4 to 3 vehicles")
+	page.ExpectText("#step .aside", "--step 3")
+	page.ExpectText("#step .timetables .moved", "07|27|33|53")
+	page.ExpectCount("#step path.before", 2)
+	page.ExpectCount("#step path.after", 2)
+	page.ExpectText("#changed-turns td", "Hill|Red at 27|Red at 31|62 min|Red at 33|6 min|1 min|new tight")
+	page.ExpectText("#changed-waits td", "Hub|Red from Hill|Blue to Harbour|19 min|17 min|−2 min")
 
-	page.press(`tr[data-step="1"] button`, kb.Enter)
-	page.expectText("#step h3", "From 4 to 2 vehicles")
-	if _, err := chromedp.Call(page.ctx, emulation.SetDeviceMetricsOverride, emulation.SetDeviceMetricsOverrideParams{Width: 380, Height: 800}); err != nil {
+	page.Press(`tr[data-step="1"] button`, kb.Enter)
+	page.ExpectText("#step h3", "From 4 to 2 vehicles")
+	if _, err := chromedp.Call(page.Context, emulation.SetDeviceMetricsOverride, emulation.SetDeviceMetricsOverrideParams{Width: 380, Height: 800}); err != nil {
 		t.Fatal(err)
 	}
 	if width := evaluate[int](page, "document.documentElement.scrollWidth"); width > 380 {
@@ -64,7 +64,7 @@ func TestBrowserShowsEachStepBeforeAndAfter(t *testing.T) {
 	}
 
 	page = open(browser, t, adviceContent(t, 1))
-	page.expectCount("#steps", 0)
-	page.expectText("#answer", "Nothing can be saved")
-	page.expectText("#ways td", "Turn in 1 min less at Hill|3")
+	page.ExpectCount("#steps", 0)
+	page.ExpectText("#answer", "Nothing can be saved")
+	page.ExpectText("#ways td", "Turn in 1 min less at Hill|3")
 }
