@@ -1,6 +1,8 @@
 package day
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -91,6 +93,11 @@ func (s *Service) validateDepotTables() error {
 	if wait := s.maxWait(); wait < 0 || wait > latest {
 		return errors.New("the longest wait must be from 0 to 100 days")
 	}
+	if s.HasDepotTables() && s.Shapes != nil {
+		if _, err := s.Shapes.Km(context.Background()); err != nil {
+			return err
+		}
+	}
 	return errors.Join(
 		allValid("depot", s.Depots, func(d Depot) bool { return within(s.Stops, d.Stop) }),
 		allValid("type of vehicle", s.Vehicles, func(v VehicleType) bool { return inRange(v.Cost, v.RangeKm, v.ChargeKmPerHour, v.MaxHours) }),
@@ -109,10 +116,14 @@ func (s *Service) validateDepotTables() error {
 type lengths struct {
 	*Service
 	listed map[[2]int]float64 // empty runs, by their terminals
+	shaped map[string]float64 // trips, by their IDs
 }
 
 func newLengths(s *Service) lengths {
-	l := lengths{s, map[[2]int]float64{}}
+	l := lengths{Service: s, listed: map[[2]int]float64{}}
+	if s.Shapes != nil {
+		l.shaped, _ = s.Shapes.Km(context.Background()) // validation reports the error where a plan rests on lengths
+	}
 	for _, run := range s.EmptyRuns {
 		if run.Km != nil {
 			ends := [2]int{s.Stops[run.From].Terminal, s.Stops[run.To].Terminal}
@@ -125,8 +136,8 @@ func newLengths(s *Service) lengths {
 func (l lengths) tripKm(trip int) float64 {
 	const detour = 1.1
 	t := &l.Trips[trip]
-	if t.Km > 0 {
-		return t.Km
+	if known := cmp.Or(t.Km, l.shaped[t.ID]); known > 0 {
+		return known
 	}
 	km := 0.0
 	for i, call := range t.Calls[1:] {

@@ -1,6 +1,7 @@
 package day
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -22,6 +23,8 @@ type Service struct {
 	Turnaround Turnaround
 	// EmptyRuns replace the estimates, in every fleet.
 	EmptyRuns []EmptyRun
+	// Shapes gives the lengths of trips without a Km. It may be nil.
+	Shapes Shapes
 	// TakenBlockIDs belong to trips that are not here, so no block gets one of them.
 	TakenBlockIDs map[string]bool
 
@@ -32,6 +35,12 @@ type Service struct {
 	// MaxWait is how long a vehicle may stand at a stop if it has time to go
 	// through its depot. Nil means DefaultMaxWait.
 	MaxWait *int
+}
+
+// Shapes measures trips. It is asked only where lengths matter, since that takes time.
+type Shapes interface {
+	// Km returns the length of each trip that has a shape, by its ID. The map must not be changed.
+	Km(context.Context) (map[string]float64, error)
 }
 
 // Fleet is vehicles that can run each other's trips.
@@ -67,7 +76,7 @@ type Trip struct {
 	Departure int
 	Calls     []Call // at least two; trips may share them
 	Block     string // the published one, or empty
-	// Km is the length of its shape. At 0 it is taken to be 1.1 times the great circles between its stops.
+	// Km is its length. At 0 that is its shape's, or else 1.1 times the great circles between its stops.
 	Km float64
 }
 

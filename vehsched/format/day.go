@@ -5,56 +5,79 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // ErrNoFeed is the cause of ReadDay's error for an input of another format.
 var ErrNoFeed = errors.New("this is not a GTFS feed, which alone has the trips of a whole day")
 
 // DayInput is a service day of a GTFS feed. It keeps the feed open, to write it
-// back, until Close is called.
+// back, until Close is called. Nothing in this package changes a DayInput, so one
+// may serve many jobs at once.
 type DayInput struct {
 	Service *day.Service
 	// Calendar is set by ReadCalendar. Service is then its first day.
 	Calendar *day.Calendar
 	// Notes say what was chosen, assumed or left out. Warnings say what looks wrong.
 	Notes, Warnings []string
+	// Notices are the notes and warnings as data.
+	Notices []notice.Notice
 
 	place *source.Place
 	feed  *gtfs.Day
 }
 
-// ReadDay reads every trip of one day from the GTFS feed at path. It uses the
-// options Encoding, Turnaround (which may also be "10%" of the trip, or "today"),
-// Fleets, Date, Routes, RouteTypes, Agencies, TerminalRadius, EmptySpeed and
-// EmptyRuns. Errors start with path.
+// ReadDay is [Source.ReadDay] for the feed at path.
 func ReadDay(ctx context.Context, path string, options Options) (*DayInput, error) {
-	return readDay(ctx, path, options, gtfs.ReadDay)
+	return Path(path).ReadDay(ctx, options)
+}
+
+// ReadCalendar is [Source.ReadCalendar] for the feed at path.
+func ReadCalendar(ctx context.Context, path string, options Options) (*DayInput, error) {
+	return Path(path).ReadCalendar(ctx, options)
+}
+
+// IsFeed is [Source.IsFeed] for a path.
+func IsFeed(path string) bool { return Path(path).IsFeed() }
+
+// ReadDay reads every trip of one day from a GTFS feed. It uses the options
+// Encoding, Turnaround (which may also be "10%" of the trip, or "today"), Fleets,
+// Date, Routes, RouteTypes, Agencies, TerminalRadius, EmptySpeed, EmptyRuns and
+// Files. Errors start with the source's name.
+func (s Source) ReadDay(ctx context.Context, options Options) (*DayInput, error) {
+	return s.readDay(ctx, options, gtfs.ReadDay)
 }
 
 // ReadCalendar is ReadDay for the trips of all dates, of which Options.Date comes first.
-func ReadCalendar(ctx context.Context, path string, options Options) (*DayInput, error) {
+func (s Source) ReadCalendar(ctx context.Context, options Options) (*DayInput, error) {
 	var calendar *day.Calendar
-	in, err := readDay(ctx, path, options, func(ctx context.Context, place *source.Place, o source.Options) (feed *gtfs.Day, err error) {
+	in, err := s.readDay(ctx, options, func(ctx context.Context, place *source.Place, o source.Options) (feed *gtfs.Day, err error) {
 		feed, calendar, err = gtfs.ReadCalendar(ctx, place, o)
 		return feed, err
 	})
-	if err == nil {
-		in.Calendar, in.Service = calendar, calendar.On(calendar.Days[0])
+	if err != nil {
+		return nil, err
 	}
-	return in, err
+	in.Calendar = calendar
+	in.Service = calendar.On(calendar.Days[0])
+	return in, nil
 }
 
-// IsFeed reports whether path is a GTFS feed. It does not open a pipe, which can be read only once.
-func IsFeed(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() && !info.Mode().IsRegular() {
-		return false
+// IsFeed reports whether the source is a GTFS feed. It does not open a pipe, which can be read only once.
+func (s Source) IsFeed() bool {
+	if s.onDisk {
+		info, err := os.Stat(s.name)
+		if err != nil || !info.IsDir() && !info.Mode().IsRegular() {
+			return false
+		}
 	}
-	place, err := source.Open(feedOfResults(path, true))
+	place, err := s.openFeed(true)
 	if err != nil {
 		return false
 	}
@@ -62,34 +85,43 @@ func IsFeed(path string) bool {
 	return gtfs.Recognises(place)
 }
 
-func readDay(ctx context.Context, path string, options Options,
+func (s Source) readDay(ctx context.Context, options Options,
 	read func(context.Context, *source.Place, source.Options) (*gtfs.Day, error),
 ) (*DayInput, error) {
-	place, err := source.Open(feedOfResults(path, false))
+	place, err := s.openFeed(false)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, notice.At(s.name, err)
 	}
-	var feed *gtfs.Day
-	if err = ErrNoFeed; gtfs.Recognises(place) {
-		feed, err = read(ctx, place, source.Options(options))
+	if !gtfs.Recognises(place) {
+		place.Close()
+		return nil, notice.At(s.name, ErrNoFeed)
 	}
+	feed, err := read(ctx, place, source.Options(options))
 	if err != nil {
 		place.Close()
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, notice.At(s.name, err)
 	}
-	return &DayInput{Service: feed.Service, Notes: feed.Notes, Warnings: feed.Warnings, place: place, feed: feed}, nil
+	return &DayInput{
+		Service: feed.Service, Notes: feed.Notes(), Warnings: feed.Warnings(), Notices: feed.Notices,
+		place: place, feed: feed,
+	}, nil
 }
 
 // Close releases the feed.
 func (in *DayInput) Close() {
-	if in.place != nil {
+	if in != nil && in.place != nil {
 		in.place.Close()
 	}
 }
 
 // Coverage says on which dates the blocks that WriteDay writes hold, unless that is all.
 func (in *DayInput) Coverage() []string {
-	if in.feed == nil {
+	return notice.Texts(notice.Note, in.CoverageNotices())
+}
+
+// CoverageNotices is Coverage as data.
+func (in *DayInput) CoverageNotices() []notice.Notice {
+	if in == nil || in.feed == nil {
 		return nil
 	}
 	return in.feed.Coverage()
@@ -103,6 +135,9 @@ func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift
 	if in == nil || in.feed == nil {
 		return nil, errors.New("there is no feed to write: the input must come from ReadDay or ReadCalendar")
 	}
+	if err := checkDay(p, shifts); err != nil {
+		return nil, err
+	}
 	feed, err := in.feed.Write(ctx, p)
 	if err != nil {
 		return nil, fmt.Errorf("writing the feed: %w", err)
@@ -112,4 +147,32 @@ func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift
 		files = append(files, File(file))
 	}
 	return files, nil
+}
+
+// checkDay refuses a plan or shifts that name what the plan's service lacks.
+func checkDay(p *day.Plan, shifts []day.Shift) error {
+	if p == nil || p.Service == nil {
+		return errors.New("there is no plan to write")
+	}
+	s := p.Service
+	for i, t := range s.Trips {
+		if !has(s.Routes, t.Route) || !has(s.Fleets, s.Routes[t.Route].Fleet) || len(t.Calls) < 2 || !has(s.Stops, t.Origin(), t.Destination()) {
+			return fmt.Errorf("trip %d names a route, fleet or stop that the plan's service lacks", i)
+		}
+	}
+	for i, run := range p.Runs {
+		if !has(p.Blocks, run.Block) || !has(s.Trips, run.After, run.Before) {
+			return fmt.Errorf("empty run %d names a block or trip that the plan lacks", i)
+		}
+	}
+	for i, shift := range shifts {
+		if !has(s.Routes, shift.Route) || !has(s.Stops, shift.From, shift.To) {
+			return fmt.Errorf("shift %d names a route or stop that the plan's service lacks", i)
+		}
+	}
+	return nil
+}
+
+func has[T any](items []T, indices ...int) bool {
+	return !slices.ContainsFunc(indices, func(i int) bool { return i < 0 || i >= len(items) })
 }

@@ -2,15 +2,15 @@ package format
 
 import (
 	"context"
-	"fmt"
 	"reflect"
 	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/day"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -25,7 +25,7 @@ type Excerpt struct {
 
 // Excerpt returns nil unless the input was read from a feed.
 func (in *Input) Excerpt() *Excerpt {
-	if in.feed == nil {
+	if in == nil || in.feed == nil {
 		return nil
 	}
 	return &Excerpt{in.feed.Window, in.feed.Day}
@@ -34,7 +34,7 @@ func (in *Input) Excerpt() *Excerpt {
 // BareUnit returns what a number without a unit counts in an option: minutes
 // for a line plan that was made from a feed, and else the line plan's units.
 func (in *Input) BareUnit() time.Duration {
-	if in.feed != nil && in.feed.CountsMinutes {
+	if in == nil || in.LinePlan == nil || in.feed != nil && in.feed.CountsMinutes {
 		return time.Minute
 	}
 	return in.LinePlan.Unit()
@@ -51,25 +51,32 @@ func (in *Input) TodaysFleet(fewest int) int {
 }
 
 func (in *Input) hasOwnTimes() bool {
-	return in.feed != nil && reflect.DeepEqual(in.Timetable, in.feed.Timetable)
+	return in != nil && in.feed != nil && reflect.DeepEqual(in.Timetable, in.feed.Timetable)
 }
 
 // Caveats says, of a plan for a feed, what its fleet rests on that an operator
 // may not accept. The plan's TodayVehicles is the fleet that it is measured against.
 func (in *Input) Caveats(ctx context.Context, p *plan.Plan) []string {
-	if in.feed == nil || !p.Found() {
+	return notice.Texts(notice.Assumed, in.CaveatNotices(ctx, p))
+}
+
+// CaveatNotices is Caveats as data.
+func (in *Input) CaveatNotices(ctx context.Context, p *plan.Plan) []notice.Notice {
+	if in == nil || in.feed == nil || in.LinePlan == nil || p == nil || !p.Found() {
 		return nil
 	}
-	var caveats []string
+	var caveats []notice.Notice
 	if p.Vehicles < p.TodayVehicles {
 		if needed := in.fleetWithTodaysLayovers(ctx, p); needed >= p.TodayVehicles {
-			caveats = append(caveats, fmt.Sprintf(
-				"the saving comes only from shorter layovers: with today's, these times need %d; see --turnaround and --keep layovers", needed))
+			caveats = append(caveats, notice.New(notice.Assumed,
+				"the saving comes only from shorter layovers: with today's, these times need %d; see %s and %s",
+				needed, notice.Set("turnaround"), notice.Set("keep", "layovers")))
 		}
 	}
 	if agencies := in.sharingAgencies(p); agencies != nil {
 		const mostNamed = 4
-		caveats = append(caveats, "vehicles are shared between the agencies "+source.List(agencies, mostNamed)+"; --fleets agency keeps them apart")
+		caveats = append(caveats, notice.New(notice.Assumed,
+			"vehicles are shared between the agencies %s; %s keeps them apart", words.List(agencies, mostNamed), notice.Set("fleets", "agency")))
 	}
 	return caveats
 }

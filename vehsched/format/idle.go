@@ -5,39 +5,44 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // warnOfIdleOptions names the options that were given and mean nothing to a format,
 // so that nobody takes the result for one with them.
 func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 	feed, fixedTimes := []Kind{GTFS}, []Kind{GTFS, Netzgrafik, CSV, TSV, XLSX}
-	var idle []string
+	var idle []notice.Setting
+	var names []string
 	for _, option := range []struct {
 		name  string
 		given bool
 		kinds []Kind
 	}{
-		{"--period", o.Period != "", []Kind{GTFS, CSV, TSV, XLSX}},
-		{"--run-allowance", o.RunAllowance != "", fixedTimes},
-		{"--dwell-allowance", o.DwellAllowance != "", fixedTimes},
-		{"--fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
-		{"--date", o.Date != "", feed},
-		{"--from", o.From != "", []Kind{GTFS, CSV, TSV, XLSX}},
-		{"--route", len(o.Routes) > 0, []Kind{GTFS, Netzgrafik}},
-		{"--route-type", len(o.RouteTypes) > 0, feed},
-		{"--agency", len(o.Agencies) > 0, feed},
-		{"--terminal-radius", o.TerminalRadius != "", feed},
-		{"--empty-speed", o.EmptySpeed != "", feed},
-		{"--empty-runs", o.EmptyRuns != "", feed},
-		{"--sheet", len(o.Sheets) > 0, []Kind{XLSX}},
-		{"--lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
+		{"period", o.Period != "", []Kind{GTFS, CSV, TSV, XLSX}},
+		{"run-allowance", o.RunAllowance != "", fixedTimes},
+		{"dwell-allowance", o.DwellAllowance != "", fixedTimes},
+		{"fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
+		{"date", o.Date != "", feed},
+		{"from", o.From != "", []Kind{GTFS, CSV, TSV, XLSX}},
+		{"route", len(o.Routes) > 0, []Kind{GTFS, Netzgrafik}},
+		{"route-type", len(o.RouteTypes) > 0, feed},
+		{"agency", len(o.Agencies) > 0, feed},
+		{"terminal-radius", o.TerminalRadius != "", feed},
+		{"empty-speed", o.EmptySpeed != "", feed},
+		{"empty-runs", o.EmptyRuns != "", feed},
+		{"sheet", len(o.Sheets) > 0, []Kind{XLSX}},
+		{"lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
 	} {
 		if option.given && !slices.Contains(option.kinds, kind) {
-			idle = append(idle, option.name)
+			idle = append(idle, notice.Set(option.name))
+			names = append(names, notice.Set(option.name).String())
 		}
 	}
 	if idle != nil {
-		in.Warnf("ignored for the format %s: %s", kind, strings.Join(idle, ", "))
+		warning := notice.Warnf("ignored for the format %s: %s", kind, strings.Join(names, ", "))
+		warning.Settings = idle
+		in.Add(warning)
 	}
 }
 
@@ -51,5 +56,5 @@ func warnOfIdleTurnaround(in *source.Input, o source.Options) {
 			return
 		}
 	}
-	in.Warnf("--turnaround changes nothing: it sets the default, and every line has a turnaround of its own")
+	in.Warnf("%s changes nothing: it sets the default, and every line has a turnaround of its own", notice.Set("turnaround"))
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // PESPlib is the format of a plain network. It holds no line plan, so only
@@ -37,6 +38,8 @@ type Network struct {
 	// Times is the input's timetable, or nil. It may break activities.
 	Times           []int
 	Notes, Warnings []string
+	// Notices are the notes and warnings as data.
+	Notices []notice.Notice
 	// ExcessSlack is what the weighted slack of every timetable of Network lies
 	// above the input's. An activity that counts time in a part of the period
 	// stands there as several, which share its ID.
@@ -50,7 +53,7 @@ type Network struct {
 func ReadNetwork(ctx context.Context, path string, options NetworkOptions) (*Network, error) {
 	network, err := readNetwork(ctx, path, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, notice.At(path, err)
 	}
 	return network, nil
 }
@@ -91,7 +94,7 @@ func readNetwork(ctx context.Context, path string, options NetworkOptions) (*Net
 func newNetwork(kind Kind, given *ean.Network, in *source.Input) *Network {
 	n := &Network{
 		Kind: kind, Network: &pesp.Network{Period: given.Period, Events: len(given.Events)},
-		Times: given.Times, Notes: in.Notes, Warnings: in.Warnings, given: given,
+		Times: given.Times, Notes: in.Notes(), Warnings: in.Warnings(), Notices: in.Notices, given: given,
 	}
 	for _, event := range given.Events {
 		n.EventIDs = append(n.EventIDs, event.ID)

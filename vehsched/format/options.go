@@ -1,5 +1,7 @@
 package format
 
+import "io/fs"
+
 // Options steer Read. The zero value suits every input. Values are text as a
 // user types it: a duration is a number of the line plan's units, or has its
 // own unit as in "5m" and "90s". For a GTFS feed a bare number counts minutes.
@@ -47,6 +49,9 @@ type Options struct {
 	// Demand is the path of a demand sheet or OD file. MinTransfer and
 	// ChangePenalty replace the demand's own.
 	Demand, MinTransfer, ChangePenalty string
+
+	// Files holds the files that EmptyRuns and Demand name. If nil, they are on disk.
+	Files fs.FS
 }
 
 // WriteOptions steer the formats that roll a timetable out over a day.

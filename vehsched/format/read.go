@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -17,11 +16,13 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // Input is a line plan with whatever else its file held. To write a line plan
-// that was not read, fill in LinePlan alone.
+// that was not read, fill in LinePlan alone. Nothing in this package changes an
+// Input, so one may serve many jobs at once.
 type Input struct {
 	Kind     Kind
 	LinePlan *lineplan.LinePlan
@@ -33,6 +34,8 @@ type Input struct {
 	// Notes say what was chosen, assumed, added or left out. Warnings say what
 	// looks wrong in the input.
 	Notes, Warnings []string
+	// Notices are the notes and warnings as data.
+	Notices []notice.Notice
 
 	netzgrafik *source.Netzgrafik
 	feed       *source.Feed
@@ -57,19 +60,24 @@ var readers = []reader{
 	{CSV, sheet.RecognisesText, sheet.Read},
 }
 
-// Read reads the file, zip file or folder at path. The line plan has passed
-// Validate. Where a format cannot be expected to balance its terminals, the
-// cheapest empty runs are added and named in the notes. Errors start with path.
+// Read is [Source.Read] for the file, zip file or folder at path.
 func Read(ctx context.Context, path string, options Options) (*Input, error) {
-	input, err := read(ctx, path, source.Options(options))
+	return Path(path).Read(ctx, options)
+}
+
+// Read reads a line plan, which has passed Validate. Where a format cannot be
+// expected to balance its terminals, the cheapest empty runs are added and named
+// in the notes. Errors start with the source's name.
+func (s Source) Read(ctx context.Context, options Options) (*Input, error) {
+	input, err := read(ctx, s.open, source.Options(options))
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, notice.At(s.name, err)
 	}
 	return input, nil
 }
 
-func read(ctx context.Context, path string, options source.Options) (*Input, error) {
-	place, err := source.Open(path)
+func read(ctx context.Context, open func() (*source.Place, error), options source.Options) (*Input, error) {
+	place, err := open()
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +108,8 @@ func read(ctx context.Context, path string, options source.Options) (*Input, err
 	warnOfIdleOptions(in, kind, options)
 	warnOfIdleTurnaround(in, options)
 	input := &Input{
-		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks, Notes: in.Notes, Warnings: in.Warnings,
+		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks,
+		Notes: in.Notes(), Warnings: in.Warnings(), Notices: in.Notices,
 		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet,
 	}
 	return input, cmp.Or(input.useTodaysTurnaround(ctx), ctx.Err())
@@ -120,20 +129,20 @@ func finish(in *source.Input, options source.Options) error {
 		if err != nil {
 			return err
 		}
-		in.Notes = append(in.Notes, notes...)
+		in.Add(notice.Plain(notice.Note, notes...)...)
 	}
 	if err := in.LinePlan.Validate(); err != nil {
 		return err
 	}
-	in.Warnings = append(in.Warnings, in.LinePlan.Warnings()...)
+	in.Add(notice.Plain(notice.Warning, in.LinePlan.Warnings()...)...)
 	return nil
 }
 
 func overrideDefaults(linePlan *lineplan.LinePlan, options source.Options) error {
-	if err := override(&linePlan.Defaults.Turnaround, "--turnaround", options.Turnaround, linePlan); err != nil {
+	if err := override(&linePlan.Defaults.Turnaround, "turnaround", options.Turnaround, linePlan); err != nil {
 		return err
 	}
-	return override(&linePlan.Defaults.Headway, "--headway", options.Headway, linePlan)
+	return override(&linePlan.Defaults.Headway, "headway", options.Headway, linePlan)
 }
 
 func override(value *int, option, text string, linePlan *lineplan.LinePlan) (err error) {
@@ -141,7 +150,7 @@ func override(value *int, option, text string, linePlan *lineplan.LinePlan) (err
 		return nil
 	}
 	if *value, err = table.ParseUnits(text, linePlan.Unit()); err != nil {
-		return fmt.Errorf("%s: %w", option, err)
+		return notice.Errorf("%s: %w", notice.Set(option), err)
 	}
 	return nil
 }

@@ -2,15 +2,12 @@ package format
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // resultFiles are those that a folder of results can be read from. The sheets come
@@ -25,16 +22,18 @@ func readResults(ctx context.Context, place *source.Place, options source.Option
 	name := resultFileIn(place.FS)
 	if name == "" {
 		if _, err := fs.Stat(place.FS, "plan.json"); err == nil {
-			return nil, errors.New("this folder holds a plan and no line plan, as its run was cut short or found none; " +
-				"give that run's input, and the folder to --start")
+			return nil, notice.Errorf("this folder holds a plan and no line plan, as its run was cut short or found none; "+
+				"give that run's input, and the folder to %s", notice.Set("start"))
 		}
 		return nil, unrecognised(place)
 	}
-	input, err := read(ctx, filepath.Join(place.Path, name), options)
+	input, err := read(ctx, func() (*source.Place, error) { return place.OpenFile(name) }, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, notice.At(name, err)
 	}
-	input.Notes = slices.Insert(input.Notes, 0, fmt.Sprintf("Of this folder of results, %s was read; name another of its files to read that.", name))
+	note := notice.Notef("Of this folder of results, %s was read; name another of its files to read that.", name)
+	input.Notices = slices.Insert(input.Notices, 0, note)
+	input.Notes = slices.Insert(input.Notes, 0, note.String())
 	return input, nil
 }
 
@@ -50,17 +49,21 @@ func resultFileIn(folder fs.FS) (name string) {
 	return name
 }
 
-// feedOfResults returns the feed in a folder that taktfleet wrote, and any other path as it is.
+// openFeed opens the feed in a folder that taktfleet wrote, and any other source as it is.
 // With alone, the folder must hold nothing that Read would prefer.
-func feedOfResults(path string, alone bool) string {
+func (s Source) openFeed(alone bool) (*source.Place, error) {
 	const feed = "gtfs.zip"
-	folder := os.DirFS(path)
+	place, err := s.open()
+	if err != nil || place.FS == nil || place.Zipped {
+		return place, err
+	}
 	has := func(name string) bool {
-		_, err := fs.Stat(folder, name)
+		_, err := fs.Stat(place.FS, name)
 		return err == nil
 	}
-	if has(feed) && !has("stop_times.txt") && (!alone || resultFileIn(folder) == feed) {
-		return filepath.Join(path, feed)
+	if !has(feed) || has("stop_times.txt") || alone && resultFileIn(place.FS) != feed {
+		return place, nil
 	}
-	return path
+	defer place.Close()
+	return place.OpenFile(feed)
 }

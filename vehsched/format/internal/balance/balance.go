@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -101,20 +102,20 @@ func (a *adder) notes() []string {
 	notes := []string{fmt.Sprintf("the terminals do not balance; added the cheapest empty runs, %s a period", words.Count(a.trips, "trip"))}
 	notes = append(notes, a.named[:min(len(a.named), mostNamed)]...)
 	if rest := len(a.named) - mostNamed; rest > 0 {
-		notes = append(notes, fmt.Sprintf("and %d more; `convert --to json` lists them all, as the lines marked \"empty\"", rest))
+		notes = append(notes, fmt.Sprintf("and %d more; a line plan in JSON has them all, as the lines marked \"empty\"", rest))
 	}
 	return notes
 }
 
 // stopPoints returns the position of each stop of the model, or nil.
-func stopPoints(m *model.Model) []*source.Point {
-	known := map[string]*source.Point{}
+func stopPoints(m *model.Model) []*earth.Point {
+	known := map[string]*earth.Point{}
 	for _, stop := range m.Source.Stops {
 		if stop.Lat != nil && stop.Lon != nil {
-			known[stop.ID] = &source.Point{Lat: *stop.Lat, Lon: *stop.Lon}
+			known[stop.ID] = &earth.Point{Lat: *stop.Lat, Lon: *stop.Lon}
 		}
 	}
-	points := make([]*source.Point, len(m.Stops))
+	points := make([]*earth.Point, len(m.Stops))
 	for i, stop := range m.Stops {
 		points[i] = known[stop.ID]
 	}

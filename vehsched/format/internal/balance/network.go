@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
@@ -18,7 +18,7 @@ const (
 // network holds the ways that one fleet's vehicles can take.
 type network struct {
 	stops   []int // of the model, by node
-	points  []*source.Point
+	points  []*earth.Point
 	surplus []int // trips that end at a node, less those that start there
 	arcs    []arc
 	touches [][]int // the arcs into and out of a node
@@ -30,7 +30,7 @@ type arc struct {
 	flow           int
 }
 
-func newNetwork(routes []model.Route, points []*source.Point) *network {
+func newNetwork(routes []model.Route, points []*earth.Point) *network {
 	n := &network{}
 	nodes := map[int]int{}
 	node := func(stop int) int {

@@ -105,7 +105,7 @@ func (c *Config) include(ctx context.Context, f *Folder, chain []string, given s
 	case !needed:
 		return nil
 	case path.Base(name) == "Global-Config.cnf":
-		f.Warnf("%s: %s is missing, so LinTim's usual defaults apply", place, given.value)
+		f.WarnAt(place, "%s is missing, so LinTim's usual defaults apply", given.value)
 		return nil
 	}
 	return fmt.Errorf("%s: the included file %s is missing", place, given.value)

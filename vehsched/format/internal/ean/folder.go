@@ -15,6 +15,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Folder is a dataset's files. What they have to say goes to Input.
@@ -26,18 +27,20 @@ type Folder struct {
 	entries  func(folder string) ([]fs.DirEntry, error) // nil for files in memory
 }
 
-// NewFolder returns the files below root in a folder or zip file. On disk a name
-// may lead out of the folder, as LinTim's include of its global settings does.
+// NewFolder returns the files below root in a folder or zip file. A name may
+// lead out of a folder, as LinTim's include of its global settings does.
 func NewFolder(place *source.Place, root, encoding string) *Folder {
 	folder := &Folder{Input: &source.Input{}, encoding: encoding}
-	if place.Zipped || place.Path == "" {
+	if !place.OnDisk {
+		files, top := place.Surroundings()
+		root = path.Join(top, root)
 		folder.open = func(name string) (io.ReadCloser, error) {
 			if name = path.Join(root, name); !fs.ValidPath(name) {
 				return nil, fs.ErrNotExist
 			}
-			return openRegular(place.FS, name)
+			return openRegular(files, name)
 		}
-		folder.entries = func(name string) ([]fs.DirEntry, error) { return fs.ReadDir(place.FS, path.Join(root, name)) }
+		folder.entries = func(name string) ([]fs.DirEntry, error) { return fs.ReadDir(files, path.Join(root, name)) }
 		return folder
 	}
 	onDisk := func(name string) string {
@@ -163,15 +166,12 @@ func (f *Folder) rows(ctx context.Context, name string, visit func(table.Row) er
 		return inFile(name, err)
 	}
 	if warning := reader.Warning(); warning != "" {
-		f.Warnf("%s: %s", name, warning)
+		f.WarnAt(name, "%s", warning)
 	}
 	return nil
 }
 
 // inFile names the file in an error. A lone file has no name, as its caller names it.
 func inFile(name string, err error) error {
-	if name == "" {
-		return err
-	}
-	return fmt.Errorf("%s: %w", name, err)
+	return notice.At(name, err)
 }

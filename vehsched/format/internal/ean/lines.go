@@ -7,6 +7,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -47,7 +48,7 @@ func (n *Network) AddLines(in *source.Input) error {
 		}
 	}
 	if n.Times != nil {
-		in.Warnings = append(in.Warnings, n.Breaches(n.Times)...)
+		in.Add(notice.Plain(notice.Warning, n.Breaches(n.Times)...)...)
 	}
 	return nil
 }

@@ -38,7 +38,7 @@ func (n *Network) AddRequirements(in *source.Input, withHeadways bool) error {
 	}
 	m.require(in.LinePlan, open)
 	if len(open) > 0 {
-		in.Notef("The line plan has requirements for %s of the network (%s); `convert --to json` shows them.", countActivities(len(open)), typesOf(open))
+		in.Notef("The line plan has requirements for %s of the network (%s); a line plan in JSON shows them.", countActivities(len(open)), typesOf(open))
 	}
 	return nil
 }

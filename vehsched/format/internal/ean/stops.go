@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // AddStops gives every served stop an entry, in the order of their numbers.
@@ -43,7 +44,7 @@ func (n *Network) AddTurnarounds(in *source.Input, options source.Options) {
 		return
 	}
 	if options.Turnaround != "" {
-		in.Notef("--turnaround replaces the least times of the network's turnaround activities.")
+		in.Notef("%s replaces the least times of the network's turnaround activities.", notice.Set("turnaround"))
 		return
 	}
 	least, differing := map[string]int{}, []string{}

@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // errOtherEvents marks a timetable of another network.
@@ -32,7 +33,8 @@ func (n *Network) findTimes(ctx context.Context, f *Folder, layout Layout) error
 		return ctx.Err()
 	}
 	if len(others) > 0 {
-		f.Notef("These timetables were not read, and --plan or --today takes one: %s.", source.List(others, mostNamed))
+		f.Notef("These timetables were not read, and %s or %s takes one: %s.",
+			notice.Set("plan"), notice.Set("today"), words.List(others, mostNamed))
 	}
 	if !f.Has(name) {
 		return nil

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 var (
@@ -74,10 +75,10 @@ func (f *feed) readCalendar() error {
 	}
 	slices.Sort(f.conflicts[exceptionLayout.file])
 	if slices.Sort(reversed); reversed != nil {
-		f.in.Warnf("%s: end_date lies before start_date, so the row gives no day to %s", calendarLayout.file, source.List(reversed, mostExamples))
+		f.in.WarnAt(calendarLayout.file, "end_date lies before start_date, so the row gives no day to %s", words.List(reversed, mostExamples))
 	}
 	if slices.Sort(undefined); undefined != nil {
-		f.in.Warnf("left out the trips whose service_id is in neither calendar file: %s", source.List(undefined, mostExamples))
+		f.in.Warnf("left out the trips whose service_id is in neither calendar file: %s", words.List(undefined, mostExamples))
 	}
 	return nil
 }
@@ -169,7 +170,7 @@ func (f *feed) serviceDay() (day, error) {
 	} else if f.options.Date == "" {
 		return typical, nil
 	}
-	date, err := parseDay("--date", f.options.Date)
+	date, err := parseDay(notice.Set("date"), f.options.Date)
 	if err != nil {
 		return 0, err
 	}
@@ -185,8 +186,8 @@ func (f *feed) serviceDay() (day, error) {
 	for counts[last] == 0 {
 		last--
 	}
-	return 0, fmt.Errorf("no trip runs on %s; the feed has service from %s to %s, and --date %s is a typical day",
-		date, day(first), day(last), typical)
+	return 0, notice.Errorf("no trip runs on %s; the feed has service from %s to %s, and %s is a typical day",
+		date, day(first), day(last), typical.setting())
 }
 
 // typicalDay looks at the days from Monday to Friday with nearly the most

@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // longestTimed is the longest wait that is taken for a timed transfer. A row that
@@ -170,8 +171,11 @@ func (b *builder) mark(c change, marked map[lineplan.Connection]bool) {
 
 func (b *builder) noteTransfers(forbidden int) {
 	var parts []string
+	var settings []notice.Setting
+	keep := notice.Set("keep", "connections")
 	if marks := len(b.in.Marks.Connections) + len(b.in.Marks.Walks); marks > 0 {
-		parts = append(parts, words.Count(marks, "connection")+", which hold only with --keep connections")
+		parts = append(parts, words.Count(marks, "connection")+", which hold only with "+keep.String())
+		settings = append(settings, keep)
 	}
 	if len(b.leastChange) > 0 {
 		parts = append(parts, "least transfer times at "+words.Count(len(b.leastChange), "stop"))
@@ -180,6 +184,6 @@ func (b *builder) noteTransfers(forbidden int) {
 		parts = append(parts, words.Count(forbidden, "forbidden change")+", which passengers are not kept from")
 	}
 	if parts != nil {
-		b.in.Notef("%s gives %s", transferLayout.file, strings.Join(parts, "; "))
+		b.in.Add(notice.Notice{Level: notice.Note, Text: transferLayout.file + " gives " + strings.Join(parts, "; "), Settings: settings})
 	}
 }

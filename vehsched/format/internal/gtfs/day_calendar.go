@@ -12,6 +12,7 @@ import (
 	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // ReadCalendar is ReadDay for the trips of all dates. The service day comes first among the days.
@@ -37,10 +38,10 @@ func ReadCalendar(ctx context.Context, place *source.Place, options source.Optio
 		calendar.Days = append(calendar.Days, entry)
 	}
 	if len(calendar.Days) == 0 || calendar.Days[0].Dates[0] != d.Service.Date {
-		return nil, nil, fmt.Errorf("no trip of %s can be used: %s", d.date, strings.Join(d.Warnings, "; "))
+		return nil, nil, fmt.Errorf("no trip of %s can be used: %s", d.date, strings.Join(d.Warnings(), "; "))
 	}
-	d.Notes[0] = fmt.Sprintf("read %s on all dates; %s %s (--date %[3]s) comes first, with %d",
-		words.Count(len(d.trips), "trip"), d.date.time().Weekday(), d.date, len(calendar.Days[0].Trips))
+	d.Notices[0] = notice.Notef("read %s on all dates; %s %s (%s) comes first, with %d",
+		words.Count(len(d.trips), "trip"), d.date.time().Weekday(), d.date, d.date.setting(), len(calendar.Days[0].Trips))
 	return d, calendar, nil
 }
 
@@ -82,7 +83,7 @@ func (d *Day) kindsOfDay(services map[*service]bool) []kindOfDay {
 }
 
 // Coverage says on which dates the blocks of one service day hold.
-func (d *Day) Coverage() []string {
+func (d *Day) Coverage() []notice.Notice {
 	if d.feed.allDates {
 		return nil
 	}
@@ -109,13 +110,15 @@ func (d *Day) Coverage() []string {
 			apart += len(kind.dates)
 		}
 	}
-	notes := []string{"the new blocks cover " + describeDates(covered)}
+	notes := []notice.Notice{notice.Notef("the new blocks cover %s", describeDates(covered))}
 	if apart > 0 {
-		notes[0] += fmt.Sprintf("; the trips of %s keep theirs (--all-dates covers all)", words.Count(apart, "other date"))
+		notes[0] = notice.Notef("%s; the trips of %s keep theirs (%s covers all)",
+			notes[0], words.Count(apart, "other date"), notice.Set("all-dates"))
 	}
 	if mixed != nil {
-		notes = append(notes, fmt.Sprintf("on %s the services combine differently: no block overlaps there, but one may lack "+
-			"trips that its vehicle needs to get on, and other trips keep their block_id; blocks --all-dates covers them", describeDates(mixed)))
+		notes = append(notes, notice.Notef("on %s the services combine differently: no block overlaps there, but one may lack "+
+			"trips that its vehicle needs to get on, and other trips keep their block_id; blocks %s covers them",
+			describeDates(mixed), notice.Set("all-dates")))
 	}
 	return notes
 }

@@ -1,8 +1,12 @@
 package gtfs
 
 import (
+	"context"
 	"iter"
 	"sync"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 )
 
 // lastDate is in 2099, as far as tripsByDay counts.
@@ -59,4 +63,31 @@ func (d *Day) meetsOurDates() func(*service) bool {
 		}
 		return known[s]
 	}
+}
+
+// ServiceDay is a date with the number of its trips.
+type ServiceDay struct {
+	Date  time.Time
+	Trips int
+}
+
+// ReadDates returns the days that have trips, and the one that is read by default.
+func ReadDates(ctx context.Context, place *source.Place, options source.Options) (days []ServiceDay, typical string, err error) {
+	if place.FS == nil {
+		return nil, "", errLoneFile
+	}
+	options.Date = ""
+	f := startReading(ctx, place, options)
+	for _, read := range []func() error{f.readRoutes, f.readTrips, f.readCalendar} {
+		if err := read(); err != nil {
+			return nil, "", err
+		}
+	}
+	for date, trips := range f.tripsByDay() {
+		if trips > 0 {
+			days = append(days, ServiceDay{Date: day(date).time(), Trips: trips})
+		}
+	}
+	date, err := f.serviceDay()
+	return days, date.String(), err
 }

@@ -8,6 +8,7 @@ import (
 	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 var dayBlockLayout = layout{
@@ -55,13 +56,13 @@ func (d *Day) addTransfers() error {
 		}
 	}
 	if stopless > 0 {
-		d.warnf("transfers.txt has %s without two stops, which --keep cannot hold", words.Count(stopless, "timed transfer"))
+		d.Warnf("transfers.txt has %s without two stops, which %s cannot hold", words.Count(stopless, "timed transfer"), notice.Set("keep"))
 	}
 	if links.coupled != nil {
-		d.warnf("a vehicle is neither split nor coupled, so these links of transfers.txt were left out: %s", source.List(links.coupled, mostExamples))
+		d.Warnf("a vehicle is neither split nor coupled, so these links of transfers.txt were left out: %s", words.List(links.coupled, mostExamples))
 	}
 	if links.backwards != nil {
-		d.warnf("these links of transfers.txt lead to an earlier trip, perhaps of the next day, and were left out: %s", source.List(links.backwards, mostExamples))
+		d.Warnf("these links of transfers.txt lead to an earlier trip, perhaps of the next day, and were left out: %s", words.List(links.backwards, mostExamples))
 	}
 	return nil
 }

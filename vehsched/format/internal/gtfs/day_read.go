@@ -2,21 +2,22 @@ package gtfs
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Day is a feed's trips on one service day, or on all, with what it takes to write them back.
 type Day struct {
 	Service *dayplan.Service
-	// Notes and Warnings are about this service alone, unless ReadDay made it.
-	Notes, Warnings []string
+	// Log is about this service alone, unless ReadDay made it.
+	source.Log
 
 	feed    *feed
 	date    day
@@ -34,7 +35,7 @@ func ReadDay(ctx context.Context, place *source.Place, options source.Options) (
 
 func readDay(ctx context.Context, place *source.Place, options source.Options, load func(*feed) (day, error)) (*Day, error) {
 	if place.FS == nil {
-		return nil, errors.New("this is one file of a GTFS feed; give the folder or the zip file of the whole feed")
+		return nil, errLoneFile
 	}
 	f := startReading(ctx, place, options)
 	date, err := load(f)
@@ -46,7 +47,7 @@ func readDay(ctx context.Context, place *source.Place, options source.Options, l
 		return nil, err
 	}
 	f.noteRows(0)
-	d.Notes, d.Warnings = append(d.Notes, f.in.Notes...), append(f.in.Warnings, d.Warnings...)
+	d.Add(f.in.Notices...)
 	return d, ctx.Err()
 }
 
@@ -59,25 +60,17 @@ func (f *feed) wholeDay(date day) (*Day, error) {
 	}
 	trips := slices.DeleteFunc(slices.Clone(f.trips), func(t *trip) bool { return !slices.Contains(t.shifts, 0) })
 	if len(trips) == 0 {
-		return nil, fmt.Errorf("no trip of %s can be used: %s", date, strings.Join(f.in.Warnings, "; "))
+		return nil, fmt.Errorf("no trip of %s can be used: %s", date, strings.Join(f.in.Warnings(), "; "))
 	}
 	d := &Day{Service: &dayplan.Service{Date: date.String()}, feed: f, date: date, byRow: map[*trip][]int{}, routeAt: map[*route]int{}}
 	d.addRoutes(trips)
 	d.addStops(trips, radius)
-	for _, add := range []func() error{func() error { return d.addTrips(trips) }, d.addBlocks, d.addTransfers, d.addRules} {
+	for _, add := range []func() error{func() error { return d.addTrips(trips) }, d.addBlocks, d.addShapes, d.addTransfers, d.addRules} {
 		if err := add(); err != nil {
 			return nil, err
 		}
 	}
 	return d, nil
-}
-
-func (d *Day) notef(format string, args ...any) {
-	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
-}
-
-func (d *Day) warnf(format string, args ...any) {
-	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (d *Day) addRoutes(trips []*trip) {
@@ -97,7 +90,7 @@ func (d *Day) addRoutes(trips []*trip) {
 		}
 	}
 	slices.Sort(agencies)
-	s.Name = source.List(slices.Compact(agencies), 1)
+	s.Name = words.List(slices.Compact(agencies), 1)
 }
 
 // addStops joins terminals as Read does, on a copy of the trips.
@@ -138,7 +131,7 @@ func (d *Day) addStops(trips []*trip, radius float64) {
 		}
 	}
 	if joined != nil {
-		d.notef("nearby terminals count as one (--terminal-radius): %s", source.List(joined, mostExamples))
+		d.Notef("nearby terminals count as one (%s): %s", notice.Set("terminal-radius"), words.List(joined, mostExamples))
 	}
 }
 
@@ -159,7 +152,7 @@ func (d *Day) addTrips(trips []*trip) error {
 		for i, start := range starts {
 			id := t.id
 			if i > 0 {
-				id += copyMark + strings.ReplaceAll(formatTime(start), ":", "")
+				id += copyMark + strings.ReplaceAll(clock.WithSeconds(start), ":", "")
 			}
 			d.byRow[t], d.trips = append(d.byRow[t], len(s.Trips)), append(d.trips, t)
 			s.Trips = append(s.Trips, dayplan.Trip{ID: id, Route: d.routeAt[t.route], Departure: start, Calls: calls})
@@ -168,10 +161,10 @@ func (d *Day) addTrips(trips []*trip) error {
 			fromBands, inexact = fromBands+len(starts), inexact || slices.ContainsFunc(t.bands, func(b band) bool { return !b.exact })
 		}
 	}
-	d.Notes = slices.Insert(d.Notes, 0, fmt.Sprintf("read %s %s (--date %[2]s): %s on %s",
-		d.date.time().Weekday(), d.date, words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "route")))
+	d.AddFirst(notice.Notef("read %s %s (%s): %s on %s",
+		d.date.time().Weekday(), d.date, d.date.setting(), words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "route")))
 	if inexact {
-		d.notef("%s come from frequencies.txt, which promises only headways; their times, and so the fleet, are an estimate", words.Count(fromBands, "trip"))
+		d.Notef("%s come from frequencies.txt, which promises only headways; their times, and so the fleet, are an estimate", words.Count(fromBands, "trip"))
 	}
 	return nil
 }

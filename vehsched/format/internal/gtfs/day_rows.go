@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // fileEdit changes the rows of one file.
@@ -139,7 +140,7 @@ func (w *writeBack) writeMoved(e *editor, row tripRow, trip int) error {
 		if err != nil {
 			return err
 		}
-		row.set(at, formatTime(max(int(pastMidnight(int32(seconds), w.trips[trip].first().departure))+move, 0)))
+		row.set(at, clock.WithSeconds(max(int(pastMidnight(int32(seconds), w.trips[trip].first().departure))+move, 0)))
 	}
 	e.write(row.record)
 	return nil

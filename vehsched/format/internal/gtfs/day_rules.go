@@ -1,19 +1,18 @@
 package gtfs
 
 import (
+	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"time"
 
 	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 const roadSpeed = 20 // km/h, for an empty bus
@@ -25,7 +24,7 @@ func (d *Day) addRules() (err error) {
 	}
 	if options.EmptyRuns != "" {
 		if err := d.readEmptyRuns(options.EmptyRuns); err != nil {
-			return fmt.Errorf("--empty-runs %s: %w", options.EmptyRuns, err)
+			return notice.Errorf("%s: %w", notice.Set("empty-runs", options.EmptyRuns), err)
 		}
 	}
 	return d.setSpeeds(options.EmptySpeed)
@@ -44,7 +43,8 @@ func parseTurnaround(text string) (dayplan.Turnaround, error) {
 	} else if seconds, err := parseSeconds(text, time.Minute); err == nil {
 		return dayplan.Turnaround{Seconds: seconds}, nil
 	}
-	return dayplan.Turnaround{}, fmt.Errorf("--turnaround: %q is not a time such as 5m or 90s, a share of the trip such as 10%%, or today", text)
+	return dayplan.Turnaround{}, notice.Errorf("%s: %q is not a time such as 5m or 90s, a share of the trip such as 10%%, or today",
+		notice.Set("turnaround"), text)
 }
 
 // parseSeconds rounds up, so that no vehicle is given less time than was asked for.
@@ -61,7 +61,7 @@ func (d *Day) setSpeeds(text string) error {
 	s := d.Service
 	speed, err := table.ParseDecimal(strings.TrimSuffix(cmp.Or(text, fmt.Sprint(roadSpeed)), "km/h"))
 	if err != nil || speed < 0 || speed > fastest {
-		return fmt.Errorf("--empty-speed: %q is not a number of km/h from 0 to %d", text, fastest)
+		return notice.Errorf("%s: %q is not a number of km/h from 0 to %d", notice.Set("empty-speed"), text, fastest)
 	}
 	for i := range s.Fleets {
 		s.Fleets[i].EmptySpeed = speed
@@ -80,8 +80,8 @@ func (d *Day) setSpeeds(text string) error {
 		}
 	}
 	if len(unplaced) > 0 {
-		d.warnf("no empty run can be estimated for %s without a position: %s",
-			words.Count(len(unplaced), "terminal"), source.List(slices.Sorted(maps.Keys(unplaced)), mostExamples))
+		d.Warnf("no empty run can be estimated for %s without a position: %s",
+			words.Count(len(unplaced), "terminal"), words.List(slices.Sorted(maps.Keys(unplaced)), mostExamples))
 	}
 	return nil
 }
@@ -90,12 +90,12 @@ var emptyRunLayout = layout{required: 3, mostRows: maxCalls, columns: []string{"
 
 // readEmptyRuns reads the user's table. A row holds both ways, unless the way back has its own.
 func (d *Day) readEmptyRuns(path string) error {
-	file, err := os.Open(path)
-	if pathError, ok := errors.AsType[*os.PathError](err); ok {
-		return pathError.Err
+	place, err := d.feed.options.Open(path)
+	if err != nil {
+		return err
 	}
-	defer func() { _ = file.Close() }() // only read
-	rows, err := table.NewReader(file, table.Options{Encoding: d.feed.options.Encoding})
+	defer place.Close()
+	rows, err := table.NewReader(bytes.NewReader(place.Data), table.Options{Encoding: d.feed.options.Encoding})
 	if err != nil {
 		return err
 	}
@@ -143,10 +143,12 @@ func (d *Day) addEmptyRuns(seconds map[[2]int]int, differing int) {
 		}
 	}
 	if within != nil {
-		d.warnf("--empty-runs: a run within one terminal takes no time, so rows were ignored at %s; see --terminal-radius", source.List(within, mostExamples))
+		d.Warnf("%s: a run within one terminal takes no time, so rows were ignored at %s; see %s",
+			notice.Set("empty-runs"), words.List(within, mostExamples), notice.Set("terminal-radius"))
 	}
 	if differing > 0 {
-		d.warnf("--empty-runs: %s gave another time for the same two terminals; the longest was used", words.Count(differing, "row"))
+		d.Warnf("%s: %s gave another time for the same two terminals; the longest was used",
+			notice.Set("empty-runs"), words.Count(differing, "row"))
 	}
 }
 

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // The flaws of trips that have no timetable to read, unlike those whose times make no sense.
@@ -46,14 +46,14 @@ func (f *feed) refuseLosses() error {
 		case first == nil:
 			unreadable[t.route] = t
 		default:
-			return fmt.Errorf("%s: the vehicles of route %s cannot be counted: in trip %s %s, and in trip %s %s; mend them, or choose other routes with --route",
-				callLayout.file, t.route.label(), first.id, first.flaw, t.id, t.flaw)
+			return notice.Errorf("%s: the vehicles of route %s cannot be counted: in trip %s %s, and in trip %s %s; mend them, or choose other routes with %s",
+				callLayout.file, t.route.label(), first.id, first.flaw, t.id, t.flaw, notice.Set("route"))
 		}
 	}
 	const mostBare = 0.1
 	if len(bare) > 1 && float64(len(bare)) > mostBare*float64(len(f.trips)) {
 		return fmt.Errorf("%s: %d of the %d trips that were read have fewer than two stop times (%s); is the file complete?",
-			callLayout.file, len(bare), len(f.trips), source.List(bare, mostExamples))
+			callLayout.file, len(bare), len(f.trips), words.List(bare, mostExamples))
 	}
 	return nil
 }
@@ -76,6 +76,6 @@ func (f *feed) warnOfTrips(format string, byReason map[string][]string) {
 			f.in.Warnf("and more trips, for %s of this kind", words.Count(len(byReason)-i, "other reason"))
 			break
 		}
-		f.in.Warnf(format, words.Count(len(byReason[reason]), "trip"), source.List(byReason[reason], mostExamples), reason)
+		f.in.Warnf(format, words.Count(len(byReason[reason]), "trip"), words.List(byReason[reason], mostExamples), reason)
 	}
 }

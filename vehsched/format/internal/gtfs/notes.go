@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
-	"time"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Long lists are cut to these lengths.
@@ -18,8 +19,6 @@ const (
 	mostReasons  = 10
 	mostRoutes   = 12
 )
-
-func clock(seconds int) string { return source.Clock(time.Duration(seconds) * time.Second) }
 
 // repeated records a row whose key an earlier one has.
 func (f *feed) repeated(l layout, key string, same bool) {
@@ -44,12 +43,12 @@ func (f *feed) noteRows(duplicateTrips int) {
 		f.in.Notef("ignored as duplicates: %s", strings.Join(parts, ", "))
 	}
 	for _, file := range slices.Sorted(maps.Keys(f.conflicts)) {
-		f.in.Warnf("%s has differing rows for %s; the first of each was used", file, source.List(f.conflicts[file], mostExamples))
+		f.in.Warnf("%s has differing rows for %s; the first of each was used", file, words.List(f.conflicts[file], mostExamples))
 	}
 	for _, file := range slices.Sorted(maps.Keys(f.unlistedTrips)) {
 		ids := f.unlistedTrips[file]
 		f.in.Warnf("%s has rows for %s that %s lacks, and they were not used: %s",
-			file, words.Count(len(ids), "trip"), tripLayout.file, source.List(ids, mostExamples))
+			file, words.Count(len(ids), "trip"), tripLayout.file, words.List(ids, mostExamples))
 	}
 	if f.interpolated > 0 {
 		f.in.Notef("filled in %s of the day from the times around them", words.Count(f.interpolated, "empty stop time"))
@@ -58,26 +57,27 @@ func (f *feed) noteRows(duplicateTrips int) {
 		f.in.Notef("passed over %s of service on demand inside timed trips", words.Count(f.onDemandRows, "row"))
 	}
 	if f.unnamedLinks > 0 {
-		f.in.Warnf("%s: passed over %s of transfer_type 4 or 5 without both trips", transferLayout.file, words.Count(f.unnamedLinks, "row"))
+		f.in.WarnAt(transferLayout.file, "passed over %s of transfer_type 4 or 5 without both trips", words.Count(f.unnamedLinks, "row"))
 	}
 	f.warnOfTrips("%s (%s): %s", f.doubts)
 	f.noteUnread()
 }
 
 func (f *feed) noteWindow(date day, e *excerpt) {
-	what := fmt.Sprintf("%s %s, %s to %s", date.time().Weekday(), date, clock(e.from), clock(e.from+e.period))
-	flags := fmt.Sprintf("--date %s --from %s --period %d", date, clock(e.from), e.period/minute)
-	f.in.Notes = slices.Insert(f.in.Notes, 0, fmt.Sprintf("read %s (%s): %d of %s repeat",
-		what, flags, e.keptTrips(), words.Count(e.keptTrips()+len(e.left), "trip")))
+	what := fmt.Sprintf("%s %s, %s to %s", date.time().Weekday(), date, clock.Format(e.from), clock.Format(e.from+e.period))
+	f.in.AddFirst(notice.Notef("read %s (%s %s %s): %d of %s repeat",
+		what, date.setting(), notice.Set("from", clock.Format(e.from)), notice.Set("period", strconv.Itoa(e.period/minute)),
+		e.keptTrips(), words.Count(e.keptTrips()+len(e.left), "trip")))
 	f.noteLeftOut(e.left, e.window)
 	if len(e.left) > 1 && 3*len(e.left) > e.keptTrips() {
-		f.in.Warnf("over a quarter of the period's trips do not repeat and are not counted; try another --from or --period, or 'taktfleet blocks'")
+		f.in.Warnf("over a quarter of the period's trips do not repeat and are not counted; try another %s or %s, or 'taktfleet blocks'",
+			notice.Set("from"), notice.Set("period"))
 	}
 	f.noteUnderWay(date, e)
 	f.noteHeadways(e)
 	if e.shifted != nil {
 		f.in.Notef("the clock face shifts at the period for %s, and each counts once: %s",
-			words.Count(len(e.shifted), "trip"), source.List(f.describe(e.shifted), mostRuns))
+			words.Count(len(e.shifted), "trip"), words.List(f.describe(e.shifted), mostRuns))
 	}
 	var numbered []string
 	for _, s := range e.kept {
@@ -86,16 +86,16 @@ func (f *feed) noteWindow(date day, e *excerpt) {
 		}
 	}
 	if numbered != nil {
-		f.in.Notef("routes that run once a day were taken as one line where their stops are the same: %s", source.List(numbered, mostExamples))
+		f.in.Notef("routes that run once a day were taken as one line where their stops are the same: %s", words.List(numbered, mostExamples))
 	}
 }
 
 func (f *feed) describe(runs []run) (texts []string) {
 	slices.SortStableFunc(runs, func(a, b run) int { return a.start - b.start })
 	for _, r := range runs {
-		start := clock(r.start)
+		start := clock.Format(r.start)
 		if r.start < 0 {
-			start = clock(r.start+wholeDay) + " the day before"
+			start = clock.Format(r.start+wholeDay) + " the day before"
 		}
 		texts = append(texts, fmt.Sprintf("route %s at %s from %s", r.trip.route.label(), start, f.stops[r.trip.first().stop].label()))
 	}
@@ -116,7 +116,7 @@ func (f *feed) noteUnderWay(date day, e *excerpt) {
 	}
 	if runs != nil {
 		f.in.Notef("left out %s still under way at %s, with no like trip in the period: %s",
-			words.Count(len(runs), "trip"), clock(e.from), source.List(f.describe(runs), mostRuns))
+			words.Count(len(runs), "trip"), clock.Format(e.from), words.List(f.describe(runs), mostRuns))
 	}
 }
 
@@ -134,7 +134,8 @@ func (f *feed) noteHeadways(e *excerpt) {
 			"rounded to a whole number a period, so today's turns are an estimate")
 	}
 	if slices.Sort(bent); bent != nil {
-		f.in.Warnf("the period's trips were rounded enough to change the fleet on %s; try another --period", source.List(slices.Compact(bent), mostExamples))
+		f.in.Warnf("the period's trips were rounded enough to change the fleet on %s; try another %s",
+			words.List(slices.Compact(bent), mostExamples), notice.Set("period"))
 	}
 }
 
@@ -142,7 +143,7 @@ func (f *feed) noteLeftOut(left []series, w window) {
 	slices.SortStableFunc(left, func(a, b series) int { return a.start - b.start })
 	byRoute := map[string][]string{}
 	for _, r := range left {
-		text := clock(r.start) + " from " + f.stops[r.trip.first().stop].label()
+		text := clock.Format(r.start) + " from " + f.stops[r.trip.first().stop].label()
 		if r.rate != 0 {
 			text += " (its headway is twice the period or more, or holds for only part of it)"
 		}
@@ -156,10 +157,10 @@ func (f *feed) noteLeftOut(left []series, w window) {
 	slices.SortStableFunc(labels, func(a, b string) int { return len(byRoute[b]) - len(byRoute[a]) })
 	for i, label := range labels {
 		if i == mostRoutes {
-			f.in.Notef("left out on other routes (see each with --route): %s", source.List(labels[i:], 2*mostRoutes))
+			f.in.Notef("left out on other routes (see each with %s): %s", notice.Set("route"), words.List(labels[i:], 2*mostRoutes))
 			break
 		}
-		f.in.Notef("left out on route %s: %s", label, source.List(byRoute[label], mostExamples))
+		f.in.Notef("left out on route %s: %s", label, words.List(byRoute[label], mostExamples))
 	}
 }
 
@@ -171,7 +172,7 @@ func (b *builder) noteLinePlan() {
 		}
 	}
 	if joined != nil {
-		b.in.Notef("nearby terminals count as one (--terminal-radius): %s", source.List(joined, mostExamples))
+		b.in.Notef("nearby terminals count as one (%s): %s", notice.Set("terminal-radius"), words.List(joined, mostExamples))
 	}
 	if len(b.linePlan.Tracks) > 0 {
 		b.in.Notef("the trips of %s differ in interval or running time; they may shift but not bunch",
@@ -181,8 +182,9 @@ func (b *builder) noteLinePlan() {
 		b.in.Notef("times have seconds, so the line plan counts in units of %d s; a bare number in a flag still counts minutes", b.unit)
 	}
 	b.noteSharedTerminals()
-	b.in.Notef("allowances on today's times: runs %s, dwells %s (--run-allowance, --dwell-allowance)", b.run.Text, b.dwell.Text)
+	b.in.Notef("allowances on today's times: runs %s, dwells %s (%s, %s)",
+		b.run.Text, b.dwell.Text, notice.Set("run-allowance"), notice.Set("dwell-allowance"))
 	if b.options.Turnaround == "" {
-		b.in.Notef("GTFS holds no turnaround times, so a vehicle may leave the minute it arrives; set one as in --turnaround 5m")
+		b.in.Notef("GTFS holds no turnaround times, so a vehicle may leave the minute it arrives; set one as in %s", notice.Set("turnaround", "5m"))
 	}
 }

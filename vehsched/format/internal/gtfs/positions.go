@@ -3,14 +3,14 @@ package gtfs
 import (
 	"math"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 // openSea is where placeholders go if no stop has coordinates. Nobody takes
 // the South Atlantic for a real position, and validators refuse 0, 0.
-var openSea = source.Point{Lat: -30, Lon: -20}
+var openSea = earth.Point{Lat: -30, Lon: -20}
 
 const (
 	gridStep   = 0.01 // degrees, about a kilometre
@@ -19,7 +19,7 @@ const (
 
 // position is a stop's place in a feed, which must give one to every stop.
 type position struct {
-	source.Point
+	earth.Point
 	placeholder bool
 }
 
@@ -35,7 +35,7 @@ func positions(m *model.Model) []position {
 	for _, stop := range m.Stops {
 		entry := entries[stop.ID]
 		if entry.Lat != nil {
-			corner = source.Point{Lat: min(*entry.Lat, 80) + gridStep, Lon: min(*entry.Lon, 170) + gridStep}
+			corner = earth.Point{Lat: min(*entry.Lat, 80) + gridStep, Lon: min(*entry.Lon, 170) + gridStep}
 		}
 		if drawn = drawn && entry.Lat == nil && entry.X != nil && entry.Y != nil; drawn {
 			extent = max(extent, math.Abs(*entry.X-*first.X), math.Abs(*entry.Y-*first.Y))
@@ -49,9 +49,9 @@ func positions(m *model.Model) []position {
 		if drawn && extent > 0 {
 			north, east = (*entry.Y-*first.Y)/extent*mapDegrees, (*entry.X-*first.X)/extent*mapDegrees
 		}
-		all[i] = position{source.Point{Lat: corner.Lat + north, Lon: corner.Lon + east}, true}
+		all[i] = position{earth.Point{Lat: corner.Lat + north, Lon: corner.Lon + east}, true}
 		if entry.Lat != nil {
-			all[i] = position{Point: source.Point{Lat: *entry.Lat, Lon: *entry.Lon}}
+			all[i] = position{Point: earth.Point{Lat: *entry.Lat, Lon: *entry.Lon}}
 		}
 	}
 	return all

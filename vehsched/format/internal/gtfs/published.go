@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // publishedBlocks are the feed's own blocks, as far as they stand for vehicles.
@@ -140,6 +141,7 @@ func (b *builder) noteSharedTerminals() {
 		}
 	}
 	if slices.Sort(agencies); agencies != nil {
-		b.in.Notef("vehicles may pass between the agencies %s; --fleets agency keeps them apart", source.List(slices.Compact(agencies), mostExamples))
+		b.in.Notef("vehicles may pass between the agencies %s; %s keeps them apart",
+			words.List(slices.Compact(agencies), mostExamples), notice.Set("fleets", "agency"))
 	}
 }

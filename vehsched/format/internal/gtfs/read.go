@@ -8,7 +8,10 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // The limits on a feed. The largest national feeds stay well below them.
@@ -20,6 +23,8 @@ const (
 	maxCalls        = 50_000_000 // the stop times of the day, which alone are held in memory
 	maxRuns         = 5_000_000  // the departures of the day
 )
+
+var errLoneFile = errors.New("this is one file of a GTFS feed; give the folder or the zip file of the whole feed")
 
 // feed is the state of one reading.
 type feed struct {
@@ -63,7 +68,7 @@ func Recognises(place *source.Place) bool {
 // one period of one day.
 func Read(ctx context.Context, place *source.Place, options source.Options) (*source.Input, error) {
 	if place.FS == nil {
-		return nil, errors.New("this is one file of a GTFS feed; give the folder or the zip file of the whole feed")
+		return nil, errLoneFile
 	}
 	wanted, err := wantedWindow(options)
 	if err != nil {
@@ -94,7 +99,12 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 	if aboutBlocks != "" {
 		f.in.Notef("%s", aboutBlocks)
 	}
-	f.in.Warnings, f.in.Feed.Timetable = append(f.in.Warnings, whole.Warnings...), f.in.Timetable
+	for _, n := range whole.Notices {
+		if n.Level == notice.Warning {
+			f.in.Add(n)
+		}
+	}
+	f.in.Feed.Timetable = f.in.Timetable
 	return f.in, nil
 }
 
@@ -177,7 +187,7 @@ func (f *feed) derive(date day, wanted window, blocks publishedBlocks) error {
 	f.in.LinePlan.Name, f.in.Balance = f.name(e.kept, date), true
 	f.in.Feed.Published.Min, f.in.Feed.Published.Max = blocks.vehiclesFor(e)
 	if !e.daily() {
-		f.in.Feed.Window = clock(e.from) + " to " + clock(e.from+e.period)
+		f.in.Feed.Window = clock.Format(e.from) + " to " + clock.Format(e.from+e.period)
 	}
 	return nil
 }
@@ -208,18 +218,19 @@ func (f *feed) name(kept []series, date day) string {
 	if slices.Sort(agencies); agencies == nil {
 		return date.String()
 	}
-	return source.List(slices.Compact(agencies), 1) + ", " + date.String()
+	return words.List(slices.Compact(agencies), 1) + ", " + date.String()
 }
 
 func nothingRepeats(date day, wanted window) error {
 	text := "no trip of " + date.String()
 	if wanted.from != noTime {
-		text += " in the period from " + clock(wanted.from)
+		text += " in the period from " + clock.Format(wanted.from)
 	}
 	if wanted.period != noTime {
 		text += fmt.Sprintf(" repeats after %d minutes", wanted.period/minute)
 	} else {
 		text += " repeats after any usual period from 60 to 180 minutes"
 	}
-	return errors.New(text + "; try another --date, --from or --period, or --period 24h for all trips of the day")
+	return notice.Errorf("%s; try another %s, %s or %s, or %s for all trips of the day",
+		text, notice.Set("date"), notice.Set("from"), notice.Set("period"), notice.Set("period", "24h"))
 }

@@ -2,12 +2,13 @@ package gtfs
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 var (
@@ -108,7 +109,7 @@ func (f *feed) assignFleets() error {
 		"one":   func(*route) string { return "" },
 	}[cmp.Or(f.options.Fleets, "type")]
 	if !known {
-		return fmt.Errorf("--fleets: %q does not apply to GTFS; choose type, mode, agency, route or one", f.options.Fleets)
+		return notice.Errorf("%s: %q does not apply to GTFS; choose type, mode, agency, route or one", notice.Set("fleets"), f.options.Fleets)
 	}
 	for _, r := range f.routes {
 		r.fleet = fleetOf(r)
@@ -143,17 +144,17 @@ func (f *feed) filterRoutes() error {
 	}
 	for _, by := range []filter{
 		{
-			"--agency", f.options.Agencies,
+			"agency", f.options.Agencies,
 			func(value string, r *route) bool { return anyOf(value, r.agency, r.AgencyName) },
 			(*route).operator,
 		},
 		{
-			"--route-type", f.options.RouteTypes,
+			"route-type", f.options.RouteTypes,
 			func(value string, r *route) bool { return typeMatches(value, r.Type) },
 			func(r *route) string { return typeName(r.Type) },
 		},
 		{
-			"--route", f.options.Routes,
+			"route", f.options.Routes,
 			func(value string, r *route) bool { return anyOf(value, r.ID, r.ShortName, r.LongName) },
 			(*route).label,
 		},
@@ -184,10 +185,10 @@ func (f *feed) apply(by filter) error {
 	for _, value := range by.values {
 		if !matched[value] {
 			const mostChoices = 20
-			return fmt.Errorf("%s: no route matches %q; there are %s",
-				by.option, value, source.List(slices.Sorted(maps.Keys(names)), mostChoices))
+			return notice.Errorf("%s: no route matches %q; there are %s",
+				notice.Set(by.option), value, words.List(slices.Sorted(maps.Keys(names)), mostChoices))
 		}
 	}
-	f.in.Notef("only the routes that match %s %s were read", by.option, strings.Join(by.values, ","))
+	f.in.Notef("only the routes that match %s were read", notice.Set(by.option, strings.Join(by.values, ",")))
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 const (
@@ -48,10 +49,10 @@ func (f *feed) scan(l layout, visit func(cells []string) error) error {
 		err = f.scanRows(rows, l, visit)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", l.file, err)
+		return notice.At(l.file, err)
 	}
 	if warning := rows.Warning(); warning != "" {
-		f.in.Warnf("%s: %s", l.file, warning)
+		f.in.WarnAt(l.file, "%s", warning)
 	}
 	return nil
 }
@@ -93,10 +94,10 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 		}
 		if !warned && h.tooShortFor(row) {
 			warned = true
-			f.in.Warnf("%s: line %d is the first with more cells than the header; a value with a comma needs quotes, or its row is misread", l.file, row.Line)
+			f.in.WarnAt(l.file, "line %d is the first with more cells than the header; a value with a comma needs quotes, or its row is misread", row.Line)
 		}
 		if err := visit(cells); err != nil {
-			return fmt.Errorf("line %d: %w", row.Line, err)
+			return notice.At(fmt.Sprintf("line %d", row.Line), err)
 		}
 	}
 }

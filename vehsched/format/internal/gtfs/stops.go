@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -21,7 +21,7 @@ var stopLayout = layout{
 
 type stop struct {
 	id, name, parent string
-	point            source.Point
+	point            earth.Point
 	placed           bool
 	unlisted         bool // in stop_times.txt only
 }
@@ -46,7 +46,7 @@ func (f *feed) readStops() error {
 			if s.point.Lon, err = parseDegrees("stop_lon", cells[3], 180); err != nil {
 				return err
 			}
-			s.placed = s.point != source.Point{} // 0, 0 is how feeds say "unknown"
+			s.placed = s.point != earth.Point{} // 0, 0 is how feeds say "unknown"
 		}
 		if known, ok := f.stopIndex[s.id]; ok {
 			f.repeated(stopLayout, s.id, f.stops[known] == s)

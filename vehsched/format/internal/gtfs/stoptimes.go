@@ -2,9 +2,10 @@ package gtfs
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 var callLayout = layout{
@@ -60,7 +61,8 @@ func (f *feed) readCalls() error {
 			return nil
 		}
 		if kept++; kept > maxCalls {
-			return fmt.Errorf("the day has more than the limit of %d stop times; narrow it with --agency, --route-type or --route", maxCalls)
+			return notice.Errorf("the day has more than the limit of %d stop times; narrow it with %s, %s or %s",
+				maxCalls, notice.Set("agency"), notice.Set("route-type"), notice.Set("route"))
 		}
 		c, err := f.parseCall(cells)
 		rows = append(rows, c)
@@ -69,7 +71,7 @@ func (f *feed) readCalls() error {
 }
 
 func (f *feed) parseCall(cells []string) (call, error) {
-	sequence, sequenceErr := parseSequence(cells[1])
+	sequence, sequenceErr := parseSequence("stop_sequence", cells[1])
 	arrival, arrivalErr := parseTime("arrival_time", cells[3])
 	departure, departureErr := parseTime("departure_time", cells[4])
 	if err := cmp.Or(sequenceErr, arrivalErr, departureErr); err != nil {
@@ -102,11 +104,11 @@ func (f *feed) stopNamed(id string) int32 {
 	return index
 }
 
-func parseSequence(text string) (int64, error) {
+func parseSequence(column, text string) (int64, error) {
 	if sequence, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return sequence, nil
 	}
-	sequence, err := parseWhole("stop_sequence", text)
+	sequence, err := parseWhole(column, text)
 	return int64(sequence), err
 }
 

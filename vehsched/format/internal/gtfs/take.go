@@ -1,10 +1,10 @@
 package gtfs
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // series is departures in a window: one run, or the evenly spaced trips of a headway.
@@ -65,7 +65,8 @@ func (c chains) take(w window) (*excerpt, error) {
 		}
 	}
 	if e.keptTrips() > lineplan.MaxTrips {
-		return nil, fmt.Errorf("the period has more than the limit of %d trips; narrow it with --agency, --route-type or --route", lineplan.MaxTrips)
+		return nil, notice.Errorf("the period has more than the limit of %d trips; narrow it with %s, %s or %s",
+			lineplan.MaxTrips, notice.Set("agency"), notice.Set("route-type"), notice.Set("route"))
 	}
 	return e, nil
 }

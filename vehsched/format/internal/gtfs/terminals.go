@@ -2,13 +2,13 @@ package gtfs
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 func parseRadius(text string) (float64, error) {
 	metres, err := table.ParseDecimal(strings.TrimSuffix(cmp.Or(text, defaultRadius), "m"))
 	if err != nil || metres < 0 || metres > largestRadius {
-		return 0, fmt.Errorf("--terminal-radius: %q is not a number of metres from 0 to %d", text, largestRadius)
+		return 0, notice.Errorf("%s: %q is not a number of metres from 0 to %d", notice.Set("terminal-radius"), text, largestRadius)
 	}
 	return metres, nil
 }
@@ -39,7 +39,7 @@ func (f *feed) joinTerminals(radius float64) []int32 {
 	strips := map[int][]int32{} // leaders, by latitude in steps of the radius
 	for _, terminal := range f.terminalsByUse() {
 		point, nearest := f.stops[terminal].point, radius
-		strip := int(math.Floor(point.Lat * source.MetresPerDegree / radius))
+		strip := int(math.Floor(point.Lat * earth.MetresPerDegree / radius))
 		for _, candidate := range slices.Concat(strips[strip-1], strips[strip], strips[strip+1]) {
 			metres := point.Metres(f.stops[candidate].point)
 			if metres <= nearest && !slices.ContainsFunc(otherEnds[terminal], func(end int32) bool { return leader[end] == candidate }) {

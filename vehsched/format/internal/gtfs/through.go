@@ -3,10 +3,10 @@ package gtfs
 import (
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // throughGap is the longest stay with which a published block runs through to another route.
@@ -38,8 +38,8 @@ func (b *builder) linkThrough() {
 	}
 	if lost != nil {
 		b.in.Warnf("the period does not keep the link in transfers.txt after %s (%s): the next trip does not repeat with it, "+
-			"is linked already, starts at another terminal (--terminal-radius) or is of another fleet (--fleets)",
-			words.Count(len(lost), "trip"), source.List(slices.Compact(lost), mostExamples))
+			"is linked already, starts at another terminal (%s) or is of another fleet (%s)",
+			words.Count(len(lost), "trip"), words.List(slices.Compact(lost), mostExamples), notice.Set("terminal-radius"), notice.Set("fleets"))
 	}
 }
 

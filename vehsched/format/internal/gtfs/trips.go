@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 var tripLayout = layout{
 	file: "trips.txt", required: 3, mostRows: maxTrips,
-	columns: []string{"trip_id", "route_id", "service_id", "direction_id", "block_id"},
+	columns: []string{"trip_id", "route_id", "service_id", "direction_id", "block_id", "shape_id"},
 	ignored: []string{
-		"trip_headsign", "trip_short_name", "shape_id", "wheelchair_accessible", "bikes_allowed", "cars_allowed",
+		"trip_headsign", "trip_short_name", "wheelchair_accessible", "bikes_allowed", "cars_allowed",
 		"safe_duration_factor", "safe_duration_offset",
 	},
 }
@@ -24,6 +23,7 @@ type trip struct {
 	service  *service
 	backward bool
 	block    string
+	shape    string
 
 	// The rest is filled in only for the trips of the days that are read.
 	shifts []int // from each of its days to the service day, in seconds
@@ -41,7 +41,7 @@ func (t *trip) duration() int { return int(t.last().arrival - t.first().departur
 func (f *feed) readTrips() error {
 	var orphans []string
 	err := f.scan(tripLayout, func(cells []string) error {
-		t := &trip{id: cells[0], route: f.routes[cells[1]], service: f.services[cells[2]], backward: isOne(cells[3]), block: cells[4]}
+		t := &trip{id: cells[0], route: f.routes[cells[1]], service: f.services[cells[2]], backward: isOne(cells[3]), block: cells[4], shape: cells[5]}
 		f.seenTrips[t.id] = true
 		switch known := f.tripIndex[t.id]; {
 		case known != nil:
@@ -59,7 +59,7 @@ func (f *feed) readTrips() error {
 		return err
 	}
 	if len(orphans) > 0 {
-		f.in.Warnf("left out %s whose route is not in routes.txt: %s", words.Count(len(orphans), "trip"), source.List(orphans, mostExamples))
+		f.in.Warnf("left out %s whose route is not in routes.txt: %s", words.Count(len(orphans), "trip"), words.List(orphans, mostExamples))
 	}
 	if len(f.trips) == 0 {
 		return errors.New("trips.txt has no trip on the routes that were read")

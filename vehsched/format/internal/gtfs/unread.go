@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // ignoredFiles are those of the GTFS reference that have no bearing on vehicles or their times.
@@ -53,6 +53,6 @@ func (l layout) unknownColumns(h header) []string {
 func (f *feed) noteUnread() {
 	const mostNamed = 12
 	if unread := slices.Concat(f.unknownFiles(), f.unknownColumns); unread != nil {
-		f.in.Notef("not read, as GTFS does not define them: %s", source.List(unread, mostNamed))
+		f.in.Notef("not read, as GTFS does not define them: %s", words.List(unread, mostNamed))
 	}
 }

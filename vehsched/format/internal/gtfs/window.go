@@ -2,13 +2,13 @@ package gtfs
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // usualPeriods are tried in this order. Between them they hold every common interval.
@@ -27,7 +27,7 @@ const (
 
 // wantedWindow reads the options. What they leave open is noTime.
 func wantedWindow(options source.Options) (window, error) {
-	from, err := source.TimeOfDay("--from", options.From, noTime*time.Second)
+	from, err := source.TimeOfDay("from", options.From, noTime*time.Second)
 	if err != nil {
 		return window{}, err
 	}
@@ -35,7 +35,7 @@ func wantedWindow(options source.Options) (window, error) {
 	if options.Period != "" {
 		minutes, err := table.ParseUnits(options.Period, time.Minute)
 		if err != nil || minutes < 1 || minutes > wholeDay/minute {
-			return w, fmt.Errorf("--period: %q is not a whole number of minutes from 1 to 1440, such as 60 or 2h", options.Period)
+			return w, notice.Errorf("%s: %q is not a whole number of minutes from 1 to 1440, such as 60 or 2h", notice.Set("period"), options.Period)
 		}
 		w.period = minutes * minute
 	}

@@ -8,7 +8,6 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"regexp"
@@ -18,6 +17,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -80,10 +80,10 @@ func writeRows(ctx context.Context, w io.Writer, rows iter.Seq[[]string]) error 
 // CheckOptions checks the options that only a feed has.
 func CheckOptions(options source.WriteOptions) (err error) {
 	if options.Timezone != "" && !zoneName.MatchString(options.Timezone) {
-		return fmt.Errorf("--timezone: %q is not a time zone such as Europe/Amsterdam", options.Timezone)
+		return notice.Errorf("%s: %q is not a time zone such as Europe/Amsterdam", notice.Set("timezone"), options.Timezone)
 	}
 	if options.Date != "" {
-		_, err = parseDay("--service-date", options.Date)
+		_, err = parseDay(notice.Set("service-date"), options.Date)
 	}
 	return err
 }
@@ -96,7 +96,7 @@ func newTables(ctx context.Context, out source.Output) (*tables, error) {
 	m, origin := model.New(out.LinePlan), cmp.Or(out.Feed, &source.Feed{})
 	t := &tables{model: m, names: newFeedNames(m), positions: positions(m), timezone: cmp.Or(out.Options.Timezone, origin.Timezone, "Etc/UTC")}
 	if date := cmp.Or(out.Options.Date, origin.Date); date != "" {
-		d, err := parseDay("--service-date", date)
+		d, err := parseDay(notice.Set("service-date"), date)
 		if err != nil {
 			return nil, err
 		}

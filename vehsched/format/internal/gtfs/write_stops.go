@@ -8,6 +8,8 @@ import (
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -72,7 +74,7 @@ func (t *tables) stopRow(stop int, entry lineplan.Stop) []string {
 	degrees := func(value float64) string { return strconv.FormatFloat(math.Round(value*1e7)/1e7, 'f', -1, 64) }
 	p, description := t.positions[stop], ""
 	if entry.Lat != nil {
-		p.Point = source.Point{Lat: *entry.Lat, Lon: *entry.Lon}
+		p.Point = earth.Point{Lat: *entry.Lat, Lon: *entry.Lon}
 	} else if p.placeholder {
 		description = "The position is a placeholder."
 	}
@@ -116,7 +118,7 @@ func (t *tables) calls(yield func([]string) bool) {
 		id := t.tripID(d)
 		for i, v := range visits[d.trip] {
 			more = more && yield([]string{
-				id, formatTime(d.start + v.Arrival), formatTime(d.start + v.Departure), v.Stop,
+				id, clock.WithSeconds(d.start + v.Arrival), clock.WithSeconds(d.start + v.Departure), v.Stop,
 				strconv.Itoa(i + 1), strconv.Itoa(v.Pickup), strconv.Itoa(v.DropOff),
 			})
 		}

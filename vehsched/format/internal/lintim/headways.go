@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // readRequirements takes the network's activities, and then the headways of edges.
@@ -28,15 +29,15 @@ func (d *dataset) readHeadways(ctx context.Context) error {
 	asked := !strings.EqualFold(setting, noHeadways)
 	switch option := d.options.LinTimHeadways; {
 	case option == "off":
-		d.Notef("Headways do not apply, as --lintim-headways is off.")
+		d.Notef("Headways do not apply, as %s is off.", notice.Set("lintim-headways"))
 	case option == "on":
-		d.Notef("The headways of %s apply, as --lintim-headways is on.", name)
+		d.Notef("The headways of %s apply, as %s is on.", name, notice.Set("lintim-headways"))
 		return d.applyHeadways(ctx, name)
 	case option != "":
-		return fmt.Errorf("--lintim-headways is %q, and must be on or off", option)
+		return notice.Errorf("%s is %q, and must be on or off", notice.Set("lintim-headways"), option)
 	case d.network != nil && d.network.Has(ean.Headway):
 		if d.Has(name) {
-			d.Notef("The network's headway activities apply in place of %s; add that with --lintim-headways on.", name)
+			d.Notef("The network's headway activities apply in place of %s; add that with %s.", name, notice.Set("lintim-headways", "on"))
 		}
 	case asked && d.Has(name):
 		d.Notef("The headways of %s apply, as %s is %s.", name, headwayTarget, setting)
@@ -44,7 +45,8 @@ func (d *dataset) readHeadways(ctx context.Context) error {
 	case asked:
 		d.Warnf("no headways apply: %s is %s, but %s is missing", headwayTarget, setting, name)
 	case d.Has(name):
-		d.Notef("The headways of %s do not apply, as %s is %s; apply them with --lintim-headways on.", name, headwayTarget, noHeadways)
+		d.Notef("The headways of %s do not apply, as %s is %s; apply them with %s.",
+			name, headwayTarget, noHeadways, notice.Set("lintim-headways", "on"))
 	default:
 		d.Notef("No headways apply: the dataset has none.")
 	}

@@ -45,7 +45,7 @@ func (d *dataset) readNetworkLines(ctx context.Context, layout ean.Layout) error
 	}
 	d.network, d.LinePlan.Lines, d.Timetable = network, built.LinePlan.Lines, built.Timetable
 	d.Notef("Running times, dwells and spacing are those of %s.", layout.Activities)
-	d.Notes, d.Warnings = append(d.Notes, built.Notes...), append(d.Warnings, built.Warnings...)
+	d.Add(built.Notices...)
 	return nil
 }
 

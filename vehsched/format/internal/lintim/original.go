@@ -13,6 +13,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -45,14 +46,15 @@ func (d *dataset) restoreOriginal(ctx context.Context) (restored bool, err error
 			"its IDs, fleets, requirements, single tracks and turnarounds by line or stop do not apply", originalFile)
 		return false, nil
 	}
-	d.LinePlan, d.Notes = original, nil
+	d.LinePlan = original
+	d.Notices = slices.DeleteFunc(d.Notices, func(n notice.Notice) bool { return n.Level != notice.Warning })
 	d.Notef("The line plan, with its headways, is that of %s, with which the other files were written.", originalFile)
 	switch d.options.LinTimHeadways {
 	case "off":
 		removeHeadways(original)
-		d.Notef("Headways do not apply, as --lintim-headways is off.")
+		d.Notef("Headways do not apply, as %s is off.", notice.Set("lintim-headways"))
 	case "on":
-		d.Warnf("--lintim-headways on changes nothing here; remove %s to apply those of the edges", originalFile)
+		d.Warnf("%s changes nothing here; remove %s to apply those of the edges", notice.Set("lintim-headways", "on"), originalFile)
 	}
 	return true, nil
 }

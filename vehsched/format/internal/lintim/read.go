@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -90,7 +90,7 @@ func (d *dataset) finish() {
 	}
 	d.noteUnusedSettings()
 	if d.LinePlan.Defaults.Turnaround == 0 && d.options.Turnaround == "" && !d.Marks.TurnaroundGiven {
-		d.Notef("vs_turn_over_time is 0, so vehicles turn in no time; set a turnaround with --turnaround.")
+		d.Notef("vs_turn_over_time is 0, so vehicles turn in no time; set a turnaround with %s.", notice.Set("turnaround"))
 	}
 }
 
@@ -155,7 +155,7 @@ func ReadNetwork(ctx context.Context, place *source.Place, encoding string, peri
 		return nil, nil, err
 	}
 	if events := d.layout().Events; !d.Has(events) {
-		return nil, nil, fmt.Errorf("%s is missing: make the network with LinTim's \"make ean\", or with \"convert --to lintim\"", events)
+		return nil, nil, notice.Errorf("%s is missing: make the network with LinTim's \"make ean\", or with convert %s", events, notice.Set("to", "lintim"))
 	}
 	network, err := d.ReadNetwork(ctx, d.layout(), period)
 	if err != nil {

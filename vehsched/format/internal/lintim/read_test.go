@@ -47,7 +47,7 @@ func TestADatasetBecomesALinePlan(t *testing.T) {
 	}
 	for _, words := range []string{"Global-Config.cnf is missing", "1 line of frequency 0", "7 passengers", "do not apply"} {
 		if !testfolder.Says(in, words) {
-			t.Errorf("nothing says %q: %q %q", words, in.Notes, in.Warnings)
+			t.Errorf("nothing says %q: %q %q", words, in.Notes(), in.Warnings())
 		}
 	}
 }
@@ -64,7 +64,7 @@ func TestHeadwaysApplyWhenTheSettingsOrTheOptionAsk(t *testing.T) {
 	} {
 		in := readChanged(t, testfolder.Changes{privateFile: c.setting}, source.Options{LinTimHeadways: c.option})
 		if len(in.LinePlan.Tracks) != c.tracks || c.tracks > 0 && (*in.LinePlan.Tracks[0].Headway != 3 || !testfolder.Says(in, "Headway.giv apply")) {
-			t.Errorf("%+v: got %+v, %q", c, in.LinePlan.Tracks, in.Notes)
+			t.Errorf("%+v: got %+v, %q", c, in.LinePlan.Tracks, in.Notes())
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -111,7 +111,7 @@ func position(s, origin lineplan.Stop) (x, y float64) {
 		return 0, 0
 	}
 	east := (*s.Lon - *origin.Lon) * math.Cos(*origin.Lat*math.Pi/180)
-	return math.Round(east * source.MetresPerDegree), math.Round((*s.Lat - *origin.Lat) * source.MetresPerDegree)
+	return math.Round(east * earth.MetresPerDegree), math.Round((*s.Lat - *origin.Lat) * earth.MetresPerDegree)
 }
 
 // kilometres is the straight distance, or 1 where it is not known.
@@ -119,7 +119,7 @@ func kilometres(a, b lineplan.Stop) float64 {
 	if a.Lat == nil || b.Lat == nil {
 		return 1
 	}
-	return math.Round(source.Point{Lat: *a.Lat, Lon: *a.Lon}.Metres(source.Point{Lat: *b.Lat, Lon: *b.Lon})) / 1000
+	return math.Round(earth.Point{Lat: *a.Lat, Lon: *a.Lon}.Metres(earth.Point{Lat: *b.Lat, Lon: *b.Lon})) / 1000
 }
 
 // edgesOf returns a leg for each edge, with bounds that span those of all its

@@ -71,7 +71,7 @@ func TestADatasetIsWrittenBackWithItsOwnNumbersAndTimes(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", name, got, want)
 		}
 	}
-	if back := readBack(t, folder); !reflect.DeepEqual(back.LinePlan, in.LinePlan) || !reflect.DeepEqual(back.Timetable, in.Timetable) || back.Warnings != nil {
+	if back := readBack(t, folder); !reflect.DeepEqual(back.LinePlan, in.LinePlan) || !reflect.DeepEqual(back.Timetable, in.Timetable) || back.Warnings() != nil {
 		t.Errorf("came back as %+v", back)
 	}
 }

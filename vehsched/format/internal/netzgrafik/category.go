@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // What the editor assumes when it opens a file whose categories lack the values.
@@ -53,8 +54,8 @@ func (b *builder) addHeadways() {
 		}
 	}
 	if lowered != nil {
-		b.in.Notef("on %s today's trains are closer than their category's headway, so today's gap is the headway there (--keep intervals keeps it for the other trains): %s",
-			words.Count(len(lowered), "track"), source.List(lowered, mostExamples))
+		b.in.Notef("on %s today's trains are closer than their category's headway, so today's gap is the headway there (%s keeps it for the other trains): %s",
+			words.Count(len(lowered), "track"), notice.Set("keep", "intervals"), words.List(lowered, mostExamples))
 	}
 }
 

@@ -2,15 +2,16 @@ package netzgrafik
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // choose keeps the trainruns that --route names, or all if it names none, but
@@ -39,7 +40,7 @@ func (n *network) choose(routes []string) error {
 		return out
 	})
 	if len(n.chains) == 0 {
-		return errors.New("--route leaves no trainrun")
+		return notice.Errorf("%s leaves no trainrun", notice.Set("route"))
 	}
 	return nil
 }
@@ -58,7 +59,8 @@ func (n *network) named(text string) ([]*chain, error) {
 		}
 	}
 	ids := idsOf(n.chains)
-	return nil, fmt.Errorf("--route: no trainrun or category is called %q%s", text, cmp.Or(suggest.Hint(text, ids), "; there are "+source.List(ids, mostExamples)))
+	return nil, notice.Errorf("%s: no trainrun or category is called %q%s",
+		notice.Set("route"), text, cmp.Or(suggest.Hint(text, ids), "; there are "+words.List(ids, mostExamples)))
 }
 
 func idsOf(chains []*chain) []string {
@@ -69,8 +71,8 @@ func idsOf(chains []*chain) []string {
 	return ids
 }
 
-func leaveOut(chains []*chain) string {
-	return fmt.Sprintf("--route %q leaves that out", "-"+strings.Join(idsOf(chains), ",-"))
+func leaveOut(chains []*chain) notice.Notice {
+	return notice.Notef("%s leaves that out", notice.Set("route", strconv.Quote("-"+strings.Join(idsOf(chains), ",-"))))
 }
 
 // period returns the shortest whole hours, in seconds, that all trainruns repeat
@@ -93,8 +95,8 @@ func (n *network) period() (int, error) {
 		}
 	}
 	if misfits != nil {
-		return 0, fmt.Errorf("the trainruns do not repeat together within 24 hours: the others do so every %s minutes, but not %s; %s",
-			minutes(period), source.List(described, mostExamples), leaveOut(misfits))
+		return 0, notice.Errorf("the trainruns do not repeat together within 24 hours: the others do so every %s minutes, but not %s; %s",
+			minutes(period), words.List(described, mostExamples), leaveOut(misfits))
 	}
 	return period, nil
 }

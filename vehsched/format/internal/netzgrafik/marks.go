@@ -3,8 +3,8 @@ package netzgrafik
 import (
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -143,6 +143,6 @@ func (b *builder) markConnections() {
 		}
 	}
 	if idle != nil {
-		b.in.Notef("left out connections with a train that does not stop, does not run that way or was not read, at: %s", source.List(slices.Compact(idle), mostExamples))
+		b.in.Notef("left out connections with a train that does not stop, does not run that way or was not read, at: %s", words.List(slices.Compact(idle), mostExamples))
 	}
 }

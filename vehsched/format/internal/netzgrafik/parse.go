@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // The limits on a file.
@@ -121,12 +122,12 @@ func (f *file) trainrunName(t *trainrun) string {
 }
 
 func (f *file) sectionFault(index int, field, format string, args ...any) error {
-	err := fmt.Errorf("%s: %w", f.sectionName(&f.sections[index]), fmt.Errorf(format, args...))
+	err := fmt.Errorf("%s: %w", f.sectionName(&f.sections[index]), notice.Errorf(format, args...))
 	return f.document.Locate(jsonfile.Path{"trainrunSections", jsonfile.Index(index), field}, err)
 }
 
 func (f *file) trainrunFault(index int, field, format string, args ...any) error {
-	err := fmt.Errorf("trainrun %s: %w", f.trainrunName(&f.trainruns[index]), fmt.Errorf(format, args...))
+	err := fmt.Errorf("trainrun %s: %w", f.trainrunName(&f.trainruns[index]), notice.Errorf(format, args...))
 	return f.document.Locate(jsonfile.Path{"trainruns", jsonfile.Index(index), field}, err)
 }
 

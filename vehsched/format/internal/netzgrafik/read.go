@@ -3,13 +3,13 @@ package netzgrafik
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"regexp"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -115,7 +115,7 @@ func (b *builder) perPeriod(c *chain) int {
 func (b *builder) addLine(c *chain) error {
 	fleet, known := map[string]string{"category": c.category.label(), "route": c.id, "one": ""}[cmp.Or(b.options.Fleets, "category")]
 	if !known {
-		return fmt.Errorf("--fleets: %q does not apply to a Netzgrafik; choose category, route or one", b.options.Fleets)
+		return notice.Errorf("%s: %q does not apply to a Netzgrafik; choose category, route or one", notice.Set("fleets"), b.options.Fleets)
 	}
 	steps, today := c.directions(), b.today(c)
 	line := lineplan.Line{

@@ -11,6 +11,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -44,7 +45,7 @@ func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	file.Data = w.changes.apply(w.root)
 	if w.otherHour != nil {
 		file.Warnings = append(file.Warnings, "the editor derives the hour of a return run that is not hourly, and will draw one direction of "+
-			source.List(w.otherHour, mostExamples)+" in another hour than planned; the minutes are right, and consecutiveTime in the file has the hour; "+
+			words.List(w.otherHour, mostExamples)+" in another hour than planned; the minutes are right, and consecutiveTime in the file has the hour; "+
 			"--keep symmetry avoids this")
 	}
 	return []source.File{file}, nil

@@ -18,6 +18,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // defaultPeriod is that of all of PESPlib.
@@ -45,7 +46,7 @@ func Read(ctx context.Context, place *source.Place, encoding string, period int)
 		return nil, nil, fmt.Errorf("the period is %d, above the limit of %d", n.Period, lineplan.MaxPeriod)
 	}
 	if declared.period == 0 && period == 0 {
-		in.Notef("The file names no period, so it is %d; set another with --period.", defaultPeriod)
+		in.Notef("The file names no period, so it is %d; set another with %s.", defaultPeriod, notice.Set("period"))
 	} else if declared.period != 0 && declared.period != n.Period {
 		in.Warnf("the file's period of %d was replaced by %d", declared.period, n.Period)
 	}

@@ -48,7 +48,7 @@ func AddDemand(ctx context.Context, in *source.Input, options source.Options) er
 }
 
 func readDemandFile(ctx context.Context, in *source.Input, options source.Options) error {
-	place, err := source.Open(options.Demand)
+	place, err := options.Open(options.Demand)
 	if err != nil {
 		return err
 	}
@@ -90,8 +90,8 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	case lost > 0:
 		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, words.List(strangers, mostNamed), stops.hint(strangers[0]))
 	}
-	for _, warning := range slices.Concat(found.Warnings, r.Warnings) {
-		in.Warnf("%s: %s", place.Path, warning)
+	for _, warning := range slices.Concat(found.Warnings(), r.Warnings()) {
+		in.WarnAt(place.Path, "%s", warning)
 	}
 	return nil
 }

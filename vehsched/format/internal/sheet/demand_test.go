@@ -24,15 +24,15 @@ func TestDemandInEveryLayout(t *testing.T) {
 		"1; 2; 1250\n3; 1; 0.5",
 		",1,2,Total\nMill,-,1250,1250\n3,0.5,0,0.5",
 	} {
-		if in, err := withDemand(t, text); err != nil || !reflect.DeepEqual(in.LinePlan.Demand.Flows, want) || len(in.Warnings) > 0 {
-			t.Errorf("%q: got %+v, %v, %q", text, in.LinePlan.Demand, err, in.Warnings)
+		if in, err := withDemand(t, text); err != nil || !reflect.DeepEqual(in.LinePlan.Demand.Flows, want) || len(in.Warnings()) > 0 {
+			t.Errorf("%q: got %+v, %v, %q", text, in.LinePlan.Demand, err, in.Warnings())
 		}
 	}
 }
 
 func TestPassengersAtUnknownStopsAreLeftOutAloud(t *testing.T) {
 	if in, err := withDemand(t, "1,2,5\nMil,2,7"); err != nil || !testfolder.Says(in, `7 passengers were left out, as the line plan has no stop Mil; did you mean "Mill"?`) {
-		t.Errorf("got %q, %v", in.Warnings, err)
+		t.Errorf("got %q, %v", in.Warnings(), err)
 	}
 }
 

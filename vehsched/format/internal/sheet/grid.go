@@ -139,7 +139,7 @@ func readText(ctx context.Context, data []byte, encoding string, in *source.Inpu
 		return nil, err
 	}
 	if warning := reader.Warning(); warning != "" {
-		in.Warnings = append(in.Warnings, warning)
+		in.Warnf("%s", warning)
 	}
 	return g, nil
 }

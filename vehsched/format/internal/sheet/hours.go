@@ -17,7 +17,7 @@ func (g *grouping) foldHours() {
 	switch {
 	case g.err != nil:
 	case g.options.From != "" && all != nil:
-		from, err := source.TimeOfDay("--from", g.options.From, 0)
+		from, err := source.TimeOfDay("from", g.options.From, 0)
 		g.err = err
 		g.keepWindow(all, int(from/g.unit), "as --from says")
 	case g.options.From != "":
@@ -124,7 +124,7 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 	if idle != nil {
 		message += ", with all of line " + quoted(idle)
 	}
-	g.Warnings = append(g.Warnings, message)
+	g.Warnf("%s", message)
 }
 
 // replaceTrips drops the lines that are only in the timetable and have no trip left, and returns their IDs.

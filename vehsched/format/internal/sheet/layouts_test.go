@@ -54,8 +54,8 @@ func expectAll(t *testing.T, want string, sheets ...string) {
 		in, err := tryRead(t, text, source.Options{})
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
-		} else if got := outline(in); got != want || in.Warnings != nil {
-			t.Errorf("%q:\n got %s %q\nwant %s", text, got, in.Warnings, want)
+		} else if got := outline(in); got != want || in.Warnings() != nil {
+			t.Errorf("%q:\n got %s %q\nwant %s", text, got, in.Warnings(), want)
 		}
 	}
 }
@@ -166,14 +166,14 @@ func TestThePeriodGrowsToFitTheLines(t *testing.T) {
 func TestHoursThatDifferGiveTheBusiestOrTheChosenOne(t *testing.T) {
 	const day = "Line 1\nA,5:10,6:00,7:00,7:30,8:00,9:00\nB,5:30,6:20,7:20,7:50,8:20,9:20\n\nB,6:25,7:25,7:55,8:25,9:25\nA,6:45,7:45,8:15,8:45,9:45"
 	if in := mustRead(t, day); in.LinePlan.Lines[0].Frequency != 2 || len(in.LinePlan.Lines) != 1 || !testfolder.Says(in, "do not repeat") {
-		t.Errorf("%s %q", outline(in), in.Warnings)
+		t.Errorf("%s %q", outline(in), in.Warnings())
 	}
 	if in, err := tryRead(t, day, source.Options{From: "9:00"}); err != nil || outline(in) != "1 x1: A 20 B [0] | B 20 A [25]" {
 		t.Errorf("%v %v", in, err)
 	}
 	const slower = "Line 1\nA,6:00,7:00\nB,6:20,7:24\n\nB,6:30,7:30\nA,6:50,7:50"
 	if in := mustRead(t, slower); outline(in) != "1 x1: A 24 B [0] | B 20 A [30]" || !testfolder.Says(in, "slowest") {
-		t.Errorf("%s %q", outline(in), in.Warnings)
+		t.Errorf("%s %q", outline(in), in.Warnings())
 	}
 }
 
@@ -199,7 +199,7 @@ func TestWhatCouldMisleadIsNamed(t *testing.T) {
 		"Layover at least 5 minutes everywhere\n" + line:              "is no setting",
 	} {
 		if in := mustRead(t, text); !testfolder.Says(in, want) {
-			t.Errorf("%q: got %q %q", text, in.Notes, in.Warnings)
+			t.Errorf("%q: got %q %q", text, in.Notes(), in.Warnings())
 		}
 	}
 	expectAll(t, "1 x1: Pier A 5 Gate 1 | Gate 1 5 Pier A; Total x1: Pier B 5 Gate 2 | Gate 2 5 Pier B",

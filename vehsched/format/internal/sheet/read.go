@@ -69,7 +69,8 @@ func read(ctx context.Context, place *source.Place, options source.Options) (*re
 		return nil, err
 	}
 	r.warnOfTwins()
-	r.Kind, r.Notes, r.Warnings = f.Kind, append(f.Notes, r.Notes...), append(f.Warnings, r.Warnings...)
+	r.Kind = f.Kind
+	r.AddFirst(f.Notices...)
 	return r, nil
 }
 

@@ -74,8 +74,8 @@ func TestSettingsAreFoundWherePeoplePutThem(t *testing.T) {
 		"Period: 2025\nPeriod: summer\nperiod,0:30\nturn time,5\n" + lines,
 		lines + "\nperiod,30\nturnaround,5\n",
 	} {
-		if in := mustRead(t, text); in.LinePlan.Period != 30 || in.LinePlan.Defaults.Turnaround != 5 || in.Warnings != nil {
-			t.Errorf("%q: got %+v, %q", text, in.LinePlan, in.Warnings)
+		if in := mustRead(t, text); in.LinePlan.Period != 30 || in.LinePlan.Defaults.Turnaround != 5 || in.Warnings() != nil {
+			t.Errorf("%q: got %+v, %q", text, in.LinePlan, in.Warnings())
 		}
 	}
 }
@@ -102,7 +102,7 @@ func TestPartsOfAMinuteMakeTheUnitFiner(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	if !testfolder.Says(in, "--headway 2 counts units of 15 s") {
-		t.Errorf("got warnings %q", in.Warnings)
+		t.Errorf("got warnings %q", in.Warnings())
 	}
 }
 
@@ -149,7 +149,7 @@ func TestLikelySlipsAreWarnedOf(t *testing.T) {
 		"from,to,run,,frequency\nA,B,5,first bus,1\n\n":      `"first bus" and any other cells with no title`,
 	} {
 		if in := mustRead(t, text); !testfolder.Says(in, want) {
-			t.Errorf("%q: got %q %q", text, in.Notes, in.Warnings)
+			t.Errorf("%q: got %q %q", text, in.Notes(), in.Warnings())
 		}
 	}
 }

@@ -33,8 +33,8 @@ func TestRequirementsReadBackExactly(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if got := mustRead(t, string(files[0].Data)); !reflect.DeepEqual(got.LinePlan, want) || got.Warnings != nil {
-					t.Fatalf("%s, line %q: got %+v, %q", files[0].Name, id, got.LinePlan, got.Warnings)
+				if got := mustRead(t, string(files[0].Data)); !reflect.DeepEqual(got.LinePlan, want) || got.Warnings() != nil {
+					t.Fatalf("%s, line %q: got %+v, %q", files[0].Name, id, got.LinePlan, got.Warnings())
 				}
 			}
 		}
@@ -50,7 +50,7 @@ func TestRequirementsAsPlannersTypeThem(t *testing.T) {
 	got := mustRead(t, twoLines+"Fixed times\nLine,Direction,Stop,Departure\n1,out,A,:58-:02\n\nConnections\nStation,From line,To line,Min,Max\nA,1,2,3,8\n\n"+
 		"Stop,Lines,Min. gap\nA,1; 2 to D,12 min\n\nFrom,Never\n1 in,2\n\nHaltestelle,Gleise,Max. Wendezeit\nA,2,20")
 	if !reflect.DeepEqual(got.LinePlan, want) {
-		t.Errorf("got %+v %q", got.LinePlan, got.Warnings)
+		t.Errorf("got %+v %q", got.LinePlan, got.Warnings())
 	}
 }
 

@@ -88,7 +88,8 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 			if versionName().MatchString(plainLetters(first.name)) || versionName().MatchString(plainLetters(at.name)) {
 				r.fail(at, "", "%s", doubt)
 			} else if !warned {
-				r.Warnings, warned = append(r.Warnings, doubt), true
+				r.Warnf("%s", doubt)
+				warned = true
 			}
 		}
 	}

@@ -55,7 +55,7 @@ func TestWhatIsHiddenOrStruckThroughIsReadAndNamed(t *testing.T) {
 	}, "Plan\nline,from,to,run,interval\n1,A,B,5,30\n2,A,C,5,30\n3,A,D,5,30"))
 	for _, want := range []string{"hidden were read like the others (3)", "struck through were read like the others (4)", `columns were read like the others ("interval")`} {
 		if !testfolder.Says(in, want) || len(in.LinePlan.Lines) != 3 {
-			t.Errorf("no %q in %q", want, in.Warnings)
+			t.Errorf("no %q in %q", want, in.Warnings())
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Allowance turns a fixed time into a range.
@@ -26,10 +27,10 @@ type margin struct {
 // unit. The defaults are the format's own, in the options' syntax.
 func (o Options) Allowances(unit time.Duration, defaultRun, defaultDwell string) (run, dwell Allowance, err error) {
 	if run, err = parseAllowance(cmp.Or(o.RunAllowance, defaultRun), unit); err != nil {
-		return run, dwell, fmt.Errorf("--run-allowance: %w", err)
+		return run, dwell, notice.Errorf("%s: %w", notice.Set("run-allowance"), err)
 	}
 	if dwell, err = parseAllowance(cmp.Or(o.DwellAllowance, defaultDwell), unit); err != nil {
-		return run, dwell, fmt.Errorf("--dwell-allowance: %w", err)
+		return run, dwell, notice.Errorf("%s: %w", notice.Set("dwell-allowance"), err)
 	}
 	return run, dwell, nil
 }

@@ -2,10 +2,12 @@ package source
 
 import (
 	"fmt"
+	"io/fs"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Options mirror format.Options, where the fields are documented.
@@ -20,6 +22,15 @@ type Options struct {
 	Sheets                                []string
 	LinTimHeadways                        string
 	Demand, MinTransfer, ChangePenalty    string
+	Files                                 fs.FS
+}
+
+// Open opens a file that an option names.
+func (o Options) Open(name string) (*Place, error) {
+	if o.Files != nil {
+		return OpenIn(o.Files, name)
+	}
+	return Open(name)
 }
 
 // WriteOptions mirror format.WriteOptions, where the fields are documented.
@@ -36,10 +47,10 @@ const (
 
 // Span returns the times of day between which rolled-out trips depart.
 func (o WriteOptions) Span() (from, until time.Duration, err error) {
-	if from, err = TimeOfDay("--day-start", o.From, defaultFrom); err != nil {
+	if from, err = TimeOfDay("day-start", o.From, defaultFrom); err != nil {
 		return 0, 0, err
 	}
-	if until, err = TimeOfDay("--day-end", o.Until, defaultUntil); err != nil {
+	if until, err = TimeOfDay("day-end", o.Until, defaultUntil); err != nil {
 		return 0, 0, err
 	}
 	if until <= from {
@@ -49,14 +60,14 @@ func (o WriteOptions) Span() (from, until time.Duration, err error) {
 	return from, until, nil
 }
 
-// TimeOfDay reads the value of an option such as 7, 07:30 or 25:10.
+// TimeOfDay reads the value of the named option, such as 7, 07:30 or 25:10.
 func TimeOfDay(option, text string, fallback time.Duration) (time.Duration, error) {
 	if text == "" {
 		return fallback, nil
 	}
 	value, err := table.ParseDuration(text, table.Style{Bare: time.Hour, Colon: time.Hour})
 	if err != nil || value > latestTime {
-		return 0, fmt.Errorf("%s: %q is not a time of day between 00:00 and 48:00, such as 07:30", option, text)
+		return 0, notice.Errorf("%s: %q is not a time of day between 00:00 and 48:00, such as 07:30", notice.Set(option), text)
 	}
 	return value.Truncate(time.Second), nil
 }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -26,42 +27,96 @@ type Place struct {
 	// any other file.
 	FS     fs.FS
 	Zipped bool
+	OnDisk bool   // it is a folder, and Path leads to it
 	Data   []byte // the bytes of a file that is not a zip file, not yet decoded
-	file   *os.File
+	within fs.FS  // what holds a folder that is not on disk
+	file   fs.File
 	zip    *io.SectionReader
+	// reopen is nil unless Close releases something that FS needs.
+	reopen func() (*Place, error)
 }
 
-// Open opens a folder, a file or a pipe. Errors do not repeat the path.
+var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxFileBytes>>20)
+
+// Open opens a folder, a file or a pipe on disk. Errors do not repeat the path.
 func Open(name string) (*Place, error) {
-	file, err := os.Open(name)
+	open := func() (fs.File, error) { return os.Open(name) }
+	return openPlace(name, open, &Place{Path: name, FS: os.DirFS(name), OnDisk: true})
+}
+
+// OpenIn is Open for a name in a file system.
+func OpenIn(files fs.FS, name string) (*Place, error) {
+	if files == nil {
+		return nil, fs.ErrNotExist
+	}
+	folder, err := fs.Sub(files, name)
 	if err != nil {
 		return nil, withoutPath(err)
 	}
-	place, err := openFile(name, file)
+	open := func() (fs.File, error) { return files.Open(name) }
+	return openPlace(name, open, &Place{Path: name, FS: folder, within: files})
+}
+
+// OpenFile opens a file of a folder.
+func (p *Place) OpenFile(name string) (*Place, error) {
+	if p.OnDisk {
+		return Open(filepath.Join(p.Path, name))
+	}
+	return OpenIn(p.FS, name)
+}
+
+// Reopen returns the place anew, whether or not it has been closed.
+func (p *Place) Reopen() (*Place, error) {
+	if p.reopen != nil {
+		return p.reopen()
+	}
+	again := *p
+	return &again, nil
+}
+
+// Surroundings returns the widest file system that holds FS, and where FS lies in it.
+func (p *Place) Surroundings() (files fs.FS, folder string) {
+	if p.within != nil {
+		return p.within, p.Path
+	}
+	return p.FS, "."
+}
+
+// openPlace returns asFolder if what it opens is one. Only a zip file that is streamed stays open.
+func openPlace(name string, open func() (fs.File, error), asFolder *Place) (*Place, error) {
+	file, err := open()
 	if err != nil {
+		return nil, withoutPath(err)
+	}
+	place, err := fromFile(name, file, asFolder)
+	if err != nil || place.file == nil {
 		_ = file.Close() // only read
-		return nil, withoutPath(err)
+		return place, withoutPath(err)
 	}
-	place.file = file
+	place.reopen = func() (*Place, error) { return openPlace(name, open, asFolder) }
 	return place, nil
 }
 
-func openFile(name string, file *os.File) (*Place, error) {
+func fromFile(name string, file fs.File, asFolder *Place) (*Place, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
 	if info.IsDir() {
-		return &Place{Path: name, FS: os.DirFS(name)}, nil
+		return asFolder, nil
 	}
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MB", MaxFileBytes>>20)
-	if info.Mode().IsRegular() {
+	if seekable, ok := file.(io.ReaderAt); ok && info.Mode().IsRegular() {
 		var head [4]byte
-		if n, _ := file.ReadAt(head[:], 0); isZip(head[:n]) {
-			return fromZip(name, io.NewSectionReader(file, 0, info.Size()))
+		n, _ := seekable.ReadAt(head[:], 0) // a short file is no zip file
+		if isZip(head[:n]) {
+			place, err := fromZip(name, io.NewSectionReader(seekable, 0, info.Size()))
+			if err == nil {
+				place.file = file
+			}
+			return place, err
 		}
 		if info.Size() > MaxFileBytes {
-			return nil, tooLarge
+			return nil, errTooLarge
 		}
 	}
 	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
@@ -69,7 +124,7 @@ func openFile(name string, file *os.File) (*Place, error) {
 		return nil, err
 	}
 	if len(data) > MaxFileBytes {
-		return nil, tooLarge
+		return nil, errTooLarge
 	}
 	return FromBytes(name, data)
 }
@@ -78,6 +133,9 @@ func openFile(name string, file *os.File) (*Place, error) {
 func FromBytes(name string, data []byte) (*Place, error) {
 	if isZip(data) {
 		return fromZip(name, io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+	}
+	if len(data) > MaxFileBytes {
+		return nil, errTooLarge
 	}
 	return &Place{Path: name, Data: data}, nil
 }

@@ -3,8 +3,6 @@
 package source
 
 import (
-	"fmt"
-
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -14,12 +12,11 @@ import (
 // Headway options to the line plan's defaults, validates it, and adds empty
 // runs if Balance is set.
 type Input struct {
+	Log
 	Kind      string // set only by a reader of several kinds
 	LinePlan  *lineplan.LinePlan
 	Timetable []plan.Trip // nil if the input has no times
 	Marks     lineplan.Marks
-	Notes     []string
-	Warnings  []string
 	Balance   bool // the format's users cannot be expected to balance terminals
 
 	// Options, if set, replace the caller's for what is left to do.
@@ -88,16 +85,6 @@ type Route struct {
 	Type                    int
 	Color, TextColor        string
 	AgencyName, AgencyURL   string
-}
-
-// Notef adds a note: something that the reader chose or left out.
-func (in *Input) Notef(format string, args ...any) {
-	in.Notes = append(in.Notes, fmt.Sprintf(format, args...))
-}
-
-// Warnf adds a warning: something that looks wrong in the input.
-func (in *Input) Warnf(format string, args ...any) {
-	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
 }
 
 // Output is what a writer takes.

@@ -15,7 +15,7 @@ var jsonStart = regexp.MustCompile("^(?:[ \t\n\\[]|(?://|#|```).*\n|(?s:/\\*.*?\
 func (p *Place) Text(options Options, in *Input) ([]byte, error) {
 	text, warning, err := table.DecodeBytes(p.Data, options.Encoding)
 	if warning != "" {
-		in.Warnings = append(in.Warnings, warning)
+		in.Warnf("%s", warning)
 	}
 	return text, err
 }

@@ -43,5 +43,5 @@ func Open(tb testing.TB, folder string, changes Changes) *source.Place {
 
 // Says reports whether a note or warning holds the words.
 func Says(in *source.Input, words string) bool {
-	return strings.Contains(strings.Join(in.Notes, "\n")+"\n"+strings.Join(in.Warnings, "\n"), words)
+	return strings.Contains(strings.Join(in.Notes(), "\n")+"\n"+strings.Join(in.Warnings(), "\n"), words)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -115,7 +116,7 @@ func read(ctx context.Context, folder *ean.Folder, file func(string) string, opt
 	ean.Tidy(i.LinePlan)
 	ean.Level(i.Input, options)
 	if i.LinePlan.Defaults.Turnaround == 0 && options.Turnaround == "" && !i.Marks.TurnaroundGiven {
-		i.Notef("TimPassLib gives no turnaround, so it is 0; set one with --turnaround.")
+		i.Notef("TimPassLib gives no turnaround, so it is 0; set one with %s.", notice.Set("turnaround"))
 	}
 	return i, i.config.Err()
 }
@@ -132,7 +133,7 @@ func (i *instance) warnOfUnknownSettings() {
 	}
 	if len(unknown) > 0 {
 		const mostNamed = 8
-		i.Warnf("%s: these settings are not known, and were left out: %s", i.file("Config.csv"), source.List(unknown, mostNamed))
+		i.Warnf("%s: these settings are not known, and were left out: %s", i.file("Config.csv"), words.List(unknown, mostNamed))
 	}
 }
 

@@ -81,7 +81,7 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 		"--plan or --today takes one: my-solution.txt": {"my-solution.txt": "1; 0"},
 	} {
 		if in := readChanged(t, changes); !testfolder.Says(in, want) || in.Timetable == nil {
-			t.Errorf("got %q %q, want %q", in.Notes, in.Warnings, want)
+			t.Errorf("got %q %q, want %q", in.Notes(), in.Warnings(), want)
 		}
 	}
 }
@@ -112,7 +112,7 @@ func timetable(times string) string {
 func TestUnevenArrivalsAreLevelledOnlyIfTheFleetStays(t *testing.T) {
 	late := testfolder.Changes{"Timetable.csv": timetable("0 10 30 42 15 25 45 55 50 59 0 5 20 25 26 35")}
 	if in := readChanged(t, late); timesOf(t, in)[1][1] != 40 || !testfolder.Says(in, "1 arrival by at most 120 s") {
-		t.Errorf("got %v and %q", timesOf(t, in), in.Notes)
+		t.Errorf("got %v and %q", timesOf(t, in), in.Notes())
 	}
 	// With a turnaround of 5 only the earlier of the two arrivals makes its turn.
 	in, err := Read(t.Context(), testfolder.Open(t, "timpasslib-small", late), source.Options{Turnaround: "5"})

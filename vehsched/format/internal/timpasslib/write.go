@@ -7,13 +7,15 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Write returns the timetable with the IDs of the instance's events. It has a
 // folder of its own, as some file systems take it for the sheet timetable.csv.
 func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	if out.Dataset == nil || out.Kind != "timpasslib" {
-		return nil, errors.New("only the timetable of a TimPassLib instance can be written, and the input is none; --to lintim writes a whole network")
+		return nil, notice.Errorf("only the timetable of a TimPassLib instance can be written, and the input is none; %s writes a whole network",
+			notice.Set("to", "lintim"))
 	}
 	if out.Trips() == nil {
 		return nil, errors.New("there is no timetable to write; 'taktfleet solve' makes one")
