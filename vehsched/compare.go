@@ -68,7 +68,7 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 	}
 	c := &Comparison{}
 	for _, line := range linePlan.Lines {
-		if !line.Empty {
+		if line.RunsToday() {
 			c.Lines++
 		}
 	}

@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
-	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -49,14 +47,8 @@ func nearToday(m *model.Model, options Options) (*model.Model, error) {
 	if len(options.Today) == 0 {
 		return nil, errors.New("a limit on change needs a timetable of today, and there is none")
 	}
-	var lines []string
-	for _, line := range m.Source.Lines {
-		lines = append(lines, line.ID)
-	}
-	for _, id := range options.Near.Frozen {
-		if !slices.Contains(lines, id) {
-			return nil, fmt.Errorf("the frozen line %q is not in the line plan%s", id, suggest.Hint(id, lines))
-		}
+	if err := options.Near.Validate(m.Source); err != nil {
+		return nil, err
 	}
 	times, err := timesInService(m, options.Today)
 	if err != nil {

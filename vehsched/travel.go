@@ -56,7 +56,7 @@ func timesInService(m *model.Model, timetable []plan.Trip) (model.Times, error) 
 	}
 	for trip, events := range times {
 		switch {
-		case events == nil && m.Source.Lines[m.RouteOf(trip).Line].Empty:
+		case events == nil && !m.Source.Lines[m.RouteOf(trip).Line].RunsToday():
 		case events == nil:
 			return nil, fmt.Errorf("timetable: trip %s has no times", m.TripID(trip))
 		case !slices.IsSorted(events):

@@ -80,7 +80,7 @@ func (a *adviser) changedLimit() obstacle {
 func (a *adviser) frozenLines() obstacle {
 	o, lines := obstacle{kind: FrozenLines}, a.m.Source.Lines
 	for index, line := range lines {
-		if slices.Contains(a.options.Near.Frozen, line.ID) && !line.Empty {
+		if slices.Contains(a.options.Near.Frozen, line.ID) && line.RunsToday() {
 			o.items = append(o.items, index)
 		}
 	}

@@ -40,7 +40,7 @@ func (a *adviser) addStep(ctx context.Context, found vehsched.Step) {
 func (a *adviser) likeToday(s *model.Schedule) *model.Schedule {
 	plain, vehicles := s.Clone(), a.m.Vehicles(s)
 	for _, line := range a.movedLines(s.Times) {
-		if !a.m.Source.Lines[line].Empty {
+		if a.m.Source.Lines[line].RunsToday() {
 			continue
 		}
 		back := a.matched(a.m, a.mixed(plain.Times, a.today.Times, []int{line}))

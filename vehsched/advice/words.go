@@ -23,6 +23,8 @@ func (a *adviser) describe(p part, s *model.Schedule) Change {
 		moves, phrase := a.movesOf(line, s.Times)
 		if c.Moves = append(c.Moves, moves...); a.m.Source.Lines[line].Empty {
 			emptyRuns = append(emptyRuns, phrase)
+		} else if a.m.Source.Lines[line].New {
+			phrases = append(phrases, phrase)
 		} else {
 			c.Lines, phrases = append(c.Lines, a.m.Source.Lines[line].ID), append(phrases, phrase)
 		}

@@ -104,6 +104,13 @@ type Line struct {
 	Symmetry *float64 `json:"symmetry,omitempty"`
 	// TurnaroundAfter overrules the turnarounds of the line and of the stop.
 	TurnaroundAfter TurnaroundAfter `json:"turnaround_after,omitzero"`
+	// New says that the line has no times today, so it is free of them and never counts as changed.
+	New bool `json:"new,omitempty"`
+}
+
+// RunsToday reports whether today's timetable has times for the line, with which a plan's are compared.
+func (l *Line) RunsToday() bool {
+	return !l.Empty && !l.New
 }
 
 // TurnaroundAfter is a line's turnaround at each of its terminals: after a forward trip, and after a backward one.

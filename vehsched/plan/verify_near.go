@@ -27,10 +27,14 @@ func VerifyNear(l *lineplan.LinePlan, today []Trip, p *Plan, near Near) []Fault 
 			continue
 		}
 		changed = append(changed, line.ID)
+		limit := near.MaxShift
+		if own, given := near.LineShifts[line.ID]; given {
+			limit = &own
+		}
 		if slices.Contains(near.Frozen, line.ID) {
 			v.add(NearFault, fmt.Sprintf("line %s is frozen, but %s", line.ID, v.shiftWords(shift)))
-		} else if near.MaxShift != nil && shift.by > *near.MaxShift {
-			v.add(NearFault, fmt.Sprintf("line %s may move by at most %d, but %s", line.ID, *near.MaxShift, v.shiftWords(shift)))
+		} else if limit != nil && shift.by > *limit {
+			v.add(NearFault, fmt.Sprintf("line %s may move by at most %d, but %s", line.ID, *limit, v.shiftWords(shift)))
 		}
 	}
 	if near.MaxChanged != nil && len(changed) > *near.MaxChanged {
@@ -57,7 +61,7 @@ func (v *verifier) largestShifts(today []Trip) map[string]shift {
 	}
 	shifts := map[string]shift{}
 	for _, trip := range v.trips {
-		if trip.route.source.Empty {
+		if trip.route.source.Empty || trip.route.source.New {
 			continue
 		}
 		old := before[trip.ID]

@@ -8,11 +8,14 @@ import (
 )
 
 // Near returns the model with today's times, and with the limits on changing
-// them among its requirements. The times of empty lines are not compared.
+// them among its requirements. The times of empty and new lines are not compared.
 func (m *Model) Near(today Times, near plan.Near) *Model {
 	requirements := slices.Clone(m.Requirements)
 	for line, routes := range m.routesInService() {
 		limit := near.MaxShift
+		if own, given := near.LineShifts[m.Source.Lines[line].ID]; given {
+			limit = &own
+		}
 		if slices.Contains(near.Frozen, m.Source.Lines[line].ID) {
 			limit = new(0)
 		}
@@ -28,11 +31,11 @@ func (m *Model) Near(today Times, near plan.Near) *Model {
 	return other
 }
 
-// routesInService returns the routes by line, and none for an empty line.
+// routesInService returns the routes by line, and none for an empty or new line.
 func (m *Model) routesInService() [][]Selection {
 	routes := make([][]Selection, len(m.Source.Lines))
 	for index, route := range m.Routes {
-		if !m.Source.Lines[route.Line].Empty {
+		if m.Source.Lines[route.Line].RunsToday() {
 			routes[route.Line] = append(routes[route.Line], Selection{Route: index, Repetition: All})
 		}
 	}
@@ -57,7 +60,7 @@ func (m *Model) Distance(times Times) (d Distance, byLine []int) {
 	byLine = make([]int, len(m.Source.Lines))
 	for trip, events := range times {
 		line := m.RouteOf(trip).Line
-		if m.Source.Lines[line].Empty {
+		if !m.Source.Lines[line].RunsToday() {
 			continue
 		}
 		for event, time := range events {

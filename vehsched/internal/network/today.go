@@ -11,7 +11,7 @@ func (n *Network) addUnchanged() {
 	m := n.Model
 	n.Unchanged = make([][]Window, len(m.Source.Lines))
 	for index, route := range m.Routes {
-		if !m.Source.Lines[route.Line].Empty {
+		if m.Source.Lines[route.Line].RunsToday() {
 			n.Unchanged[route.Line] = append(n.Unchanged[route.Line], n.nearToday(index, 0)...)
 			n.name(index)
 		}

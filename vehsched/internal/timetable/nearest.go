@@ -64,7 +64,7 @@ func (t *Timetabler) targets() []target {
 	var targets []target
 	position := map[target]int{}
 	for trip, times := range m.Today {
-		if m.Source.Lines[m.RouteOf(trip).Line].Empty {
+		if !m.Source.Lines[m.RouteOf(trip).Line].RunsToday() {
 			continue
 		}
 		for event, time := range times {

@@ -34,7 +34,7 @@ type series struct {
 func New(m *model.Model, times model.Times, marks lineplan.Marks, changes Changes) *Timetable {
 	t := &Timetable{Model: m, Times: times, marks: marks, changes: changes, series: make([][]*series, len(m.Routes)), named: map[string][]*series{}}
 	for r, route := range m.Routes {
-		if m.Source.Lines[route.Line].Empty {
+		if !m.Source.Lines[route.Line].RunsToday() {
 			continue
 		}
 		for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
