@@ -24,6 +24,12 @@ type Staircase struct {
 	Steps []Step `json:"steps"`
 	// Conflict is set if no timetable within the limits keeps the line plan, not even today's.
 	Conflict []string `json:"conflict,omitempty"`
+	// Mended is set if today's timetable breaks the line plan or the rule, and there is no
+	// step. It is a timetable that keeps them, with the fewest vehicles found.
+	Mended *Step `json:"mended,omitempty"`
+	// Undecided says that today's timetable breaks them, and that the search was stopped
+	// before it found one that does not, or a conflict.
+	Undecided bool `json:"undecided,omitempty"`
 }
 
 // Step is the timetable that reaches a fleet with the fewest changed lines, and among those the least shifting.
@@ -57,7 +63,14 @@ func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, 
 		return nil, err
 	}
 	s := &stairBuilder{job: j}
-	if j.overloads != nil {
+	infeasible, holds := j.overloads != nil, j.todayHolds()
+	if !infeasible {
+		infeasible, err = j.findStart(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if infeasible {
 		return s.staircase(ctx, savings.Result{Infeasible: true})
 	}
 	settings := savings.Options{
@@ -82,7 +95,11 @@ func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, 
 			found(stairs)
 		}
 	}
-	return s.staircase(ctx, savings.Staircase(ctx, j.model, settings))
+	stairs, err := s.staircase(ctx, savings.Staircase(ctx, j.model, settings))
+	if err != nil || holds || len(stairs.Steps) > 0 || stairs.Conflict != nil {
+		return stairs, err
+	}
+	return stairs, j.mend(ctx, stairs)
 }
 
 // stairBuilder turns steps into verified plans, each only once.

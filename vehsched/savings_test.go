@@ -2,6 +2,7 @@ package vehsched_test
 
 import (
 	"context"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -126,13 +127,28 @@ func TestStaircaseMatchesBruteForce(t *testing.T) {
 				t.Fatalf("round %d: step %+v lies at %+v", round, step, d)
 			}
 		}
-		if !reflect.DeepEqual(found, want) || got.Vehicles != smallest || got.LowerBound != smallest || got.Conflict != nil && len(nearest) > 0 {
+		if !reflect.DeepEqual(found, want) || got.Vehicles != smallest || got.LowerBound != smallest || (got.Conflict != nil) != (len(nearest) == 0) {
 			t.Fatalf("round %d, %+v: got %v with bound %d, want %v\n%s", round, c.options.Rule, found, got.LowerBound, want, asJSON(c.Source))
+		}
+		if len(want) == 0 && len(nearest) > 0 {
+			c.checkMended(t, got, slices.Min(slices.Collect(maps.Keys(nearest))))
 		}
 		steps += len(want)
 	}
 	if steps < *rounds/3 {
 		t.Errorf("there were only %d steps, so little was tested", steps)
+	}
+}
+
+// checkMended holds a staircase without steps to today's timetable if that is valid, and else to the best that is.
+func (c nearCase) checkMended(t *testing.T, got *vehsched.Staircase, fewest int) {
+	t.Helper()
+	today, err := vehsched.Count(t.Context(), c.Source, c.options.Today)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got.Undecided || got.Mended == nil && len(plan.Verify(c.Source, today)) > 0 || got.Mended != nil && got.Mended.Vehicles != fewest {
+		t.Fatalf("got %+v, and the fewest valid fleet is %d\n%s", got, fewest, asJSON(c.Source))
 	}
 }
 

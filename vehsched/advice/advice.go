@@ -22,6 +22,10 @@ type Advice struct {
 	// Conflict is set if no timetable within the limits keeps the line plan, not even today's.
 	Conflict []string `json:"conflict,omitempty"`
 
+	// Mended and Undecided are set only if today's timetable breaks the line plan. See [vehsched.Staircase].
+	Mended    *Step `json:"mended,omitempty"`
+	Undecided bool  `json:"undecided,omitempty"`
+
 	Steps []Step `json:"steps"`
 	// Independent are changes from the steps that can be made in any combination:
 	// each one has been verified, and saves the sum of its changes.
@@ -34,6 +38,8 @@ type Advice struct {
 
 	// Today is today's timetable, with the turns that the steps are compared with. It may break the line plan.
 	Today *plan.Plan `json:"-"`
+
+	todayBreaks bool
 }
 
 // Step is a step of the staircase, and all that it changes of today.
@@ -160,6 +166,27 @@ func (a *Advice) StepFor(vehicles int) *Step {
 		}
 	}
 	return nil
+}
+
+// Result returns the plan to act on for a fleet, and its step. That is the first step that needs no more
+// vehicles, or else the last. For today's fleet, or where there is no step, it is today's timetable with no step.
+// Today's is never the result if it breaks the line plan: a valid one stands in, or a plan without trips says why none does.
+func (a *Advice) Result(vehicles int) (*plan.Plan, *Step) {
+	none := &plan.Plan{Format: plan.Format, Status: plan.Unknown, LowerBound: a.LowerBound, TodayVehicles: a.TodayVehicles}
+	switch {
+	case a.Conflict != nil:
+		none.Status = plan.Infeasible
+		none.Conflict = a.Conflict
+		return none, nil
+	case a.Undecided:
+		return none, nil
+	case a.Mended != nil:
+		return a.Mended.Plan, a.Mended
+	case len(a.Steps) == 0 || vehicles >= a.TodayVehicles && !a.todayBreaks:
+		return a.Today, nil
+	}
+	step := a.StepFor(max(vehicles, a.Vehicles))
+	return step.Plan, step
 }
 
 // RuledOutText puts RuledOut in a sentence, or is empty.

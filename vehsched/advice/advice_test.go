@@ -111,3 +111,23 @@ func TestBadInputIsAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestATimetableThatBreaksTheLinePlanIsNeverTheResult(t *testing.T) {
+	const fixed = `{"period": 60, "lines": [{"id": "1", "forward": [{"stop": "A"}, {"stop": "B", "run": 25}]}],
+		"fixed_times": [{"trips": "1/forward", "stop": "A", "departure": 10}]}`
+	times := model.Times{{0, 25}, {30, 55}}
+	p, _ := find(t.Context(), t, fixed, times, plan.Near{MaxShift: new(3)}).Result(0)
+	if p.Status != plan.Infeasible || len(p.Conflict) == 0 {
+		t.Errorf("no shift of 3 mends it, and the result is %+v", p)
+	}
+	p, step := find(t.Context(), t, fixed, times, plan.Near{MaxShift: new(10)}).Result(0)
+	if step == nil || p.Vehicles != 1 || *p.Trips[0].Calls[0].Departure != 10 || len(step.Changes) != 1 {
+		t.Errorf("a shift of 10 mends it, and the result is %+v, %+v", p, step)
+	}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	p, _ = find(stopped, t, fixed, times, plan.Near{MaxShift: new(10)}).Result(0)
+	if p.Status != plan.Unknown {
+		t.Errorf("with no time to search, the result is %+v", p)
+	}
+}

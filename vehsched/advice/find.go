@@ -64,12 +64,18 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 		TodayVehicles: stairs.TodayVehicles, Vehicles: stairs.Vehicles, LowerBound: stairs.LowerBound, Conflict: stairs.Conflict,
 		TodayTravelTime: counted.TravelTime, Today: counted, Steps: []Step{}, Independent: []Option{}, Ways: []Way{}, RuledOut: []Obstacle{},
 	}
-	if stairs.Conflict != nil {
+	if stairs.Conflict != nil || stairs.Undecided {
+		a.Undecided = stairs.Undecided
 		return a, nil
 	}
 	adviser := newAdviser(a, linePlan, now, options)
 	for _, step := range stairs.Steps {
 		adviser.addStep(ctx, step)
+	}
+	if stairs.Mended != nil {
+		mended, _, _ := adviser.describeStep(ctx, *stairs.Mended)
+		a.Mended = &mended
+		return a, nil
 	}
 	adviser.findIndependent(ctx)
 	adviser.findWays(ctx)
@@ -108,6 +114,11 @@ func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, option
 	}
 	a.Today = m.Plan(a.today, plan.Rule{}, a.LowerBound)
 	a.Today.TodayVehicles, a.Today.TravelTime = a.TodayVehicles, a.TodayTravelTime
+	a.todayBreaks = len(plan.Verify(l, a.Today)) > 0
+	if a.todayBreaks { // the bound is that of valid timetables
+		a.Today.Status = plan.Feasible
+		a.Today.LowerBound = min(a.LowerBound, a.TodayVehicles-1)
+	}
 	if !slices.ContainsFunc(model.Cycles(a.today.Next), func(cycle []int) bool { return !m.Obeys(options.Rule, cycle) }) {
 		a.Today.Rule = options.Rule
 	}

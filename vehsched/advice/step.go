@@ -12,26 +12,38 @@ import (
 // tightMinutes is the spare time from which on a turn is not tight.
 const tightMinutes = 2
 
-// addStep describes a step with fewer vehicles than all so far, and drops those that change as many lines.
+// addStep takes a step with fewer vehicles than all so far, and drops those that change as many lines.
 func (a *adviser) addStep(ctx context.Context, found vehsched.Step) {
+	step, s, parts := a.describeStep(ctx, found)
+	a.Steps = append(slices.DeleteFunc(a.Steps, func(other Step) bool { return other.ChangedLines >= step.ChangedLines }), step)
+	a.Vehicles = step.Vehicles
+	a.last = s
+	a.parts = append(a.parts, parts...)
+}
+
+// describeStep also returns the step's schedule, and the parts behind its changes.
+func (a *adviser) describeStep(ctx context.Context, found vehsched.Step) (Step, *model.Schedule, []part) {
 	s := scheduleOf(a.m, found.Plan)
 	if plain := a.likeToday(s); plain != nil {
 		if p := a.verified(a.m, plain, a.options.Near); p != nil && p.Vehicles == found.Vehicles {
 			p.TravelTime = found.Plan.TravelTime
-			s, found.Plan = plain, a.withBound(p)
+			p.LowerBound = found.Plan.LowerBound
+			p.Status = found.Plan.Status
+			found.Plan = p
+			s = plain
 		}
 	}
 	step := Step{Step: found, Changes: []Change{}, Turns: a.changedTurns(s), Connections: []Connection{}}
-	for _, p := range a.split(s) {
-		step.Changes, a.parts = append(step.Changes, a.describe(p, s)), append(a.parts, p)
+	parts := a.split(s)
+	for _, p := range parts {
+		step.Changes = append(step.Changes, a.describe(p, s))
 	}
 	for _, w := range a.now.Waits(context.WithoutCancel(ctx), s.Times) {
 		if w.Before != w.After {
 			step.Connections = append(step.Connections, Connection{w.Stop, w.From, w.To, w.Before, w.After, vehsched.ConnectionWait(w).Lost()})
 		}
 	}
-	a.Steps = append(slices.DeleteFunc(a.Steps, func(other Step) bool { return other.ChangedLines >= step.ChangedLines }), step)
-	a.Vehicles, a.last = step.Vehicles, s
+	return step, s, parts
 }
 
 // likeToday returns a schedule with as many of today's turns, and of today's times

@@ -156,8 +156,11 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 
 // savingWords names the fleet too, if there are several and the part moves lines of only one.
 func (a *adviser) savingWords(p part) string {
-	if p.saves == 0 {
+	switch {
+	case p.saves == 0:
 		return "saves nothing by itself"
+	case p.saves < 0:
+		return "costs " + words.Count(-p.saves, "vehicle")
 	}
 	text, lines := "saves "+words.Count(p.saves, "vehicle"), a.m.Source.Lines
 	if len(p.lines) == 0 {
