@@ -87,6 +87,9 @@ func (n *Network) readTimes(ctx context.Context, f *Folder, name string) error {
 	return nil
 }
 
+// FixedTimeColumns are those of a file of fixed times.
+var FixedTimeColumns = []string{"event-id", "lower-bound", "upper-bound"}
+
 // Fix asks that the event in a record's first column lie between the bounds in the next two.
 func (n *Network) Fix(r *Record) {
 	if last := len(n.Events) - 1; n.Events[last].Type != Clock {
@@ -100,6 +103,40 @@ func (n *Network) Fix(r *Record) {
 	a.From, a.To = n.clock, n.event(r, 0)
 	a.Lower, a.Upper = r.Bounds(1)
 	n.Add(r, a)
+}
+
+// OverruleBounds does what LinTim does with the file of fixed times that Fix reads: two
+// events that are fixed at one time each overrule the bounds of an activity between them.
+func (f *Folder) OverruleBounds(ctx context.Context, n *Network, name string) {
+	pinned := map[int]int{}
+	_ = f.Records(ctx, name, FixedTimeColumns, func(r *Record) { // the error recurs when the times are fixed
+		event := n.event(r, 0)
+		if lower, upper := r.Bounds(1); lower == upper {
+			pinned[event] = lower
+		}
+	})
+	var changed []string
+	for i := range n.Activities {
+		a := &n.Activities[i]
+		from, fromPinned := pinned[a.From]
+		to, toPinned := pinned[a.To]
+		longer := a.Lower + model.Mod(to-from-a.Lower, n.Period)
+		if !fromPinned || !toPinned || a.From == a.To || longer <= a.Upper {
+			continue
+		}
+		// The times do not say how many periods pass, so the duration nearest to the bounds is taken.
+		time := longer
+		if shorter := longer - n.Period; shorter >= 0 && a.Lower-shorter <= longer-a.Upper {
+			time = shorter
+		}
+		changed = append(changed, fmt.Sprintf("%s (%d, not %d to %d)", n.nameOf(a), time, a.Lower, a.Upper))
+		a.Lower = time
+		a.Upper = time
+	}
+	if changed != nil {
+		const mostNamed = 4
+		f.WarnAt(name, "the fixed times replace the bounds of %s, as in LinTim", words.List(changed, mostNamed))
+	}
 }
 
 // EventTime is a row of a timetable's file.

@@ -16,7 +16,7 @@ import (
 // whose bounds are the ones that its timetable was made for. A network of other
 // lines is left from an earlier run.
 func (d *dataset) readNetworkLines(ctx context.Context, layout ean.Layout) error {
-	network, err := d.ReadNetwork(ctx, layout, d.LinePlan.Period)
+	network, err := d.readPeriodic(ctx, layout, d.LinePlan.Period)
 	if err != nil {
 		return err
 	}

@@ -19,12 +19,21 @@ func (d *dataset) fixedTimesName() string {
 	return name
 }
 
+// readPeriodic reads the network with the bounds that LinTim would solve it under.
+func (d *dataset) readPeriodic(ctx context.Context, layout ean.Layout, period int) (*ean.Network, error) {
+	network, err := d.ReadNetwork(ctx, layout, period)
+	if err == nil && d.config.Bool(respectFixedTimes, false) {
+		d.OverruleBounds(ctx, network, d.fixedTimesName())
+	}
+	return network, err
+}
+
 // fixTimes adds the fixed times to the network, if the settings ask for them.
 func (d *dataset) fixTimes(ctx context.Context, network *ean.Network) error {
 	name := d.fixedTimesName()
 	switch asked := d.config.Bool(respectFixedTimes, false); {
 	case asked && d.Has(name):
-		return d.Records(ctx, name, []string{"event-id", "lower-bound", "upper-bound"}, network.Fix)
+		return d.Records(ctx, name, ean.FixedTimeColumns, network.Fix)
 	case asked:
 		d.Warnf("no times are fixed: %s is true, but %s is missing", respectFixedTimes, name)
 	case d.Has(name):

@@ -157,7 +157,7 @@ func ReadNetwork(ctx context.Context, place *source.Place, encoding string, peri
 	if events := d.layout().Events; !d.Has(events) {
 		return nil, nil, notice.Errorf("%s is missing: make the network with LinTim's \"make ean\", or with convert %s", events, notice.Set("to", "lintim"))
 	}
-	network, err := d.ReadNetwork(ctx, d.layout(), period)
+	network, err := d.readPeriodic(ctx, d.layout(), period)
 	if err != nil {
 		return nil, nil, err
 	}

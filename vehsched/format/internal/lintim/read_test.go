@@ -164,3 +164,24 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestTwoFixedTimesOverruleTheBoundsBetweenThem(t *testing.T) {
+	changes := testfolder.Changes{
+		conceptFile:    "1; 1; 1; 2",
+		eventsFile:     "1; departure; 1; 1; 0; >; 1\n2; arrival; 2; 1; 0; >; 1\n3; departure; 2; 1; 0; <; 1\n4; arrival; 1; 1; 0; <; 1",
+		activitiesFile: "1; drive; 1; 2; 68; 70; 0\n2; drive; 3; 4; 8; 10; 0",
+		privateFile:    "tim_respect_fixed_times; true",
+	}
+	for fixed, want := range map[string]lineplan.Duration{
+		"1; 50; 50\n2; 3; 3":   {Min: 73, Max: 73},
+		"1; 50; 50\n2; 55; 55": {Min: 65, Max: 65},
+		"1; 50; 50\n2; 59; 59": {Min: 68, Max: 70},
+		"1; 50; 50\n2; 3; 4":   {Min: 68, Max: 70},
+	} {
+		changes[fixedTimesFile] = fixed
+		in := readChanged(t, changes, source.Options{})
+		if got := *in.LinePlan.Lines[0].Forward[1].Run; got != want || testfolder.Says(in, "replace the bounds") != (want.Min == want.Max) {
+			t.Errorf("%q: got %v, %q", fixed, got, in.Warnings())
+		}
+	}
+}

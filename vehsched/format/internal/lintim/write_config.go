@@ -48,11 +48,17 @@ func (e *export) newConfig(entries []lineplan.Stop) *ean.Config {
 	number("ean_default_minimal_change_time", demand.MinTransfer)
 	number("ean_change_penalty", demand.ChangePenalty)
 	config.Set("ean_individual_station_limits", strconv.FormatBool(hasTransfers(entries)))
-	number("vs_turn_over_time", defaults.Turnaround)
+	number("vs_turn_over_time", e.leastTurnaround())
 	e.describeNetwork(config)
 	config.Set(headwayTarget, config.Text("ean_model_headway", ""))
 	standAlone(config)
 	return config
+}
+
+// leastTurnaround is the only value that LinTim can be given: it has one turnaround,
+// and rejects a vehicle schedule with any shorter turn.
+func (e *export) leastTurnaround() int {
+	return slices.MinFunc(e.Routes, func(a, b model.Route) int { return a.Turnaround - b.Turnaround }).Turnaround
 }
 
 // describeNetwork sets the models of the network that was built.

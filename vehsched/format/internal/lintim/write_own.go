@@ -88,7 +88,7 @@ func (d *dataset) writeBack(ctx context.Context, out source.Output, given []sour
 	})
 	e.writeMissing(d.conceptToWrite(), d.config)
 	config := d.config.Clone()
-	config.Set("vs_turn_over_time", strconv.Itoa(out.LinePlan.Defaults.Turnaround))
+	config.Set("vs_turn_over_time", strconv.Itoa(min(out.LinePlan.Defaults.Turnaround, e.leastTurnaround())))
 	if model, chosen := map[string]string{"on": "SIMPLE", "off": noHeadways}[d.options.LinTimHeadways]; chosen {
 		config.Set(headwayTarget, model)
 	}

@@ -1,6 +1,7 @@
 package lintim
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,5 +75,15 @@ func TestAChangeToLinTimsFilesWinsOverOurOwn(t *testing.T) {
 	changes[privateFile] = "vs_turn_over_time; 7"
 	if in := readChanged(t, changes, source.Options{}); in.LinePlan.Defaults.Turnaround != 7 || !testfolder.Says(in, "has changed") {
 		t.Errorf("changed: got %+v", in)
+	}
+}
+
+func TestTheWrittenTurnaroundIsTheLeastOfAnyLine(t *testing.T) {
+	linePlan := readChanged(t, nil, source.Options{}).LinePlan
+	linePlan.Lines[1].Turnaround = new(2)
+	files, err := Write(t.Context(), source.Output{Input: &source.Input{LinePlan: linePlan}})
+	at := slices.IndexFunc(files, func(file source.File) bool { return file.Name == configFile })
+	if err != nil || !strings.Contains(string(files[at].Data), "vs_turn_over_time; 2\n") {
+		t.Errorf("got %v, %v", files, err)
 	}
 }
