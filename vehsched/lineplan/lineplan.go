@@ -73,6 +73,8 @@ type Stop struct {
 	MaxTurn *int `json:"max_turn,omitempty"`
 	// Platforms is how many vehicles may stand there at once, dwelling or turning.
 	Platforms *int `json:"platforms,omitempty"`
+	// Clearance is how long a vehicle, also one that passes, still holds its platform after it has left.
+	Clearance int `json:"clearance,omitempty"`
 }
 
 // Track gives properties to the way between two stops, in both directions.

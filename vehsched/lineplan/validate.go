@@ -176,6 +176,7 @@ func (v *validator) stops() {
 		v.time(at, "min_transfer", stop.MinTransfer)
 		v.time(at, "max_turn", stop.MaxTurn)
 		v.time(at, "platforms", stop.Platforms)
+		v.time(at, "clearance", &stop.Clearance)
 		v.coordinate(at, "lat", stop.Lat, stop.Lon, 90)
 		v.coordinate(at, "lon", stop.Lon, stop.Lat, 180)
 		v.coordinate(at, "x", stop.X, stop.Y, 1e12)

@@ -39,6 +39,7 @@ func TestVerifyJudgesEachRequirementAtItsEdge(t *testing.T) {
 		},
 		{plan.MaxTurnFault, `"stops": [{"id": "A", "max_turn": 13}]`, `"stops": [{"id": "A", "max_turn": 12}]`, "2/backward/1 stands for 13"},
 		{plan.PlatformFault, `"stops": [{"id": "A", "platforms": 1}]`, `"stops": [{"id": "A", "platforms": 1, "turnaround": 14}]`, "2 stand there at 32"},
+		{plan.PlatformFault, `"stops": [{"id": "A", "platforms": 1}]`, `"stops": [{"id": "A", "platforms": 1, "clearance": 60}]`, "stand there at"},
 		{plan.SymmetryFault, `"lines": [{"symmetry": 8.5}]`, `"lines": [{"symmetry": 8}]`, "no backward trip mirrors 2/forward/1"},
 	} {
 		for _, fields := range []string{c.met, c.broken} {

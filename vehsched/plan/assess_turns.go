@@ -77,6 +77,7 @@ type stand struct{ start, took int }
 func (a *assessor) platforms(stops []lineplan.Stop) {
 	stands := map[string][]stand{}
 	add := func(stop string, start, took int) {
+		took += a.stops[stop].Clearance
 		if took > 0 && a.stops[stop].Platforms != nil {
 			stands[stop] = append(stands[stop], stand{a.onClock(start), took})
 		}

@@ -22,7 +22,7 @@ func (s *Search) addStations() {
 	for i, given := range s.net.Stations {
 		own := station{platforms: given.Platforms, fault: s.addFault(stationFault, i)}
 		for _, dwell := range given.Dwells {
-			own.arrivals, own.departures = append(own.arrivals, dwell.Arrival), append(own.departures, dwell.Departure)
+			own.arrivals, own.departures = append(own.arrivals, given.Taken(dwell.Arrival)), append(own.departures, dwell.Departure)
 			own.trips = append(own.trips, dwell.Trip)
 		}
 		for _, trip := range given.Turning {
@@ -31,7 +31,7 @@ func (s *Search) addStations() {
 				at.station, own.stands = int32(i), append(own.stands, s.standsOf([]int{terminal})...)
 			}
 			next := s.fleet.next[trip]
-			own.arrivals, own.departures = append(own.arrivals, s.net.Arrival(trip)), append(own.departures, s.net.Start(next))
+			own.arrivals, own.departures = append(own.arrivals, given.Taken(s.net.Arrival(trip))), append(own.departures, s.net.Start(next))
 			own.trips = append(own.trips, trip, next)
 		}
 		for _, trip := range own.trips {

@@ -50,6 +50,9 @@ func Describe(m *model.Model, r model.Requirement) string {
 	case model.MaxTurn:
 		return fmt.Sprintf("longest turn at %s: %d", stop, r.Range.Max)
 	case model.Platforms:
+		if clearance := m.Stops[r.Stop].Clearance; clearance > 0 {
+			return fmt.Sprintf("platforms at %s: %s at a time, with a clearance of %d", stop, words.Count(r.Range.Max, "vehicle"), clearance)
+		}
 		return fmt.Sprintf("platforms at %s: %s at a time", stop, words.Count(r.Range.Max, "vehicle"))
 	case model.MaxShift:
 		if r.Range.Max == 0 {

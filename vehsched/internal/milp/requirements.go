@@ -148,10 +148,10 @@ func (f *formulation) addStations(leaving func(trip int) sum) {
 	for _, station := range f.network.Stations {
 		var arrivals, departures []sum
 		for _, dwell := range station.Dwells {
-			arrivals, departures = append(arrivals, sumOf(dwell.Arrival)), append(departures, sumOf(dwell.Departure))
+			arrivals, departures = append(arrivals, sumOf(station.Taken(dwell.Arrival))), append(departures, sumOf(dwell.Departure))
 		}
 		for _, trip := range station.Turning {
-			arrivals, departures = append(arrivals, sumOf(f.network.Arrival(trip))), append(departures, leaving(trip))
+			arrivals, departures = append(arrivals, sumOf(station.Taken(f.network.Arrival(trip)))), append(departures, leaving(trip))
 		}
 		for _, moment := range arrivals {
 			var standing []lp.Term

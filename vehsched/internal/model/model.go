@@ -32,6 +32,8 @@ type Stop struct {
 	ID      string
 	Name    string // the ID where the line plan gives none
 	Headway int
+	// Clearance is how long a platform stays taken after a departure.
+	Clearance int
 }
 
 // Track is the way between two stops.

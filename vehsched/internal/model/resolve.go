@@ -117,7 +117,7 @@ func (r *resolver) stop(id string) int {
 		entry := r.stopEntries[id]
 		index = len(r.Stops)
 		r.stopIndex[id] = index
-		r.Stops = append(r.Stops, Stop{ID: id, Name: cmp.Or(entry.Name, id), Headway: entry.Headway})
+		r.Stops = append(r.Stops, Stop{ID: id, Name: cmp.Or(entry.Name, id), Headway: entry.Headway, Clearance: entry.Clearance})
 	}
 	return index
 }

@@ -10,8 +10,12 @@ import (
 // Turns that wait least in all also leave the fewest vehicles standing at every
 // moment, since two choices of turns differ by a constant number of them. So
 // platforms need no other turns than the fleet does.
+//
+// A clearance lengthens every stand alike. It is put before the arrival, which only
+// turns the count round the clock, and leaves the departures of turns as they are.
 type Station struct {
 	Stop, Platforms int
+	Clearance       int
 	Dwells          []Dwell
 	Turning         []int // the trips that end there
 }
@@ -30,10 +34,10 @@ type Stand struct {
 // addStation makes a station, whose dwells name events as their nodes until contract has run.
 func (n *Network) addStation(r model.Requirement) {
 	m := n.Model
-	station := Station{Stop: r.Stop, Platforms: r.Range.Max}
+	station := Station{Stop: r.Stop, Platforms: r.Range.Max, Clearance: m.Stops[r.Stop].Clearance}
 	for _, route := range m.Routes {
 		for i, leg := range route.Legs {
-			if leg.To != r.Stop || leg.Dwell.Max == 0 {
+			if leg.To != r.Stop || i+1 == len(route.Legs) || leg.Dwell.Max+station.Clearance == 0 {
 				continue
 			}
 			for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
@@ -51,15 +55,20 @@ func (n *Network) addStation(r model.Requirement) {
 	}
 }
 
+// Taken returns the moment from which a vehicle that arrives counts as standing.
+func (s *Station) Taken(arrival Point) Point {
+	return Point{arrival.Node, arrival.Offset - s.Clearance}
+}
+
 // mostStanding bounds the vehicles that can ever stand at a station.
 func (n *Network) mostStanding(station *Station) (most int) {
 	m := n.Model
 	for _, dwell := range station.Dwells {
 		_, longest := n.Chains[n.ChainOf[dwell.Trip]].between(dwell.Arrival.Node, dwell.Departure.Node)
-		most += model.CeilDiv(longest, m.Period)
+		most += model.CeilDiv(longest+station.Clearance, m.Period)
 	}
 	for _, trip := range station.Turning {
-		most += model.CeilDiv(m.RouteOf(trip).Turnaround+m.Period-1, m.Period)
+		most += model.CeilDiv(m.RouteOf(trip).Turnaround+m.Period-1+station.Clearance, m.Period)
 	}
 	return most
 }
@@ -84,11 +93,11 @@ func (n *Network) Arrival(trip int) Point {
 func (n *Network) Stands(station *Station, nodes, next []int) []Stand {
 	stands := make([]Stand, 0, len(station.Dwells)+len(station.Turning))
 	for _, dwell := range station.Dwells {
-		stands = append(stands, Stand{dwell.Arrival.At(nodes), dwell.Departure.At(nodes)})
+		stands = append(stands, Stand{station.Taken(dwell.Arrival).At(nodes), dwell.Departure.At(nodes)})
 	}
 	for _, trip := range station.Turning {
 		ready := n.Ready(trip).At(nodes)
-		stands = append(stands, Stand{n.Arrival(trip).At(nodes), ready + model.Mod(n.Start(next[trip]).At(nodes)-ready, n.Model.Period)})
+		stands = append(stands, Stand{station.Taken(n.Arrival(trip)).At(nodes), ready + model.Mod(n.Start(next[trip]).At(nodes)-ready, n.Model.Period)})
 	}
 	return stands
 }
@@ -111,15 +120,16 @@ func Busiest(stands []Stand, period int) (time, most int) {
 // LeastStanding returns the time for which vehicles stand at a stop with platforms
 // in one period, at the least, and the routes that they run.
 func LeastStanding(m *model.Model, platforms model.Requirement) (time int, routes []int) {
+	clearance := m.Stops[platforms.Stop].Clearance
 	for index, route := range m.Routes {
-		for _, leg := range route.Legs {
-			if leg.To == platforms.Stop && leg.Dwell.Min > 0 {
-				time, routes = time+route.Frequency*leg.Dwell.Min, append(routes, index)
+		for _, leg := range route.Legs[:len(route.Legs)-1] {
+			if leg.To == platforms.Stop && leg.Dwell.Min+clearance > 0 {
+				time, routes = time+route.Frequency*(leg.Dwell.Min+clearance), append(routes, index)
 			}
 		}
 	}
 	for _, s := range platforms.From {
-		time, routes = time+m.Routes[s.Route].Frequency*m.Routes[s.Route].Turnaround, append(routes, s.Route)
+		time, routes = time+m.Routes[s.Route].Frequency*(m.Routes[s.Route].Turnaround+clearance), append(routes, s.Route)
 	}
 	return time, routes
 }

@@ -231,6 +231,10 @@ func (r requirer) addPlatforms(stop int) {
 			}
 		}
 	}
+	r.entry(stop).Clearance = (stop + len(stands)) % 3
+	for i := range stands {
+		stands[i].Departure += r.entry(stop).Clearance
+	}
 	_, most := network.Busiest(stands, r.Period)
 	r.entry(stop).Platforms = new(max(1, most))
 }

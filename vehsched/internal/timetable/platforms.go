@@ -45,10 +45,10 @@ func (b *builder) crowd(station *network.Station) []stand {
 	period := b.Net.Model.Period
 	var stands, crowd []stand
 	for _, dwell := range station.Dwells {
-		stands = append(stands, stand{dwell.Arrival, dwell.Departure})
+		stands = append(stands, stand{station.Taken(dwell.Arrival), dwell.Departure})
 	}
 	for _, trip := range station.Turning {
-		stands = append(stands, b.stands[trip])
+		stands = append(stands, stand{station.Taken(b.stands[trip].arrival), b.stands[trip].departure})
 	}
 	now := make([]network.Stand, len(stands))
 	for i, s := range stands {

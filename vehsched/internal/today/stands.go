@@ -177,6 +177,7 @@ func mostStanding(m *model.Model, s *model.Schedule) []int {
 			if i+1 < len(route.Legs) {
 				length = events[2*i+2] - arrival
 			}
+			length += m.Stops[leg.To].Clearance
 			if length > 0 {
 				stands[leg.To] = append(stands[leg.To], stand{arrival, length})
 			}

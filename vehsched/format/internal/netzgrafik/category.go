@@ -25,6 +25,13 @@ func (c *category) label() string {
 func (c *category) turnaround() seconds { return c.Turnaround.or(usualTurnaround) }
 func (c *category) headway() seconds    { return c.Headway.or(c.usualHeadway()) }
 
+func (c *category) nodeHeadway(pass bool) seconds {
+	if pass {
+		return c.PassHeadway.or(c.usualHeadway())
+	}
+	return c.StopHeadway.or(c.usualHeadway())
+}
+
 func (c *category) usualHeadway() seconds {
 	if c.ShortName == "G" || c.ShortName == "GEX" {
 		return freightHeadway

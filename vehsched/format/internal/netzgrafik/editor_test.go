@@ -199,3 +199,18 @@ func shiftedAsMirrors(t *testing.T, in *format.Input, rng *rand.Rand) *plan.Plan
 	}
 	return result
 }
+
+func TestANodeHasItsCapacityAndStaysTakenForTheHeadway(t *testing.T) {
+	// The two directions stand at B from 28 to 30 and from 30 to 32, which is two tracks to the editor.
+	text := string(sketch{60, "round_trip", []leg{{0, 1, 18, 10, 0}, {1, 2, 30, 10, 0}}, true, false}.text())
+	text = strings.Replace(text, `"betriebspunktName": "B"`, `"betriebspunktName": "B", "perronkanten": 5, "resourceId": 7`, 1)
+	text = strings.Replace(text, `{"nodes"`, `{"resources": [{"id": 7, "capacity": 1}], "nodes"`, 1)
+	in := read(t, []byte(text), format.Options{})
+	if !reflect.DeepEqual(in.Marks.Platforms, map[string]int{"B": 1}) {
+		t.Fatalf("got %v", in.Marks.Platforms)
+	}
+	kept, err := vehsched.Keep(t.Context(), in.LinePlan, vehsched.Today{Trips: in.Timetable, Marks: in.Marks}, vehsched.KeepPlatforms)
+	if err != nil || *kept.Stops[1].Platforms != 2 || kept.Stops[1].Clearance != 2 {
+		t.Errorf("got %+v, %v", kept.Stops, err)
+	}
+}

@@ -14,6 +14,7 @@ type file struct {
 	categoryList  []category
 	frequencyList []frequency
 	timeList      []timeCategory
+	resources     []resource
 
 	document *jsonfile.Document
 	unknown  []string // fields that the editor did not have when this was written
@@ -22,14 +23,15 @@ type file struct {
 // The fields of each kind of element: those that are read, and after the bar
 // those that are known to leave trains and times alone.
 const (
-	nodeFields = "id betriebspunktName fullName positionX positionY ports transitions connections connectionTime perronkanten trainrunCategoryHaltezeiten | " +
-		"resourceId symmetryAxis warnings labelIds labels isCollapsed"
+	nodeFields = "id betriebspunktName fullName positionX positionY ports transitions connections connectionTime perronkanten resourceId trainrunCategoryHaltezeiten | " +
+		"symmetryAxis warnings labelIds labels isCollapsed"
 	sectionFields = "trainrunId sourceNodeId targetNodeId sourcePortId targetPortId sourceSymmetry targetSymmetry " +
 		"sourceDeparture sourceArrival targetDeparture targetArrival travelTime backwardTravelTime | " +
 		"id numberOfStops resourceId specificTrainrunSectionFrequencyId path warnings labels"
 	trainrunFields  = "id name categoryId frequencyId trainrunTimeCategoryId direction | labelIds labels"
 	categoryFields  = "id name shortName fachCategory minimalTurnaroundTime sectionHeadway nodeHeadwayStop nodeHeadwayNonStop | order colorRef linePatternRef"
 	frequencyFields = "id frequency offset | order name shortName linePatternRef colorRef"
+	resourceFields  = "id capacity |"
 	timeFields      = "id dayTimeInterval weekday | order name shortName linePatternRef colorRef"
 )
 
@@ -46,11 +48,18 @@ type node struct {
 		IsNonStopTransit bool
 	}
 	ConnectionTime field[seconds]
-	Platforms      field[id]                                     `json:"perronkanten"`
+	Platforms      field[id] `json:"perronkanten"`
+	ResourceID     field[id]
 	LeastDwells    map[string]struct{ Haltezeit field[seconds] } `json:"trainrunCategoryHaltezeiten"`
 }
 
 func (n *node) label() string { return cmp.Or(string(n.Code), "node "+n.ID.String()) }
+
+// resource holds the capacity that the planner sets for a node.
+type resource struct {
+	ID       id
+	Capacity field[id]
+}
 
 type section struct {
 	TrainrunID                     id

@@ -22,12 +22,26 @@ func (b *builder) addMarks() {
 			b.markHeadways(c)
 		}
 	}
+	b.markPlatforms()
+	b.markConnections()
+}
+
+// markPlatforms takes each node's capacity. Only a file from another program lacks
+// one, and may then have meant perronkanten, which the editor cannot edit.
+func (b *builder) markPlatforms() {
+	capacities := map[id]id{}
+	for _, r := range b.resources {
+		capacities[r.ID] = r.Capacity.value
+	}
 	for _, node := range b.usedNodes() {
-		if count := int(node.Platforms.value); count > 0 {
-			marks.Platforms[b.stopIDs[node.ID]] = min(count, lineplan.MaxTrips)
+		count := node.Platforms.value
+		if capacity := capacities[node.ResourceID.value]; node.ResourceID.given && capacity > 0 {
+			count = capacity
+		}
+		if count > 0 {
+			b.in.Marks.Platforms[b.stopIDs[node.ID]] = min(int(count), lineplan.MaxTrips)
 		}
 	}
-	b.markConnections()
 }
 
 func (b *builder) markLocks(c *chain) {
@@ -93,11 +107,7 @@ func (b *builder) markSymmetry(c *chain) {
 // markHeadways takes the category's headway at each node, or that on its sections if it is longer.
 func (b *builder) markHeadways(c *chain) {
 	mark := func(node id, pass bool) {
-		atNode := c.category.StopHeadway
-		if pass {
-			atNode = c.category.PassHeadway
-		}
-		if time := b.units(max(atNode.or(c.category.usualHeadway()), c.category.headway())); time > 0 {
+		if time := b.units(max(c.category.nodeHeadway(pass), c.category.headway())); time > 0 {
 			b.in.Marks.Headways = append(b.in.Marks.Headways, lineplan.StopHeadway{Stop: b.stopIDs[node], Line: c.id, Time: time})
 		}
 	}

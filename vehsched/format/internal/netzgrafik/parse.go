@@ -21,8 +21,8 @@ const (
 
 // lists are a file's elements, which are decoded one by one so that an error can name its own.
 type lists struct {
-	Nodes, TrainrunSections, Trainruns []json.RawMessage
-	Metadata                           struct{ TrainrunCategories, TrainrunFrequencies, TrainrunTimeCategories []json.RawMessage }
+	Nodes, TrainrunSections, Trainruns, Resources []json.RawMessage
+	Metadata                                      struct{ TrainrunCategories, TrainrunFrequencies, TrainrunTimeCategories []json.RawMessage }
 }
 
 func parse(text []byte) (*file, error) {
@@ -45,6 +45,7 @@ func parse(text []byte) (*file, error) {
 		decode(f, &f.categoryList, meta.TrainrunCategories, categoryFields, "category", "metadata", "trainrunCategories"),
 		decode(f, &f.frequencyList, meta.TrainrunFrequencies, frequencyFields, "frequency", "metadata", "trainrunFrequencies"),
 		decode(f, &f.timeList, meta.TrainrunTimeCategories, timeFields, "time category", "metadata", "trainrunTimeCategories"),
+		decode(f, &f.resources, raw.Resources, resourceFields, "resource", "resources"),
 		decode(f, &f.nodeList, raw.Nodes, nodeFields, "node", "nodes"),
 		decode(f, &f.trainruns, raw.Trainruns, trainrunFields, "trainrun", "trainruns"),
 		decode(f, &f.sections, raw.TrainrunSections, sectionFields, "section", "trainrunSections"),

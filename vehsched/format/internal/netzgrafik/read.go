@@ -186,9 +186,25 @@ func (b *builder) usedNodes() []node {
 	return slices.DeleteFunc(slices.Clone(b.nodeList), func(n node) bool { return !used[n.ID] })
 }
 
+// clearances returns how long the editor keeps a node's track taken after a departure.
+// That is the train's node headway, and a stop has one value, so the longest holds.
+func (b *builder) clearances() map[id]seconds {
+	longest := map[id]seconds{}
+	for _, c := range b.chains {
+		first := c.steps[0].start()
+		longest[first] = max(longest[first], c.category.nodeHeadway(false))
+		for _, s := range c.steps {
+			longest[s.end()] = max(longest[s.end()], c.category.nodeHeadway(s.pass))
+		}
+	}
+	return longest
+}
+
 func (b *builder) addStops() {
+	clearances := b.clearances()
 	for _, n := range b.usedNodes() {
 		stop := lineplan.Stop{ID: b.stopIDs[n.ID], Name: string(n.FullName), X: new(float64(n.PositionX)), Y: new(0 - float64(n.PositionY))}
+		stop.Clearance = b.units(clearances[n.ID])
 		if n.ConnectionTime.given {
 			stop.MinTransfer = new(b.units(n.ConnectionTime.value))
 		}

@@ -53,6 +53,7 @@ const (
 
 	turnaroundBackField field = "turnaround back"
 	maxTurnField        field = "max turn"
+	clearanceField      field = "clearance"
 	platformsField      field = "platforms"
 	symmetryField       field = "symmetry"
 	tripsField          field = "trips"

@@ -49,7 +49,7 @@ var sureNames = map[field]string{
 
 	spacingField: "", oneWayField: "", emptyField: "", overtakingField: "", xField: "", yField: "", penaltyField: "",
 	periodField: "", descriptionField: "", valueField: "", circulationField: "", vehiclesField: "",
-	turnaroundBackField: "", maxTurnField: "", platformsField: "", symmetryField: "", tripsField: "", waitField: "", waitMaxField: "",
+	turnaroundBackField: "", maxTurnField: "", platformsField: "", clearanceField: "", symmetryField: "", tripsField: "", waitField: "", waitMaxField: "",
 	fromDirectionField: "", toDirectionField: "", atLeastField: "", onlyField: "", neverField: "", activityField: "",
 	fromCallField: "", fromEventField: "", toCallField: "", toEventField: "",
 }

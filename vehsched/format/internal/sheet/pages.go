@@ -86,11 +86,12 @@ func callsPage(l *lineplan.LinePlan) *page {
 
 func stopsPage(l *lineplan.LinePlan) *page {
 	p := &page{name: "Stops", always: []field{nameField}, fields: []field{
-		stopField, nameField, latField, lonField, xField, yField, turnaroundField, headwayField, transferField, maxTurnField, platformsField,
+		stopField, nameField, latField, lonField, xField, yField, turnaroundField, headwayField, transferField, maxTurnField, platformsField, clearanceField,
 	}}
 	for _, s := range l.Stops {
 		p.add(text(s.ID), text(s.Name), optional(s.Lat, decimal), optional(s.Lon, decimal), optional(s.X, decimal), optional(s.Y, decimal),
-			optional(s.Turnaround, whole), unlessZero(s.Headway, whole), optional(s.MinTransfer, whole), optional(s.MaxTurn, whole), optional(s.Platforms, whole))
+			optional(s.Turnaround, whole), unlessZero(s.Headway, whole), optional(s.MinTransfer, whole), optional(s.MaxTurn, whole), optional(s.Platforms, whole),
+			unlessZero(s.Clearance, whole))
 	}
 	return p.dropEmptyColumns()
 }

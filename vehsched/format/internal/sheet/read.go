@@ -150,6 +150,7 @@ func (r *reader) readStops() {
 			ID: r.needed(at, stopField), Name: cmp.Or(at.text(nameField), at.text(stopNameField)),
 			Lat: r.coordinate(at, latField), Lon: r.coordinate(at, lonField), X: r.coordinate(at, xField), Y: r.coordinate(at, yField),
 			Headway: orZero(r.duration(at, headwayField)), MinTransfer: r.duration(at, transferField),
+			Clearance: orZero(r.duration(at, clearanceField)),
 		}
 		turn := r.turn(at)
 		if turn.percent > 0 {
