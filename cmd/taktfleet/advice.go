@@ -8,9 +8,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
-	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
 // Advice fills about a screen, unless --verbose is given.
@@ -20,50 +21,29 @@ const (
 	stepRows        = 6
 )
 
-// showAdvice prints the answer first. The content is that of the chosen step, which is nil for today's timetable.
-func (a *app) showAdvice(l *lineplan.LinePlan, content report.Content, found *advice.Advice, step *advice.Step, remarks []string) error {
-	switch {
-	case a.json:
-		a.sayRemarks(remarks)
-		return advice.Write(a.stdout, found)
-	case found.Conflict != nil:
-		a.say("No timetable within the limits keeps the line plan, not even today's")
-		a.sayRemarks(found.Conflict)
+// showAdvice prints the answer first, and then the chosen step.
+func (a *app) showAdvice(s *job.PeriodSavings) error {
+	found := s.Found
+	if found.Conflict != nil {
+		a.say(s.Headline.String())
+		a.sayIndented(found.Conflict)
 		return nil
 	}
-	a.say(adviceHeadline(found) + windowWords(a.input, content.Plan))
-	if len(found.Steps) > 0 || content.Plan.TodayVehicles != found.TodayVehicles {
-		a.say(savingWords(content.Plan.TodayVehicles, found.Vehicles))
-	}
-	a.sayRemarks(remarks)
+	a.sayAnswer(s.Answer)
 	if len(found.Steps) > 0 {
-		a.saySteps(l, found)
+		a.saySteps(s.LinePlan, found)
 	}
 	listed := a.sayIndependent(found)
-	if step != nil {
-		a.sayStep(step, listed)
+	if s.Step != nil {
+		a.sayStep(s.Step, listed)
 	}
-	if content.Comparison != nil {
-		for _, loss := range content.Comparison.Losses {
+	if s.Comparison != nil {
+		for _, loss := range s.Comparison.Losses {
 			a.say(fmt.Sprintf("  %s; see --keep %s", loss, loss.Quality))
 		}
 	}
 	a.sayWays(found)
 	return nil
-}
-
-func adviceHeadline(found *advice.Advice) string {
-	vehicles, proven := counted(found.Vehicles, "vehicle"), found.LowerBound >= found.Vehicles
-	switch {
-	case len(found.Steps) == 0 && proven:
-		return "No vehicle can be saved within the limits, and that is proven: today's timetable needs " + vehicles
-	case len(found.Steps) == 0:
-		return fmt.Sprintf("No saving was found, but that is not proven: today's timetable needs %s, and the bound is %d; raise --time-limit or --effort",
-			vehicles, found.LowerBound)
-	case proven:
-		return vehicles + ", proven minimal within the limits"
-	}
-	return fmt.Sprintf("%s; no plan within the limits can have fewer than %d", vehicles, found.LowerBound)
 }
 
 func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
@@ -76,7 +56,7 @@ func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
 	columns := slices.DeleteFunc([]column{
 		{"vehicles", true, func(s *advice.Step) string { return strconv.Itoa(s.Vehicles) }},
 		{"changed lines", true, func(s *advice.Step) string { return strconv.Itoa(s.ChangedLines) }},
-		{"largest shift", true, func(s *advice.Step) string { return minutes(s.LargestShift, l) }},
+		{"largest shift", true, func(s *advice.Step) string { return words.Minutes(s.LargestShift, l) }},
 		{"tight turns", true, func(s *advice.Step) string { return strconv.Itoa(s.TightTurns()) }},
 		{"connections lost", loses, func(s *advice.Step) string { return strconv.Itoa(s.LostConnections()) }},
 		{"travel time", found.TodayTravelTime > 0, func(s *advice.Step) string {
@@ -128,7 +108,7 @@ func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
 		}
 	}
 	slices.Sort(numbers)
-	heading := "For " + counted(step.Vehicles, "vehicle")
+	heading := "For " + words.Counted(step.Vehicles, "vehicle")
 	if numbers != nil {
 		heading += ", take " + strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", " + ")
 	}
@@ -142,7 +122,7 @@ func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
 	a.say(heading)
 	a.sayItems(items, stepRows)
 	if len(step.Connections) > 0 && step.LostConnections() == 0 {
-		a.say(fmt.Sprintf("  The wait changes for %s, and none is lost", counted(len(step.Connections), "connection")))
+		a.say(fmt.Sprintf("  The wait changes for %s, and none is lost", words.Counted(len(step.Connections), "connection")))
 	}
 }
 
@@ -179,11 +159,11 @@ func (a *app) sayWays(found *advice.Advice) {
 	}
 	var items [][]string
 	for _, way := range found.Ways {
-		items = append(items, wrapped("  - ", fmt.Sprintf("%s: %s with %s", way.Text, counted(way.Vehicles, "vehicle"), counted(way.ChangedLines, "changed line"))))
+		items = append(items, wrapped("  - ", fmt.Sprintf("%s: %s with %s", way.Text, words.Counted(way.Vehicles, "vehicle"), words.Counted(way.ChangedLines, "changed line"))))
 	}
 	a.sayItems(items, stepRows)
-	if words := found.RuledOutText(); words != "" {
-		for _, row := range wrapped("", words) {
+	if text := found.RuledOutText(); text != "" {
+		for _, row := range wrapped("", text) {
 			a.say(row)
 		}
 	}

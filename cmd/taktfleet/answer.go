@@ -7,59 +7,42 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
-// showPlan prints a solver's plan, the answer first. The comparison with today may be nil.
-func (a *app) showPlan(l *lineplan.LinePlan, p *plan.Plan, comparison *vehsched.Comparison, remarks []string) error {
-	if a.json {
-		a.sayRemarks(remarks)
-		return plan.Write(a.stdout, p)
+// sayAnswer prints the lines that every result starts with.
+func (a *app) sayAnswer(answer job.Answer) {
+	a.say(answer.Headline.String())
+	for _, line := range answer.Saving {
+		a.say(line)
 	}
-	a.say(headline(p.Status, p.Vehicles, p.LowerBound) + windowWords(a.input, p))
-	for _, cause := range p.Conflict {
-		a.say("  " + cause)
+	for _, remark := range answer.Remarks {
+		a.say("  " + remark.String())
 	}
-	if !p.Found() {
+}
+
+func (a *app) sayIndented(lines []string) {
+	for _, line := range lines {
+		a.say("  " + line)
+	}
+}
+
+// showPlan prints a solver's plan, the answer first.
+func (a *app) showPlan(answer job.Answer, content report.Content) error {
+	a.sayAnswer(answer)
+	a.sayIndented(content.Plan.Conflict)
+	if !content.Plan.Found() {
 		return nil
 	}
-	if p.TodayVehicles > 0 {
-		a.say(savingWords(p.TodayVehicles, p.Vehicles))
+	if content.Comparison != nil {
+		a.sayComparison(content.LinePlan, content.Comparison)
 	}
-	a.sayRemarks(remarks)
-	if comparison != nil {
-		a.sayComparison(l, comparison)
-	}
-	return a.sayDetails(l, p)
-}
-
-func headline(status plan.Status, vehicles, bound int) string {
-	switch status {
-	case plan.Optimal:
-		return counted(vehicles, "vehicle") + ", proven minimal"
-	case plan.Feasible:
-		return fmt.Sprintf("%s; no plan can have fewer than %d", counted(vehicles, "vehicle"), bound)
-	case plan.Infeasible:
-		return "No plan exists: the constraints are proven to conflict"
-	}
-	words := "No plan was found within the limit; raise --time-limit or --effort"
-	if bound > 0 {
-		words += fmt.Sprintf(". Any plan needs at least %s", counted(bound, "vehicle"))
-	}
-	return words
-}
-
-func savingWords(today, planned int) string {
-	words := "Today's timetable needs " + counted(today, "vehicle")
-	switch {
-	case planned < today:
-		return fmt.Sprintf("%s: a saving of %d (%.1f%%)", words, today-planned, 100*float64(today-planned)/float64(today))
-	case planned == today:
-		return words + ": no saving"
-	}
-	return fmt.Sprintf("%s: this plan needs %d more", words, planned-today)
+	return a.sayDetails(content.LinePlan, content.Plan)
 }
 
 // sayDetails prints what follows the answer. The plan may lack its trips.
@@ -76,7 +59,7 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 		a.sayTravel(l, travel.Total, travel.Unserved)
 		a.sayTravelBound(l, travel.Total, p.TravelTimeBound)
 	}
-	if rule := ruleWords(p.Rule); rule != "" {
+	if rule := words.Rule(p.Rule); rule != "" {
 		a.say("Rule for circulations: " + rule)
 	}
 	if fleets := fleetWords(p.Circulations, outlines); len(fleets) > 1 {
@@ -87,7 +70,7 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 	for i, c := range p.Circulations {
 		rows = append(rows, []string{
 			strconv.Itoa(i + 1), strconv.Itoa(c.Vehicles), strconv.Itoa(len(c.Trips)),
-			minutes(outlines[i].Slack, l), strings.Join(outlines[i].Lines, ", "),
+			words.Minutes(outlines[i].Slack, l), strings.Join(outlines[i].Lines, ", "),
 		})
 	}
 	a.say("")
@@ -97,10 +80,10 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 
 func (a *app) sayTravel(l *lineplan.LinePlan, total, unserved float64) {
 	if total > 0 {
-		a.say("Travel time: " + travelWords(total, l))
+		a.say("Travel time: " + words.Travel(total, l))
 	}
 	if unserved > 0 {
-		a.say("Passengers without a route: " + grouped(math.Ceil(unserved)))
+		a.say("Passengers without a route: " + words.Grouped(math.Ceil(unserved)))
 	}
 }
 
@@ -110,7 +93,7 @@ func (a *app) sayTravelBound(l *lineplan.LinePlan, total, bound float64) {
 	case total <= bound:
 		a.say("No timetable has less travel time.")
 	default:
-		a.say(fmt.Sprintf("Lower bound on travel time: %s; this plan is %.2f%% above it", travelWords(bound, l), 100*(total/bound-1)))
+		a.say(fmt.Sprintf("Lower bound on travel time: %s; this plan is %.2f%% above it", words.Travel(bound, l), 100*(total/bound-1)))
 	}
 }
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,19 +12,31 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
-// app is one run of the program: its streams, and the flags that many commands share.
+// app is one run of the program: its streams, and the values of its flags.
 type app struct {
 	stdout  *recordingWriter
 	stderr  io.Writer
 	started time.Time
 
-	quiet, verbose, json, force bool
-	inputs                      []string      // paths that output must leave alone
-	input                       *format.Input // once it has been read
-	told                        messages
+	settings             job.Settings
+	quiet, verbose, json bool
+	maxVehicles          *int
+
+	input     *job.Input // once a job has been made
+	meter     *meter     // while a search runs
+	announced bool       // the first step of savings
+	usedRows  int        // of the screen, used so far
+}
+
+// newJob returns the job that the flags describe. The app is its listener.
+func (a *app) newJob(input *job.Input) *job.Job {
+	a.input = input
+	j := job.New(input, a.settings, a)
+	j.Started = a.started
+	return j
 }
 
 // recordingWriter keeps the first error, so that a full disk is noticed in one place.
@@ -63,8 +74,8 @@ func (a *app) say(line string) {
 	_, _ = fmt.Fprintln(a.stdout, printable(line))
 }
 
-// note prints a line on standard error, unless --quiet is given.
-func (a *app) note(line string) {
+// Say prints a line on standard error, unless --quiet is given.
+func (a *app) Say(line string) {
 	if !a.quiet {
 		_, _ = fmt.Fprintln(a.stderr, printable(line))
 	}
@@ -87,11 +98,4 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
-}
-
-func writeJSON[T any](w io.Writer, document T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(document)
 }

@@ -1,19 +1,14 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/day"
-	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
-	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
 func (a *app) blocksCommand() *cobra.Command {
@@ -31,97 +26,34 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
   taktfleet blocks feed.zip --turnaround 10% --empty-runs runs.csv --fleets route`,
 		Args: arguments("FEED"),
 	}
-	var out string
-	a.addOutFlag(cmd, &out, "`DIR` to write gtfs.zip, report.html and the sheets to")
+	a.addOutFlag(cmd, "`DIR` to write gtfs.zip, report.html and the sheets to")
 	a.addJSONFlag(cmd, "the blocks")
-	allDates := cmd.Flags().Bool("all-dates", false, "give blocks to the trips of every date, not only to those of --date")
-	gate, reading := addGateFlag(cmd), addDayInputFlags(cmd)
+	cmd.Flags().BoolVar(&a.settings.AllDates, "all-dates", false, "give blocks to the trips of every date, not only to those of --date")
+	a.addGateFlag(cmd)
+	a.addDayInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, read := cmd.Context(), format.ReadDay
-		if *allDates {
-			read = format.ReadCalendar
-		}
-		in, err := a.readDay(ctx, args[0], reading, 0, read)
-		if err != nil {
-			return err
-		}
-		defer in.Close()
-		folder, err := a.openDayFolder(out)
-		if err != nil {
-			return err
-		}
-		result, err := findBlocks(ctx, in)
-		if err != nil {
-			return a.dayFailure(err)
-		}
-		if err := errors.Join(a.writeDay(ctx, folder, in, result.All, nil, report.Day{Plan: result.First}), a.showBlocks(in, result)); err != nil {
-			return err
-		}
-		most := len(result.First.Blocks)
-		for _, need := range result.Needs {
-			most = max(most, need.Blocks)
-		}
-		return a.outcome(plan.Optimal, most, gate)
+		return a.concludeBlocks(a.newJob(job.Open(args[0])).Blocks(cmd.Context()))
 	}
 	return cmd
 }
 
-func findBlocks(ctx context.Context, in *format.DayInput) (*day.Covering, error) {
-	if in.Calendar != nil {
-		return day.Cover(ctx, in.Calendar)
+// concludeBlocks prints the blocks of a job, if it has any.
+func (a *app) concludeBlocks(b *job.Blocks, err error) error {
+	if b == nil {
+		return err
 	}
-	p, err := day.Blocks(ctx, in.Service)
-	return &day.Covering{All: p, First: p}, err
+	return a.conclude(b, err, func() error { return a.showBlocks(b) })
 }
 
-// dayInputFlags are those of addInputFlags that bear on a whole day.
-var dayInputFlags = []string{
-	"turnaround", "date", "empty-speed", "empty-runs", "fleets", "terminal-radius", "route", "route-type", "agency", "encoding",
-}
-
-func addDayInputFlags(cmd *cobra.Command) *format.Options {
-	all := &cobra.Command{}
-	o := addInputFlags(all)
-	all.Flags().Lookup("turnaround").Usage = "least `TIME` between a vehicle's trips: 5m, 90s, 10% of the trip, or today"
-	all.Flags().Lookup("fleets").Usage = "`WORD` for who shares vehicles: type, agency, route or one"
-	all.Flags().Lookup("route").Usage = "only this `LIST` of routes, by ID or name"
-	for _, name := range dayInputFlags {
-		flag := all.Flags().Lookup(name)
-		flag.Annotations, flag.Usage = nil, strings.TrimPrefix(flag.Usage, "GTFS: ")
-		cmd.Flags().AddFlag(flag)
-	}
-	return o
-}
-
-func addEmptyRunFlags(flags *pflag.FlagSet, o *format.Options) {
-	flags.StringVar(&o.EmptySpeed, "empty-speed", "", "GTFS: `KMH` at which a day's empty runs are estimated, or 0 for none (default 20 for buses, else 0)")
-	flags.StringVar(&o.EmptyRuns, "empty-runs", "", "GTFS: `FILE` of a day's known empty runs, with the columns from, to and minutes")
-}
-
-func (a *app) showBlocks(in *format.DayInput, result *day.Covering) error {
-	p, published := result.First, in.Service.Published()
-	if a.json && in.Calendar != nil {
-		return day.WriteCovering(a.stdout, in.Calendar, result)
-	}
-	if a.json {
-		return day.WriteBlocks(a.stdout, p)
-	}
-	vehicles := len(p.Blocks)
-	if fewest := p.Proof.Vehicles(); vehicles > fewest {
-		a.say(fmt.Sprintf("%s for %s in blocks that hold on all dates; that day alone needs %d", counted(vehicles, "vehicle"), p.Service.Date, fewest))
-	} else {
-		a.say(fmt.Sprintf("%s for %s, proven minimal", counted(vehicles, "vehicle"), p.Service.Date))
-	}
-	if published.Vehicles > 0 {
-		a.say(daySavingWords(true, published.Vehicles, vehicles))
-	}
-	a.sayDay(p)
-	a.say(proofWords(p))
+func (a *app) showBlocks(b *job.Blocks) error {
+	a.sayAnswer(b.Answer)
+	a.sayDay(b.Plan)
+	a.say(proofWords(b.Plan))
 	a.say("")
-	if in.Calendar != nil {
-		a.sayDates(in.Calendar, result.Needs)
+	if b.Input.Calendar != nil {
+		a.sayDates(b.Input.Calendar, b.Covering.Needs)
 	} else {
-		a.sayInUse(p, published)
+		a.sayInUse(b.Plan, b.Input.Service.Published())
 	}
 	return nil
 }
@@ -132,11 +64,11 @@ func proofWords(p *day.Plan) string {
 		return "One vehicle runs every trip"
 	}
 	first, last := p.Service.Trips[trips[0]], p.Service.Trips[trips[len(trips)-1]]
-	words := fmt.Sprintf("Why no fewer: no vehicle can run two of %d trips that leave from %s to %s", len(trips), timeOfDay(first.Departure), timeOfDay(last.Departure))
+	text := fmt.Sprintf("Why no fewer: no vehicle can run two of %d trips that leave from %s to %s", len(trips), words.TimeOfDay(first.Departure), words.TimeOfDay(last.Departure))
 	if bridges := len(p.Proof.Bridges); bridges > 0 {
-		words += fmt.Sprintf(", unless by one of %s", counted(bridges, "other"))
+		text += fmt.Sprintf(", unless by one of %s", words.Counted(bridges, "other"))
 	}
-	return words + "; the report and --json list them"
+	return text + "; the report and --json list them"
 }
 
 func (a *app) sayDates(c *day.Calendar, needs []day.Need) {
@@ -155,11 +87,11 @@ func (a *app) sayDates(c *day.Calendar, needs []day.Need) {
 	}
 	a.sayTable(4, rows)
 	if len(c.Days) > shown {
-		a.say(fmt.Sprintf("and %s; --json lists all", counted(len(c.Days)-shown, "more combination")))
+		a.say(fmt.Sprintf("and %s; --json lists all", words.Counted(len(c.Days)-shown, "more combination")))
 	}
-	words := "each has its fewest"
+	text := "each has its fewest"
 	if above > 0 {
-		words = fmt.Sprintf("%d have more than they would need alone, as a trip has one block on all its dates", above)
+		text = fmt.Sprintf("%d have more than they would need alone, as a trip has one block on all its dates", above)
 	}
-	a.say(fmt.Sprintf("All %s are covered, with at most %s: %s", counted(dates, "date"), counted(most, "block"), words))
+	a.say(fmt.Sprintf("All %s are covered, with at most %s: %s", words.Counted(dates, "date"), words.Counted(most, "block"), text))
 }

@@ -5,8 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched"
-	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -23,35 +22,26 @@ Of the requirements it keeps turns; it knows no times, so it leaves the rest asi
 		Args: arguments("INPUT"),
 	}
 	a.addJSONFlag(cmd, "the circulations")
-	search, gate, reading := a.addSearchFlags(cmd), addGateFlag(cmd), addInputFlags(cmd)
+	a.addSearchFlags(cmd)
+	a.addGateFlag(cmd)
+	a.addInputFlags(cmd)
+	leadWith(cmd, "max-lines", "max-trips", "linked")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx := cmd.Context()
-		input, err := a.readInput(ctx, args[0], reading, search.total())
+		cover, err := a.newJob(job.Open(args[0])).Cover(cmd.Context())
 		if err != nil {
 			return err
 		}
-		cover, err := runSearch(ctx, a, search, input, 0, func(options vehsched.Options) (*vehsched.Cover, error) {
-			return vehsched.Circulations(ctx, input.LinePlan, options)
-		})
-		if err != nil {
-			return err
-		}
-		if err := a.showCover(input.LinePlan, cover); err != nil {
-			return err
-		}
-		return a.outcome(cover.Status, cover.Vehicles, gate)
+		return a.conclude(cover, nil, func() error { return a.showCover(cover) })
 	}
 	return cmd
 }
 
-func (a *app) showCover(l *lineplan.LinePlan, cover *vehsched.Cover) error {
-	if a.json {
-		return writeJSON(a.stdout, cover)
-	}
-	a.say(headline(cover.Status, cover.Vehicles, cover.LowerBound))
-	if len(cover.Circulations) == 0 {
+func (a *app) showCover(cover *job.Cover) error {
+	found := cover.Found
+	a.sayAnswer(cover.Answer)
+	if len(found.Circulations) == 0 {
 		return nil
 	}
-	a.say(fmt.Sprintf("This is without a timetable, which may need more. With no rule the bound is %d.", cover.EulerBound))
-	return a.sayDetails(l, &plan.Plan{Rule: cover.Rule, Circulations: cover.Circulations})
+	a.say(fmt.Sprintf("This is without a timetable, which may need more. With no rule the bound is %d.", found.EulerBound))
+	return a.sayDetails(cover.Period.LinePlan, &plan.Plan{Rule: found.Rule, Circulations: found.Circulations})
 }

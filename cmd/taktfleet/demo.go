@@ -3,10 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/example"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 func (a *app) demoCommand() *cobra.Command {
@@ -21,18 +22,12 @@ real Dutch station names, and approximate lines, coordinates and times.`,
   taktfleet demo --turnaround 10 --out result`,
 		Args: arguments(),
 	}
-	job := a.addSolveFlags(cmd)
+	a.addSolveFlags(cmd)
 	l := addExampleFlags(cmd)
 	cmd.AddCommand(a.demoSavingsCommand())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		a.note(l.Name + ", " + counted(len(l.Lines), "line"))
-		input := &format.Input{LinePlan: l}
-		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
-			return err
-		}
-		return a.solve(cmd.Context(), job, input, func(options vehsched.Options) (*plan.Plan, error) {
-			return vehsched.Solve(cmd.Context(), input.LinePlan, options)
-		})
+		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line"))
+		return a.concludePlan(a.newJob(job.Given(&format.Input{LinePlan: l})).Solve(cmd.Context()))
 	}
 	return cmd
 }
@@ -48,10 +43,11 @@ and planned connections at its hubs.`,
   taktfleet demo savings --step 105 --out result`,
 		Args: arguments(),
 	}
-	job, l := a.addSavingsFlags(cmd), addExampleFlags(cmd)
+	a.addSavingsFlags(cmd)
+	l := addExampleFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		a.note(l.Name + ", " + counted(len(l.Lines), "line") + ", with an invented timetable")
-		return a.savings(cmd.Context(), job, withDemoTimetable(l))
+		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line") + ", with an invented timetable")
+		return a.concludeSavings(a.newJob(job.Given(example.WithTimetable(l))).Savings(cmd.Context()))
 	}
 	return cmd
 }

@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 // everyQuarter is a shuttle whose events repeat every 15 minutes, with a change that weighs 2.
@@ -33,7 +35,7 @@ func TestATimetableOfEventsIsWrittenAndTakenAsAPlan(t *testing.T) {
 
 func TestPespCountsSlackInTheEventsOwnPeriod(t *testing.T) {
 	// The round trip takes 58 of 60 minutes, and the 2 that are left go to the lighter change.
-	d := document[networkDocument](t, invoke(t, "pesp", everyQuarter(t), "--json").expect(t, exitOK))
+	d := document[job.NetworkDocument](t, invoke(t, "pesp", everyQuarter(t), "--json").expect(t, exitOK))
 	if d.Status != "optimal" || *d.WeightedSlack != 4 || d.LowerBound != 4 || len(d.Times) != 4 || max(d.Times[12], d.Times[13], d.Times[14]) >= 15 {
 		t.Errorf("got %+v", d)
 	}

@@ -1,14 +1,16 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 func (a *app) exampleCommand() *cobra.Command {
-	e := &export{to: format.JSON}
 	cmd := &cobra.Command{
 		Use:   "example",
 		Short: "Print the example's line plan, as a starting point for your own",
@@ -19,10 +21,12 @@ Dutch station names, and approximate lines, coordinates and times.`,
   taktfleet example --to xlsx --out lines.xlsx`,
 		Args: arguments(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return a.export(cmd.Context(), e, &format.Input{LinePlan: lineplan.Example()}, nil)
+			a.settings.To = cmp.Or(a.settings.To, format.JSON)
+			return a.export(cmd.Context(), a.newJob(job.Given(&format.Input{LinePlan: lineplan.Example()})))
 		},
 	}
-	addChoiceFlag(cmd, &e.to, "to", "format to write", format.JSON, format.CSV, format.TSV, format.XLSX, format.LinTim)
-	a.addOutFlag(cmd, &e.out, exportUsage)
+	addChoiceFlag(cmd, &a.settings.To, "to", "format to write", format.JSON, format.CSV, format.TSV, format.XLSX, format.LinTim)
+	showDefault(cmd, "to", format.JSON)
+	a.addOutFlag(cmd, exportUsage)
 	return cmd
 }

@@ -4,64 +4,40 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
-
-	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
-
-// export holds the flags that say in which format to write, and where.
-type export struct {
-	to      format.Kind
-	out     string
-	options format.WriteOptions
-}
-
-func (e *export) addDayFlags(cmd *cobra.Command) {
-	addFormatFlags(cmd, func(flags *pflag.FlagSet) {
-		flags.StringVar(&e.options.Date, "service-date", "", "GTFS output: the `DAY` of service (default the day read, else every day)")
-		flags.StringVar(&e.options.From, "day-start", "", "GTFS and LinTim output: the `TIME` of the first departures (default 06:00)")
-		flags.StringVar(&e.options.Until, "day-end", "", "GTFS and LinTim output: the `TIME` of the last departures (default 22:00)")
-		flags.StringVar(&e.options.Timezone, "timezone", "", "GTFS output: the time zone's `NAME`, such as Europe/Amsterdam")
-	})
-}
 
 const exportUsage = "`PATH` of the file or folder to write (default standard output)"
 
 // export writes a format of one file to standard output, or to --out if that
 // looks like a file's name, and else writes into the folder --out.
-func (a *app) export(ctx context.Context, e *export, input *format.Input, p *plan.Plan) error {
-	files, err := a.formatFiles(ctx, e.to, input, p, e.options)
+func (a *app) export(ctx context.Context, j *job.Job) error {
+	files, err := j.Convert(ctx)
 	if err != nil {
 		return err
 	}
-	toStdout := e.out == "" || e.out == "-"
+	toStdout := j.Out == "" || j.Out == "-"
 	switch {
-	case len(files) > 1 && (toStdout || filepath.Ext(e.out) == "."+string(e.to)):
-		return fmt.Errorf("%s is written as %d files here; name a folder with --out", e.to, len(files))
-	case e.out == "" && bytes.HasPrefix(files[0].Data, []byte("PK")) && terminalWidth(a.stdout.Writer) > 0:
-		return fmt.Errorf("%s is not text; name a file with --out", e.to)
-	case len(files) > 1 || !toStdout && namesFolder(e.out):
-		return a.addFiles(e.out, e.to, files)
+	case len(files) > 1 && (toStdout || filepath.Ext(j.Out) == "."+string(j.To)):
+		return fmt.Errorf("%s is written as %d files here; name a folder with --out", j.To, len(files))
+	case j.Out == "" && bytes.HasPrefix(files[0].Data, []byte("PK")) && terminalWidth(a.stdout.Writer) > 0:
+		return fmt.Errorf("%s is not text; name a file with --out", j.To)
+	case len(files) > 1 || !toStdout && j.To != job.MPS && namesFolder(j.Out):
+		return j.Guard.AddFiles(j.Out, j.To, files)
 	}
-	return a.writeFile(e.out, func(w io.Writer) error {
-		_, err := w.Write(files[0].Data)
-		return err
-	})
+	return a.writeFile(j, j.Out, files[0].Data)
 }
 
-// formatFiles is format.Write, and prints the writer's warnings.
-func (a *app) formatFiles(ctx context.Context, kind format.Kind, input *format.Input, p *plan.Plan, options format.WriteOptions) ([]format.File, error) {
-	files, err := format.Write(ctx, kind, input, p, options)
-	for _, file := range files {
-		a.tell(nil, file.Warnings)
+// writeFile writes one file, or standard output if path is "" or "-".
+func (a *app) writeFile(j *job.Job, path string, data []byte) error {
+	if path == "" || path == "-" {
+		_, err := a.stdout.Write(data)
+		return err
 	}
-	return files, err
+	return j.Guard.WriteFile(path, data)
 }
 
 func namesFolder(path string) bool {

@@ -4,8 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-
-	"github.com/taktfleet/taktfleet/vehsched/format"
 )
 
 func TestOutputLeavesAnInputAloneUnlessForced(t *testing.T) {
@@ -45,15 +43,5 @@ func TestAFolderThatCannotBeWrittenIsFoundBeforeTheSearch(t *testing.T) {
 	notAFolder := tempFile(t, "file", "")
 	if r := invoke(t, "demo", "--out", notAFolder).expect(t, exitBadInput, "cannot write"); r.stdout != "" {
 		t.Error(r.stdout)
-	}
-}
-
-func TestAFailedWriteReplacesNothingAndLeavesNothing(t *testing.T) {
-	old := tempFile(t, "old", "kept")
-	dir := filepath.Dir(old)
-	files := []format.File{{Name: "old", Data: []byte("new")}, {Name: "old/inside"}}
-	err := replaceFiles(dir, files)
-	if entries, _ := os.ReadDir(dir); err == nil || contentOf(t, old) != "kept" || len(entries) != 1 {
-		t.Errorf("error %v, entries %v", err, entries)
 	}
 }

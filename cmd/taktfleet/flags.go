@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +10,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 // natural is the value of a flag that takes a whole number from zero up.
@@ -32,16 +33,43 @@ func addNaturalFlag(cmd *cobra.Command, target *int, name, usage string) {
 	cmd.Flags().Var((*natural)(target), name, usage)
 }
 
-// seconds is the value of a flag that takes a duration, in seconds unless it names a unit.
-type seconds time.Duration
+// optionalNatural is a natural that stays nil unless its flag is given.
+type optionalNatural struct{ target **int }
 
-func (s *seconds) Type() string   { return "TIME" }
-func (s *seconds) String() string { return fmt.Sprintf("%gs", time.Duration(*s).Seconds()) }
+func (o optionalNatural) Type() string   { return "N" }
+func (o optionalNatural) String() string { return "" }
 
-func (s *seconds) Set(text string) error {
-	value, err := parseTime(text, "s")
-	*s = seconds(value)
-	return err
+func (o optionalNatural) Set(text string) error {
+	*o.target = new(int)
+	return (*natural)(*o.target).Set(text)
+}
+
+func addOptionalFlag(cmd *cobra.Command, target **int, name, usage string) {
+	cmd.Flags().Var(optionalNatural{target}, name, usage)
+}
+
+// checkedText is the value of a flag that keeps its text, once that has passed a check.
+type checkedText[T ~string] struct {
+	target *T
+	check  func(T) error
+}
+
+func (c checkedText[T]) Type() string   { return "TIME" }
+func (c checkedText[T]) String() string { return string(*c.target) }
+
+func (c checkedText[T]) Set(text string) error {
+	*c.target = T(text)
+	return c.check(*c.target)
+}
+
+// addTimeFlag is for a number of the line plan's units, or a time with a unit of its own.
+func addTimeFlag(cmd *cobra.Command, target *job.UnitTime, name, usage string) {
+	cmd.Flags().Var(checkedText[job.UnitTime]{target, job.UnitTime.Validate}, name, usage)
+}
+
+// showDefault has the help name what a job takes where a flag is not given.
+func showDefault[T ~string](cmd *cobra.Command, name string, value T) {
+	cmd.Flags().Lookup(name).DefValue = string(value)
 }
 
 // wholeMinutes is the value of a flag that takes a duration, in minutes unless it names a unit.
@@ -51,23 +79,12 @@ func (m *wholeMinutes) Type() string   { return "TIME" }
 func (m *wholeMinutes) String() string { return fmt.Sprintf("%dm", int(*m)) }
 
 func (m *wholeMinutes) Set(text string) error {
-	value, err := parseTime(text, "m")
+	value, err := job.ParseTime(text, "m")
 	if err == nil && value%time.Minute != 0 {
 		return errors.New("expected whole minutes")
 	}
 	*m = wholeMinutes(value / time.Minute)
 	return err
-}
-
-func parseTime(text, bareUnit string) (time.Duration, error) {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += bareUnit
-	}
-	value, err := time.ParseDuration(text)
-	if err != nil || value < 0 {
-		return 0, errors.New("expected a time such as 30s, 5m or 1h")
-	}
-	return value, nil
 }
 
 // choice is the value of a flag that takes one of a few words.
@@ -80,7 +97,8 @@ func (c choice[T]) Type() string   { return "WORD" }
 func (c choice[T]) String() string { return string(*c.target) }
 
 func (c choice[T]) Set(text string) error {
-	if text = strings.ToLower(text); !slices.Contains(c.words, text) {
+	text = strings.ToLower(text)
+	if !slices.Contains(c.words, text) {
 		return errors.New("choose from " + strings.Join(c.words, ", "))
 	}
 	*c.target = T(text)
@@ -95,42 +113,4 @@ func addChoiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string,
 	}
 	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.words, ", "))
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.words, cobra.ShellCompDirectiveNoFileComp)))
-}
-
-// limits are the flags that bound a search.
-type limits struct {
-	cmd       *cobra.Command
-	started   time.Time
-	timeLimit time.Duration
-	effort    int
-	threads   int
-	seed      uint64
-}
-
-func (a *app) addLimitFlags(cmd *cobra.Command) *limits {
-	l := &limits{cmd: cmd, started: a.started, timeLimit: time.Minute}
-	cmd.Flags().Var((*seconds)(&l.timeLimit), "time-limit", "time for the whole run, reading and writing included; 0 for none")
-	addNaturalFlag(cmd, &l.effort, "effort", "limit the work, not the time, for repeatable results; 10 is about a second")
-	addNaturalFlag(cmd, &l.threads, "threads", "number of threads (default all cores)")
-	cmd.Flags().Uint64Var(&l.seed, "seed", 0, "seed `N` of the search's random choices")
-	return l
-}
-
-// total returns the time for the whole run, or zero if no clock applies.
-func (l *limits) total() time.Duration {
-	if l.effort > 0 && !l.cmd.Flags().Changed("time-limit") {
-		return 0
-	}
-	return l.timeLimit
-}
-
-// remaining returns the time limit of a search that starts now, or zero for none.
-// It keeps back what writing the result will take, up to three fifths of what is left.
-func (l *limits) remaining(writing time.Duration) time.Duration {
-	if l.total() == 0 {
-		return 0
-	}
-	const stopping = 50 * time.Millisecond
-	left := max(l.total()-time.Since(l.started), 0)
-	return cmp.Or(left-min(writing+stopping, left*3/5), time.Nanosecond)
 }

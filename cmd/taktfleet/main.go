@@ -11,6 +11,9 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // exitCode is also the error of a command that has said all there is to say.
@@ -41,6 +44,21 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exi
 	root := a.rootCommand()
 	root.SetArgs(commandFirst(root, args))
 	err := root.ExecuteContext(ctx)
+	if a.input != nil {
+		a.input.Close()
+	}
+	return a.finish(err)
+}
+
+// finish prints a command's error, and gives the exit code.
+func (a *app) finish(err error) exitCode {
+	if stopped, isStopped := errors.AsType[*job.StoppedError](err); isStopped {
+		a.complain(stopped.Error())
+		err = exitNoPlan
+		if a.json {
+			_ = plan.Write(a.stdout, &plan.Plan{Status: plan.Unknown}) // stdout keeps the error
+		}
+	}
 	if a.stdout.err != nil {
 		err = fmt.Errorf("cannot write the output: %w", a.stdout.err)
 	}
@@ -79,7 +97,7 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(usageError)
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.SetUsageFunc(usageWithInputFlagsApart(root.UsageFunc()))
+	root.SetUsageFunc(usageInGroups(root.UsageFunc()))
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
 	root.PersistentFlags().BoolVar(&a.verbose, "verbose", false, "print every note and warning, not just a screen of them")
 	root.AddCommand(

@@ -10,6 +10,13 @@ import (
 	"testing"
 )
 
+const (
+	planName    = "plan.json"
+	reportName  = "report.html"
+	changesName = "changes.csv"
+	recordName  = ".taktfleet.sha256"
+)
+
 // invocation is what a run of the program gave.
 type invocation struct {
 	code           exitCode

@@ -1,10 +1,15 @@
 package main
 
 import (
+	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // A run's notes and warnings fill about a screen. Notes leave some of it to the
@@ -16,29 +21,38 @@ const (
 	longestShown = 4 * screenWidth
 )
 
-// messages is all that a run had to say, whether or not it was printed.
-type messages struct {
-	warnings, notes []string
-	rows            int // of the screen, used so far
-}
-
-// all is for the report, worst first.
-func (m *messages) all() []string { return slices.Concat(m.warnings, m.notes) }
-
-func (a *app) warn(message string) { a.tell(nil, []string{message}) }
-
-// tell prints warnings and then notes, as far as the screen has room, and counts the rest.
-func (a *app) tell(notes, warnings []string) {
-	a.told.notes, a.told.warnings = append(a.told.notes, notes...), append(a.told.warnings, warnings...)
+// Tell prints warnings and then notes, as far as the screen has room, and counts the rest.
+func (a *app) Tell(notices ...notice.Notice) {
 	var rest []string
-	if left := a.showSome("warning: ", warnings, warningRows, 1); left > 0 {
-		rest = append(rest, counted(left, "more warning"))
+	if left := a.showSome("warning: ", notice.Texts(notice.Warning, notices), warningRows, 1); left > 0 {
+		rest = append(rest, words.Counted(left, "more warning"))
 	}
-	if left := a.showSome("note: ", notes, noteRows, 0); left > 0 {
-		rest = append(rest, counted(left, "more note"))
+	for _, text := range notice.Texts(notice.Assumed, notices) {
+		a.Say("note: " + text)
+	}
+	if left := a.showSome("note: ", notice.Texts(notice.Note, notices), noteRows, 0); left > 0 {
+		rest = append(rest, words.Counted(left, "more note"))
 	}
 	if rest != nil {
-		a.note("note: " + strings.Join(rest, " and ") + ": see the report, or give --verbose")
+		a.Say("note: " + strings.Join(rest, " and ") + ": see the report, or give --verbose")
+	}
+}
+
+// Wrote names the files, but of a dataset in folders of its own only the first.
+func (a *app) Wrote(dir string, names []string) {
+	var inner []string
+	for _, name := range names {
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		if strings.Contains(name, "/") && !a.verbose {
+			inner = append(inner, path)
+		} else {
+			a.Say("wrote " + path)
+		}
+	}
+	if len(inner) == 1 {
+		a.Say("wrote " + inner[0])
+	} else if len(inner) > 1 {
+		a.Say(fmt.Sprintf("wrote %s and %s of that dataset", inner[0], words.Counted(len(inner)-1, "more file")))
 	}
 }
 
@@ -47,17 +61,18 @@ func (a *app) showSome(prefix string, texts []string, lastRow, least int) int {
 	var shown []int
 	for _, i := range variedFirst(texts) {
 		rows := (utf8.RuneCountInString(prefix+shortened(texts[i])) + screenWidth - 1) / screenWidth
-		if !a.verbose && len(shown) >= least && a.told.rows+rows > lastRow {
+		if !a.verbose && len(shown) >= least && a.usedRows+rows > lastRow {
 			break
 		}
-		shown, a.told.rows = append(shown, i), a.told.rows+rows
+		shown = append(shown, i)
+		a.usedRows += rows
 	}
 	slices.Sort(shown)
 	for _, i := range shown {
 		if a.verbose {
-			a.note(prefix + texts[i])
+			a.Say(prefix + texts[i])
 		} else {
-			a.note(prefix + shortened(texts[i]))
+			a.Say(prefix + shortened(texts[i]))
 		}
 	}
 	return len(texts) - len(shown)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 func TestNotesFillAScreenAtMostWorstFirst(t *testing.T) {
@@ -15,10 +17,10 @@ func TestNotesFillAScreenAtMostWorstFirst(t *testing.T) {
 	for verbose, want := range map[bool]int{false: warningRows + 1, true: 401} {
 		var said strings.Builder
 		a := &app{stderr: &said, verbose: verbose}
-		a.tell(notes, warnings)
+		a.Tell(append(notice.Plain(notice.Note, notes...), notice.Plain(notice.Warning, warnings...)...)...)
 		text := said.String()
 		if strings.Count(text, "\n") != want || !strings.HasPrefix(text, "warning:") || !strings.Contains(text, "differs") ||
-			strings.Contains(text, "179 more warnings and 200 more notes") == verbose || len(a.told.all()) != 401 {
+			strings.Contains(text, "179 more warnings and 200 more notes") == verbose {
 			t.Errorf("verbose %v:\n%s", verbose, text)
 		}
 	}

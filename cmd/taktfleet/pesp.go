@@ -1,18 +1,12 @@
 package main
 
 import (
-	"context"
 	"fmt"
-	"io"
-	"maps"
-	"math"
-	"os"
-	"path/filepath"
 	"strconv"
-	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 )
@@ -28,88 +22,34 @@ timetable, if there is one, and runs until the limit or until it has a proof.`,
   taktfleet pesp datasets/grid --json`,
 		Args: arguments("FILE"),
 	}
-	var out string
 	var reading format.NetworkOptions
 	method := pesp.Auto
 	a.addJSONFlag(cmd, "the result")
-	a.addOutFlag(cmd, &out, "write the timetable, in the input's format, to this `FILE` or into this folder")
+	a.addOutFlag(cmd, "write the timetable, in the input's format, to this `FILE` or into this folder")
 	addChoiceFlag(cmd, &method, "method", "way to solve", pesp.Auto, pesp.ModuloSimplex, pesp.MILP)
 	addNaturalFlag(cmd, &reading.Period, "period", "the period, in the network's units (default the input's, else 60)")
 	cmd.Flags().StringVar(&reading.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
-	limits := a.addLimitFlags(cmd)
+	a.addLimitFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		a.protect(args[0])
-		network, err := format.ReadNetwork(cmd.Context(), args[0], reading)
+		result, err := a.newJob(job.Open(args[0])).Pesp(cmd.Context(), reading, method)
 		if err != nil {
 			return err
 		}
-		a.tell(network.Notes, network.Warnings)
-		target, err := a.timetableTarget(out, network)
-		if err != nil {
-			return err
-		}
-		result, err := a.solveNetwork(cmd.Context(), network, method, limits)
-		if err != nil {
-			return err
-		}
-		return a.finishNetwork(network, result, target)
+		return a.concludeNetwork(result)
 	}
 	return cmd
 }
 
-// timetableTarget returns the file that --out means, if it can be written.
-func (a *app) timetableTarget(out string, network *format.Network) (string, error) {
-	if out == "" || out == "-" {
-		return out, nil
-	}
-	if info, err := os.Stat(out); err == nil && info.IsDir() || os.IsPathSeparator(out[len(out)-1]) {
-		out = filepath.Join(out, network.TimetableName())
-	}
-	return out, a.checkTarget(out)
-}
-
-func (a *app) solveNetwork(ctx context.Context, network *format.Network, method pesp.Method, l *limits) (pesp.Result, error) {
-	meter := a.startMeter()
-	meter.set("no timetable yet")
-	result, err := pesp.Solve(ctx, network.Network, pesp.Options{
-		Method: method, Start: network.Times, Effort: l.effort, Threads: l.threads, Seed: l.seed,
-		TimeLimit: l.remaining(time.Duration(network.Network.Events) * time.Microsecond),
-		Progress: func(p pesp.Progress) {
-			meter.set("best weighted slack " + slackWords(ownSlack(network, p.WeightedSlack)))
-		},
-	})
-	meter.stop()
-	if ctx.Err() != nil && err == nil {
-		a.note("interrupted: this is the best result so far")
-	}
-	result.WeightedSlack, result.LowerBound = ownSlack(network, result.WeightedSlack), ownSlack(network, result.LowerBound)
-	return result, a.aboutInput(err)
-}
-
-// ownSlack returns a weighted slack as the input counts it, without the noise of the subtraction.
-func ownSlack(network *format.Network, slack float64) float64 {
-	if network.ExcessSlack == 0 {
-		return slack
-	}
-	return max(math.Round((slack-network.ExcessSlack)*1e4)/1e4, 0)
-}
-
-// finishNetwork writes and prints the result, and gives the exit code.
-func (a *app) finishNetwork(network *format.Network, result pesp.Result, target string) (err error) {
-	write := func(w io.Writer) error { return network.WriteTimetable(w, result.Times) }
-	if result.Times != nil && target != "" && target != "-" {
-		if err := a.writeFile(target, write); err != nil {
-			return err
-		}
-	}
+// concludeNetwork prints the result, and gives the exit code.
+func (a *app) concludeNetwork(result *job.NetworkResult) (err error) {
 	switch {
 	case a.json:
-		err = writeJSON(a.stdout, newNetworkDocument(network, result))
-	case result.Times != nil && target == "-":
-		a.note(slackHeadline(result))
-		err = write(a.stdout)
+		err = result.WriteJSON(a.stdout)
+	case result.Times != nil && a.settings.Out == "-":
+		a.Say(slackHeadline(result.Result))
+		err = result.WriteTimetable(a.stdout)
 	default:
-		a.sayNetworkResult(network, result, target)
+		a.sayNetworkResult(result)
 	}
 	switch {
 	case err == nil && result.Status == pesp.Infeasible:
@@ -120,44 +60,23 @@ func (a *app) finishNetwork(network *format.Network, result pesp.Result, target 
 	return err
 }
 
-// networkDocument is the JSON of a result. Events and activities have the input's IDs.
-type networkDocument struct {
-	Status        pesp.Status `json:"status"`
-	Period        int         `json:"period"`
-	WeightedSlack *float64    `json:"weighted_slack"`
-	LowerBound    float64     `json:"lower_bound"`
-	Times         map[int]int `json:"times"`
-	Conflict      []int       `json:"conflict,omitempty"`
-}
-
-func newNetworkDocument(network *format.Network, result pesp.Result) networkDocument {
-	d := networkDocument{Status: result.Status, Period: network.Network.Period, LowerBound: result.LowerBound, Times: map[int]int{}}
-	if result.Times != nil {
-		d.WeightedSlack = &result.WeightedSlack
-	}
-	maps.Insert(d.Times, network.EventTimes(result.Times))
-	for _, activity := range result.Conflict {
-		d.Conflict = append(d.Conflict, network.ActivityIDs[activity])
-	}
-	return d
-}
-
-func (a *app) sayNetworkResult(network *format.Network, result pesp.Result, target string) {
-	n := network.Network
-	a.say(slackHeadline(result))
+func (a *app) sayNetworkResult(result *job.NetworkResult) {
+	a.say(slackHeadline(result.Result))
 	if result.Status == pesp.Infeasible {
-		a.sayConflict(network, result.Conflict)
+		a.sayConflict(result.Network, result.Conflict)
 	}
 	if result.Times == nil {
 		return
 	}
+	n := result.Network.Network
+	today := result.Network.Times
 	a.say(fmt.Sprintf("Events: %d. Activities: %d. Period: %d.", n.Events, len(n.Activities), n.Period))
-	if network.Times != nil && pesp.Check(n, network.Times) == nil {
-		a.say("The input's timetable has " + slackWords(ownSlack(network, pesp.WeightedSlack(n, network.Times))) + ".")
-	} else if network.Times != nil {
+	if today != nil && pesp.Check(n, today) == nil {
+		a.say("The input's timetable has " + job.SlackWords(result.OwnSlack(pesp.WeightedSlack(n, today))) + ".")
+	} else if today != nil {
 		a.say("The input's timetable breaks some activities.")
 	}
-	if target == "" {
+	if a.settings.Out == "" {
 		a.say("Use --out FILE or --json to get the times.")
 	}
 }
@@ -169,17 +88,9 @@ func slackHeadline(result pesp.Result) string {
 	case pesp.Unknown:
 		return "No timetable found within the limit"
 	case pesp.Optimal:
-		return "Weighted slack " + slackWords(result.WeightedSlack) + ", proven minimal"
+		return "Weighted slack " + job.SlackWords(result.WeightedSlack) + ", proven minimal"
 	}
-	return "Weighted slack " + slackWords(result.WeightedSlack) + ", lower bound " + slackWords(result.LowerBound)
-}
-
-// slackWords keeps the decimals that fractional weights give to a small slack.
-func slackWords(slack float64) string {
-	if slack >= 10_000 || slack == math.Round(slack) {
-		return grouped(slack)
-	}
-	return strconv.FormatFloat(slack, 'g', 6, 64)
+	return "Weighted slack " + job.SlackWords(result.WeightedSlack) + ", lower bound " + job.SlackWords(result.LowerBound)
 }
 
 func (a *app) sayConflict(network *format.Network, conflict []int) {

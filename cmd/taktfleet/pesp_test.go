@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 // The round trip takes 50, so ten minutes of slack go to the lightest activity.
@@ -17,7 +19,7 @@ func TestPespReportsTimesByEventID(t *testing.T) {
 	path := tempFile(t, "net.txt", roundTrip)
 	invoke(t, "pesp", path).expect(t, exitOK, "Weighted slack 30, proven minimal")
 	for _, method := range []string{"auto", "simplex", "milp"} {
-		d := document[networkDocument](t, invoke(t, "pesp", path, "--json", "--method", method).expect(t, exitOK))
+		d := document[job.NetworkDocument](t, invoke(t, "pesp", path, "--json", "--method", method).expect(t, exitOK))
 		if d.Status != "optimal" || *d.WeightedSlack != 30 || len(d.Times) != 3 || (d.Times[30]-d.Times[10]+60)%60 != 45 {
 			t.Errorf("%s gave %+v", method, d)
 		}
@@ -40,7 +42,7 @@ func TestPespWritesTheTimetableButNotOverItsInput(t *testing.T) {
 func TestPespNamesTheActivitiesInConflict(t *testing.T) {
 	path := tempFile(t, "net.txt", roundTrip+"11; 10; 30; 10; 40; 0\n")
 	invoke(t, "pesp", path).expect(t, exitInfeasible, "No timetable exists", "activity  from")
-	d := document[networkDocument](t, invoke(t, "pesp", path, "--json").expect(t, exitInfeasible))
+	d := document[job.NetworkDocument](t, invoke(t, "pesp", path, "--json").expect(t, exitInfeasible))
 	if d.WeightedSlack != nil || !slices.Equal(d.Conflict, []int{7, 8, 11}) {
 		t.Errorf("got %+v", d)
 	}

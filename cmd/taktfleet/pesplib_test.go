@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/pesp"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 )
@@ -83,7 +84,7 @@ func BenchmarkPESPlib(b *testing.B) {
 				first = time.Since(started)
 			}
 		}})
-		fmt.Printf("| %s | %.2f s | %s | %s | %+.2f%% |\n", instance.name, first.Seconds(), grouped(slack), grouped(instance.record), gap)
+		fmt.Printf("| %s | %.2f s | %s | %s | %+.2f%% |\n", instance.name, first.Seconds(), words.Grouped(slack), words.Grouped(instance.record), gap)
 		family := instance.name[:max(0, strings.IndexAny(instance.name, "0123456789"))]
 		sums[family] += gap
 		counts[family]++

@@ -10,6 +10,9 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 )
 
 // meter shows the state of a search on standard error: as one live line on a
@@ -22,6 +25,30 @@ type meter struct {
 	shown      string
 	shownAt    time.Duration
 	quit, done chan struct{}
+}
+
+// Progress shows the state of a search, until that has ended.
+func (a *app) Progress(p job.Progress) {
+	if p.Ended {
+		a.stopMeter()
+		return
+	}
+	if len(p.Steps) > 0 && !a.announced {
+		a.stopMeter()
+		a.Say(fmt.Sprintf("found a way to %s; Ctrl-C ends the search with the steps so far", words.Counted(p.Steps[0].Vehicles, "vehicle")))
+		a.announced = true
+	}
+	if a.meter == nil {
+		a.meter = a.startMeter()
+	}
+	a.meter.set(p.Text)
+}
+
+func (a *app) stopMeter() {
+	if a.meter != nil {
+		a.meter.stop()
+		a.meter = nil
+	}
 }
 
 // startMeter returns a meter that must be stopped before anything else is printed.

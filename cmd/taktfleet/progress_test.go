@@ -28,17 +28,3 @@ func TestLiveProgressFitsOneLineAndIsErased(t *testing.T) {
 		t.Errorf("got %q", &out)
 	}
 }
-
-func TestTheTimeLimitCoversTheWholeRunUnlessEffortReplacesIt(t *testing.T) {
-	for flags, want := range map[string]time.Duration{"": time.Minute, "--effort=5": 0, "--time-limit=0": 0, "--effort=5 --time-limit=30": 30 * time.Second} {
-		a := &app{started: time.Now().Add(-10 * time.Second)}
-		cmd := a.versionCommand()
-		l := a.addLimitFlags(cmd)
-		if err := cmd.ParseFlags(strings.Fields(flags)); err != nil {
-			t.Fatal(err)
-		}
-		if left := l.remaining(time.Second); l.total() != want || left > max(want-11*time.Second, 0) || (left == 0) != (want == 0) {
-			t.Errorf("%q: %v in all, %v left", flags, l.total(), left)
-		}
-	}
-}

@@ -3,20 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched"
-	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
-
-// savingsJob holds the flags of savings, which works on a whole day or on one period.
-type savingsJob struct {
-	cmd     *cobra.Command
-	results *results
-	search  *search
-	today   *todayFlags
-	gate    *gate
-	reading *format.Options
-	step    int // the vehicles of the step to write, or 0 for the last
-}
 
 func (a *app) savingsCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -35,22 +23,33 @@ or --from asks for one period. --turnaround may then also be 10% of the trip, or
   taktfleet savings feed.zip --max-shift 5m --keep none --freeze 1,2 --max-changed 4`,
 		Args: arguments("INPUT"),
 	}
-	job := a.addSavingsFlags(cmd)
-	job.reading = addInputFlags(cmd)
+	a.addSavingsFlags(cmd)
+	a.addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if job.reading.Period == "" && job.reading.From == "" && format.IsFeed(orStdin(args[0])) {
-			return a.daySavings(cmd.Context(), job, args[0])
-		}
-		return a.periodSavings(cmd.Context(), job, args[0])
+		return a.concludeSavings(a.newJob(job.Open(args[0])).Savings(cmd.Context()))
 	}
 	return cmd
 }
 
-func (a *app) addSavingsFlags(cmd *cobra.Command) *savingsJob {
-	job := &savingsJob{cmd: cmd, results: a.addResultFlags(cmd)}
+func (a *app) addSavingsFlags(cmd *cobra.Command) {
+	a.addResultFlags(cmd)
 	a.addJSONFlag(cmd, "the steps")
-	addNaturalFlag(cmd, &job.step, "step", "number of vehicles of the step to describe and to write (default the last)")
-	job.today = addTodayFlags(cmd, "3m", vehsched.Qualities()...)
-	job.search, job.gate = a.addSearchFlags(cmd), addGateFlag(cmd)
-	return job
+	addNaturalFlag(cmd, &a.settings.Step, "step", "number of vehicles of the step to describe and to write (default the last)")
+	a.addTodayFlags(cmd)
+	showDefault(cmd, "keep", "all")
+	showDefault(cmd, "max-shift", job.DefaultMaxShift)
+	leadWith(cmd, "keep", "max-shift")
+	a.addSearchFlags(cmd)
+	a.addGateFlag(cmd)
+}
+
+// concludeSavings prints the result of a job, if it has one.
+func (a *app) concludeSavings(result job.Result, err error) error {
+	switch s := result.(type) {
+	case *job.PeriodSavings:
+		return a.conclude(s, err, func() error { return a.showAdvice(s) })
+	case *job.DaySavings:
+		return a.conclude(s, err, func() error { return a.showDaySavings(s) })
+	}
+	return err
 }

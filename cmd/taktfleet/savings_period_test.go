@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/example"
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -42,7 +43,7 @@ func TestSavingsSaysWhenThereAreNone(t *testing.T) {
 }
 
 func TestTheDemoTimetableIsValidAndKeepsItsConnections(t *testing.T) {
-	input := withDemoTimetable(lineplan.Example())
+	input := example.WithTimetable(lineplan.Example())
 	l := *input.LinePlan
 	for _, c := range input.Marks.Connections {
 		c.Wait.Max = 8

@@ -56,3 +56,8 @@ func TestALongSearchSavesItsPlanAndAHangUpEndsIt(t *testing.T) {
 		t.Error(err, filesIn(t, out))
 	}
 }
+
+func holdsData(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Size() > 0
+}

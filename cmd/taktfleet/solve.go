@@ -1,15 +1,9 @@
 package main
 
 import (
-	"context"
-	"errors"
-
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched"
-	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
-	"github.com/taktfleet/taktfleet/vehsched/report"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 func (a *app) solveCommand() *cobra.Command {
@@ -28,79 +22,38 @@ Ctrl-C ends the search and gives the best plan so far.`,
   taktfleet solve lines.json --effort 100 --threads 2 --max-vehicles 95 --json`,
 		Args: arguments("INPUT"),
 	}
-	job := a.addSolveFlags(cmd)
-	addNaturalFlag(cmd, &job.search.options.SpareVehicles, "spare-vehicles", "vehicles above the fewest that may be spent on shorter travel times")
-	start := cmd.Flags().String("start", "", "`PLAN` to start from")
-	reading := addInputFlags(cmd)
+	a.addSolveFlags(cmd)
+	inGroup(cmd, searchGroup, func() {
+		addOptionalFlag(cmd, &a.settings.SpareVehicles, "spare-vehicles", "vehicles above the fewest that may be spent on shorter travel times")
+		cmd.Flags().StringVar(&a.settings.Start, "start", "", "`PLAN` to start from")
+	})
+	a.addInputFlags(cmd)
+	leadWith(cmd, "keep", "max-shift")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		input, err := a.readInput(cmd.Context(), args[0], reading, job.search.total())
-		if err != nil {
-			return err
-		}
-		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
-			return err
-		}
-		if job.search.options.SpareVehicles > 0 && input.LinePlan.Demand == nil {
-			return a.aboutInput(errNoDemand)
-		}
-		if *start != "" {
-			if job.search.options.Start, err = a.readPlanOf(input, job.search.today, *start); err != nil {
-				return err
-			}
-			job.results.start = planFile(*start)
-			a.release(job.results.start) // so that a run can go on in its own folder
-		}
-		return a.solve(cmd.Context(), job, input, func(options vehsched.Options) (*plan.Plan, error) {
-			return vehsched.Solve(cmd.Context(), input.LinePlan, options)
-		})
+		return a.concludePlan(a.newJob(job.Open(args[0])).Solve(cmd.Context()))
 	}
 	return cmd
 }
 
-var errNoDemand = errors.New("--spare-vehicles buys travel time, but the input has no demand; give --demand FILE")
-
-// planJob holds the flags of a command that searches for one plan.
-type planJob struct {
-	search  *search
-	gate    *gate
-	results *results
-	today   *todayFlags
-}
-
-func (a *app) addPlanFlags(cmd *cobra.Command) planJob {
-	results := a.addResultFlags(cmd)
+// addPlanFlags adds the flags of a command that searches for one plan.
+func (a *app) addPlanFlags(cmd *cobra.Command) {
+	a.addResultFlags(cmd)
 	a.addJSONFlag(cmd, "the plan")
-	job := planJob{a.addSearchFlags(cmd), addGateFlag(cmd), results, addTodayFlags(cmd, "")}
-	job.search.addTimetablerFlag()
-	return job
+	a.addSearchFlags(cmd)
+	a.addGateFlag(cmd)
+	a.addTodayFlags(cmd)
+	a.addTimetablerFlag(cmd)
 }
 
-func (a *app) addSolveFlags(cmd *cobra.Command) planJob {
-	job := a.addPlanFlags(cmd)
-	job.search.addMethodFlag()
-	return job
+func (a *app) addSolveFlags(cmd *cobra.Command) {
+	a.addPlanFlags(cmd)
+	a.addMethodFlag(cmd)
 }
 
-// solve runs a solver, and prints and writes its plan.
-func (a *app) solve(ctx context.Context, job planJob, input *format.Input, solver func(vehsched.Options) (*plan.Plan, error)) error {
-	if err := a.checkResults(job.results, input); err != nil {
+// concludePlan prints the solution of a job, if it has one.
+func (a *app) concludePlan(s *job.Solution, err error) error {
+	if s == nil {
 		return err
 	}
-	job.search.options.Save = job.results.saver()
-	wholeDay := a.countDay(ctx, input, job.search.total())
-	p, err := runSearch(ctx, a, job.search, input, job.results.writingTime(input), solver)
-	if err != nil {
-		return err
-	}
-	wholeDay.addTo(p)
-	remarks := a.measureSaving(ctx, input, p)
-	var comparison *vehsched.Comparison
-	if !a.json || job.results.out != "" {
-		comparison = a.compare(ctx, job.search.today, input.LinePlan, p)
-	}
-	content := report.Content{Plan: p, Comparison: comparison, Near: job.search.today.near}
-	if err := errors.Join(a.writeResults(ctx, job.results, input, content), a.showPlan(input.LinePlan, p, comparison, remarks)); err != nil {
-		return err
-	}
-	return a.outcome(p.Status, p.Vehicles, job.gate)
+	return a.conclude(s, err, func() error { return a.showPlan(s.Answer, s.Content) })
 }

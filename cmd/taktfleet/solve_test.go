@@ -2,12 +2,12 @@ package main
 
 import (
 	"context"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -109,7 +109,7 @@ func TestVerifyPassesASolvedPlanAndNamesFaults(t *testing.T) {
 	invoke(t, "verify", path, solved, "--max-lines", "1").expect(t, exitCheckFailed, "has 2 lines")
 	invoke(t, "verify", path, path).expect(t, exitBadInput, path, "unknown field")
 	slower := twoLinesFile(t, "[35, 38]", "40")
-	if v := document[verdict](t, invoke(t, "verify", slower, solved, "--json").expect(t, exitCheckFailed)); v.Valid || len(v.Faults) != 2 {
+	if v := document[job.Verdict](t, invoke(t, "verify", slower, solved, "--json").expect(t, exitCheckFailed)); v.Valid || len(v.Faults) != 2 {
 		t.Errorf("%+v", v)
 	}
 }
@@ -146,11 +146,9 @@ func TestTimesThatRunBackwardsAreNotWritten(t *testing.T) {
 		}
 	}
 	p.Vehicles, p.LowerBound = p.Vehicles-1, p.LowerBound-1
-	edited, err := render(planName, func(w io.Writer) error { return plan.Write(w, &p) })
-	if err != nil {
-		t.Fatal(err)
-	}
-	invoke(t, "convert", path, "--to", "gtfs", "--plan", tempFile(t, planName, string(edited.Data))).expect(t, exitBadInput, "run backwards")
+	var edited strings.Builder
+	must(t, plan.Write(&edited, &p))
+	invoke(t, "convert", path, "--to", "gtfs", "--plan", tempFile(t, planName, edited.String())).expect(t, exitBadInput, "run backwards")
 }
 
 func TestAFeedIsCountedAndImprovedAndWrittenBack(t *testing.T) {

@@ -2,13 +2,10 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/taktfleet/taktfleet/vehsched"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 func (a *app) timetableCommand() *cobra.Command {
@@ -25,33 +22,14 @@ The file's rule holds, except where a flag sets another.`,
   taktfleet timetable lines.json --circulations circulations.json --out result`,
 		Args: arguments("INPUT"),
 	}
-	path := cmd.Flags().String("circulations", "", "`FILE` with the circulations")
-	job, reading := a.addPlanFlags(cmd), addInputFlags(cmd)
+	cmd.Flags().StringVar(&a.settings.Circulations, "circulations", "", "`FILE` with the circulations")
+	a.addPlanFlags(cmd)
+	a.addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if *path == "" {
+		if a.settings.Circulations == "" {
 			return usageError(cmd, errors.New("timetable needs --circulations FILE"))
 		}
-		input, err := a.readInput(cmd.Context(), args[0], reading, job.search.total())
-		if err != nil {
-			return err
-		}
-		if err := a.useToday(cmd.Context(), job.today, job.search, input); err != nil {
-			return err
-		}
-		var circulations []plan.Circulation
-		if err := a.readFile(*path, func(r io.Reader) (err error) {
-			circulations, job.search.options.Rule, err = plan.ReadCirculations(r)
-			return err
-		}); err != nil {
-			return err
-		}
-		return a.solve(cmd.Context(), job, input, func(options vehsched.Options) (*plan.Plan, error) {
-			p, err := vehsched.Timetable(cmd.Context(), input.LinePlan, circulations, options)
-			if err != nil {
-				return nil, fmt.Errorf("with %s: %w", *path, err)
-			}
-			return p, nil
-		})
+		return a.concludePlan(a.newJob(job.Open(args[0])).Timetable(cmd.Context()))
 	}
 	return cmd
 }

@@ -47,32 +47,57 @@ func arguments(names ...string) cobra.PositionalArgs {
 	}
 }
 
-// usageWithInputFlagsApart lists the many flags of the file formats after a command's own.
-func usageWithInputFlagsApart(usage func(*cobra.Command) error) func(*cobra.Command) error {
+// The groups of flags that the help lists after those that most runs need.
+const (
+	todayGroup   = "Flags about today's timetable"
+	searchGroup  = "Flags of the search"
+	readingGroup = "Flags for reading the input"
+	writingGroup = "Flags for writing"
+)
+
+// groupKey is the annotation that holds a flag's group.
+const groupKey = "group"
+
+// inGroup puts the flags that define adds to a command into a group.
+func inGroup(cmd *cobra.Command, group string, define func()) {
+	had := map[string]bool{}
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { had[flag.Name] = true })
+	define()
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !had[flag.Name] {
+			cobra.CheckErr(cmd.Flags().SetAnnotation(flag.Name, groupKey, []string{group}))
+		}
+	})
+}
+
+// leadWith takes flags out of their groups, as most runs of this command need them.
+func leadWith(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		delete(cmd.Flags().Lookup(name).Annotations, groupKey)
+	}
+}
+
+// usageInGroups lists the flags without a group first, and then each group.
+func usageInGroups(usage func(*cobra.Command) error) func(*cobra.Command) error {
 	return func(cmd *cobra.Command) error {
-		apart := pflag.NewFlagSet("", pflag.ContinueOnError)
-		apart.SortFlags, cmd.Flags().SortFlags = false, false
+		groups := map[string]*pflag.FlagSet{}
+		cmd.Flags().SortFlags = false
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-			if flag.Annotations[formatFlag] != nil {
-				apart.AddFlag(new(*flag))
+			for _, group := range flag.Annotations[groupKey] {
+				if groups[group] == nil {
+					groups[group] = pflag.NewFlagSet(group, pflag.ContinueOnError)
+					groups[group].SortFlags = false
+				}
+				groups[group].AddFlag(new(*flag))
 				flag.Hidden = true
 			}
 		})
 		err := usage(cmd)
-		if apart.HasFlags() {
-			cmd.Print("\nFlags of the file formats:\n", apart.FlagUsages())
+		for _, group := range []string{todayGroup, searchGroup, readingGroup, writingGroup} {
+			if flags := groups[group]; flags != nil {
+				cmd.Printf("\n%s:\n%s", group, flags.FlagUsages())
+			}
 		}
 		return err
 	}
-}
-
-// formatFlag is the annotation of a flag that is listed apart.
-const formatFlag = "format"
-
-func addFormatFlags(cmd *cobra.Command, define func(*pflag.FlagSet)) {
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SortFlags = false
-	define(flags)
-	flags.VisitAll(func(flag *pflag.Flag) { flag.Annotations = map[string][]string{formatFlag: {}} })
-	cmd.Flags().AddFlagSet(flags)
 }

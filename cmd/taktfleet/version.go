@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 )
 
 // The release script sets these through the linker.
@@ -28,7 +30,7 @@ func (a *app) versionCommand() *cobra.Command {
 		Args:    arguments(),
 		RunE: func(*cobra.Command, []string) error {
 			if a.json {
-				return writeJSON(a.stdout, buildVersion())
+				return job.WriteJSON(a.stdout, buildVersion())
 			}
 			a.say(buildVersion().String())
 			return nil

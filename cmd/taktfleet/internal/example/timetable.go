@@ -1,4 +1,5 @@
-package main
+// Package example holds what the demonstrations add to the line plan of [lineplan.Example].
+package example
 
 import (
 	"slices"
@@ -53,8 +54,8 @@ var demoConnections = []struct{ stop, from, to string }{
 	{"Dv", "IC15", "IC10"},
 }
 
-// withDemoTimetable returns the example as an input that has a timetable today.
-func withDemoTimetable(l *lineplan.LinePlan) *format.Input {
+// WithTimetable returns the example as an input that has a timetable today.
+func WithTimetable(l *lineplan.LinePlan) *format.Input {
 	input := &format.Input{LinePlan: l}
 	for _, line := range l.Lines {
 		calls, times := slices.Clone(line.Forward), slices.Clone(demoTimes[line.ID])

@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"crypto/rand"
@@ -22,12 +22,12 @@ func replaceFiles(dir string, files []format.File) error {
 	for i, file := range files {
 		paths[i] = filepath.Join(dir, filepath.FromSlash(file.Name))
 		if err := drafts[i].write(paths[i], file.Data); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], withoutPath(err))
+			return fmt.Errorf("cannot write %s: %w", paths[i], WithoutPath(err))
 		}
 	}
 	for i, d := range drafts {
 		if err := d.publish(); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], withoutPath(err))
+			return fmt.Errorf("cannot write %s: %w", paths[i], WithoutPath(err))
 		}
 	}
 	return nil

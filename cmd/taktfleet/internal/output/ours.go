@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"archive/zip"
@@ -31,6 +31,9 @@ var namesOf = map[format.Kind][]string{
 		"vehicle-scheduling/Vehicle_Schedules.vs",
 	},
 }
+
+// NamesOf lists the files that a format may have in a result folder.
+func NamesOf(kind format.Kind) []string { return slices.Clone(namesOf[kind]) }
 
 // lintimMark is in every LinTim dataset that we wrote.
 const lintimMark = "basis/taktfleet-lineplan.json"
@@ -92,12 +95,12 @@ func unrecordedFiles(dir string) (names []string) {
 	cameWithPlan := func(name string) bool {
 		const longestWrite = 2 * time.Minute
 		file, fileErr := os.Stat(at(name))
-		result, resultErr := os.Stat(at(planName))
-		return fileErr == nil && resultErr == nil && looksOurs(at(planName)) && looksOurs(at(reportName)) &&
+		result, resultErr := os.Stat(at(PlanName))
+		return fileErr == nil && resultErr == nil && looksOurs(at(PlanName)) && looksOurs(at(ReportName)) &&
 			file.ModTime().Sub(result.ModTime()).Abs() < longestWrite
 	}
-	if looksOurs(at(sweepName)) {
-		names = append(names, sweepName)
+	if looksOurs(at(SweepName)) {
+		names = append(names, SweepName)
 	}
 	for kind, ofKind := range namesOf {
 		for _, name := range ofKind {
@@ -109,7 +112,7 @@ func unrecordedFiles(dir string) (names []string) {
 				ours = looksOurs(at(lintimMark))
 			case kind == format.Netzgrafik:
 				ours = cameWithPlan(name) && cameWithPlan("lineplan.json")
-			case isLinePlan(name):
+			case IsLinePlan(name):
 				ours = ours && cameWithPlan(name)
 			}
 			if ours {

@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"crypto/sha256"
@@ -34,7 +34,7 @@ func readRecord(dir string) record {
 		}
 	}
 	// These two say themselves who wrote them, so a plan is saved even where the record cannot be.
-	for _, name := range []string{planName, reportName} {
+	for _, name := range []string{PlanName, ReportName} {
 		if looksOurs(filepath.Join(dir, name)) {
 			r.takeUp(dir, name)
 		}

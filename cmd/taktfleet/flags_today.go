@@ -1,0 +1,35 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/taktfleet/taktfleet/vehsched/keep"
+)
+
+// addTodayFlags adds the flags that say which timetable is today's, what to keep of it, and how far to move from it.
+func (a *app) addTodayFlags(cmd *cobra.Command) {
+	s := &a.settings
+	flags := cmd.Flags()
+	inGroup(cmd, todayGroup, func() {
+		flags.StringVar(&s.Today, "today", "", "`PLAN` with today's timetable (default that in INPUT)")
+		a.addKeepFlag(cmd)
+		addTimeFlag(cmd, &s.MaxShift, "max-shift", "most that any time may move from today's, in the line plan's units or as 3m")
+		addOptionalFlag(cmd, &s.MaxChanged, "max-changed", "most lines whose times may differ from today's")
+		flags.StringSliceVar(&s.Freeze, "freeze", nil, "`LIST` of lines that keep today's times, by ID")
+		addTimeFlag(cmd, &s.LeastChange, "least-change", "least wait of a connection (default the least transfer time, else 2m)")
+		addTimeFlag(cmd, &s.ShortChange, "short-change", "longest wait that counts as a connection today (default 8m)")
+		addTimeFlag(cmd, &s.LongChange, "long-change", "longest wait that keeps a connection (default 10m)")
+	})
+}
+
+// addKeepFlag adds --keep. Each use of it adds to the earlier ones.
+func (a *app) addKeepFlag(cmd *cobra.Command) {
+	cmd.Flags().Func("keep", "`LIST` of what to keep of today's timetable: "+strings.Join(keep.Words(), ", "), func(text string) error {
+		set, err := keep.Parse(text)
+		a.settings.Keep = append(a.settings.Keep, strings.Split(set.String(), ",")...)
+		return err
+	})
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("keep", cobra.FixedCompletions(keep.Words(), cobra.ShellCompDirectiveNoFileComp)))
+}

@@ -1,0 +1,95 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
+)
+
+// DayReading names the settings of [Reading] that bear on a whole day.
+var DayReading = []string{
+	"turnaround", "date", "empty-speed", "empty-runs", "fleets", "terminal-radius", "route", "route-type", "agency", "encoding",
+}
+
+// readDay reads a whole day, and tells what the reader has to say and the rules that were
+// left to it. A limit of zero means none. The result is the job's own copy: its fields may
+// be replaced, but what they point to is shared.
+func (j *Job) readDay(ctx context.Context, limit time.Duration) (*format.DayInput, error) {
+	if err := j.validate(); err != nil {
+		return nil, err
+	}
+	j.Guard.Protect(j.input.path, orStdin(j.EmptyRuns))
+	ctx, cancel := j.readingContext(ctx, limit)
+	defer cancel()
+	shared, err := j.input.readDay(ctx, j.Reading)
+	switch {
+	case errors.Is(err, format.ErrNoFeed):
+		return nil, fmt.Errorf("%w\n'taktfleet convert --to gtfs' rolls a timetable out over a day, and 'taktfleet count' counts one period", err)
+	case err != nil && ctx.Err() != nil:
+		return nil, j.stoppedWhileReading()
+	case err != nil:
+		return nil, err
+	}
+	own := *shared
+	// The first note names the day that was read, and the rules belong right after it.
+	named := slices.IndexFunc(own.Notices, func(n notice.Notice) bool { return n.Level == notice.Note })
+	j.tell(slices.Concat(own.Notices[:named+1], j.dayRules(own.Service), own.Notices[named+1:])...)
+	return &own, nil
+}
+
+func (j *Job) dayRules(s *day.Service) []notice.Notice {
+	var notes []notice.Notice
+	published := s.Published()
+	if published.Note != "" {
+		notes = notice.Plain(notice.Note, published.Note)
+	}
+	notes = append(notes, emptyRunNote(s))
+	switch {
+	case j.Turnaround == "":
+		notes = append(notes, notice.Notef(
+			"a vehicle may leave the second it arrives; set a time to turn as in %s, 10%% or today", notice.Set("turnaround", "5m")))
+	case s.Turnaround.Today && published.Vehicles > 0:
+		notes = append(notes, notice.Notef("a turn takes at least the shortest of the published blocks at that terminal, up to 10 minutes"))
+	case s.Turnaround.Today:
+		notes = append(notes, notice.Notef("today's turns are not published, so a turn takes at least the shortest that the timetable "+
+			"needs at that terminal, up to 10 minutes; %s is safer", notice.Set("turnaround", "5m")))
+	}
+	return notes
+}
+
+func emptyRunNote(s *day.Service) notice.Notice {
+	var still []string
+	speed := 0.0
+	for _, fleet := range s.Fleets {
+		speed = max(speed, fleet.EmptySpeed)
+		if fleet.EmptySpeed == 0 {
+			still = append(still, fleet.Name)
+		}
+	}
+	text := "no empty runs are estimated"
+	if speed > 0 {
+		text = fmt.Sprintf("empty runs are estimated at %g km/h over 1.3 times the straight line", speed)
+	}
+	if speed > 0 && still != nil {
+		text += ", but none for " + words.SomeOf(still, 3)
+	}
+	if len(s.EmptyRuns) > 0 {
+		text = "apart from the table's, " + text
+	}
+	return notice.Notef("%s (%s, %s)", text, notice.Set("empty-speed"), notice.Set("empty-runs"))
+}
+
+// dayFailure tells a search that was stopped before it had any blocks from one that failed.
+func (j *Job) dayFailure(err error) error {
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return &StoppedError{when: "stopped before the day's blocks were found"}
+	}
+	return j.aboutInput(err)
+}
