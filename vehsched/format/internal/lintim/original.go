@@ -87,7 +87,11 @@ func (d *dataset) isGeneratedFrom(ctx context.Context, original *lineplan.LinePl
 	if err != nil {
 		return false, err
 	}
-	if d.generated = reflect.DeepEqual(unchanged.LinePlan, d.LinePlan); d.generated && d.Timetable != nil {
+	if d.LinePlan.Defaults.Turnaround == original.Defaults.Turnaround {
+		unchanged.LinePlan.Defaults.Turnaround = original.Defaults.Turnaround // saved files may have the default in place of the least
+	}
+	d.generated = reflect.DeepEqual(unchanged.LinePlan, d.LinePlan)
+	if d.generated && d.Timetable != nil {
 		d.Timetable = e.renamed(d.Timetable, d.network)
 	}
 	return d.generated, nil
