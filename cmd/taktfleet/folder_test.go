@@ -138,3 +138,13 @@ func TestSavingsGiveTheUsersSheetBackWithOneLineMoved(t *testing.T) {
 	}
 	invoke(t, "count", filepath.Join(out, "retimed.csv")).expect(t, exitOK, "2 vehicles")
 }
+
+func TestATableOfEmptyRunsInTheFolderOfResultsStays(t *testing.T) {
+	out := t.TempDir()
+	invoke(t, "blocks", townFeed, "--out", out).expect(t, exitOK)
+	runs := contentOf(t, out, "empty-runs.csv")
+	invoke(t, "count", townFeed, "--empty-runs", filepath.Join(out, "empty-runs.csv"), "--out", out).expect(t, exitOK)
+	if contentOf(t, out, "empty-runs.csv") != runs {
+		t.Error("the input has changed")
+	}
+}

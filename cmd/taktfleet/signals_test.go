@@ -31,16 +31,34 @@ func TestAClosedPipeStillWritesTheResults(t *testing.T) {
 	}
 }
 
-func TestAFullDiskLeavesNoFileOfAnEarlierRun(t *testing.T) {
-	// In blocks of 512 bytes: room for nothing, and for all but the report.
-	for blocks, want := range map[string]string{"0": "", "20": "circulations.csv lineplan.csv plan.json timetable.csv"} {
+// solveWithRoomFor runs a solve whose files may have so many blocks of 512 bytes.
+func solveWithRoomFor(t *testing.T, blocks, out string) string {
+	t.Helper()
+	said, err := asProgram(t, "sh", "-c", `ulimit -f "$0"; exec "$@"`, blocks, os.Args[0], "solve", twoLinesFile(t), "--out", out).CombinedOutput()
+	if err == nil || !strings.Contains(string(said), "cannot write") {
+		t.Errorf("%v\n%s", err, said)
+	}
+	return string(said)
+}
+
+func TestAFullDiskLeavesTheEarlierResultWhole(t *testing.T) {
+	// There is room for nothing, and for all but the report.
+	for _, blocks := range []string{"0", "20"} {
 		out := t.TempDir()
-		invoke(t, "solve", twoLinesFile(t), "--to", "gtfs", "--out", out).expect(t, exitOK)
-		said, err := asProgram(t, "sh", "-c", `ulimit -f "$0"; exec "$@"`, blocks, os.Args[0], "solve", twoLinesFile(t), "--out", out).CombinedOutput()
-		if err == nil || !strings.Contains(string(said), "cannot write") || filesIn(t, out) != want {
-			t.Errorf("%v, %s\n%s", err, filesIn(t, out), said)
+		invoke(t, "solve", twoLinesFile(t), "--max-lines", "1", "--to", "gtfs", "--out", out).expect(t, exitOK)
+		files, earlier := filesIn(t, out), contentOf(t, out, planName)
+		said := solveWithRoomFor(t, blocks, out)
+		if filesIn(t, out) != files || contentOf(t, out, planName) != earlier || !strings.Contains(said, "is as it was") {
+			t.Errorf("%s\n%s", filesIn(t, out), said)
 		}
 	}
+}
+
+func TestAFullDiskTakesWhatFitsOfAFirstResult(t *testing.T) {
+	out := t.TempDir()
+	solveWithRoomFor(t, "20", out)
+	invoke(t, "verify", twoLinesFile(t), out).expect(t, exitOK, "3 vehicles")
+	invoke(t, "solve", twoLinesFile(t), "--out", out).expect(t, exitOK)
 }
 
 func TestALongSearchSavesItsPlanAndAHangUpEndsIt(t *testing.T) {

@@ -28,7 +28,7 @@ func (j *Job) readPeriod(ctx context.Context, limit time.Duration) (*Period, err
 	if err := j.validate(); err != nil {
 		return nil, err
 	}
-	j.Guard.Protect(j.input.path, orStdin(j.Demand))
+	j.Guard.Protect(j.input.path, orStdin(j.Demand), orStdin(j.EmptyRuns))
 	ctx, cancel := j.readingContext(ctx, limit)
 	defer cancel()
 	shared, err := j.input.readPeriod(ctx, j.Reading)

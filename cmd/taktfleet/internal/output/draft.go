@@ -13,24 +13,47 @@ import (
 
 // replaceFiles replaces no file until all are complete on the disk.
 func replaceFiles(dir string, files []format.File) error {
-	paths, drafts := make([]string, len(files)), make([]draft, len(files))
-	defer func() {
-		for _, d := range drafts {
-			d.discard()
-		}
-	}()
+	drafts, err := draftFiles(dir, files)
+	defer drafts.discard()
+	if err != nil {
+		return err
+	}
+	return drafts.publish()
+}
+
+// draftSet holds files that are to replace others together.
+type draftSet []draft
+
+// draftFiles writes each file beside its place. The caller discards the drafts, also after an error.
+func draftFiles(dir string, files []format.File) (draftSet, error) {
+	drafts := make(draftSet, len(files))
 	for i, file := range files {
-		paths[i] = filepath.Join(dir, filepath.FromSlash(file.Name))
-		if err := drafts[i].write(paths[i], file.Data); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], WithoutPath(err))
+		path := filepath.Join(dir, filepath.FromSlash(file.Name))
+		if err := drafts[i].write(path, file.Data); err != nil {
+			return drafts, fmt.Errorf("cannot write %s: %w", path, WithoutPath(err))
 		}
 	}
-	for i, d := range drafts {
-		if err := d.publish(); err != nil {
-			return fmt.Errorf("cannot write %s: %w", paths[i], WithoutPath(err))
+	return drafts, nil
+}
+
+func (drafts draftSet) publish() error {
+	for _, d := range drafts {
+		if d.temporary == "" {
+			continue
+		}
+		if err := os.Rename(d.temporary, d.target); err != nil {
+			return fmt.Errorf("cannot write %s: %w", d.target, WithoutPath(err))
 		}
 	}
 	return nil
+}
+
+func (drafts draftSet) discard() {
+	for _, d := range drafts {
+		if d.temporary != "" {
+			_ = os.Remove(d.temporary) // it is gone already if it was published
+		}
+	}
 }
 
 // draft is a temporary file beside the one that it will replace.
@@ -41,17 +64,20 @@ type draft struct {
 func (d *draft) write(path string, data []byte) error {
 	mode := fs.FileMode(0o666)
 	if info, err := os.Stat(path); err == nil {
-		if mode = info.Mode(); !mode.IsRegular() {
+		mode = info.Mode()
+		if !mode.IsRegular() {
 			return os.WriteFile(path, data, 0) // a device or a pipe must not be replaced
 		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return err
 		}
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	d.temporary, d.target = filepath.Join(filepath.Dir(path), ".taktfleet-"+rand.Text()), path
+	d.target = path
+	d.temporary = filepath.Join(filepath.Dir(path), ".taktfleet-"+rand.Text())
 	file, err := os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
@@ -60,17 +86,4 @@ func (d *draft) write(path string, data []byte) error {
 		err = file.Sync()
 	}
 	return errors.Join(err, file.Close())
-}
-
-func (d *draft) publish() error {
-	if d.temporary == "" {
-		return nil
-	}
-	return os.Rename(d.temporary, d.target)
-}
-
-func (d *draft) discard() {
-	if d.temporary != "" {
-		_ = os.Remove(d.temporary) // it is gone already if it was published
-	}
 }

@@ -2,7 +2,9 @@ package output
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -17,10 +19,11 @@ import (
 // what it holds once there is an answer, even one without a plan. So whenever the
 // process ends, the files of ours in it come from one run.
 type Folder struct {
-	guard   *Guard
-	dir     string
-	record  record
-	cleared bool
+	guard  *Guard
+	dir    string
+	record record
+	// superseded says that the earlier result is gone.
+	superseded bool
 }
 
 // Open says, before any work is done, why files of these names could not be written.
@@ -40,13 +43,12 @@ func (g *Guard) AddFiles(dir string, kind format.Kind, files []format.File) erro
 	if err != nil {
 		return err
 	}
-	if err := f.store(files...); err != nil {
+	outdated := slices.DeleteFunc(NamesOf(kind), IsLinePlan)
+	if err := f.store(outdated, files...); err != nil {
 		return err
 	}
 	g.Listener.Wrote(dir, Names(files))
-	return f.remove(slices.DeleteFunc(slices.Clone(namesOf[kind]), func(name string) bool {
-		return IsLinePlan(name) || slices.Contains(Names(files), name)
-	}))
+	return nil
 }
 
 // Names lists the names of files.
@@ -92,16 +94,6 @@ func (f *Folder) check(name string) error {
 	return checkWritable(path)
 }
 
-// clear removes the files of an earlier run, once. The plan stays until its successor is
-// complete, if the caller spares it.
-func (f *Folder) clear(spared ...string) error {
-	if f.cleared {
-		return nil
-	}
-	f.cleared = true
-	return f.remove(slices.DeleteFunc(f.record.names(), func(name string) bool { return slices.Contains(spared, name) }))
-}
-
 // remove leaves alone what is an input or is not as we wrote it.
 func (f *Folder) remove(names []string) error {
 	var errs []error
@@ -129,44 +121,68 @@ func (f *Folder) remove(names []string) error {
 	return errors.Join(errs...)
 }
 
-// Holds reports whether the file of this name is an input, or part of one.
-func (f *Folder) Holds(name string) bool { return f.inputAt(name) != "" }
-
 // SavePlan keeps the best plan of a running search, in place of the earlier result.
 func (f *Folder) SavePlan(data []byte) error {
-	if err := f.clear(PlanName); err != nil {
+	if err := f.check(PlanName); err != nil {
 		return err
 	}
-	return f.store(format.File{Name: PlanName, Data: data})
+	return f.supersede([]format.File{{Name: PlanName, Data: data}})
 }
 
-// Replace puts a result in place of the earlier one.
+// Replace puts a result in place of the earlier one. If the disk does not take the whole
+// of it, the earlier one stays as it is. Where there is none, as much is written as fits.
 func (f *Folder) Replace(files []format.File) error {
-	errs := []error{f.clear()}
-	var written []string
-	for _, file := range files {
-		err := f.store(file)
-		if err == nil {
-			written = append(written, file.Name)
-		}
+	var errs []error
+	files = slices.DeleteFunc(slices.Clone(files), func(file format.File) bool {
+		err := f.check(file.Name)
 		errs = append(errs, err)
+		return err != nil
+	})
+	hasEarlier := !f.superseded && slices.ContainsFunc(f.record.names(), f.owns)
+	err := f.supersede(files)
+	switch {
+	case err != nil && hasEarlier && !f.superseded:
+		return fmt.Errorf("%w\nThe earlier result in %s is as it was", err, f.dir)
+	case err != nil:
+		files = slices.DeleteFunc(files, func(file format.File) bool { return f.store(nil, file) != nil })
 	}
-	f.guard.Listener.Wrote(f.dir, written)
-	return errors.Join(errs...)
+	f.guard.Listener.Wrote(f.dir, Names(files))
+	return errors.Join(append(errs, err)...)
 }
 
-// store writes all of the files or none.
-func (f *Folder) store(files ...format.File) error {
-	for _, file := range files {
-		if err := f.check(file.Name); err != nil {
-			return err
-		}
+// supersede writes files in place of all others of ours. The earlier result is touched
+// only once they are complete on the disk.
+func (f *Folder) supersede(files []format.File) error {
+	var outdated []string
+	if !f.superseded {
+		outdated = f.record.names()
 	}
-	if err := replaceFiles(f.dir, files); err != nil {
+	return f.store(outdated, files...)
+}
+
+// store writes all of the files or none, and removes those of the outdated that they do not replace.
+func (f *Folder) store(outdated []string, files ...format.File) error {
+	next := maps.Clone(f.record)
+	for _, file := range files {
+		next[file.Name] = checksum(file.Data)
+	}
+	drafts, err := draftFiles(f.dir, append(slices.Clip(files), next.file()))
+	defer drafts.discard()
+	if err != nil {
 		return err
 	}
-	for _, file := range files {
-		f.record[file.Name] = checksum(file.Data)
+	f.superseded = true
+	names := Names(files)
+	removal := f.remove(slices.DeleteFunc(outdated, func(name string) bool { return slices.Contains(names, name) }))
+	if err := drafts.publish(); err != nil {
+		return err
 	}
-	return replaceFiles(f.dir, []format.File{{Name: recordName, Data: f.record.text()}})
+	for _, name := range names {
+		f.record[name] = next[name]
+	}
+	if len(f.record) < len(next) {
+		// A record that lists files which are gone does no harm, so this may fail.
+		_ = replaceFiles(f.dir, []format.File{f.record.file()})
+	}
+	return removal
 }

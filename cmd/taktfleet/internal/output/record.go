@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format"
 )
 
 // recordName is the file that lists what we wrote into a folder, as sha256sum would.
@@ -33,7 +35,7 @@ func readRecord(dir string) record {
 			r[name] = sum
 		}
 	}
-	// These two say themselves who wrote them, so a plan is saved even where the record cannot be.
+	// These two say themselves who wrote them.
 	for _, name := range []string{PlanName, ReportName} {
 		if looksOurs(filepath.Join(dir, name)) {
 			r.takeUp(dir, name)
@@ -50,12 +52,12 @@ func (r record) takeUp(dir, name string) {
 
 func (r record) names() []string { return slices.Sorted(maps.Keys(r)) }
 
-func (r record) text() []byte {
+func (r record) file() format.File {
 	var text []byte
 	for _, name := range r.names() {
 		text = fmt.Appendf(text, "%s  %s\n", r[name], name)
 	}
-	return text
+	return format.File{Name: recordName, Data: text}
 }
 
 func checksum(data []byte) string {
