@@ -108,7 +108,7 @@ func Fewest(ctx context.Context, s *Service) (int, error) {
 }
 
 func (r *rules) fewest(ctx context.Context) (int, error) {
-	m, err := flow.NewMatching(ctx, &r.network().Network)
+	m, err := flow.NewMatching(ctx, &r.network(noLeeway, 0).Network)
 	return m.Vehicles, err
 }
 
@@ -130,7 +130,7 @@ func internal(err error) error {
 }
 
 func (r *rules) describe(blocks [][]int, ids []string) *Plan {
-	p, before := &Plan{Service: r.Service, rules: r}, r.publishedBefore()
+	p, before := &Plan{Service: r.Service, rules: r}, r.publishedFrom
 	for i, trips := range blocks {
 		p.Blocks = append(p.Blocks, Block{ID: ids[i], Trips: trips})
 		for at, trip := range trips {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 func blocksOf(t *testing.T, s *day.Service) *day.Plan {
@@ -23,16 +24,16 @@ func blocksOf(t *testing.T, s *day.Service) *day.Plan {
 }
 
 func scoreOf(p *day.Plan) score {
-	return score{len(p.Blocks), p.EmptySeconds(), p.RouteChanges, -p.KeptTurns}
+	return score{len(p.Blocks), -p.KeptTurns * oneIf(p.Service.Keep.Has(keep.Turns)), p.EmptySeconds(), p.RouteChanges, -p.KeptTurns}
 }
 
-func expectValid(t *testing.T, p *day.Plan) {
+func expectValid(t *testing.T, today *day.Service, p *day.Plan) {
 	t.Helper()
 	var all []int
 	for _, block := range p.Blocks {
 		all = append(all, block.Trips...)
 		for i, b := range block.Trips[1:] {
-			if _, allowed := succession(p.Service, block.Trips[i], b); !allowed {
+			if _, allowed := succession(today, p.Service, block.Trips[i], b); !allowed {
 				t.Fatalf("block %v breaks the rule at trip %d", block, b)
 			}
 		}
@@ -43,12 +44,12 @@ func expectValid(t *testing.T, p *day.Plan) {
 }
 
 func TestBlocksEqualBruteForceInEveryTieBreak(t *testing.T) {
-	for seed := range uint64(400 * *rounds) {
+	for seed := range uint64(1000 * *rounds) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		s := randomDay(r, 1+r.IntN(9), 3)
 		p := blocksOf(t, s)
-		expectValid(t, p)
-		if got, want := scoreOf(p), bestScore(s); got != want {
+		expectValid(t, s, p)
+		if got, want := scoreOf(p), bestScores(s)[0]; got != want {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		if count, err := day.Fewest(t.Context(), s); count != len(p.Blocks) || err != nil {
@@ -73,7 +74,7 @@ func TestEmptyRunningEqualsTheLinearProgramOverAllPairs(t *testing.T) {
 		problem := &lp.Problem{Offset: trips * perVehicle, Rows: slices.Repeat([]lp.Row{{Upper: 1}}, 2*trips)}
 		for x := range trips {
 			for y := range trips {
-				if empty, allowed := succession(b.Service, x, y); allowed {
+				if empty, allowed := succession(b.Service, b.Service, x, y); allowed {
 					for _, row := range []*lp.Row{&problem.Rows[x], &problem.Rows[trips+y]} {
 						row.Terms = append(row.Terms, lp.Term{Column: len(problem.Columns), Value: 1})
 					}
@@ -157,10 +158,11 @@ func TestTodaysTurnaroundNeverCostsAVehicle(t *testing.T) {
 	for seed := range uint64(200 * *rounds) {
 		s := randomDay(rand.New(rand.NewPCG(seed, 3)), 12, 3)
 		s.Turnaround = day.Turnaround{}
+		s.Reserve = 0
 		for i := range s.Trips {
 			s.Trips[i].Block = ""
 		}
-		want := fewest(s)
+		want := fewest(s, s)
 		if s.Turnaround.Today = true; len(blocksOf(t, s).Blocks) != want {
 			t.Fatalf("seed %d: want %d", seed, want)
 		}

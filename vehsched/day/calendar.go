@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // Calendar is the trips of many dates. A trip has one block on all its dates.
@@ -37,27 +39,36 @@ type Need struct{ Blocks, Fewest int }
 // On returns the service of one of the calendar's days, without its transfers.
 func (c *Calendar) On(d Day) *Service {
 	s, index := *c.Service, map[int]int{}
-	s.Trips, s.Links, s.Transfers = nil, nil, nil
+	s.Trips = nil
+	s.Transfers = nil
 	if len(d.Dates) > 0 {
 		s.Date = d.Dates[0]
 	}
 	for _, trip := range d.Trips {
 		if within(c.Service.Trips, trip) {
-			index[trip], s.Trips = len(s.Trips), append(s.Trips, c.Service.Trips[trip])
+			index[trip] = len(s.Trips)
+			s.Trips = append(s.Trips, c.Service.Trips[trip])
 		}
 	}
-	for _, link := range c.Service.Links {
-		from, fromRuns := index[link.From]
-		if to, toRuns := index[link.To]; fromRuns && toRuns {
-			s.Links = append(s.Links, Link{from, to})
+	running := func(links []Link) (kept []Link) {
+		for _, link := range links {
+			from, fromRuns := index[link.From]
+			to, toRuns := index[link.To]
+			if fromRuns && toRuns {
+				kept = append(kept, Link{from, to})
+			}
 		}
+		return kept
 	}
+	s.Links = running(s.Links)
+	s.Fixed = running(s.Fixed)
+	s.Forbidden = running(s.Forbidden)
 	return &s
 }
 
 // Cover finds blocks for all dates at once. Days that share no trip get their
 // fewest. Where they share some, a day's best turn may be impossible on another,
-// and the result is not proven. Turnaround.Today takes the shortest turn of any day.
+// and the result is not proven. Kept layovers are the shortest of any day, and kept groups those that any day joins.
 func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	all, err := c.rules(ctx)
 	if err != nil {
@@ -66,14 +77,18 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	covering, spread := &Covering{Needs: make([]Need, len(c.Days))}, newSpread(all, c.Days)
 	var firstProof Proof
 	for i, d := range c.Days {
-		p, err := c.rulesOn(d, all).plan(ctx)
+		r, err := rulesFrom(c.On(d), all.practice)
+		if err != nil {
+			return nil, err
+		}
+		p, err := r.plan(ctx)
 		if err != nil {
 			return nil, err
 		}
 		if covering.Needs[i].Fewest = len(p.Blocks); i == 0 {
 			firstProof, all.published = p.Proof, p.Service.Published()
 		}
-		spread.suggest(d, p.Blocks)
+		spread.addDay(i, d, r, p.Blocks)
 	}
 	blocks, err := spread.blocks(ctx)
 	if err != nil {
@@ -87,11 +102,11 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	for i, d := range c.Days {
 		p, blockOf, err := c.part(covering.All, d, all)
 		if err != nil {
-			return nil, fmt.Errorf("on %s: %w", p.Service.Date, err)
+			return nil, fmt.Errorf("on %s: %w", c.On(d).Date, err)
 		}
 		if covering.Needs[i].Blocks = len(p.Blocks); i == 0 {
 			covering.First, p.Proof = p, firstProof
-			p.Remarks = slices.DeleteFunc([]string{c.rulesOn(d, all).remarkOnAgencies(p)}, func(s string) bool { return s == "" })
+			p.Remarks = slices.DeleteFunc([]string{p.rules.remarkOnAgencies(p)}, func(s string) bool { return s == "" })
 		}
 		for _, run := range p.Runs {
 			if run = (Run{blockOf[run.Block], d.Trips[run.After], d.Trips[run.Before], run.Seconds}); !listed[run] {
@@ -113,42 +128,42 @@ func (c *Calendar) rules(ctx context.Context) (*rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	plain := *c.Service
-	plain.Turnaround.Today = false
-	all, err := newRules(ctx, &plain)
-	if err != nil || !c.Service.Turnaround.Today {
-		return all, err
+	if err := c.Service.validate(); err != nil {
+		return nil, err
 	}
-	all.turns, all.todaysRuns = map[fleetStop]int{}, map[fleetRun]int{}
+	var learnt practice
+	var published [][]int
 	for _, d := range c.Days {
 		r, err := newRules(ctx, c.On(d))
 		if err != nil {
 			return nil, err
 		}
-		keepLeast(all.turns, r.turns)
-		keepLeast(all.todaysRuns, r.todaysRuns)
-	}
-	return all, nil
-}
-
-func keepLeast[K comparable](least, others map[K]int) {
-	for key, value := range others {
-		if known, ok := least[key]; !ok || value < known {
-			least[key] = value
+		learnt.add(r.practice)
+		for _, block := range r.published.Blocks {
+			trips := make([]int, len(block))
+			for i, trip := range block {
+				trips[i] = d.Trips[trip]
+			}
+			published = append(published, trips)
 		}
 	}
-}
-
-func (c *Calendar) rulesOn(d Day, all *rules) *rules {
-	r := *all
-	r.Service, r.published = c.On(d), Published{}
-	_ = r.link() // some of links that were found sound
-	return &r
+	// Which turns are linked or published depends on the day.
+	plain := *c.Service
+	plain.Links = nil
+	plain.Fixed = nil
+	if plain.keeps(keep.Groups) {
+		learnt.groups = plain.joinedRoutes(published)
+	}
+	return rulesFrom(&plain, learnt)
 }
 
 // part checks and returns what runs on one day, and which of all blocks its own are.
 func (c *Calendar) part(all *Plan, d Day, allRules *rules) (p *Plan, blockOf []int, err error) {
-	r, index := c.rulesOn(d, allRules), slices.Repeat([]int{none}, len(c.Service.Trips))
+	r, err := rulesFrom(c.On(d), allRules.practice)
+	if err != nil {
+		return nil, nil, err
+	}
+	index := allRules.noTrips()
 	for i, trip := range d.Trips {
 		index[trip] = i
 	}

@@ -37,9 +37,9 @@ func TestACoveringHoldsOnEveryDayAndIsTheFewestWhereDaysShareNoTrip(t *testing.T
 					p.Blocks = append(p.Blocks, day.Block{Trips: trips})
 				}
 			}
-			expectValid(t, p)
-			if need := covering.Needs[i]; need.Blocks != len(p.Blocks) || need.Fewest != fewest(p.Service) || apart && need.Blocks != need.Fewest {
-				t.Fatalf("seed %d, day %d: %+v, with %d blocks where %d would do", seed, i, need, len(p.Blocks), fewest(p.Service))
+			expectValid(t, p.Service, p)
+			if need := covering.Needs[i]; need.Blocks != len(p.Blocks) || need.Fewest != fewest(p.Service, p.Service) || apart && need.Blocks != need.Fewest {
+				t.Fatalf("seed %d, day %d: %+v, with %d blocks where %d would do", seed, i, need, len(p.Blocks), fewest(p.Service, p.Service))
 			}
 		}
 	}

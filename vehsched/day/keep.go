@@ -74,7 +74,7 @@ func (w *ways) keep(ctx context.Context, o Options) (kept Kept, err error) {
 			kept.Recurring += w.keepRecurring(arrivals[stop], departures[stop], *o.KeepConnections)
 		}
 		if o.KeepIntervals {
-			kept.Corridors += w.keepIntervals(departures[stop], o.MaxShift)
+			kept.Corridors += w.keepIntervals(departures[stop], w.maxShift)
 		}
 	}
 	for i := 0; o.KeepConnections != nil && i < len(w.Transfers); i++ {

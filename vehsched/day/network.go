@@ -3,126 +3,103 @@ package day
 import (
 	"cmp"
 	"context"
-	"maps"
-	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // network is a service as the engines see it.
 type network struct {
 	flow.Network
-	trips [][]int // by job: a trip and those linked to it
+	*rules
+	trips  [][]int // by job: a trip and those linked to it
+	jobOf  []int32 // by trip
+	places []place
 }
 
-func (r *rules) network() *network {
-	n := &network{}
-	jobOf, order := make([]int32, len(r.Trips)), make([]int, len(r.Trips))
-	for trip := range r.Trips {
-		if r.linkedFrom[trip] != none {
+// leeway says by how many minutes the gap from one trip to another may change, at least and at most.
+type leeway func(a, b int) (least, most int)
+
+func noLeeway(int, int) (least, most int) { return 0, 0 }
+
+// network holds for all times within the leeway, of which no trip's is above maxShift.
+func (r *rules) network(within leeway, maxShift int) *network {
+	n := &network{rules: r, jobOf: make([]int32, len(r.Trips))}
+	for first := range r.Trips {
+		if r.linkedFrom[first] != none {
 			continue
 		}
-		chain := order[:0]
-		for ; trip != none; trip = r.linkedTo[trip] {
-			jobOf[trip], chain = int32(len(n.trips)), append(chain, trip)
+		var chain []int
+		for trip := first; trip != none; trip = r.linkedTo[trip] {
+			n.jobOf[trip] = int32(len(n.trips))
+			chain = append(chain, trip)
 		}
-		n.trips, order = append(n.trips, slices.Clip(chain)), order[len(chain):]
+		n.trips = append(n.trips, chain)
 	}
-	placeOf, before := r.places(n), r.publishedBefore()
+	placeOf := n.numberPlaces()
 	n.Jobs = make([]flow.Job, len(n.trips))
-	for i, chain := range n.trips {
-		head, tail := chain[0], chain[len(chain)-1]
-		first, last := r.Trips[head], r.Trips[tail]
-		n.Jobs[i] = flow.Job{
-			From: placeOf[r.place(head, first.Origin())], To: placeOf[r.place(tail, last.Destination())],
-			Leaves: first.Departure, Ready: last.Arrival() + r.turn(tail),
-			FirstRoute: int32(first.Route), LastRoute: int32(last.Route), After: none,
-		}
-		if trip := before[head]; trip != none && r.linkedTo[trip] == none {
-			n.Jobs[i].After = jobOf[trip]
-		}
+	for job := range n.Jobs {
+		n.Jobs[job] = n.newJob(n.head(int32(job)), n.tail(int32(job)), placeOf)
+		n.KeepPublished = n.KeepPublished || n.Jobs[job].After != none && r.keeps(keep.Turns)
 	}
+	n.listExceptions(within, maxShift)
 	return n
 }
 
-// place is the stop itself only where its position matters.
-func (r *rules) place(trip, stop int) fleetStop {
-	fleet := r.fleetOf(trip)
-	if r.Fleets[fleet].EmptySpeed == 0 {
-		stop = r.Stops[stop].Terminal
+func (n *network) head(job int32) int { return n.trips[job][0] }
+func (n *network) tail(job int32) int { return n.trips[job][len(n.trips[job])-1] }
+
+func (n *network) newJob(head, tail int, placeOf map[place]int32) flow.Job {
+	first, last := &n.Trips[head], &n.Trips[tail]
+	job := flow.Job{
+		From: placeOf[n.startPlace(head)], To: placeOf[n.endPlace(tail)],
+		Leaves: first.Departure, Ready: last.Arrival() + n.turn(tail),
+		FirstRoute: int32(first.Route), LastRoute: int32(last.Route), After: none,
 	}
-	return fleetStop{fleet, stop}
+	if n.takesNoTime(head) {
+		job.StartRank = int32(head + 1)
+	}
+	if job.Ready == last.Departure {
+		job.EndRank = int32(tail + 1)
+	}
+	if before := n.publishedFrom[head]; before != none && n.linkedTo[before] == none {
+		job.After = n.jobOf[before]
+	}
+	return job
 }
 
-// places numbers the places, and gives the network its zones and empty runs. A
-// fleet's places form one zone, but for those that no empty run touches.
-func (r *rules) places(n *network) map[fleetStop]int32 {
-	const shared = -1
-	listed := map[int]bool{}
-	for ends, seconds := range r.table {
-		if seconds != never {
-			listed[ends[0]], listed[ends[1]] = true, true
-		}
-	}
-	for run := range r.todaysRuns {
-		listed[run.from], listed[run.to] = true, true
-	}
-	zoneOf := func(p fleetStop) fleetStop {
-		if r.Fleets[p.fleet].EmptySpeed > 0 || listed[p.stop] {
-			p.stop = shared
-		}
-		return p
-	}
-	index := map[fleetStop]int32{}
-	for trip, t := range r.Trips {
-		index[r.place(trip, t.Origin())], index[r.place(trip, t.Destination())] = 0, 0
-	}
-	places := slices.SortedFunc(maps.Keys(index), func(a, b fleetStop) int {
-		return cmp.Or(a.fleet-b.fleet, zoneOf(a).stop-zoneOf(b).stop, a.stop-b.stop)
-	})
-	for i, p := range places {
-		if i == 0 || zoneOf(p) != zoneOf(places[i-1]) {
-			n.Zones = append(n.Zones, flow.Zone{First: int32(i)})
-		}
-		n.Zones[len(n.Zones)-1].End = int32(i + 1)
-	}
-	for _, zone := range n.Zones {
-		r.sortByNeighbourhood(places[zone.First:zone.End])
-	}
-	for i, p := range places {
-		index[p] = int32(i)
-	}
-	n.Empty = func(from, to int32) int32 {
-		return int32(r.empty(places[from].fleet, places[from].stop, places[to].stop))
-	}
-	return index
+// solution is the fewest blocks, with the way to them from the published ones if turns are kept.
+type solution struct {
+	*network
+	*flow.Solution
 }
 
-// sortByNeighbourhood cuts the map into strips, and orders each from west to east.
-func (r *rules) sortByNeighbourhood(places []fleetStop) {
-	slices.SortStableFunc(places, func(a, b fleetStop) int { return cmp.Compare(r.Stops[a.stop].Lat, r.Stops[b.stop].Lat) })
-	groupsInStrip := int(math.Sqrt(float64(len(places)/flow.Neighbours))) + 1
-	for strip := range slices.Chunk(places, groupsInStrip*flow.Neighbours) {
-		slices.SortStableFunc(strip, func(a, b fleetStop) int { return cmp.Compare(r.Stops[a.stop].Lon, r.Stops[b.stop].Lon) })
-	}
+func (r *rules) solution(ctx context.Context) (solution, error) {
+	n := r.network(noLeeway, 0)
+	found, err := flow.Solve(ctx, &n.Network)
+	return solution{n, found}, err
 }
 
 // solve returns the fewest blocks in order of time, and their proof.
 func (r *rules) solve(ctx context.Context) (blocks [][]int, proof Proof, err error) {
-	n := r.network()
-	solution, err := flow.Solve(ctx, &n.Network)
+	s, err := r.solution(ctx)
 	if err != nil {
 		return nil, proof, err
 	}
+	return s.blocks(s.Before), s.proof(), nil
+}
+
+// blocks returns those that the job before each job makes, in order of time.
+func (n *network) blocks(before []int32) (blocks [][]int) {
 	after := slices.Repeat([]int32{none}, len(n.Jobs))
-	for job, before := range solution.Before {
-		if before != none {
-			after[before] = int32(job)
+	for job, previous := range before {
+		if previous != none {
+			after[previous] = int32(job)
 		}
 	}
-	for first, before := range solution.Before {
-		if before != none {
+	for first, previous := range before {
+		if previous != none {
 			continue
 		}
 		var block []int
@@ -131,13 +108,17 @@ func (r *rules) solve(ctx context.Context) (blocks [][]int, proof Proof, err err
 		}
 		blocks = append(blocks, block)
 	}
-	slices.SortFunc(blocks, func(a, b []int) int { return cmp.Or(r.fleetOf(a[0])-r.fleetOf(b[0]), r.byTime(a[0], b[0])) })
-	firstTrips := func(jobs []int32) (trips []int) {
+	slices.SortFunc(blocks, func(a, b []int) int { return cmp.Or(n.fleetOf(a[0])-n.fleetOf(b[0]), n.byTime(a[0], b[0])) })
+	return blocks
+}
+
+func (s solution) proof() Proof {
+	heads := func(jobs []int32) (trips []int) {
 		for _, job := range jobs {
-			trips = append(trips, n.trips[job][0])
+			trips = append(trips, s.head(job))
 		}
-		slices.SortFunc(trips, r.byTime)
+		slices.SortFunc(trips, s.byTime)
 		return trips
 	}
-	return blocks, Proof{Trips: firstTrips(solution.Apart), Bridges: firstTrips(solution.Bridges)}, nil
+	return Proof{Trips: heads(s.Apart), Bridges: heads(s.Bridges)}
 }

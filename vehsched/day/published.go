@@ -18,6 +18,8 @@ type Published struct {
 	Blocks [][]int
 	// Note says why Vehicles is 0, or what was assumed for it. It may be empty.
 	Note string
+
+	garbled bool // the blocks are no sequences of trips
 }
 
 // Published judges whether a block means a vehicle. Many feeds use it only to tell
@@ -43,7 +45,7 @@ func (s *Service) Published() Published {
 		return Published{Note: "the feed has no block_id, so the fleet that the operator runs is not known"}
 	case overlapping*fewStrays > len(named):
 		return Published{Note: fmt.Sprintf("block_id does not mean a vehicle in this feed: %d of %s have trips that overlap",
-			overlapping, words.Count(len(named), "block"))}
+			overlapping, words.Count(len(named), "block")), garbled: true}
 	case len(blocks) > mostPerVehicle*atOnce || len(blocks) > atOnce && len(blocks)+len(unnamed) == len(s.Trips):
 		return Published{Note: fmt.Sprintf("block_id does not mean a vehicle in this feed: %s share %s, of which at most %d are out at once",
 			words.Count(len(s.Trips)-len(unnamed), "trip"), words.Count(len(blocks), "block"), atOnce)}
@@ -134,14 +136,21 @@ func mostOf(levels []Level) (most int) {
 	return most
 }
 
-// publishedBefore returns the trip before each in its published block, whatever a block means.
-func (s *Service) publishedBefore() []int {
-	before := slices.Repeat([]int{none}, len(s.Trips))
+// publishedTurns returns the trips that follow each other in a published block,
+// whether that means a vehicle or only that passengers may stay seated.
+func (s *Service) publishedTurns() (turns []Link) {
 	named, _ := s.namedBlocks()
 	for _, block := range named {
+		turns = append(turns, turnsOf(s.withoutOverlap(block))...)
+	}
+	return turns
+}
+
+func turnsOf(blocks [][]int) (turns []Link) {
+	for _, block := range blocks {
 		for i, trip := range block[1:] {
-			before[trip] = block[i]
+			turns = append(turns, Link{block[i], trip})
 		}
 	}
-	return before
+	return turns
 }

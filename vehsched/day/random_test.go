@@ -1,13 +1,16 @@
 package day_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 var rounds = flag.Int("rounds", 1, "multiplies the number of random days")
@@ -52,7 +55,7 @@ func randomDay(r *rand.Rand, trips, routes int) *day.Service {
 	odd := r.IntN(3) == 0
 	for i := range trips {
 		route, back := r.IntN(routes), r.IntN(2)
-		b.trip(route, ends[route][back], ends[route][1-back], r.IntN(4*trips), r.IntN(9), []string{"", "x", "y", "z"}[r.IntN(4)])
+		b.trip(route, ends[route][back], ends[route][1-back], r.IntN(4*trips), r.IntN(9), "")
 		if odd {
 			b.Trips[i].Departure += r.IntN(60)
 		}
@@ -67,52 +70,136 @@ func randomDay(r *rand.Rand, trips, routes int) *day.Service {
 		b.Links = []day.Link{{From: from, To: to}}
 	}
 	b.Turnaround = day.Turnaround{Seconds: 60 * r.IntN(3), Percent: float64(r.IntN(2) * 25)}
+	publish(r, b.Service)
+	if r.IntN(3) > 0 {
+		addExceptions(r, b.Service)
+	}
 	return b.Service
+}
+
+// inOrderOfTime returns the trips by departure, arrival and index.
+func inOrderOfTime(s *day.Service) []int {
+	trips := make([]int, len(s.Trips))
+	for i := range trips {
+		trips[i] = i
+	}
+	slices.SortStableFunc(trips, func(a, b int) int {
+		return cmp.Or(s.Trips[a].Departure-s.Trips[b].Departure, s.Trips[a].Arrival()-s.Trips[b].Arrival())
+	})
+	return trips
+}
+
+// publish puts most trips into blocks that do not overlap, whatever the rules say.
+func publish(r *rand.Rand, s *day.Service) {
+	free := map[string]int{}
+	for _, trip := range inOrderOfTime(s) {
+		t, block := &s.Trips[trip], []string{"w", "x", "y", "z"}[r.IntN(4)]
+		if free[block] <= t.Departure {
+			t.Block = block
+			free[block] = t.Arrival()
+		}
+	}
+}
+
+// addExceptions adds what no time line can say: stays, single turns, and kept published ones.
+func addExceptions(r *rand.Rand, s *day.Service) {
+	n := len(s.Trips)
+	if r.IntN(2) == 0 {
+		s.Keep = keep.Set{keep.Turns}
+	}
+	s.Reserve = 60 * r.IntN(2)
+	s.TerminalRadius = float64(r.IntN(2) * 700)
+	s.Routes[0].Group = []string{"", "", "own"}[r.IntN(3)]
+	s.Trips[r.IntN(n)].Turnaround = new(60 * r.IntN(5))
+	for range r.IntN(2) * n {
+		a, b := &s.Trips[r.IntN(n)], &s.Trips[r.IntN(n)]
+		a.StayAfter = 60 * r.IntN(4)
+		b.StayBefore = 60 * r.IntN(4)
+		if gap := b.Departure - a.Arrival(); gap > 0 && gap <= 300 {
+			a.StayAfter = gap
+			b.StayBefore = gap
+		}
+	}
+	for range r.IntN(2 * n) {
+		turn := day.Link{From: r.IntN(n), To: r.IntN(n)}
+		if s.Links == nil && s.Fixed == nil && s.Forbidden == nil && s.Trips[turn.To].Departure > s.Trips[turn.From].Arrival() {
+			s.Fixed = []day.Link{turn}
+		} else if !slices.Contains(slices.Concat(s.Links, s.Fixed), turn) {
+			s.Forbidden = append(s.Forbidden, turn)
+		}
+	}
 }
 
 // emptyRun is the rule as the manual gives it, for stops on a meridian.
 func emptyRun(s *day.Service, fleet, from, to int) (seconds int, allowed bool) {
 	a, b := s.Stops[from], s.Stops[to]
-	if a.Terminal == b.Terminal {
-		return 0, true
-	}
 	listed := false
 	for _, run := range s.EmptyRuns {
-		if s.Stops[run.From].Terminal == a.Terminal && s.Stops[run.To].Terminal == b.Terminal {
+		if a.Terminal != b.Terminal && s.Stops[run.From].Terminal == a.Terminal && s.Stops[run.To].Terminal == b.Terminal {
 			if listed, seconds = true, max(seconds, run.Seconds); run.Seconds < 0 {
 				return 0, false
 			}
 		}
 	}
+	shuttles := slices.ContainsFunc(s.Trips, func(t day.Trip) bool {
+		ends := [2]int{s.Stops[t.Origin()].Terminal, s.Stops[t.Destination()].Terminal}
+		return ends == [2]int{a.Terminal, b.Terminal} || ends == [2]int{b.Terminal, a.Terminal}
+	})
+	near := s.TerminalRadius > 0 && !shuttles && 1000*kilometres(s.Stops[a.Station], s.Stops[b.Station]) <= s.TerminalRadius
 	speed := s.Fleets[fleet].EmptySpeed
-	if listed || speed == 0 {
-		return seconds, listed
+	switch {
+	case listed:
+		return seconds, true
+	case a.Terminal == b.Terminal || near:
+		return 0, true
+	case speed == 0:
+		return 0, false
 	}
-	return int(math.Ceil(1.3 * math.Abs(a.Lat-b.Lat) * math.Pi / 180 * 6371 / speed * 3600)), true
+	return int(math.Ceil(1.3 * kilometres(a, b) / speed * 3600)), true
 }
 
-// succession returns the empty run if trip b may come right after trip a.
-func succession(s *day.Service, a, b int) (empty int, allowed bool) {
-	if i := slices.IndexFunc(s.Links, func(l day.Link) bool { return l.From == a || l.To == b }); i >= 0 {
-		return 0, s.Links[i] == day.Link{From: a, To: b} && s.Trips[b].Departure >= s.Trips[a].Arrival()
+func kilometres(a, b day.Stop) float64 { return math.Abs(a.Lat-b.Lat) * math.Pi / 180 * 6371 }
+
+// succession returns the empty run if trip b may come right after trip a, at the times of s.
+func succession(today, s *day.Service, a, b int) (empty int, allowed bool) {
+	x, y, turn := s.Trips[a], s.Trips[b], day.Link{From: a, To: b}
+	gap, todaysGap := y.Departure-x.Arrival(), today.Trips[b].Departure-today.Trips[a].Arrival()
+	otherwiseBound := slices.ContainsFunc(slices.Concat(s.Links, s.Fixed), func(l day.Link) bool { return (l.From == a) != (l.To == b) })
+	if gap < 0 || x.Departure == y.Arrival() && a >= b || otherwiseBound || slices.Contains(s.Forbidden, turn) {
+		return 0, false
 	}
-	x, y := s.Trips[a], s.Trips[b]
-	turn := func(t day.Trip) int {
-		return max(s.Turnaround.Seconds, int(math.Ceil(float64(t.Arrival()-t.Departure)*s.Turnaround.Percent/100)))
+	overlap := func(gap int) bool {
+		return x.StayAfter > gap-y.StayBefore && [2]int{0, x.StayAfter} != [2]int{gap - y.StayBefore, gap}
 	}
-	fleet := s.Routes[x.Route].Fleet
-	empty, allowed = emptyRun(s, fleet, x.Destination(), y.Origin())
-	startsLink := slices.ContainsFunc(s.Links, func(l day.Link) bool { return l.From == b })
-	endsLink := slices.ContainsFunc(s.Links, func(l day.Link) bool { return l.To == a })
-	atOnce := x.Departure == y.Arrival()+turn(y) && !startsLink && !endsLink
-	return empty, allowed && fleet == s.Routes[y.Route].Fleet && y.Departure >= x.Arrival()+turn(x)+empty && (!atOnce || a < b)
+	staysAsToday := !overlap(gap) || overlap(todaysGap)
+	if slices.Contains(s.Links, turn) {
+		return 0, staysAsToday
+	}
+	stand := max(s.Turnaround.Seconds, int(math.Ceil(float64(x.Arrival()-x.Departure)*s.Turnaround.Percent/100)))
+	if x.Turnaround != nil {
+		stand = *x.Turnaround
+	}
+	from, to := s.Routes[x.Route], s.Routes[y.Route]
+	empty, moves := emptyRun(s, from.Fleet, x.Destination(), y.Origin())
+	fits := func(gap, reserve int) bool {
+		return moves && from.Fleet == to.Fleet && from.Group == to.Group && !overlap(gap) && gap >= stand+reserve+empty
+	}
+	if fits(gap, s.Reserve) {
+		return empty, true
+	}
+	stays := slices.Contains(s.Fixed, turn) || publishedTurn(today, a, b) && (s.Keep.Has(keep.Turns) || s.Reserve > 0 && fits(todaysGap, 0))
+	if !moves {
+		empty = min(int(math.Ceil(60*kilometres(s.Stops[x.Destination()], s.Stops[y.Origin()]))), todaysGap)
+	}
+	return empty, stays && gap >= todaysGap && staysAsToday
 }
 
-// score is the vehicles, the empty seconds, the changes of route, and the published turns, negated.
-type score [4]int
+// score is the vehicles, the published turns, negated, if they are kept, the empty seconds,
+// the changes of route, and the published turns, negated.
+type score [5]int
 
-// bestScore tries every way to give each trip at most one successor.
-func bestScore(s *day.Service) score {
+// bestScores tries every way to give each trip at most one successor, and returns the best for each fleet, the smallest first.
+func bestScores(s *day.Service) (scores []score) {
 	n := len(s.Trips)
 	best := map[int]score{0: {n}} // by the set of trips that have a predecessor
 	for a := range n {
@@ -122,42 +209,39 @@ func bestScore(s *day.Service) score {
 				next[set] = v
 			}
 		}
+		turns := map[int]score{}
+		for b := range n {
+			if empty, allowed := succession(s, s, a, b); allowed {
+				kept := oneIf(publishedTurn(s, a, b))
+				turns[b] = score{1: -kept * oneIf(s.Keep.Has(keep.Turns)), 2: empty, 3: oneIf(s.Trips[a].Route != s.Trips[b].Route), 4: -kept}
+			}
+		}
 		for set, v := range best {
-			if !slices.ContainsFunc(s.Links, func(l day.Link) bool { return l.From == a }) {
+			if !slices.ContainsFunc(slices.Concat(s.Links, s.Fixed), func(l day.Link) bool { return l.From == a }) {
 				offer(set, v)
 			}
-			for b := range n {
-				if empty, allowed := succession(s, a, b); allowed && set&(1<<b) == 0 {
-					offer(set|1<<b, score{v[0] - 1, v[1] + empty, v[2] + oneIf(s.Trips[a].Route != s.Trips[b].Route), v[3] - oneIf(publishedTurn(s, a, b))})
+			for b, t := range turns {
+				if set&(1<<b) == 0 {
+					offer(set|1<<b, score{v[0] - 1, v[1] + t[1], v[2] + t[2], v[3] + t[3], v[4] + t[4]})
 				}
 			}
 		}
 		best = next
 	}
-	least := score{n + 1}
-	for _, v := range best {
-		if slices.Compare(v[:], least[:]) < 0 {
-			least = v
-		}
-	}
-	return least
+	scores = slices.SortedFunc(maps.Values(best), func(a, b score) int { return slices.Compare(a[:], b[:]) })
+	return slices.CompactFunc(scores, func(a, b score) bool { return a[0] == b[0] })
 }
 
 func publishedTurn(s *day.Service, a, b int) bool {
-	before := func(x, y int) bool {
-		return slices.Compare([]int{s.Trips[x].Departure, s.Trips[x].Arrival(), x}, []int{s.Trips[y].Departure, s.Trips[y].Arrival(), y}) < 0
+	if s.Trips[a].Block == "" || s.Trips[a].Block != s.Trips[b].Block {
+		return false
 	}
-	block := s.Trips[a].Block
-	for c, t := range s.Trips {
-		if t.Block == block && before(a, c) && before(c, b) {
-			return false
-		}
-	}
-	return block != "" && block == s.Trips[b].Block && before(a, b)
+	block := slices.DeleteFunc(inOrderOfTime(s), func(trip int) bool { return s.Trips[trip].Block != s.Trips[a].Block })
+	return slices.Index(block, b) == slices.Index(block, a)+1
 }
 
 // fewest is the trips less a largest matching over all pairs.
-func fewest(s *day.Service) int {
+func fewest(today, s *day.Service) int {
 	before, blocks := slices.Repeat([]int{-1}, len(s.Trips)), len(s.Trips)
 	var augment func(a int, seen []bool) bool
 	augment = func(a int, seen []bool) bool {
@@ -165,7 +249,7 @@ func fewest(s *day.Service) int {
 			if seen[b] || s.Trips[b].Departure < s.Trips[a].Arrival() {
 				continue
 			}
-			if _, seen[b] = succession(s, a, b); seen[b] && (before[b] < 0 || augment(before[b], seen)) {
+			if _, seen[b] = succession(today, s, a, b); seen[b] && (before[b] < 0 || augment(before[b], seen)) {
 				before[b] = a
 				return true
 			}

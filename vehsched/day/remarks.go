@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // planWithRemarks adds what must be said before the plan's fleet is set against the operator's.
@@ -24,18 +25,17 @@ func (r *rules) remarkOnLayovers(ctx context.Context, vehicles int) (string, err
 	if published == 0 || vehicles == published {
 		return "", nil
 	}
-	today := *r.today
 	if vehicles > published {
-		return today.remarkOnStrictness(), nil
+		return r.today.remarkOnStrictness(), nil
 	}
-	if r.Turnaround.Today {
+	if r.keeps(keep.Layovers) {
 		return "", nil
 	}
-	if err := today.learnTurns(ctx); err != nil {
+	withLayovers, err := r.with(ctx, func(s *Service) { s.Turnaround.Today = true })
+	if err != nil {
 		return "", err
 	}
-	today.Service = r.Service
-	withTodays, err := today.fewest(ctx)
+	withTodays, err := withLayovers.fewest(ctx)
 	switch {
 	case err != nil || withTodays <= vehicles:
 		return "", err

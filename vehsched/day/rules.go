@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
-	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 const (
@@ -15,109 +15,185 @@ const (
 	never = flow.Never
 )
 
-// rules say which trip of a service may follow which.
+// rules say which trip of a service may follow which. All but the trips' times
+// is settled by today's timetable, and stays when trips are shifted.
 type rules struct {
 	*Service
-	linkedTo, linkedFrom []int // by trip, or none
-	published            Published
-	today                *rules // these, before any trip was shifted
+	today     *rules // these, before any trip was shifted
+	published Published
+	practice  practice
+	moves
 
-	table map[[2]int]int // empty runs, by their terminals
-	// With Turnaround.Today:
-	turns      map[fleetStop]int
-	todaysRuns map[fleetRun]int
+	// These are by trip, and none where there is no such turn.
+	linkedTo, linkedFrom       []int // links and fixed turns
+	publishedTo, publishedFrom []int
+	keptTo                     []int // published turns that stay allowed as long as they get no shorter
+
+	turnarounds []int  // by trip, without the reserve
+	staysSeated []bool // by trip: the turn after it is one of Service.Links
+	pools       []int  // by route: a number for its fleet and group
+	forbidden   map[Link]bool
 }
-
-type (
-	fleetStop struct{ fleet, stop int }
-	fleetRun  struct{ fleet, from, to int }
-)
 
 func newRules(ctx context.Context, s *Service) (*rules, error) {
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
-	r := &rules{Service: s, published: s.Published(), table: map[[2]int]int{}}
-	r.today = r
-	for _, run := range s.EmptyRuns {
-		key, seconds := [2]int{s.Stops[run.From].Terminal, s.Stops[run.To].Terminal}, run.Seconds
-		if seconds < 0 {
-			seconds = never
-		}
-		r.table[key] = max(r.table[key], seconds)
-	}
-	if err := r.link(); err != nil || !s.Turnaround.Today {
+	r, err := rulesFrom(s, practice{})
+	if err != nil || !s.keeps(keep.Layovers) && !s.keeps(keep.Groups) {
 		return r, err
 	}
-	return r, r.learnTurns(ctx)
+	learnt, err := r.learn(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return rulesFrom(s, learnt)
 }
 
+// rulesFrom returns the rules of a valid service, given what is kept of today's practice.
+func rulesFrom(s *Service, learnt practice) (*rules, error) {
+	r := &rules{Service: s, published: s.Published(), practice: learnt, moves: newMoves(s), forbidden: map[Link]bool{}}
+	r.today = r
+	r.pools = learnt.pools(s)
+	for _, t := range s.Trips {
+		r.turnarounds = append(r.turnarounds, r.turnaroundAfter(t))
+	}
+	for _, turn := range s.Forbidden {
+		r.forbidden[turn] = true
+	}
+	if err := r.link(); err != nil {
+		return nil, err
+	}
+	r.keepTurns()
+	return r, nil
+}
+
+// at returns the rules for the same trips at other times.
+func (r *rules) at(trips []Trip) *rules {
+	s := *r.Service
+	s.Trips = trips
+	moved := *r
+	moved.Service = &s
+	return &moved
+}
+
+// with returns the rules that a change to today's service gives, at the present times.
+func (r *rules) with(ctx context.Context, change func(*Service)) (*rules, error) {
+	s := *r.today.Service
+	change(&s)
+	changed, err := newRules(ctx, &s)
+	if err != nil || r.today == r {
+		return changed, err
+	}
+	return changed.at(r.Trips), nil
+}
+
+func (r *rules) noTrips() []int { return slices.Repeat([]int{none}, len(r.Trips)) }
+
 func (r *rules) link() error {
-	r.linkedTo, r.linkedFrom = slices.Repeat([]int{none}, len(r.Trips)), slices.Repeat([]int{none}, len(r.Trips))
-	for _, l := range r.Links {
-		from, to := r.Trips[l.From], r.Trips[l.To]
-		if r.linkedTo[l.From] != none || r.linkedFrom[l.To] != none {
-			return fmt.Errorf("the link from trip %s to %s couples or splits a vehicle", from.ID, to.ID)
+	r.linkedTo = r.noTrips()
+	r.linkedFrom = r.noTrips()
+	r.staysSeated = make([]bool, len(r.Trips))
+	for i, l := range slices.Concat(r.Links, r.Fixed) {
+		kind := "link"
+		if i >= len(r.Links) {
+			kind = "fixed turn"
 		}
-		if to.Departure < from.Arrival() || r.byTime(l.From, l.To) >= 0 {
-			return fmt.Errorf("trip %s is linked to %s, which leaves before it arrives", from.ID, to.ID)
+		name := fmt.Sprintf("the %s from trip %s to %s", kind, r.Trips[l.From].ID, r.Trips[l.To].ID)
+		switch {
+		case r.forbidden[l]:
+			return fmt.Errorf("%s is also forbidden", name)
+		case r.linkedTo[l.From] == l.To:
+			continue
+		case r.linkedTo[l.From] != none || r.linkedFrom[l.To] != none:
+			return fmt.Errorf("%s couples or splits a vehicle", name)
+		case !r.inOrder(l.From, l.To, r.gap(l.From, l.To)):
+			return fmt.Errorf("%s leads to a trip that leaves before the first arrives", name)
 		}
-		r.linkedTo[l.From], r.linkedFrom[l.To] = l.To, l.From
+		r.linkedTo[l.From] = l.To
+		r.linkedFrom[l.To] = l.From
+		r.staysSeated[l.From] = i < len(r.Links)
 	}
 	return nil
 }
 
-// turn returns the turnaround after a trip.
-func (r *rules) turn(trip int) int {
-	const roundingError = 1e-9
-	t := r.Trips[trip]
-	share := math.Ceil(float64(t.Arrival()-t.Departure)*r.Turnaround.Percent/100 - roundingError)
-	seconds := max(r.Turnaround.Seconds, int(min(share, latest)))
-	if r.turns != nil {
-		seconds = max(seconds, r.todaysTurn(r.fleetOf(trip), t.Destination()))
+// keepTurns notes the published turns. All stay allowed if turns are kept, and
+// otherwise those that only the reserve would forbid.
+func (r *rules) keepTurns() {
+	r.publishedTo = r.noTrips()
+	r.publishedFrom = r.noTrips()
+	r.keptTo = r.noTrips()
+	if r.published.garbled {
+		return
 	}
-	return seconds
-}
-
-// empty returns the seconds of an empty run between two stops, rounded up, or never.
-func (r *rules) empty(fleet, from, to int) int {
-	a, b := &r.Stops[from], &r.Stops[to]
-	if a.Terminal == b.Terminal {
-		return 0
-	}
-	if seconds, listed := r.table[[2]int{a.Terminal, b.Terminal}]; listed {
-		return seconds
-	}
-	seconds := never
-	if speed := r.Fleets[fleet].EmptySpeed; speed > 0 && a.Placed && b.Placed {
-		const detour, kmh = 1.3, 1 / 3.6
-		if estimate := math.Ceil(detour * metres(a, b) / (speed * kmh)); estimate <= latest {
-			seconds = int(estimate)
+	for _, turn := range r.publishedTurns() {
+		a, b := turn.From, turn.To
+		r.publishedTo[a] = b
+		r.publishedFrom[b] = a
+		free := r.linkedTo[a] == none && r.linkedFrom[b] == none && !r.forbidden[turn]
+		if free && (r.keeps(keep.Turns) || r.Reserve > 0 && r.fits(a, b, r.gap(a, b), r.turnarounds[a])) {
+			r.keptTo[a] = b
 		}
 	}
-	if today, made := r.todaysRuns[fleetRun{fleet, a.Terminal, b.Terminal}]; made {
-		return min(seconds, today)
-	}
-	return seconds
 }
 
-func metres(a, b *Stop) float64 {
-	return earth.Point{Lat: a.Lat, Lon: a.Lon}.Metres(earth.Point{Lat: b.Lat, Lon: b.Lon})
+func (r *rules) turnaroundAfter(t Trip) int {
+	const roundingError = 1e-9
+	if t.Turnaround != nil {
+		return *t.Turnaround
+	}
+	share := math.Ceil(float64(t.Arrival()-t.Departure)*r.Turnaround.Percent/100 - roundingError)
+	layover := r.practice.layover(routeStop{t.Route, r.Stops[t.Destination()].Terminal})
+	return max(r.Turnaround.Seconds, int(min(share, latest)), layover)
 }
 
-// emptyBetween returns the empty run from one trip to the next.
-func (r *rules) emptyBetween(a, b int) int {
-	if r.linkedTo[a] == b {
-		return 0
-	}
-	return r.empty(r.fleetOf(a), r.Trips[a].Destination(), r.Trips[b].Origin())
-}
+// turn returns the time that a new turn needs after a trip, before any empty run.
+func (r *rules) turn(trip int) int { return r.turnarounds[trip] + r.Reserve }
+
+// poolOf returns a number that is the same for trips of one fleet and group.
+func (r *rules) poolOf(trip int) int { return r.pools[r.Trips[trip].Route] }
 
 // follows reports whether the vehicle of trip a can run b next, links to other trips aside.
-func (r *rules) follows(a, b int) bool {
-	spare := r.Trips[b].Departure - r.Trips[a].Arrival()
-	if r.linkedTo[a] == b {
-		return spare >= 0
+func (r *rules) follows(a, b int) bool { return r.allows(a, b, r.gap(a, b)) }
+
+// allows is follows for any gap between the two. It is the one rule of a day.
+func (r *rules) allows(a, b, gap int) bool {
+	switch {
+	case !r.inOrder(a, b, gap) || len(r.forbidden) > 0 && r.forbidden[Link{a, b}]:
+		return false
+	case r.staysSeated[a] && r.linkedTo[a] == b:
+		return r.staysFit(a, b, gap)
+	case (r.keptTo[a] == b || r.linkedTo[a] == b) && r.noWorse(a, b, gap):
+		return true
 	}
-	return r.fleetOf(a) == r.fleetOf(b) && spare-r.turn(a) >= r.emptyBetween(a, b)
+	return r.fits(a, b, gap, r.turn(a))
+}
+
+// keepsTurn reports whether b is the published successor of a, and may follow it for that reason alone.
+func (r *rules) keepsTurn(a, b int) bool { return r.keptTo[a] == b && r.noWorse(a, b, r.gap(a, b)) }
+
+// inOrder keeps trips that take no time from forming a ring: within one second they go by their index.
+func (r *rules) inOrder(a, b, gap int) bool {
+	return gap > 0 || gap == 0 && (a < b || !r.takesNoTime(a) || !r.takesNoTime(b))
+}
+
+// noWorse reports whether a turn of today is no shorter, and its stays fit as well.
+func (r *rules) noWorse(a, b, gap int) bool { return gap >= r.today.gap(a, b) && r.staysFit(a, b, gap) }
+
+// staysFit reports whether the stays of a turn that is made today overlap only if they do today.
+func (r *rules) staysFit(a, b, gap int) bool {
+	return !r.staysOverlap(a, b, gap) || r.staysOverlap(a, b, r.today.gap(a, b))
+}
+
+// fits reports whether a new turn keeps the rules, given the time that the vehicle must stand.
+func (r *rules) fits(a, b, gap, stand int) bool {
+	return gap >= stand && r.poolOf(a) == r.poolOf(b) && !r.staysOverlap(a, b, gap) &&
+		gap-stand >= r.empty(r.fleetOf(a), r.Trips[a].Destination(), r.Trips[b].Origin())
+}
+
+// staysOverlap reports whether a still stands at its last stop when b arrives at
+// its first, unless both describe the same stay.
+func (r *rules) staysOverlap(a, b, gap int) bool {
+	after, before := r.Trips[a].StayAfter, r.Trips[b].StayBefore
+	return gap < after+before && (gap != after || gap != before)
 }

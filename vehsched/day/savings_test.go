@@ -45,7 +45,7 @@ func everyStep(s *day.Service, o day.Options, allowed func(shifted *day.Service)
 			possible = possible && shifted.Trips[i].Departure >= 0
 		}
 		if possible && (o.MaxChanged == nil || len(changed) <= *o.MaxChanged) && allowed(&shifted) {
-			all = append(all, [3]int{fewest(&shifted), len(changed), minutes})
+			all = append(all, [3]int{fewest(s, &shifted), len(changed), minutes})
 		}
 		for way := 0; ; way++ {
 			if shifts[way]++; shifts[way] <= o.MaxShift {
@@ -56,7 +56,7 @@ func everyStep(s *day.Service, o day.Options, allowed func(shifted *day.Service)
 	}
 	slices.SortFunc(all, func(a, b [3]int) int { return slices.Compare(a[:], b[:]) })
 	for _, step := range all {
-		if step[1] > 0 && step[0] < fewest(s) && (steps == nil || step[1] < steps[0][1]) {
+		if step[1] > 0 && step[0] < fewest(s, s) && (steps == nil || step[1] < steps[0][1]) {
 			steps = slices.Insert(steps, 0, step)
 		}
 	}
@@ -69,9 +69,8 @@ func TestSavingsEqualBruteForce(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		routes := 2 + r.IntN(2)
 		s := randomDay(r, 7+r.IntN(4), routes)
-		for i := range s.Trips {
-			s.Trips[i].Block = ""
-			s.Trips[i].Calls[1].Arrival, s.Trips[i].Calls[1].Departure = max(s.Trips[i].Calls[1].Arrival, 1), max(s.Trips[i].Calls[1].Arrival, 1)
+		for s.Published().Vehicles > 0 { // so that every step below the unshifted fleet is shown
+			s.Trips[r.IntN(len(s.Trips))].Block = ""
 		}
 		o := day.Options{MaxShift: 4 - routes, Threads: 1 + r.IntN(2), Seed: seed}
 		switch r.IntN(5) {
@@ -81,7 +80,10 @@ func TestSavingsEqualBruteForce(t *testing.T) {
 			o.Frozen = []string{"r0"}
 		}
 		want := everyStep(s, o, func(shifted *day.Service) bool {
-			return !slices.ContainsFunc(s.Links, func(l day.Link) bool { return shifted.Trips[l.To].Departure < shifted.Trips[l.From].Arrival() })
+			return !slices.ContainsFunc(slices.Concat(s.Links, s.Fixed), func(l day.Link) bool {
+				_, allowed := succession(s, shifted, l.From, l.To)
+				return !allowed
+			})
 		})
 		withSteps += min(len(want), 1)
 		expectSteps(t, seed, savingsOf(t, s, o), want)
@@ -102,7 +104,7 @@ func expectSteps(t *testing.T, seed uint64, stairs *day.Staircase, want [][3]int
 		if got = append(got, [3]int{step.Vehicles, step.ChangedRoutes, minutes}); !step.Proven {
 			t.Errorf("seed %d: the step of %d is not proven", seed, step.Vehicles)
 		}
-		expectValid(t, step.Plan)
+		expectValid(t, stairs.Unshifted.Service, step.Plan)
 	}
 	if !slices.Equal(got, want) || stairs.LowerBound != len(stairs.Last().Blocks) {
 		t.Fatalf("seed %d: got %v and the bound %d, want %v", seed, got, stairs.LowerBound, want)

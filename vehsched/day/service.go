@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // Service is the trips of one day, with the rules for their vehicles. Times are
@@ -17,10 +19,24 @@ type Service struct {
 	Trips      []Trip
 	// Links are trips that one vehicle runs in a row, with no turnaround.
 	Links []Link
+	// Fixed are turns that must be made. One that is too short for the rules may stay as it is.
+	Fixed []Link
+	// Forbidden are turns that may not be made, though they be published.
+	Forbidden []Link
 	// Transfers are those that the operator has timed.
 	Transfers []Transfer
+	// Connections are the planner's own. They overrule those that are found in the timetable.
+	Connections []Connection
 
 	Turnaround Turnaround
+	// Reserve is asked of each turn beyond its turnaround. A published turn may stay as it is.
+	Reserve int
+	// Keep names what the operator does today that the blocks must respect. Turns, layovers
+	// and groups bear on them; [Options] keep connections and intervals.
+	Keep keep.Set
+	// TerminalRadius, in metres, is how far apart two stations may lie for a vehicle to move between
+	// them in no time. If it is set, it decides that in place of Stop.Terminal.
+	TerminalRadius float64
 	// EmptyRuns replace the estimates, in every fleet.
 	EmptyRuns []EmptyRun
 	// Shapes gives the lengths of trips without a Km. It may be nil.
@@ -55,6 +71,12 @@ type Fleet struct {
 type Route struct {
 	ID, Name, Agency string
 	Fleet            int
+	// Group is the routes of the fleet whose vehicles it shares. Routes without one
+	// form one more, or those of the published blocks if groups are kept.
+	Group string
+	// Frozen says that it may not move. MaxShift, in minutes, replaces Options.MaxShift.
+	Frozen   bool
+	MaxShift *int
 	// Allowed is nil if every depot and type of vehicle may run the route.
 	Allowed *Allowed
 }
@@ -76,6 +98,11 @@ type Trip struct {
 	Departure int
 	Calls     []Call // at least two; trips may share them
 	Block     string // the published one, or empty
+	// Turnaround, if set, is the least time after it. It replaces the service's, and any kept layover.
+	Turnaround *int
+	// StayBefore is how long it stands at its first stop before it leaves, and StayAfter at its last.
+	// Two trips of a vehicle may not stand at once, unless both describe the same stay.
+	StayBefore, StayAfter int
 	// Km is its length. At 0 that is its shape's, or else 1.1 times the great circles between its stops.
 	Km float64
 }
@@ -86,16 +113,32 @@ type Call struct {
 	Pass                     bool // nobody gets on or off
 }
 
-// Origin returns the first stop.
-func (t Trip) Origin() int { return t.Calls[0].Stop }
+// Origin returns the first stop, or -1 if there is no call.
+func (t Trip) Origin() int {
+	if len(t.Calls) == 0 {
+		return none
+	}
+	return t.Calls[0].Stop
+}
 
-// Destination returns the last stop.
-func (t Trip) Destination() int { return t.Calls[len(t.Calls)-1].Stop }
+// Destination returns the last stop, or -1 if there is no call.
+func (t Trip) Destination() int {
+	if len(t.Calls) == 0 {
+		return none
+	}
+	return t.Calls[len(t.Calls)-1].Stop
+}
 
 // Arrival returns the time at the last stop.
-func (t Trip) Arrival() int { return t.Departure + t.Calls[len(t.Calls)-1].Arrival }
+func (t Trip) Arrival() int {
+	if len(t.Calls) == 0 {
+		return t.Departure
+	}
+	return t.Departure + t.Calls[len(t.Calls)-1].Arrival
+}
 
-// Link joins two trips. A trip has at most one link before it, and one after.
+// Link is a turn from one trip to another. On one day, a trip has at most one link or
+// fixed turn before it, and one after.
 type Link struct{ From, To int }
 
 // Any stands for every route or trip in a Transfer.
@@ -110,12 +153,22 @@ type Transfer struct {
 	Least              int // the time that it takes
 }
 
+// Connection is a change from one route to another, at the terminal of a stop. Each
+// arrival keeps its first departure in time: the wait stays from Least to Most, and one
+// that lies outside today gets no worse.
+type Connection struct {
+	Stop, FromRoute, ToRoute int
+	// Least and Most are in seconds. Nil means the least and the long change.
+	Least, Most *int
+	// GivenUp says that no change between the two routes is kept there.
+	GivenUp bool
+}
+
 // Turnaround is the least time after a trip: the longest that any field asks for.
 type Turnaround struct {
 	Seconds int
 	Percent float64 // of the trip that has ended
-	// Today asks for the shortest turn that is made at the terminal today, up to
-	// 10 minutes, and allows the empty runs of the published blocks.
+	// Today keeps layovers and turns, as Service.Keep does.
 	Today bool
 }
 
@@ -137,9 +190,13 @@ func (s *Service) validate() error {
 	if t := s.Turnaround; t.Seconds < 0 || t.Seconds > latest || !(t.Percent >= 0 && t.Percent <= mostPercent) {
 		return fmt.Errorf("the turnaround must be from 0 to 100 days, and from 0 to %d%% of a trip", mostPercent)
 	}
+	if s.Reserve < 0 || s.Reserve > latest || !(s.TerminalRadius >= 0) {
+		return errors.New("the reserve must be from 0 to 100 days, and the terminal radius at least 0")
+	}
+	joinsTrips := func(l Link) bool { return within(s.Trips, l.From, l.To) }
 	return errors.Join(
 		allValid("fleet", s.Fleets, func(f Fleet) bool { return f.EmptySpeed >= 0 && !math.IsInf(f.EmptySpeed, 0) }),
-		allValid("route", s.Routes, func(r Route) bool { return within(s.Fleets, r.Fleet) }),
+		allValid("route", s.Routes, func(r Route) bool { return within(s.Fleets, r.Fleet) && unsetOrUpTo(LongestShift, r.MaxShift) }),
 		allValid("stop", s.Stops, func(p Stop) bool {
 			return within(s.Stops, p.Station, p.Terminal) && s.Stops[p.Terminal].Terminal == p.Terminal &&
 				math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180
@@ -147,7 +204,12 @@ func (s *Service) validate() error {
 		allValid("trip", s.Trips, s.validTrip),
 		allValid("empty run", s.EmptyRuns, func(r EmptyRun) bool { return within(s.Stops, r.From, r.To) && r.Seconds <= latest }),
 		allValid("transfer", s.Transfers, func(t Transfer) bool { return within(s.Stops, t.FromStop, t.ToStop) }),
-		allValid("link", s.Links, func(l Link) bool { return within(s.Trips, l.From, l.To) }),
+		allValid("connection", s.Connections, func(c Connection) bool {
+			return within(s.Stops, c.Stop) && within(s.Routes, c.FromRoute, c.ToRoute) && unsetOrUpTo(latest, c.Least, c.Most)
+		}),
+		allValid("link", s.Links, joinsTrips),
+		allValid("fixed turn", s.Fixed, joinsTrips),
+		allValid("forbidden turn", s.Forbidden, joinsTrips),
 		s.validateDepotTables(),
 	)
 }
@@ -156,8 +218,20 @@ func (s *Service) validTrip(t Trip) bool {
 	if !within(s.Routes, t.Route) || len(t.Calls) < 2 || t.Departure < 0 || t.Departure > latest {
 		return false
 	}
+	if !unsetOrUpTo(latest, t.Turnaround, &t.StayBefore, &t.StayAfter) {
+		return false
+	}
 	for _, c := range t.Calls {
 		if !within(s.Stops, c.Stop) || c.Arrival < 0 || c.Departure < c.Arrival || c.Departure > latest {
+			return false
+		}
+	}
+	return true
+}
+
+func unsetOrUpTo(most int, numbers ...*int) bool {
+	for _, n := range numbers {
+		if n != nil && (*n < 0 || *n > most) {
 			return false
 		}
 	}
@@ -183,6 +257,15 @@ func within[T any](items []T, indices ...int) bool {
 }
 
 func (s *Service) fleetOf(trip int) int { return s.Routes[s.Trips[trip].Route].Fleet }
+
+// gap returns the seconds from the arrival of trip a to the departure of trip b.
+func (s *Service) gap(a, b int) int { return s.Trips[b].Departure - s.Trips[a].Arrival() }
+
+func (s *Service) takesNoTime(trip int) bool { return s.gap(trip, trip) == 0 }
+
+func (s *Service) keeps(quality keep.Quality) bool {
+	return s.Keep.Has(quality) || s.Turnaround.Today && (quality == keep.Layovers || quality == keep.Turns)
+}
 
 // byTime orders trips by departure, then arrival, then index.
 func (s *Service) byTime(a, b int) int {

@@ -4,15 +4,20 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/disjoint"
 )
 
 // spread gives each trip, in order of time, a block that can run it on all its
 // days. It takes the one that the best blocks of those days suggest, if it can.
 type spread struct {
 	*rules
-	days      []daySet // by trip
-	suggested [][]int  // by trip: those before it in the best blocks, by the importance of the day
-	wanted    []int    // by trip: the one after it on its most important day, or none
+	days      []daySet      // by trip
+	suggested [][]int       // by trip: those before it in the best blocks, by the importance of the day
+	wanted    []int         // by trip: the one after it on its most important day, or none
+	linked    disjoint.Sets // trips that some day links
+	// special has the days whose own rules are known to allow a turn.
+	special map[Link]daySet
 
 	blockOf []int
 	trips   [][]int // by block
@@ -26,6 +31,10 @@ type tail struct {
 }
 
 type daySet []uint64
+
+const word = 64
+
+func (s daySet) add(day int) { s[day/word] |= 1 << (day % word) }
 
 func (s daySet) shared(other daySet) (days int) {
 	for i := range s {
@@ -42,33 +51,44 @@ func (s daySet) without(other daySet) daySet {
 	return rest
 }
 
-// newSpread takes from the rules the links between trips that never run on one day.
 func newSpread(r *rules, days []Day) *spread {
-	const word = 64
 	n := len(r.Trips)
 	s := &spread{
 		rules: r, days: make([]daySet, n), suggested: make([][]int, n),
 		wanted: slices.Repeat([]int{none}, n), blockOf: slices.Repeat([]int{none}, n),
+		linked: disjoint.New(n), special: map[Link]daySet{},
 	}
 	for trip := range s.days {
 		s.days[trip] = make(daySet, len(days)/word+1)
 	}
 	for i, d := range days {
 		for _, trip := range d.Trips {
-			s.days[trip][i/word] |= 1 << (i % word)
-		}
-	}
-	for from, to := range r.linkedTo {
-		if to != none && s.days[from].shared(s.days[to]) == 0 {
-			r.linkedTo[from], r.linkedFrom[to] = none, none
+			s.days[trip].add(i)
 		}
 	}
 	return s
 }
 
-func (s *spread) suggest(d Day, blocks []Block) {
+// addDay notes the links, the kept turns and the best blocks of one day, under its own rules.
+func (s *spread) addDay(number int, d Day, r *rules, blocks []Block) {
+	allow := func(a, b int) {
+		turn := Link{d.Trips[a], d.Trips[b]}
+		if s.special[turn] == nil {
+			s.special[turn] = make(daySet, len(s.days[0]))
+		}
+		s.special[turn].add(number)
+	}
+	for a := range r.Trips {
+		if b := r.keptTo[a]; b != none {
+			allow(a, b)
+		}
+		if b := r.linkedTo[a]; b != none {
+			s.linked.Join(d.Trips[a], d.Trips[b])
+		}
+	}
 	for _, block := range blocks {
 		for i, next := range block.Trips[1:] {
+			allow(block.Trips[i], next)
 			a, b := d.Trips[block.Trips[i]], d.Trips[next]
 			if !slices.Contains(s.suggested[b], a) {
 				s.suggested[b] = append(s.suggested[b], a)
@@ -81,34 +101,47 @@ func (s *spread) suggest(d Day, blocks []Block) {
 }
 
 func (s *spread) blocks(ctx context.Context) ([][]int, error) {
-	for _, c := range s.chainsInOrder() {
+	order := s.tripsInOrder()
+	bundles := make([][]int, len(s.Trips)) // by their leader: the trips that links join, in order
+	for _, trip := range order {
+		bundles[s.linked.Find(trip)] = append(bundles[s.linked.Find(trip)], trip)
+	}
+	for _, first := range order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		block := s.choose(c.first)
-		if block == none {
-			block, s.trips, s.tails = len(s.trips), append(s.trips, nil), append(s.tails, nil)
+		if s.blockOf[first] != none {
+			continue
 		}
-		for trip := c.first; trip != none; trip = s.linkedTo[trip] {
-			s.blockOf[trip], s.trips[block] = block, append(s.trips[block], trip)
+		bundle := bundles[s.linked.Find(first)]
+		block := s.choose(bundle)
+		if block == none {
+			block = len(s.trips)
+			s.trips = append(s.trips, nil)
+			s.tails = append(s.tails, nil)
+		}
+		for _, trip := range bundle {
+			s.blockOf[trip] = block
+			s.trips[block] = append(s.trips[block], trip)
 			s.tails[block] = s.extended(s.tails[block], trip)
 		}
 	}
 	return s.trips, nil
 }
 
-// choose returns the block for a trip and those linked to it, or none for a new one.
+// choose returns the block for trips that are linked, or none for a new one.
 // A trip that starts a block on every day gets a new one, as it could only take another's.
-func (s *spread) choose(trip int) int {
+func (s *spread) choose(bundle []int) int {
+	trip := bundle[0]
 	if s.suggested[trip] == nil {
 		return none
 	}
-	if block := s.blockOf[s.suggested[trip][0]]; block != none && s.fits(block, trip) {
+	if block := s.blockOf[s.suggested[trip][0]]; block != none && s.takes(block, bundle) {
 		return block
 	}
 	best, bestWorth := none, 0
 	for block := range s.tails {
-		if worth := s.worth(block, trip); worth > bestWorth && s.fits(block, trip) {
+		if worth := s.worth(block, trip); worth > bestWorth && s.takes(block, bundle) {
 			best, bestWorth = block, worth
 		}
 	}
@@ -128,17 +161,27 @@ func (s *spread) worth(block, trip int) (worth int) {
 	return worth
 }
 
-func (s *spread) fits(block, trip int) bool {
+func (s *spread) takes(block int, bundle []int) bool {
 	tails := s.tails[block]
-	for {
-		if slices.ContainsFunc(tails, func(t tail) bool { return t.days.shared(s.days[trip]) > 0 && !s.follows(t.trip, trip) }) {
+	for i, trip := range bundle {
+		if i > 0 {
+			tails = s.extended(tails, bundle[i-1])
+		}
+		if slices.ContainsFunc(tails, func(t tail) bool { return !s.leadsTo(t, trip) }) {
 			return false
 		}
-		if s.linkedTo[trip] == none {
-			return true
-		}
-		tails, trip = s.extended(tails, trip), s.linkedTo[trip]
 	}
+	return true
+}
+
+// leadsTo reports whether a trip can follow a tail on all the days that they share.
+func (s *spread) leadsTo(t tail, trip int) bool {
+	turn, gap := Link{t.trip, trip}, s.gap(t.trip, trip)
+	if t.days.shared(s.days[trip]) == 0 || s.inOrder(t.trip, trip, gap) && !s.forbidden[turn] && s.fits(t.trip, trip, gap, s.turn(t.trip)) {
+		return true
+	}
+	allowed, special := s.special[turn]
+	return special && t.days.without(allowed).shared(s.days[trip]) == 0
 }
 
 func (s *spread) extended(tails []tail, trip int) []tail {

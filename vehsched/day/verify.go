@@ -1,7 +1,6 @@
 package day
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -38,7 +37,7 @@ func (r *rules) verifyBlocks(blocks [][]int) error {
 }
 
 // verifyProof follows, through the day, every vehicle that has run one of the
-// proof's trips and no bridge since. None may be in time for another of those trips.
+// proof's trips and no bridge since. None may be able to run another of those trips.
 func (r *rules) verifyProof(proof Proof) error {
 	const apart, bridge = 1, 2
 	role := make([]int8, len(r.Trips))
@@ -51,56 +50,82 @@ func (r *rules) verifyProof(proof Proof) error {
 		}
 		role[trip] = apart
 	}
-	chains := r.chainsInOrder()
-	origins := make([][]int, len(r.Fleets))
-	reached, left := map[fleetStop]*int{}, map[fleetStop]int{} // the earliest times
-	for _, c := range chains {
-		if at := (fleetStop{r.fleetOf(c.first), r.Trips[c.first].Origin()}); reached[at] == nil {
-			reached[at], origins[at.fleet] = new(math.MaxInt), append(origins[at.fleet], at.stop)
-		}
-	}
-	for _, c := range chains {
-		first := r.Trips[c.first]
-		inTime := *reached[fleetStop{r.fleetOf(c.first), first.Origin()}] <= first.Departure
-		if inTime && role[c.first] == apart {
-			return fmt.Errorf("the proof fails: a vehicle can run trip %s after another of its trips", first.ID)
-		}
-		if !inTime && role[c.first] != apart || role[c.first] == bridge {
-			continue
-		}
-		end := fleetStop{r.fleetOf(c.last), r.Trips[c.last].Destination()}
-		if before, known := left[end]; known && before <= c.ready {
-			continue
-		}
-		left[end] = c.ready
-		for _, stop := range origins[end.fleet] {
-			if run := r.empty(end.fleet, end.stop, stop); run != never {
-				earliest := reached[fleetStop{end.fleet, stop}]
-				*earliest = min(*earliest, c.ready+run)
+	vehicles := newFollowed(r)
+	followed := make([]bool, len(r.Trips))
+	for _, trip := range r.tripsInOrder() {
+		if before := r.linkedFrom[trip]; before != none {
+			followed[trip] = followed[before]
+		} else {
+			reached := vehicles.canRun(trip)
+			if reached && role[trip] == apart {
+				return fmt.Errorf("the proof fails: a vehicle can run trip %s after another of its trips", r.Trips[trip].ID)
 			}
+			followed[trip] = role[trip] == apart || reached && role[trip] != bridge
+		}
+		if followed[trip] && r.linkedTo[trip] == none {
+			vehicles.add(trip)
 		}
 	}
 	return nil
 }
 
-// chain is a trip with those linked to it.
-type chain struct{ first, last, ready int }
-
-// chainsInOrder puts each chain before all that can follow it.
-func (r *rules) chainsInOrder() []chain {
-	var chains []chain
-	for first := range r.Trips {
-		if r.linkedFrom[first] != none {
-			continue
-		}
-		last := first
-		for r.linkedTo[last] != none {
-			last = r.linkedTo[last]
-		}
-		chains = append(chains, chain{first, last, r.Trips[last].Arrival() + r.turn(last)})
+// tripsInOrder puts each trip before all that can follow it.
+func (s *Service) tripsInOrder() []int {
+	trips := make([]int, len(s.Trips))
+	for trip := range trips {
+		trips[trip] = trip
 	}
-	slices.SortFunc(chains, func(a, b chain) int {
-		return cmp.Or(r.Trips[a.first].Departure-r.Trips[b.first].Departure, a.ready-b.ready, a.first-b.first)
-	})
-	return chains
+	slices.SortFunc(trips, s.byTime)
+	return trips
+}
+
+// followed is the trips after which a vehicle is being followed.
+type followed struct {
+	*rules
+	trips    []int
+	has      []bool
+	origins  map[int][]place // by pool
+	earliest map[place]*soonest
+	left     map[place]int // the earliest time at which one is ready there
+}
+
+// soonest is when the first vehicle can be at a place, and after which trip.
+type soonest struct{ time, trip int }
+
+func newFollowed(r *rules) *followed {
+	f := &followed{rules: r, has: make([]bool, len(r.Trips)), origins: map[int][]place{}, earliest: map[place]*soonest{}, left: map[place]int{}}
+	for trip, t := range r.Trips {
+		at := f.at(trip, t.Origin())
+		if f.earliest[at] == nil {
+			f.earliest[at] = &soonest{math.MaxInt, none}
+			f.origins[at.pool] = append(f.origins[at.pool], at)
+		}
+	}
+	return f
+}
+
+func (f *followed) at(trip, stop int) place { return place{f.fleetOf(trip), f.poolOf(trip), stop} }
+
+func (f *followed) add(trip int) {
+	f.trips = append(f.trips, trip)
+	f.has[trip] = true
+	end, ready := f.at(trip, f.Trips[trip].Destination()), f.Trips[trip].Arrival()+f.turn(trip)
+	if before, known := f.left[end]; known && before <= ready {
+		return
+	}
+	f.left[end] = ready
+	for _, origin := range f.origins[end.pool] {
+		run := f.empty(end.fleet, end.stop, origin.stop)
+		if first := f.earliest[origin]; run != never && ready+run < first.time {
+			*first = soonest{ready + run, trip}
+		}
+	}
+}
+
+// canRun asks the rule. The earliest times only spare it the turns that are too short in any case.
+func (f *followed) canRun(trip int) bool {
+	leadsOn := func(before int) bool { return before != none && f.has[before] && f.follows(before, trip) }
+	first := f.earliest[f.at(trip, f.Trips[trip].Origin())]
+	return leadsOn(f.publishedFrom[trip]) ||
+		first.time <= f.Trips[trip].Departure && (leadsOn(first.trip) || slices.ContainsFunc(f.trips, leadsOn))
 }

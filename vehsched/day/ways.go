@@ -1,12 +1,14 @@
 package day
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/shift"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // Shift moves all trips of a route from one station to another.
@@ -25,7 +27,11 @@ type ways struct {
 	limits []shift.Way
 	// least is, for two ways, the least that the second's shift less the first's may be.
 	least map[[2]int]int
-	kept  Kept
+	// refused are single differences that are not allowed either.
+	refused []shift.Gap
+	kept    Kept
+	// maxShift is the largest limit of any way.
+	maxShift int
 }
 
 func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
@@ -43,7 +49,12 @@ func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
 		way, known := index[key]
 		if !known {
 			way, index[key], w.list = len(w.list), len(w.list), append(w.list, key)
-			w.limits = append(w.limits, shift.Way{Route: t.Route, Least: -o.MaxShift, Most: o.MaxShift})
+			most := *cmp.Or(r.Routes[t.Route].MaxShift, &o.MaxShift)
+			if frozen[t.Route] || r.Routes[t.Route].Frozen {
+				most = 0
+			}
+			w.limits = append(w.limits, shift.Way{Route: t.Route, Least: -most, Most: most})
+			w.maxShift = max(w.maxShift, most)
 		}
 		w.wayOf = append(w.wayOf, way)
 		if listed := &w.list[way]; listed.Trips == 0 || t.Departure < listed.First {
@@ -51,16 +62,12 @@ func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
 		}
 		w.list[way].Trips++
 		limits := &w.limits[way]
-		if limits.Least = max(limits.Least, -t.Departure/60); frozen[t.Route] { // a feed has no time before 0
-			limits.Least, limits.Most = 0, 0
-		}
+		limits.Least = max(limits.Least, -t.Departure/clock.Minute) // a feed has no time before 0
 	}
-	for _, link := range r.Links {
-		from, to := r.Trips[link.From], r.Trips[link.To]
-		if from.Arrival() == from.Departure || to.Arrival() == to.Departure {
-			w.hold(link.From, link.To, 0, 0) // whether they take any time together must not change
+	for a, b := range r.linkedTo {
+		if b != none {
+			w.holdLink(a, b)
 		}
-		w.hold(link.From, link.To, to.Departure-from.Arrival(), latest)
 	}
 	w.kept, err = w.keep(ctx, o)
 	return w, err
@@ -84,6 +91,34 @@ func (s *Service) routesNamed(names []string) ([]bool, error) {
 	return named, nil
 }
 
+// leeway is that of the shifts' limits.
+func (w *ways) leeway(a, b int) (least, most int) {
+	if w.wayOf[a] == w.wayOf[b] {
+		return 0, 0
+	}
+	from, to := w.limits[w.wayOf[a]], w.limits[w.wayOf[b]]
+	return to.Least - from.Most, to.Most - from.Least
+}
+
+// holdLink refuses the shifts under which a link or a fixed turn cannot be made.
+func (w *ways) holdLink(a, b int) {
+	least, most := w.leeway(a, b)
+	var refused []int
+	for minutes := least; minutes <= most; minutes++ {
+		if !w.allows(a, b, w.gap(a, b)+clock.Minute*minutes) {
+			refused = append(refused, minutes)
+		}
+	}
+	for _, minutes := range refused {
+		if minutes == least {
+			least++
+			w.require(w.wayOf[a], w.wayOf[b], least)
+		} else {
+			w.refused = append(w.refused, shift.Gap{From: w.wayOf[a], To: w.wayOf[b], Minutes: minutes})
+		}
+	}
+}
+
 // hold lets the time from trip a to trip b shrink and grow by at most so many seconds.
 func (w *ways) hold(a, b, shrink, grow int) {
 	from, to := w.wayOf[a], w.wayOf[b]
@@ -101,8 +136,8 @@ func (w *ways) require(from, to, least int) {
 }
 
 func (w *ways) problem(maxChanged *int) *shift.Problem {
-	n := w.network()
-	p := &shift.Problem{Network: &n.Network, Ways: w.limits, Routes: len(w.Routes), MaxChanged: len(w.Routes)}
+	n := w.network(w.leeway, w.maxShift)
+	p := &shift.Problem{Network: &n.Network, Ways: w.limits, Gaps: w.refused, Routes: len(w.Routes), MaxChanged: len(w.Routes)}
 	if maxChanged != nil {
 		p.MaxChanged = min(*maxChanged, p.Routes)
 	}
@@ -128,10 +163,9 @@ func (w *ways) shifted(shifts []int) (*rules, error) {
 			return nil, fmt.Errorf("routes %s and %s move too far apart", w.Routes[w.list[pair[0]].Route].ID, w.Routes[w.list[pair[1]].Route].ID)
 		}
 	}
-	r, s := *w.rules, *w.Service
-	s.Trips, r.Service = slices.Clone(s.Trips), &s
-	for trip := range s.Trips {
-		s.Trips[trip].Departure += 60 * shifts[w.wayOf[trip]]
+	trips := slices.Clone(w.Trips)
+	for trip := range trips {
+		trips[trip].Departure += 60 * shifts[w.wayOf[trip]]
 	}
-	return &r, nil
+	return w.at(trips), nil
 }

@@ -3,9 +3,10 @@ package flow
 import "context"
 
 // frontier is a cut through the day: by place, the last moments of the starts and
-// of the ends that it holds. No start in it can take an end outside. So whatever the
-// times are, a zone needs a vehicle for each start in the cut, less one for each end.
-// After Mend that is exactly what the zone needs.
+// of the ends that it holds. A start in it can take an end outside only by a listed
+// turn, a leak. So whatever the times are, a zone needs a vehicle for each start in the
+// cut, less one for each end, and less one for each of any starts and ends that cover
+// all leaks. After Mend, and with the cover of [Matching.Cover], that is exactly what the zone needs.
 type frontier struct {
 	starts, ends []moment
 	passed       []int32 // the ends that it holds
@@ -21,8 +22,44 @@ func (f frontier) copyZone(from frontier, z Zone) {
 	copy(f.passed[z.First:z.End], from.passed[z.First:])
 }
 
+// strays are the givers that the searches of a zone's last pass reached by a listed turn.
+type strays struct {
+	heldIn []int64 // by giver: the number of that pass
+	pass   []int64 // by zone
+	added  []int32 // by the present search
+}
+
+func (m *Matching) isStray(giver int32) bool {
+	return m.strays.heldIn[giver] == m.strays.pass[m.zoneOf[m.givers[giver].place]]
+}
+
+// HoldsStart reports whether a job's start would lie in the cut, were it later by so many seconds.
+func (m *Matching) HoldsStart(job int32, seconds int) bool {
+	return m.takers[job].at+moment(seconds)*second <= m.cut.starts[m.takers[job].place]
+}
+
+// HoldsEnd is HoldsStart for a job's end.
+func (m *Matching) HoldsEnd(job int32, seconds int) bool {
+	return m.givers[job].at+moment(seconds)*second <= m.cut.ends[m.givers[job].place]
+}
+
+// Leaks reports whether a turn would lead into the cut, were its end and its start later by so many seconds.
+func (m *Matching) Leaks(turn Turn, end, start int) bool {
+	return m.HoldsStart(turn.To, start) && !m.HoldsEnd(turn.From, end) && turn.Allows(m.gap(turn)+start-end)
+}
+
+// Cover names the start or the end of a turn, with None for the other. Those named
+// for the turns that leak now are as few as can cover them, as each has a partner of its own in the matching.
+func (m *Matching) Cover(turn Turn) Pair {
+	partner := m.giverOf[turn.To]
+	if !m.isStray(turn.From) && partner != None && !m.isStray(partner) && !m.HoldsEnd(partner, 0) && m.HoldsStart(turn.To, 0) {
+		return Pair{End: None, Start: turn.To}
+	}
+	return Pair{End: turn.From, Start: None}
+}
+
 // Excess returns what some starts and ends add to the vehicles that the cut demands,
-// were they later by so many seconds. It counts one zone, or all if that is None.
+// were they later by so many seconds, leaks aside. It counts one zone, or all if that is None.
 func (m *Matching) Excess(zone int32, starts, ends []int32, seconds int) (excess int) {
 	holds := func(e event, limits []moment) bool {
 		return e.at+moment(seconds)*second <= limits[e.place] && (zone == None || m.zoneOf[e.place] == zone)
@@ -47,6 +84,7 @@ type widening struct {
 	latest    []int32 // by place
 	open      marks   // the places whose latest has not been followed
 	reachedBy []int32 // by giver: a taker that can take it
+	listed    []int32 // the takers whose listed turns have not been followed
 }
 
 // maximise searches from each free taker, and returns how many stay free. What a search
@@ -56,12 +94,13 @@ func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err erro
 	for place := z.First; place < z.End; place++ {
 		m.cut.starts[place], m.cut.ends[place], m.cut.passed[place] = dawn, dawn, 0
 	}
+	m.strays.pass[zone]++
 	m.Steps += int64(len(m.takersOf[zone]))/2 + 10
 	for _, taker := range m.takersOf[zone] {
 		if m.giverOf[taker] != None {
 			continue
 		}
-		if t := m.takers[taker]; t.at <= m.cut.starts[t.place] {
+		if t := m.takers[taker]; t.at <= m.cut.starts[t.place] && m.turns[taker] == nil {
 			need++
 			continue
 		}
@@ -79,6 +118,9 @@ func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err erro
 			m.takerOf[giver], m.giverOf[by], giver = by, giver, m.giverOf[by]
 		}
 		m.cut.copyZone(m.saved, z)
+		for _, stray := range m.strays.added {
+			m.strays.heldIn[stray] = 0
+		}
 	}
 	return need, nil
 }
@@ -88,7 +130,13 @@ func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err erro
 func (m *Matching) findFree(taker int32) int32 {
 	open := &m.search.open
 	defer open.clear()
-	for m.meet(taker); len(open.list) > 0; {
+	m.search.listed = m.search.listed[:0]
+	m.strays.added = m.strays.added[:0]
+	m.meet(taker)
+	for {
+		if giver := m.followListed(); giver != None || len(open.list) == 0 {
+			return giver
+		}
 		best, last := 0, len(open.list)-1
 		for i, place := range open.list {
 			if m.cut.starts[place] > m.cut.starts[open.list[best]] {
@@ -102,10 +150,36 @@ func (m *Matching) findFree(taker int32) int32 {
 			return giver
 		}
 	}
+}
+
+// followListed adds the givers that the listed turns reach from the takers met. It stops at a free one, and returns that.
+func (m *Matching) followListed() int32 {
+	const stepsPerTurn = 2
+	for s := &m.search; len(s.listed) > 0; {
+		taker := s.listed[len(s.listed)-1]
+		s.listed = s.listed[:len(s.listed)-1]
+		m.Steps += stepsPerTurn * int64(len(m.turns[taker]))
+		for _, turn := range m.turns[taker] {
+			giver := turn.From
+			if m.HoldsEnd(giver, 0) || m.isStray(giver) || !turn.Allows(m.gap(turn)) {
+				continue
+			}
+			m.strays.heldIn[giver] = m.strays.pass[m.zoneOf[m.givers[giver].place]]
+			m.strays.added = append(m.strays.added, giver)
+			s.reachedBy[giver] = taker
+			if m.takerOf[giver] == None {
+				return giver
+			}
+			m.meet(m.takerOf[giver])
+		}
+	}
 	return None
 }
 
 func (m *Matching) meet(taker int32) {
+	if m.turns[taker] != nil {
+		m.search.listed = append(m.search.listed, taker)
+	}
 	if t := m.takers[taker]; t.at > m.cut.starts[t.place] {
 		m.cut.starts[t.place], m.search.latest[t.place] = t.at, taker
 		m.search.open.add(t.place)
@@ -118,6 +192,7 @@ func (m *Matching) widen(taker int32) int32 {
 	t := m.takers[taker]
 	runs, first := m.runsTo(t.place)
 	ends := m.cut.ends[first:][:len(runs)]
+	pass := m.strays.pass[m.zoneOf[t.place]]
 	m.Steps += int64(len(runs)+len(m.search.open.list))/2 + 10
 	for i, run := range runs {
 		limit := t.at.less(run)
@@ -128,7 +203,11 @@ func (m *Matching) widen(taker int32) int32 {
 		line, passed := m.lines[int(first)+i], &m.cut.passed[int(first)+i]
 		for ; int(*passed) < len(line) && m.givers[line[*passed]].at <= limit; *passed++ {
 			giver := line[*passed]
-			if m.search.reachedBy[giver] = taker; m.takerOf[giver] == None {
+			if m.strays.heldIn[giver] == pass {
+				continue
+			}
+			m.search.reachedBy[giver] = taker
+			if m.takerOf[giver] == None {
 				return giver
 			}
 			m.meet(m.takerOf[giver])

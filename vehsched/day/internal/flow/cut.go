@@ -17,6 +17,7 @@ func (m pairs) reach(follow []bool) cut {
 	latest, passed := filled(len(m.lines), dawn), make([]int, len(m.lines))
 	var queue []int32
 	queued := make([]bool, len(m.lines))
+	var addGiver func(giver int32)
 	addTaker := func(taker int32) {
 		if taker == None || c.takers[taker] {
 			return
@@ -28,8 +29,13 @@ func (m pairs) reach(follow []bool) cut {
 				queue, queued[t.place] = append(queue, t.place), true
 			}
 		}
+		for _, turn := range m.turns[taker] {
+			if turn.Allows(m.gap(turn)) {
+				addGiver(turn.From)
+			}
+		}
 	}
-	addGiver := func(giver int32) {
+	addGiver = func(giver int32) {
 		c.givers[giver] = true
 		addTaker(m.takerOf[giver])
 		if follow != nil && follow[giver] {

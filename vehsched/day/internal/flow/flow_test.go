@@ -14,7 +14,9 @@ func randomNetwork(r *rand.Rand, jobs int, places int32) *Network {
 	n := &Network{Zones: []Zone{{0, places}}, Empty: func(from, to int32) int32 { return max(marks[from]-marks[to], 2*(marks[to]-marks[from])) }}
 	for range jobs {
 		leaves, route := r.IntN(20_000), r.Int32N(4)
-		n.Jobs = append(n.Jobs, Job{r.Int32N(places), r.Int32N(places), leaves, leaves + 600 + r.IntN(1200), route, route, None})
+		n.Jobs = append(n.Jobs, Job{
+			From: r.Int32N(places), To: r.Int32N(places), Leaves: leaves, Ready: leaves + 600 + r.IntN(1200), FirstRoute: route, LastRoute: route, After: None,
+		})
 	}
 	return n
 }

@@ -19,6 +19,7 @@ type Matching struct {
 	giverOf, takerOf []int32
 	takersOf         [][]int32 // by zone, in order of their first times
 	cut, saved       frontier
+	strays           strays
 	search           widening
 
 	movedTakers, movedGivers []int32
@@ -49,6 +50,7 @@ func NewMatching(ctx context.Context, n *Network) (*Matching, error) {
 	m := &Matching{side: newSide(n, false), Needs: make([]int, len(n.Zones))}
 	m.giverOf, m.takerOf, m.takersOf = filled(len(n.Jobs), int32(None)), filled(len(n.Jobs), int32(None)), m.takersByZone()
 	m.cut = newFrontier(len(m.lines))
+	m.strays = strays{heldIn: make([]int64, len(n.Jobs)), pass: make([]int64, len(n.Zones))}
 	m.makeScratch()
 	for zone := range m.zones {
 		m.unmended.add(int32(zone))
@@ -76,6 +78,7 @@ func (m *Matching) Clone() *Matching {
 	c.side, c.Needs, c.giverOf, c.takerOf, c.Steps = &s, slices.Clone(m.Needs), slices.Clone(m.giverOf), slices.Clone(m.takerOf), 0
 	c.cut = newFrontier(len(m.lines))
 	c.cut.copyZone(m.cut, Zone{End: int32(len(m.lines))})
+	c.strays = strays{heldIn: slices.Clone(m.strays.heldIn), pass: slices.Clone(m.strays.pass)}
 	c.makeScratch()
 	return &c
 }
@@ -130,8 +133,7 @@ func (m *Matching) loosen(taker, giver int32) {
 	if taker == None || giver == None {
 		return
 	}
-	t, g := m.takers[taker], m.givers[giver]
-	if runs, first := m.runsTo(t.place); g.at > t.at.less(runs[g.place-first]) {
+	if _, possible := m.join(giver, taker); !possible {
 		m.giverOf[taker], m.takerOf[giver] = None, None
 	}
 }

@@ -41,11 +41,9 @@ func (a *assignment) cost(r arc) int64 {
 func (a *assignment) newSeeker(job int32) seeker {
 	t := a.takers[job]
 	s := seeker{job: job, entry: None, nextEntrant: None, unknown: allKnown}
-	if giver := a.published[job]; giver != None && a.ownNode[giver] != None && a.zoneOf[a.givers[giver].place] == a.zoneOf[t.place] {
-		g := a.givers[giver]
-		if run := a.empty(g.place, t.place); g.at <= t.at.less(run) {
-			s.arcs = append(s.arcs, arc{to: a.ownNode[giver], seconds: run, change: g.route != t.route, published: true})
-		}
+	s.arcs = a.appendOwnArc(s.arcs, job, a.published[job])
+	for _, turn := range a.turns[job] {
+		s.arcs = a.appendOwnArc(s.arcs, job, turn.From)
 	}
 	if to := a.placeLines[t.place-a.zone.First].last(t.at); to != None {
 		s.arcs = a.appendArcs(s.arcs, t, a.routeLines[t.route], offer{place: t.place, node: to})
@@ -55,6 +53,19 @@ func (a *assignment) newSeeker(job int32) seeker {
 		s.unknown = int64(run) * a.perSecond
 	}
 	return s
+}
+
+// appendOwnArc adds the arc from a taker to one giver, if that is of the assignment and in time.
+func (a *assignment) appendOwnArc(arcs []arc, taker, giver int32) []arc {
+	if giver == None || a.ownNode[giver] == None {
+		return arcs
+	}
+	run, possible := a.join(giver, taker)
+	if !possible {
+		return arcs
+	}
+	change := a.givers[giver].route != a.takers[taker].route
+	return append(arcs, arc{to: a.ownNode[giver], seconds: run, change: change, published: a.published[taker] == giver})
 }
 
 func (a *assignment) nearestRun(place int32) int32 {

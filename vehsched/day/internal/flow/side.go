@@ -18,14 +18,20 @@ const (
 	second moment = 1 << rankBits
 )
 
-// moments returns when the job of the given index needs a vehicle, and when it gives it back.
-func (j Job) moments(index int) (leaves, ready moment) {
-	leaves, ready = moment(j.Leaves)*second, moment(j.Ready)*second
-	if j.Ready > j.Leaves {
-		return leaves + lastRank, ready
+// moments returns when the job needs a vehicle, and when it gives it back.
+func (j Job) moments() (leaves, ready moment) {
+	leaves = moment(j.Leaves)*second + lastRank
+	if j.StartRank > 0 {
+		leaves += moment(j.StartRank) - lastRank
 	}
-	return leaves + moment(index), leaves + moment(index) + 1
+	ready = moment(j.Ready) * second
+	if j.EndRank > 0 {
+		ready += moment(j.EndRank) + 1
+	}
+	return leaves, ready
 }
+
+func (m moment) seconds() int { return int(m >> rankBits) }
 
 // less returns the last moment at which an empty run may start that ends by m.
 func (m moment) less(empty int32) moment {
@@ -46,6 +52,7 @@ type side struct {
 	takers, givers []event   // by job
 	published      []int32   // by taker: its giver in the published blocks, or None
 	lines          [][]int32 // by place: its givers in order of time
+	turns          [][]Turn  // by taker; From is the giver
 	zones          []Zone
 	zoneOf         []int32 // by place
 
@@ -61,7 +68,7 @@ func newSide(n *Network, backwards bool) *side {
 		s.empty = func(giver, taker int32) int32 { return n.Empty(taker, giver) }
 	}
 	for i, job := range n.Jobs {
-		leaves, ready := job.moments(i)
+		leaves, ready := job.moments()
 		if !backwards {
 			s.takers[i], s.givers[i] = event{leaves, job.From, job.FirstRoute}, event{ready, job.To, job.LastRoute}
 			s.published[i] = job.After
@@ -72,6 +79,13 @@ func newSide(n *Network, backwards bool) *side {
 			s.published[job.After] = int32(i)
 		}
 	}
+	s.turns = make([][]Turn, len(n.Jobs))
+	for _, turn := range n.Turns {
+		if backwards {
+			turn.From, turn.To = turn.To, turn.From
+		}
+		s.turns[turn.To] = append(s.turns[turn.To], turn)
+	}
 	for i, zone := range n.Zones {
 		s.zoneOf = append(s.zoneOf, filled(int(zone.End-zone.First), int32(i))...)
 	}
@@ -81,6 +95,30 @@ func newSide(n *Network, backwards bool) *side {
 		s.lines[place] = append(s.lines[place], job)
 	}
 	return s
+}
+
+// gap returns the seconds that a listed turn has now.
+func (s *side) gap(turn Turn) int {
+	return s.takers[turn.To].at.seconds() - s.givers[turn.From].at.seconds()
+}
+
+// Allows reports whether the turn can be made in so many seconds.
+func (t Turn) Allows(gap int) bool { return t.Least <= gap && gap <= t.Most }
+
+// join returns the empty run from a giver to a taker, and whether the one can serve the other.
+func (s *side) join(giver, taker int32) (run int32, possible bool) {
+	for _, turn := range s.turns[taker] {
+		if turn.From == giver && turn.Allows(s.gap(turn)) {
+			return turn.Empty, true
+		}
+	}
+	t, g := s.takers[taker], s.givers[giver]
+	if s.zoneOf[g.place] != s.zoneOf[t.place] {
+		return Never, false
+	}
+	runs, first := s.runsTo(t.place)
+	run = runs[g.place-first]
+	return run, g.at <= t.at.less(run)
 }
 
 // inOrder returns the jobs by the time of their event.

@@ -35,6 +35,11 @@ func newModel(l *layout) *model {
 			m.add(m.atLeast(r.From, shift).Not(), m.atLeast(r.To, shift+r.Least))
 		}
 	}
+	for _, g := range l.Gaps {
+		for shift := l.Ways[g.From].Least; shift <= l.Ways[g.From].Most; shift++ {
+			m.add(m.atLeast(g.From, shift).Not(), m.atLeast(g.From, shift+1), m.atLeast(g.To, shift+g.Minutes).Not(), m.atLeast(g.To, shift+g.Minutes+1))
+		}
+	}
 	for _, ways := range l.waysOfRoute {
 		changed := m.NewLit()
 		for _, way := range ways {
@@ -140,6 +145,13 @@ func (m *model) learnCut(zone int32) {
 			if rise > 0 {
 				parts = append(parts, slices.Repeat(counter{lit}, rise))
 			}
+		}
+	}
+	for _, sealed := range m.sealedCover(zone) {
+		base--
+		parts = append(parts, counter{sealed.lit})
+		if sealed.leaksNow {
+			base++
 		}
 	}
 	extra := m.extra[zone]

@@ -1,7 +1,6 @@
 package shift
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -17,6 +16,7 @@ type Problem struct {
 	FirstWay, LastWay []int32
 	Ways              []Way
 	Ranges            []Range
+	Gaps              []Gap
 	Routes            int
 	MaxChanged        int // routes
 }
@@ -27,12 +27,16 @@ type Way struct{ Route, Least, Most int }
 // Range asks that the shift of To, less that of From, be at least Least, which is not above 0.
 type Range struct{ From, To, Least int }
 
+// Gap forbids that the shift of To, less that of From, be so many Minutes, which is not 0.
+type Gap struct{ From, To, Minutes int }
+
 // layout is a problem with the indices that all searches share, and none changes.
 type layout struct {
 	*Problem
 	ways                    []wayIndex
 	movable                 []int   // ways
 	waysOfRoute, waysOfZone [][]int // the movable ones
+	turnsOfZone             [][]flow.Turn
 
 	unshifted   *flow.Matching
 	least, most []int // by zone: bounds on what it needs under any shifts
@@ -41,6 +45,8 @@ type layout struct {
 type wayIndex struct {
 	starts, ends  []int32 // jobs
 	pushes, pulls []Range // those from it, and those to it
+	gaps          []Gap
+	turns         []flow.Turn // those whose end or start it moves
 }
 
 func newLayout(ctx context.Context, p *Problem) (*layout, error) {
@@ -61,6 +67,20 @@ func newLayout(ctx context.Context, p *Problem) (*layout, error) {
 	for _, r := range p.Ranges {
 		l.ways[r.From].pushes, l.ways[r.To].pulls = append(l.ways[r.From].pushes, r), append(l.ways[r.To].pulls, r)
 	}
+	for _, g := range p.Gaps {
+		l.ways[g.From].gaps = append(l.ways[g.From].gaps, g)
+		l.ways[g.To].gaps = append(l.ways[g.To].gaps, g)
+	}
+	l.turnsOfZone = make([][]flow.Turn, len(p.Zones))
+	for _, turn := range p.Turns {
+		zone := unshifted.ZoneOf(p.Jobs[turn.To].From)
+		l.turnsOfZone[zone] = append(l.turnsOfZone[zone], turn)
+		from, to := l.waysOf(turn)
+		l.ways[from].turns = append(l.ways[from].turns, turn)
+		if to != from {
+			l.ways[to].turns = append(l.ways[to].turns, turn)
+		}
+	}
 	for i, way := range p.Ways {
 		if way.Least == way.Most {
 			continue
@@ -73,20 +93,40 @@ func newLayout(ctx context.Context, p *Problem) (*layout, error) {
 	return l, l.addBounds(ctx)
 }
 
+// waysOf returns the ways that move a turn's end and its start.
+func (p *Problem) waysOf(turn flow.Turn) (from, to int) {
+	return int(p.LastWay[turn.From]), int(p.FirstWay[turn.To])
+}
+
 // addBounds lets every job start as late and end as early as its ways allow, and
 // then the reverse. Each turn that some shifts allow is allowed in the first case,
-// and each turn of the second is allowed by all shifts.
+// and each turn of the second is allowed by all shifts. A listed turn that can get
+// too long has no such limit in the first case, and is left out in the second.
 func (l *layout) addBounds(ctx context.Context) error {
-	shrunk, stretched := l.unshifted.Clone(), l.unshifted.Clone()
-	for i, way := range l.Ways {
-		early, late, jobs := minute*way.Least, minute*way.Most, l.ways[i]
-		shrunk.Move(jobs.starts, nil, late)
-		shrunk.Move(nil, jobs.ends, early)
-		stretched.Move(jobs.starts, nil, early)
-		stretched.Move(nil, jobs.ends, late)
+	shrunk := &flow.Network{Jobs: slices.Clone(l.Jobs), Zones: l.Zones, Empty: l.Empty}
+	stretched := &flow.Network{Jobs: slices.Clone(l.Jobs), Zones: l.Zones, Empty: l.Empty}
+	for job := range l.Jobs {
+		first, last := l.Ways[l.FirstWay[job]], l.Ways[l.LastWay[job]]
+		shrunk.Jobs[job].Leaves += minute * first.Most
+		shrunk.Jobs[job].Ready += minute * last.Least
+		stretched.Jobs[job].Leaves += minute * first.Least
+		stretched.Jobs[job].Ready += minute * last.Most
 	}
-	l.least, l.most = shrunk.Needs, stretched.Needs
-	return cmp.Or(shrunk.Mend(ctx), stretched.Mend(ctx))
+	for _, turn := range l.Turns {
+		if turn.Most == flow.Never {
+			stretched.Turns = append(stretched.Turns, turn)
+		}
+		turn.Most = flow.Never
+		shrunk.Turns = append(shrunk.Turns, turn)
+	}
+	least, err := flow.NewMatching(ctx, shrunk)
+	if err != nil {
+		return err
+	}
+	most, err := flow.NewMatching(ctx, stretched)
+	l.least = least.Needs
+	l.most = most.Needs
+	return err
 }
 
 func including[T comparable](set []T, item T) []T {

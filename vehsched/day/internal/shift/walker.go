@@ -95,7 +95,10 @@ func (w *walker) try(ctx context.Context, f *front) {
 
 // accept makes the changes if the energy then is at most limit. The cut tells of most that it is not.
 func (w *walker) accept(ctx context.Context, limit float64, f *front) bool {
-	least := w.fleet.Vehicles
+	if w.hitsGap() {
+		return false
+	}
+	least := w.fleet.Vehicles - w.newLeaks()
 	for i, c := range w.changes {
 		least += w.rise(flow.None, c)
 		w.changes[i] = w.count(c)
@@ -113,6 +116,31 @@ func (w *walker) accept(ctx context.Context, limit float64, f *front) bool {
 	}
 	_ = w.apply(ctx, w.changes) // it fails only when the search is over
 	return false
+}
+
+func (w *walker) hitsGap() bool {
+	for _, c := range w.changes {
+		for _, g := range w.ways[c.way].gaps {
+			if w.wanted[g.To]-w.wanted[g.From] == g.Minutes {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// newLeaks counts at least the listed turns that the changes would open into the cut.
+func (w *walker) newLeaks() (leaks int) {
+	for _, c := range w.changes {
+		w.fleet.Steps += int64(len(w.ways[c.way].turns))
+		for _, turn := range w.ways[c.way].turns {
+			from, to := w.waysOf(turn)
+			if w.fleet.Leaks(turn, minute*(w.wanted[from]-w.shifts[from]), minute*(w.wanted[to]-w.shifts[to])) && !w.fleet.Leaks(turn, 0, 0) {
+				leaks++
+			}
+		}
+	}
+	return leaks
 }
 
 func (w *walker) forget() {

@@ -76,6 +76,8 @@ func (f *feed) dropOnDemand(t *trip) (flaw string) {
 // mendTimes needs only the two ends to be right, as they alone decide the fleet.
 func (f *feed) mendTimes(t *trip) (flaw string) {
 	last := len(t.calls) - 1
+	t.stayBefore = t.first().stay()
+	t.stayAfter = t.last().stay()
 	t.calls[0].arrival, t.calls[last].departure = t.first().departure, t.last().arrival
 	before := t.first().departure
 	for i := range t.calls {
@@ -103,6 +105,14 @@ func (f *feed) mendTimes(t *trip) (flaw string) {
 		timed = i
 	}
 	return ""
+}
+
+// stay returns the time from a call's arrival to its departure, or 0 if one is missing or they run backwards.
+func (c call) stay() int32 {
+	if c.arrival == noTime || c.departure == noTime {
+		return 0
+	}
+	return max(c.departure-c.arrival, 0)
 }
 
 // pastMidnight mends a feed that follows 23:58 with 00:03.

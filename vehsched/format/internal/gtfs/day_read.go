@@ -63,6 +63,7 @@ func (f *feed) wholeDay(date day) (*Day, error) {
 		return nil, fmt.Errorf("no trip of %s can be used: %s", date, strings.Join(f.in.Warnings(), "; "))
 	}
 	d := &Day{Service: &dayplan.Service{Date: date.String()}, feed: f, date: date, byRow: map[*trip][]int{}, routeAt: map[*route]int{}}
+	d.Service.TerminalRadius = radius
 	d.addRoutes(trips)
 	d.addStops(trips, radius)
 	for _, add := range []func() error{func() error { return d.addTrips(trips) }, d.addBlocks, d.addShapes, d.addTransfers, d.addRules} {
@@ -155,7 +156,9 @@ func (d *Day) addTrips(trips []*trip) error {
 				id += copyMark + strings.ReplaceAll(clock.WithSeconds(start), ":", "")
 			}
 			d.byRow[t], d.trips = append(d.byRow[t], len(s.Trips)), append(d.trips, t)
-			s.Trips = append(s.Trips, dayplan.Trip{ID: id, Route: d.routeAt[t.route], Departure: start, Calls: calls})
+			s.Trips = append(s.Trips, dayplan.Trip{
+				ID: id, Route: d.routeAt[t.route], Departure: start, Calls: calls, StayBefore: int(t.stayBefore), StayAfter: int(t.stayAfter),
+			})
 		}
 		if t.bands != nil {
 			fromBands, inexact = fromBands+len(starts), inexact || slices.ContainsFunc(t.bands, func(b band) bool { return !b.exact })

@@ -30,6 +30,8 @@ type trip struct {
 	calls  []call
 	bands  []band
 	flaw   string // why it cannot be used
+	// stayBefore and stayAfter are how long it stands at its first and its last stop, which calls leave out.
+	stayBefore, stayAfter int32
 	// unjoined are the calls as they were before some became one, or nil.
 	unjoined []call
 }
