@@ -110,8 +110,10 @@ func position(s, origin lineplan.Stop) (x, y float64) {
 	case s.Lat == nil || origin.Lat == nil:
 		return 0, 0
 	}
+	// Saved datasets are recognised by these coordinates, so the factor must stay as it is.
+	const metresPerDegree = 111_195
 	east := (*s.Lon - *origin.Lon) * math.Cos(*origin.Lat*math.Pi/180)
-	return math.Round(east * earth.MetresPerDegree), math.Round((*s.Lat - *origin.Lat) * earth.MetresPerDegree)
+	return math.Round(east * metresPerDegree), math.Round((*s.Lat - *origin.Lat) * metresPerDegree)
 }
 
 // kilometres is the straight distance, or 1 where it is not known.
