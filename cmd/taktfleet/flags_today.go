@@ -18,6 +18,7 @@ func (a *app) addTodayFlags(cmd *cobra.Command) {
 		addTimeFlag(cmd, &s.MaxShift, "max-shift", "most that any time may move from today's, in the line plan's units or as 3m")
 		addOptionalFlag(cmd, &s.MaxChanged, "max-changed", "most lines whose times may differ from today's")
 		flags.StringSliceVar(&s.Freeze, "freeze", nil, "`LIST` of lines that keep today's times, by ID")
+		flags.StringSliceVar(&s.Move, "move", nil, "`LIST` of moves to make first, in minutes, as S1=2 or S1/forward=-1; those lines move no further")
 		addTimeFlag(cmd, &s.LeastChange, "least-change", "least wait of a connection (default the least transfer time, else 2m)")
 		addTimeFlag(cmd, &s.ShortChange, "short-change", "longest wait that counts as a connection today (default 8m)")
 		addTimeFlag(cmd, &s.LongChange, "long-change", "longest wait that keeps a connection (default 10m)")

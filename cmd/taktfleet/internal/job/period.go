@@ -21,6 +21,8 @@ type Period struct {
 	// Today is the timetable to stay near, and Near has the limits on moving from it.
 	Today vehsched.Today
 	Near  plan.Near
+
+	unmoved []plan.Trip // today's timetable before the setting Move, or nil without it
 }
 
 // readPeriod reads the input and tells what the reader has to say. A limit of zero means none.
@@ -74,7 +76,7 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 	}
 	qualities := j.qualities()
 	if len(qualities) == 0 && j.Today == "" {
-		return nil
+		return j.makeMoves(period)
 	}
 	// Reading is over, so an interrupt now still ends in today's timetable as the best plan so far.
 	kept, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today, qualities...)
@@ -88,7 +90,7 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 		j.tell(keptNotice(period.LinePlan, kept))
 	}
 	period.LinePlan = kept
-	return nil
+	return j.makeMoves(period)
 }
 
 // limitChange sets a period's Today and Near.
@@ -157,7 +159,7 @@ func (j *Job) compareWithToday(ctx context.Context, period *Period, p *plan.Plan
 	const patience = 10 * time.Second
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
 	defer cancel()
-	comparison, err := vehsched.Compare(ctx, period.LinePlan, period.Today, p)
+	comparison, err := vehsched.Compare(ctx, period.LinePlan, period.beforeMoves(), p)
 	if err != nil {
 		j.tell(notice.Warnf("the plan could not be compared with today's timetable: %v", err))
 	}

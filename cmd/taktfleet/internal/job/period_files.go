@@ -68,7 +68,7 @@ func (r *PeriodResult) addFormats(ctx context.Context, list *fileList) {
 		}
 		list.addAll(files, err)
 	}
-	if r.Counted {
+	if r.Counted && r.Period.unmoved == nil {
 		return
 	}
 	// The user's own sheet with the new times, where the input is one.

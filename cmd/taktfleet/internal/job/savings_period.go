@@ -67,6 +67,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	s.PeriodResult = j.newPeriodResult(period, j.adviceContent(ctx, period, found, s.Step))
 	wholeDay.AddTo(s.Plan)
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
+	period.creditMoves(ctx, &s.Answer)
 	return s, errors.Join(j.write(ctx, folder, s), missing)
 }
 

@@ -50,10 +50,12 @@ type Reading struct {
 type Keeping struct {
 	Today string `json:"today,omitempty"` // a path
 	// Keep has words of [keep.Words]. If it is empty, the job's default holds.
-	Keep        []string `json:"keep,omitempty"`
-	MaxShift    UnitTime `json:"max-shift,omitempty"`
-	MaxChanged  *int     `json:"max-changed,omitempty"`
-	Freeze      []string `json:"freeze,omitempty"`
+	Keep       []string `json:"keep,omitempty"`
+	MaxShift   UnitTime `json:"max-shift,omitempty"`
+	MaxChanged *int     `json:"max-changed,omitempty"`
+	Freeze     []string `json:"freeze,omitempty"`
+	// Move has changes to make first, as [MoveText] spells them. What they name moves no further.
+	Move        []string `json:"move,omitempty"`
 	LeastChange UnitTime `json:"least-change,omitempty"`
 	ShortChange UnitTime `json:"short-change,omitempty"`
 	LongChange  UnitTime `json:"long-change,omitempty"`

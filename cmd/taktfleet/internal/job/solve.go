@@ -91,6 +91,7 @@ func (j *Job) findPlan(ctx context.Context, period *Period, solver func(vehsched
 	if p.Found() && p.TodayVehicles > 0 {
 		s.Saving = []string{savingWords(todaysTimetable, p.TodayVehicles, p.Vehicles)}
 	}
+	period.creditMoves(ctx, &s.Answer)
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Comparison: j.compareWithToday(ctx, period, p), Near: period.Near})
 	return s, j.write(ctx, folder, s)
 }
@@ -128,6 +129,10 @@ func (j *Job) Count(ctx context.Context) (*Solution, error) {
 	s := &Solution{Answer: newAnswer(p.Status, p.Vehicles, p.LowerBound)}
 	s.Headline = notice.Notef("%s for this timetable%s", words.Counted(p.Vehicles, "vehicle"), period.windowWords(p))
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Counted: true})
+	if period.unmoved != nil {
+		period.creditMoves(ctx, &s.Answer)
+		s.Comparison = j.compareWithToday(ctx, period, p)
+	}
 	return s, j.write(ctx, folder, s)
 }
 
