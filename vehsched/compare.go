@@ -1,13 +1,16 @@
 package vehsched
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -20,6 +23,9 @@ type Comparison struct {
 	Connections []ConnectionWait
 	// Losses are the qualities of which the plan gives up something, in the order of [Qualities].
 	Losses []Loss
+	// GivenUp has each of those losses, and also those that [Keep] allows: intervals that
+	// shrink a little, and waits of any length that grow by [keep.MuchLonger].
+	GivenUp keep.Losses
 	// TravelBefore and TravelAfter are the passengers' totals, where there is demand.
 	TravelBefore, TravelAfter float64
 }
@@ -43,7 +49,7 @@ type ConnectionWait struct {
 
 // Lost reports whether the connection works today and not in the plan.
 func (c ConnectionWait) Lost() bool {
-	return c.Before <= c.Wait.Max && c.After > c.Wait.Max
+	return today.Wait(c).Lost()
 }
 
 // Loss is what a plan gives up of one quality, and [Keep] would have kept.
@@ -78,16 +84,8 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 	for _, wait := range before.Waits(ctx, times) {
 		c.Connections = append(c.Connections, ConnectionWait(wait))
 	}
-	for _, quality := range Qualities() {
-		loss := Loss{Quality: quality}
-		if quality == KeepConnections {
-			loss.Lost, loss.Of = lostConnections(linePlan, c.Connections), len(c.Connections)
-		} else if loss.Lost, loss.Of, err = before.Broken(ctx, quality, p, times); err != nil {
-			return nil, fmt.Errorf("the plan to compare: %w", err)
-		}
-		if len(loss.Lost) > 0 {
-			c.Losses = append(c.Losses, loss)
-		}
+	if err := c.addLosses(ctx, before, p, times); err != nil {
+		return nil, fmt.Errorf("the plan to compare: %w", err)
 	}
 	travelBefore, _ := passenger.Route(ctx, before.Model, before.Times)
 	travelAfter, _ := passenger.Route(ctx, before.Model, times)
@@ -98,18 +96,25 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 	return c, nil
 }
 
-func lostConnections(l *lineplan.LinePlan, connections []ConnectionWait) []string {
-	names := map[string]string{}
-	for _, stop := range l.Stops {
-		names[stop.ID] = stop.Name
+func (c *Comparison) addLosses(ctx context.Context, before *today.Timetable, p *plan.Plan, times model.Times) error {
+	m := before.Model
+	after := countedSchedule(m, turns.Complete(m, times))
+	cycles, err := cyclesOf(m, p.Circulations)
+	if err == nil {
+		after.Next = model.NextOf(cycles, len(m.Trips))
 	}
-	var lost []string
-	for _, c := range connections {
-		if c.Lost() {
-			lost = append(lost, fmt.Sprintf("the wait from %s to %s at %s grows from %d to %d", c.From, c.To, cmp.Or(names[c.Stop], c.Stop), c.Before, c.After))
+	tallies, err := before.Tallies(ctx, p, after)
+	c.GivenUp = today.GivenUp(tallies)
+	for _, tally := range tallies {
+		loss := Loss{Quality: Quality(tally.Quality), Of: tally.Total}
+		for _, lost := range tally.Keepable {
+			loss.Lost = append(loss.Lost, lost.Text)
+		}
+		if len(loss.Lost) > 0 {
+			c.Losses = append(c.Losses, loss)
 		}
 	}
-	return lost
+	return err
 }
 
 // String counts what is lost, as in "3 of 80 connections lost".
@@ -119,9 +124,10 @@ func (l Loss) String() string {
 		KeepIntervals:   {"interval", "cut short"},
 		KeepSymmetry:    {"symmetric line", "no longer symmetric"},
 		KeepLocks:       {"locked time", "moved"},
-		KeepOrder:       {"track", "with a new overtaking"},
+		KeepOrder:       {"pair", "of trips with a new overtaking"},
+		KeepCrossings:   {"pair", "of trips with a moved crossing"},
 		KeepPlatforms:   {"stop", "short of platforms"},
-		KeepLayovers:    {"terminal", "with a shorter layover"},
+		KeepLayovers:    {"layover", "cut short"},
 	}[l.Quality]
 	return fmt.Sprintf("%d of %s %s", len(l.Lost), words.Count(l.Of, phrase[0]), phrase[1])
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -51,10 +52,14 @@ type Step struct {
 	Turns []Turn `json:"turns"`
 	// Connections are those of today whose wait changes.
 	Connections []Connection `json:"connections"`
+	// GivenUp is all that gets worse for passengers or on the tracks, also where what is kept allows it.
+	GivenUp keep.Losses `json:"given_up"`
 }
 
 // Change is some lines that move together, and what that saves.
 type Change struct {
+	// Number is the same wherever the advice has these moves. The independent changes come first, from 1.
+	Number int `json:"number"`
 	// Text is in a planner's words. If it names only the first few of many lines or turns, Details has them all.
 	Text    string   `json:"text"`
 	Details []string `json:"details,omitempty"`

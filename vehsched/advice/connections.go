@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
 )
 
 // connections has an item for each requirement that is one. Keep states some as activities of that name.
 func (a *adviser) connections() obstacle {
 	m, o := a.m, obstacle{kind: Connections}
 	for index, r := range m.Requirements {
-		if r.Kind == model.Connection || r.Kind == model.Activity && r.From != nil && m.Source.Activities[r.Entry].Name == "connection" {
+		if r.Kind == model.Connection || r.Kind == model.Activity && r.From != nil && m.Source.Activities[r.Entry].Name == today.ConnectionName {
 			o.items = append(o.items, index)
 		}
 	}
@@ -61,8 +62,8 @@ func (a *adviser) describeConnections(way *Way, items []int, s *model.Schedule) 
 	for _, index := range items {
 		r := a.m.Requirements[index]
 		from, to := &a.m.Routes[r.From[0].Route], &a.m.Routes[r.To[0].Route]
-		stop := a.m.Stops[from.Legs[r.From[0].Event/2].To]
-		c := Connection{Stop: stop.ID, Before: a.wait(r, a.today.Times), After: a.wait(r, s.Times), Lost: true}
+		stop := from.Legs[r.From[0].Event/2].To
+		c := Connection{Stop: a.m.Stops[stop].ID, Before: a.wait(r, a.today.Times), After: a.wait(r, s.Times), Lost: true}
 		if r.Kind == model.Connection {
 			c.From, c.To = a.m.Source.Connections[r.Entry].From, a.m.Source.Connections[r.Entry].To
 		} else {
@@ -70,7 +71,7 @@ func (a *adviser) describeConnections(way *Way, items []int, s *model.Schedule) 
 		}
 		way.Connections = append(way.Connections, c)
 		phrases = append(phrases, fmt.Sprintf("at %s from %s to %s (a wait of %s, not %s)",
-			stopName(stop), a.lineName(from.Line), a.lineName(to.Line), a.minutes(c.After), a.minutes(c.Before)))
+			a.now.StopName(stop), a.lineName(from.Line), a.lineName(to.Line), a.minutes(c.After), a.minutes(c.Before)))
 	}
 	switch {
 	case len(items) == 1:

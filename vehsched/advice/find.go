@@ -75,10 +75,12 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 	if stairs.Mended != nil {
 		mended, _, _ := adviser.describeStep(ctx, *stairs.Mended)
 		a.Mended = &mended
+		a.numberChanges()
 		return a, nil
 	}
 	adviser.findIndependent(ctx)
 	adviser.findWays(ctx)
+	a.numberChanges()
 	return a, nil
 }
 
@@ -107,7 +109,10 @@ func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, option
 	m := model.New(l)
 	given, _ := m.TimesOf(now.Trips)
 	a := &adviser{Advice: advice, options: options, today: scheduleOf(m, advice.Today)}
-	a.now = today.New(m, given, now.Marks, today.Changes{Least: now.LeastChange, Short: now.ShortChange, Long: now.LongChange})
+	a.now = today.New(m, today.Given{
+		Times: given, Marks: now.Marks, Rule: options.Rule,
+		Changes: today.Changes{Least: now.LeastChange, Short: now.ShortChange, Long: now.LongChange},
+	})
 	a.m, a.last = m.Near(a.today.Times, options.Near), a.today
 	if ruled := a.matched(a.m, a.today.Times); ruled != nil && m.Vehicles(ruled) == a.TodayVehicles {
 		a.today.Next = ruled.Next

@@ -125,7 +125,7 @@ func (a *adviser) turnarounds() obstacle {
 	o.describe = func(way *Way, items []int, _ *model.Schedule) {
 		var names []string
 		for _, stop := range items {
-			way.Stops, names = append(way.Stops, m.Stops[stop].ID), append(names, stopName(m.Stops[stop]))
+			way.Stops, names = append(way.Stops, m.Stops[stop].ID), append(names, a.now.StopName(stop))
 		}
 		way.Text = fmt.Sprintf("turn in %s less at %s", a.minutes(a.minute()), listed(names))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 )
 
@@ -43,6 +44,9 @@ func (a *adviser) describeStep(ctx context.Context, found vehsched.Step) (Step, 
 			step.Connections = append(step.Connections, Connection{w.Stop, w.From, w.To, w.Before, w.After, vehsched.ConnectionWait(w).Lost()})
 		}
 	}
+	// Only the plan's form could fail this, and the verifier has accepted it.
+	tallies, _ := a.now.Tallies(context.WithoutCancel(ctx), found.Plan, s)
+	step.GivenUp = today.GivenUp(tallies)
 	return step, s, parts
 }
 
@@ -116,7 +120,7 @@ func (a *adviser) turnAfter(s *model.Schedule, trip int) Turn {
 	m, next, nextToday := a.m, s.Next[trip], a.today.Next[trip]
 	route, spare := m.RouteOf(trip), m.Wait(s.Times, trip, next)
 	turn := Turn{
-		Stop: a.endOf(route).ID, From: m.TripID(trip), ToToday: m.TripID(nextToday), To: m.TripID(next),
+		Stop: m.Stops[a.endOf(route)].ID, From: m.TripID(trip), ToToday: m.TripID(nextToday), To: m.TripID(next),
 		Before: route.Turnaround + m.Wait(a.today.Times, trip, nextToday), After: route.Turnaround + spare, Spare: spare,
 	}
 	gained := m.Shift(a.today.Times[next][0], s.Times[next][0]) - m.Shift(m.Ready(a.today.Times, trip), m.Ready(s.Times, trip))
@@ -125,6 +129,6 @@ func (a *adviser) turnAfter(s *model.Schedule, trip int) Turn {
 	return turn
 }
 
-func (a *adviser) endOf(route *model.Route) model.Stop {
-	return a.m.Stops[a.m.Terminals[route.To].Stop]
+func (a *adviser) endOf(route *model.Route) int {
+	return a.m.Terminals[route.To].Stop
 }

@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
@@ -89,7 +86,7 @@ func mirrors(there, back Move) bool {
 // moveWords says what happens at the two ends. Back says that the other direction has just been named.
 func (a *adviser) moveWords(move Move, first int, back bool) string {
 	route := a.m.RouteOf(first)
-	from, to := stopName(a.m.Stops[route.Legs[0].From]), stopName(a.endOf(route))
+	from, to := a.now.StopName(route.Legs[0].From), a.now.StopName(a.endOf(route))
 	leaves, arrives := move.Shifts[0], move.Shifts[len(move.Shifts)-1]
 	least, most := slices.Min(move.Shifts), slices.Max(move.Shifts)
 	var text string
@@ -145,7 +142,7 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 		if from == to {
 			action = "turns in"
 		}
-		phrase := fmt.Sprintf("at %s%s then %s %s", stopName(a.endOf(route)), subject, action, a.minutes(turn.After))
+		phrase := fmt.Sprintf("at %s%s then %s %s", a.now.StopName(a.endOf(route)), subject, action, a.minutes(turn.After))
 		if turn.Tight {
 			phrase += " (tight)"
 		}
@@ -174,23 +171,8 @@ func (a *adviser) savingWords(p part) string {
 	return text + " (" + fleet + ")"
 }
 
-// lineName keeps a bare number from being read as a count.
 func (a *adviser) lineName(line int) string {
-	id := a.m.Source.Lines[line].ID
-	if a.m.Source.Lines[line].Empty {
-		return "an empty run"
-	}
-	if first, _ := utf8.DecodeRuneInString(id); unicode.IsDigit(first) {
-		return "line " + id
-	}
-	return id
-}
-
-func stopName(stop model.Stop) string {
-	if strings.ContainsFunc(stop.Name, unicode.IsLetter) {
-		return stop.Name
-	}
-	return "stop " + stop.Name
+	return a.now.LineName(line)
 }
 
 func (a *adviser) shiftWords(shift int) string {
@@ -201,19 +183,11 @@ func (a *adviser) shiftWords(shift int) string {
 }
 
 func (a *adviser) minutes(units int) string {
-	length := time.Duration(units) * a.m.Source.Unit()
-	if seconds := int(length.Seconds()); seconds%60 != 0 {
-		return fmt.Sprintf("%d:%02d min", seconds/60, seconds%60)
-	}
-	return fmt.Sprintf("%d min", int(length.Minutes()))
+	return a.now.Length(units)
 }
 
 // listed joins a few names, and counts the rest.
 func listed(names []string) string {
-	const most = 4
-	names = abridged(names, most, "%d more")
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
+	const most = 3
+	return words.And(names, most)
 }

@@ -26,7 +26,32 @@ func Read(r io.Reader) (*LinePlan, error) {
 	if err := l.validate(document.Locate); err != nil {
 		return nil, err
 	}
-	return l, nil
+	return l, l.markDoubleTracks(document)
+}
+
+// saidSingle is a track's "single" if it has one.
+type saidSingle struct{ single *bool }
+
+func (s *saidSingle) UnmarshalJSON(data []byte) error {
+	var track struct{ Single *bool }
+	err := json.Unmarshal(data, &track)
+	s.single = track.Single
+	return err
+}
+
+// markDoubleTracks tells a track that is said not to be single from one of which nothing is said.
+func (l *LinePlan) markDoubleTracks(document *jsonfile.Document) error {
+	if len(l.Tracks) == 0 {
+		return nil
+	}
+	var said []saidSingle
+	_, err := jsonfile.DecodeMember(document, "tracks", &said)
+	for i, track := range said[:min(len(said), len(l.Tracks))] {
+		if track.single != nil && !*track.single {
+			l.Tracks[i].Double = true
+		}
+	}
+	return err
 }
 
 // Write writes a line plan with one stop, track, call or flow a line.

@@ -86,6 +86,9 @@ type Track struct {
 	Headway    *int   `json:"headway,omitempty"`
 	Overtaking *bool  `json:"overtaking,omitempty"`
 	Single     bool   `json:"single,omitempty"`
+	// Double says that the track is known not to be single, so that a crossing may move onto it.
+	// In JSON, "single": false says so too.
+	Double bool `json:"double,omitempty"`
 }
 
 // Line is a sequence of calls, run Frequency times a period in each direction.
@@ -106,6 +109,8 @@ type Line struct {
 	Symmetry *float64 `json:"symmetry,omitempty"`
 	// TurnaroundAfter overrules the turnarounds of the line and of the stop.
 	TurnaroundAfter TurnaroundAfter `json:"turnaround_after,omitzero"`
+	// ReserveAfter is the part of each turnaround that is planned, but that a late vehicle can do without.
+	ReserveAfter TurnaroundAfter `json:"reserve_after,omitzero"`
 	// New says that the line has no times today, so it is free of them and never counts as changed.
 	New bool `json:"new,omitempty"`
 }

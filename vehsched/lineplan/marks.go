@@ -11,6 +11,10 @@ type Marks struct {
 	Walks []Activity
 	// Layovers are the shortest turns that the operator's own vehicles make, by stop.
 	Layovers map[string]int
+	// LineLayovers refine them for the trips of a line in one direction, named as in a requirement.
+	LineLayovers map[string]int
+	// RoadLines run where any two vehicles can pass each other.
+	RoadLines map[string]bool
 	// LockedTimes may not move. LockedRuns are the arrivals that end the runs
 	// which may not change their length.
 	LockedTimes, LockedRuns []Event

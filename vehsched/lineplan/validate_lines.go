@@ -29,6 +29,8 @@ func (v *validator) lines() {
 		v.time(at, "turnaround", line.Turnaround)
 		v.time(at, "turnaround_after", line.TurnaroundAfter.Forward)
 		v.time(at, "turnaround_after", line.TurnaroundAfter.Backward)
+		v.time(at, "reserve_after", line.ReserveAfter.Forward)
+		v.time(at, "reserve_after", line.ReserveAfter.Backward)
 		v.symmetry(at, &line)
 		v.calls(at, "forward", line.Forward)
 		if len(line.Backward) > 0 && line.OneWay {

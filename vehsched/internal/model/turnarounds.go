@@ -25,3 +25,21 @@ func (m *Model) WithTurnarounds(byRoute map[int]int) *lineplan.LinePlan {
 	}
 	return &l
 }
+
+// ReserveAfter returns the field that holds a line's reserve after one direction.
+func ReserveAfter(line *lineplan.Line, direction plan.Direction) **int {
+	if direction == plan.Backward {
+		return &line.ReserveAfter.Backward
+	}
+	return &line.ReserveAfter.Forward
+}
+
+// Reserve returns the part of a route's turnaround that a late vehicle can do without.
+func (m *Model) Reserve(route int) int {
+	r := &m.Routes[route]
+	reserve := *ReserveAfter(&m.Source.Lines[r.Line], r.Direction)
+	if reserve == nil {
+		return 0
+	}
+	return min(*reserve, r.Turnaround)
+}

@@ -2,11 +2,9 @@ package today
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
-	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -73,6 +71,11 @@ type Wait struct {
 	Before, After int
 }
 
+// Lost reports whether the connection works today and not under the other times.
+func (w Wait) Lost() bool {
+	return w.Before <= w.Wait.Max && w.After > w.Wait.Max
+}
+
 // Waits returns today's connections, those that the line plan requires first, with their waits under other times.
 func (t *Timetable) Waits(ctx context.Context, times model.Times) []Wait {
 	var waits []Wait
@@ -89,79 +92,4 @@ func (t *Timetable) Waits(ctx context.Context, times model.Times) []Wait {
 		}
 	}
 	return waits
-}
-
-// Broken returns, in words, what keeping a quality would require and a plan does not meet, and
-// how many such things there are in all. The plan has the given times. Connections are left to Waits.
-func (t *Timetable) Broken(ctx context.Context, quality keep.Quality, p *plan.Plan, times model.Times) (broken []string, total int, err error) {
-	switch quality {
-	case keep.Order:
-		broken, total = t.newOvertakings(ctx, times)
-		return broken, total, nil
-	case keep.Crossings:
-		return nil, 0, nil
-	case keep.Layovers:
-		broken, total = t.shortenedLayovers(times)
-		return broken, total, nil
-	default:
-		return t.brokenRequirements(ctx, quality, p)
-	}
-}
-
-func (t *Timetable) brokenRequirements(ctx context.Context, quality keep.Quality, p *plan.Plan) (broken []string, total int, err error) {
-	k := t.keeper(t.Source)
-	k.activitiesOnly = true
-	k.out.FixedTimes, k.out.Connections, k.out.Intervals, k.out.Turns, k.out.Activities = nil, nil, nil, nil, nil
-	k.out.Demand = nil // checking it again takes time
-	clear(k.activities)
-	for i := range k.out.Lines {
-		k.out.Lines[i].Symmetry = nil
-	}
-	for i := range k.out.Stops {
-		k.out.Stops[i].MaxTurn, k.out.Stops[i].Platforms = nil, nil
-	}
-	k.keep(ctx, quality)
-	findings, err := plan.Assess(k.out, p)
-	for _, finding := range findings {
-		if !finding.Met {
-			broken = append(broken, finding.Requirement+", but "+finding.Outcome)
-		}
-	}
-	return broken, len(findings), err
-}
-
-func (t *Timetable) newOvertakings(ctx context.Context, times model.Times) (tracks []string, total int) {
-	t.orderlyTracks(ctx, func(_ int, ways [][]event, _ int) {
-		total++
-		words := ""
-		eachPair(ctx, ways, func(a, b event) {
-			if words == "" && lead(times, a, b) < 0 {
-				words = fmt.Sprintf("%s overtakes %s between %s and %s", b.name, a.name, t.Stops[t.leg(a).From].Name, t.Stops[t.leg(a).To].Name)
-			}
-		})
-		if words != "" {
-			tracks = append(tracks, words)
-		}
-	})
-	return tracks, total
-}
-
-func (t *Timetable) shortenedLayovers(times model.Times) (stops []string, total int) {
-	caps := t.layoverCaps()
-	if slices.Max(caps) == 0 {
-		return nil, 0
-	}
-	untimed, _ := t.untimedTrips()
-	after := t.shortestTurns((&Timetable{Model: t.Model, Times: times}).counted(t.Model))
-	for stop, before := range t.layovers(t.counted(t.Model)) {
-		layover := min(before, caps[stop])
-		if layover == 0 || untimed[stop] > 0 { // today's turns are not known where empty runs were added
-			continue
-		}
-		total++
-		if after[stop] < layover {
-			stops = append(stops, fmt.Sprintf("the shortest turn at %s falls from %d to %d", t.Stops[stop].Name, before, after[stop]))
-		}
-	}
-	return stops, total
 }

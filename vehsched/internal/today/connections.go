@@ -19,24 +19,52 @@ type Changes struct {
 
 // usualChanges returns the lengths that hold at a stop without a least transfer time of its own.
 func (t *Timetable) usualChanges() keep.Changes {
-	return keep.NewChanges(t.Source.Unit(), t.changes.Least, t.changes.Short, t.changes.Long)
+	return keep.NewChanges(t.Source.Unit(), t.Changes.Least, t.Changes.Short, t.Changes.Long)
 }
 
-// leastChanges returns the time that a change needs at each stop.
-func (t *Timetable) leastChanges() []int {
-	usual := t.usualChanges().Least
+// leastChanges returns the time that a change needs at each stop, and whether the input says so.
+func (t *Timetable) leastChanges() (least []int, stated []bool) {
+	var ofDemand *int
 	if demand := t.Source.Demand; demand != nil && demand.MinTransfer > 0 {
-		usual = demand.MinTransfer
+		ofDemand = &demand.MinTransfer
 	}
 	own := map[string]*int{}
 	for _, stop := range t.Source.Stops {
 		own[stop.ID] = stop.MinTransfer
 	}
-	least := make([]int, len(t.Stops))
-	for i, stop := range t.Stops {
-		least[i] = *cmp.Or(t.changes.Least, own[stop.ID], &usual)
+	usual := t.usualChanges().Least
+	for _, stop := range t.Stops {
+		ofInput := cmp.Or(own[stop.ID], ofDemand)
+		least = append(least, *cmp.Or(t.Changes.Least, ofInput, &usual))
+		stated = append(stated, ofInput != nil)
 	}
-	return least
+	return least, stated
+}
+
+// eachChange calls visit with every arrival and departure between which passengers would change, and the
+// least wait that lets them. A shorter wait today is a pulse, unless the input says that a change needs more.
+func (t *Timetable) eachChange(ctx context.Context, visit func(from, to event, least int) (more bool)) {
+	least, stated := t.leastChanges()
+	arrivals, departures := t.servedCalls()
+	for stop := range t.Stops {
+		for _, from := range arrivals[stop] {
+			if ctx.Err() != nil {
+				return
+			}
+			for _, to := range departures[stop] {
+				if !t.worthChanging(from, to) {
+					continue
+				}
+				needed := least[stop]
+				if !stated[stop] {
+					needed = min(needed, waitFrom(t.Times, from.event, to.event, 0))
+				}
+				if !visit(from.event, to.event, needed) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // connection is a change that passengers can make today, with the waits that keep it.
@@ -62,32 +90,23 @@ func (t *Timetable) connections(ctx context.Context) []connection {
 	}
 	usual := t.usualChanges()
 	short, long := usual.Short, usual.Long
-	for _, mark := range t.marks.Connections {
+	for _, mark := range t.Marks.Connections {
 		for _, c := range t.markedConnections(t.pairsOf(mark), mark.Wait, long) {
 			add(c)
 		}
 	}
-	for _, walk := range t.marks.Walks {
+	for _, walk := range t.Marks.Walks {
 		for _, c := range t.markedConnections(t.pairsOfWalk(walk), walk.Time, long) {
 			add(c)
 		}
 	}
-	least := t.leastChanges()
-	arrivals, departures := t.servedCalls()
-	for stop := range t.Stops {
-		wait := lineplan.Duration{Min: least[stop], Max: long}
-		for _, from := range arrivals[stop] {
-			if ctx.Err() != nil || len(found) > maxRequirements {
-				return found
-			}
-			for _, to := range departures[stop] {
-				c := connection{from.event, to.event, wait}
-				if t.worthChanging(from, to) && waitFrom(t.Times, c.from, c.to, wait.Min) <= short && !t.alwaysConnects(c) {
-					add(c)
-				}
-			}
+	t.eachChange(ctx, func(from, to event, least int) bool {
+		c := connection{from, to, lineplan.Duration{Min: least, Max: long}}
+		if waitFrom(t.Times, from, to, least) <= short && !t.alwaysConnects(c) {
+			add(c)
 		}
-	}
+		return len(found) <= maxRequirements
+	})
 	return found
 }
 
@@ -124,7 +143,7 @@ func (t *Timetable) markedConnections(pairs [][2]event, wait lineplan.Duration, 
 
 // pairsOf returns each arrival and departure that a connection selects.
 func (t *Timetable) pairsOf(c lineplan.Connection) [][2]event {
-	stop := slices.IndexFunc(t.Stops, func(s model.Stop) bool { return s.ID == c.Stop })
+	stop := t.stopIndex(c.Stop)
 	var departures []event
 	for _, s := range t.named[c.To] {
 		departures = append(departures, t.eventsAt(s, stop, false)...)
@@ -210,11 +229,9 @@ func (k *keeper) keepConnections(ctx context.Context) {
 	}
 	for _, c := range k.connections(ctx) {
 		if !k.unique(c.from) || !k.unique(c.to) || k.stop(c.from) != k.stop(c.to) {
-			k.addActivity(lineplan.Activity{Name: connectionName, From: new(c.from.named()), To: c.to.named(), Time: c.wait})
+			k.addActivity(lineplan.Activity{Name: ConnectionName, From: new(c.from.named()), To: c.to.named(), Time: c.wait})
 		} else if requirement := k.requirementOf(c); !stated[requirement] {
 			k.out.Connections = append(k.out.Connections, requirement)
 		}
 	}
 }
-
-const connectionName = "connection"

@@ -7,16 +7,14 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-const headwayName = "headway"
-
 // keepHeadways keeps each marked headway between the trips that keep it today,
 // unless their track does that already.
 func (k *keeper) keepHeadways(ctx context.Context) {
-	if len(k.marks.Headways) == 0 {
+	if len(k.Marks.Headways) == 0 {
 		return
 	}
 	marked := map[[2]string]int{}
-	for _, mark := range k.marks.Headways {
+	for _, mark := range k.Marks.Headways {
 		key := [2]string{mark.Stop, mark.Line}
 		marked[key] = max(marked[key], mark.Time)
 	}
@@ -58,7 +56,7 @@ func (h headways) keepAtDepartures(ctx context.Context, departures []event) {
 				return
 			case !h.needed(a, b, h.track.Headway):
 			case h.wanted(a) != h.wanted(b):
-				h.separate(headwayName, a, b, h.wanted(a), h.wanted(b))
+				h.separate(HeadwayName, a, b, h.wanted(a), h.wanted(b))
 			case !slices.Contains(alike, h.wanted(a)):
 				alike = append(alike, h.wanted(a))
 			}
@@ -66,7 +64,7 @@ func (h headways) keepAtDepartures(ctx context.Context, departures []event) {
 	}
 	for _, headway := range alike {
 		events := slices.DeleteFunc(slices.Clone(departures), func(e event) bool { return h.wanted(e) != headway })
-		h.keepApart(ctx, headwayName, events, headway, h.keptToday)
+		h.keepApart(ctx, HeadwayName, events, headway, h.keptToday)
 	}
 }
 
@@ -76,7 +74,7 @@ func (h headways) keepAtArrivals(ctx context.Context, departures []event) {
 			if h.stopped(ctx) {
 				return
 			}
-			endA, endB := event{a.series, a.index + 1}, event{b.series, b.index + 1}
+			endA, endB := a.following(), b.following()
 			run := h.leg(a).Run
 			sameSpeed := run.Min == run.Max && run == h.leg(b).Run
 			certain := 0
@@ -87,7 +85,7 @@ func (h headways) keepAtArrivals(ctx context.Context, departures []event) {
 				certain = max(certain, min(h.wanted(a), h.wanted(b)))
 			}
 			if h.needed(endA, endB, certain) {
-				h.separate(headwayName, endA, endB, h.wanted(endA), h.wanted(endB))
+				h.separate(HeadwayName, endA, endB, h.wanted(endA), h.wanted(endB))
 			}
 		}
 	}

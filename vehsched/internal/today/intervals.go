@@ -5,15 +5,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-// keepCorridors lets the trips from one stop to the next come no closer than two
-// thirds of their least gap today. That is asked once for each set of lines, where
-// they first run together.
-func (k *keeper) keepCorridors(ctx context.Context) {
-	_, departures := k.servedCalls()
+// corridors returns the departures of each set of lines that run together from one stop to the next, where they first do.
+func (t *Timetable) corridors() (found [][]event) {
+	_, departures := t.servedCalls()
 	members := map[[2]int][]event{}
 	var hops [][2]int
 	previous := map[[2]int]int{}
@@ -35,24 +34,39 @@ func (k *keeper) keepCorridors(ctx context.Context) {
 		}
 		if key := fmt.Sprintf("%q", namesOf(events)); !asked[key] {
 			asked[key] = true
-			k.keepCorridor(ctx, events)
+			found = append(found, events)
 		}
 	}
+	return found
 }
 
-func (k *keeper) keepCorridor(ctx context.Context, events []event) {
-	together, least := max(k.units(keep.Bunched), 2), k.Period
-	for i, a := range events {
-		if k.stopped(ctx) {
-			return
+// spaced reports whether two departures have an interval today, and do not run together.
+func (t *Timetable) spaced(a, b event) bool {
+	return apart(t.Times, a, b) >= max(t.units(keep.Bunched), 2)
+}
+
+// closest returns the two of a corridor's spaced departures that come closest under some times, and how close.
+func (t *Timetable) closest(ctx context.Context, times model.Times, corridor []event) (pair [2]event, least int) {
+	pair, least = [2]event(corridor), t.Period
+	for i, a := range corridor {
+		if ctx.Err() != nil {
+			break
 		}
-		for _, b := range events[i:] {
-			if apart := k.apart(a, b); apart >= together {
-				least = min(least, apart)
+		for _, b := range corridor[i:] {
+			if t.spaced(a, b) && apart(times, a, b) < least {
+				pair = [2]event{a, b}
+				least = apart(times, a, b)
 			}
 		}
 	}
-	k.keepApart(ctx, "interval", events, keep.LeastInterval(least), func(a, b event) bool { return k.apart(a, b) >= together })
+	return pair, least
+}
+
+func (k *keeper) keepCorridors(ctx context.Context) {
+	for _, corridor := range k.corridors() {
+		_, least := k.closest(ctx, k.Times, corridor)
+		k.keepApart(ctx, "interval", corridor, keep.LeastInterval(least), k.spaced)
+	}
 }
 
 // keepApart keeps the wanted pairs of departures from one stop apart, which today's times must do.

@@ -10,6 +10,14 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
+// The names of the activities that keep a quality.
+const (
+	ConnectionName = "connection"
+	CrossingName   = "crossing"
+	OrderName      = "order"
+	HeadwayName    = "headway"
+)
+
 // keeper adds requirements to a copy of the line plan.
 type keeper struct {
 	*Timetable
@@ -71,6 +79,8 @@ func (k *keeper) keep(ctx context.Context, quality keep.Quality) {
 		k.keepLocks()
 	case keep.Order:
 		k.keepOrder(ctx)
+	case keep.Crossings:
+		k.keepCrossings(ctx)
 	case keep.Platforms:
 		k.keepPlatforms()
 	case keep.Layovers:

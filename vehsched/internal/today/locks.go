@@ -21,12 +21,12 @@ func (t *Timetable) eventsOf(e lineplan.Event) []event {
 }
 
 func (k *keeper) keepLocks() {
-	for _, lock := range k.marks.LockedTimes {
+	for _, lock := range k.Marks.LockedTimes {
 		for _, e := range k.eventsOf(lock) {
 			k.keepTime(e)
 		}
 	}
-	for _, lock := range k.marks.LockedRuns {
+	for _, lock := range k.Marks.LockedRuns {
 		for _, e := range k.eventsOf(lock) {
 			if e.arrival() {
 				k.keepRun("locked run", e)
@@ -54,20 +54,15 @@ func (k *keeper) keepTime(e event) {
 	}
 }
 
-// run returns today's length of the run that ends with an arrival.
-func (t *Timetable) run(arrival event) int {
-	return t.Times[arrival.trip][arrival.index] - t.Times[arrival.trip][arrival.index-1]
-}
-
 // keepRun narrows the line's range where that says the same as an activity would.
 func (k *keeper) keepRun(name string, arrival event) {
-	run, allowed, route := k.run(arrival), k.leg(arrival).Run, k.Routes[arrival.route]
+	departure := event{arrival.series, arrival.index - 1}
+	run, allowed, route := runAfter(k.Times, departure), k.leg(arrival).Run, k.Routes[arrival.route]
 	exactly := lineplan.Duration{Min: run, Max: run}
 	if allowed == exactly {
 		return
 	}
 	if k.activitiesOnly || len(k.series[arrival.route]) > 1 || run < allowed.Min || run > allowed.Max {
-		departure := event{arrival.series, arrival.index - 1}
 		k.addActivity(lineplan.Activity{Name: name, From: new(departure.named()), To: arrival.named(), Time: exactly})
 		return
 	}

@@ -15,8 +15,7 @@ func lead(times model.Times, a, b event) int {
 	if behind == 0 {
 		behind = step
 	}
-	run := func(e event) int { return times[e.trip][e.index+1] - times[e.trip][e.index] }
-	return behind + run(b) - run(a)
+	return behind + runAfter(times, b) - runAfter(times, a)
 }
 
 // eachPair calls visit with every two departures onto a track in the same direction, in both orders.
@@ -41,24 +40,14 @@ func (t *Timetable) mayOvertake(a, b event) bool {
 	return track.Overtaking && t.leg(a).Run.Max-t.leg(b).Run.Min > max(track.Headway, 1)
 }
 
-// orderlyTracks calls visit with the two ways of each track on which trips could overtake, and today none does.
-// Spare is the least that one is ahead of another at its end.
-func (t *Timetable) orderlyTracks(ctx context.Context, visit func(track int, ways [][]event, spare int)) {
-	all := t.departuresByWay()
-	for track := range t.Tracks {
-		ways, possible, spare := all[2*track:2*track+2], false, t.Period
-		eachPair(ctx, ways, func(a, b event) {
-			possible, spare = possible || t.mayOvertake(a, b), min(spare, lead(t.Times, a, b))
-		})
-		if possible && spare >= 0 {
-			visit(track, ways, spare)
-		}
-	}
+// inOrder reports whether b could overtake a, and today does not.
+func (t *Timetable) inOrder(a, b event) bool {
+	return t.mayOvertake(a, b) && lead(t.Times, a, b) >= 0
 }
 
-// keepOrder bans overtaking on a track. That also keeps its headway between
-// arrivals, and binds empty lines. Where today's times are not known to bear
-// this, it keeps the order pair by pair.
+// keepOrder bans overtaking on a track that has none. That also keeps its headway between
+// arrivals, and binds empty lines. Where some trips overtake today, or today's times are not
+// known to bear the ban, it keeps the order pair by pair.
 func (k *keeper) keepOrder(ctx context.Context) {
 	hasEmptyRuns := make([]bool, len(k.Tracks))
 	for r, route := range k.Routes {
@@ -66,17 +55,24 @@ func (k *keeper) keepOrder(ctx context.Context) {
 			hasEmptyRuns[leg.Track] = hasEmptyRuns[leg.Track] || k.series[r] == nil
 		}
 	}
-	k.orderlyTracks(ctx, func(track int, ways [][]event, spare int) {
-		if spare >= k.Tracks[track].Headway && !hasEmptyRuns[track] {
+	all := k.departuresByWay()
+	for track := range k.Tracks {
+		ways := all[2*track : 2*track+2]
+		possible, leastLead := false, k.Period
+		eachPair(ctx, ways, func(a, b event) {
+			possible = possible || k.mayOvertake(a, b)
+			leastLead = min(leastLead, lead(k.Times, a, b))
+		})
+		if possible && leastLead >= k.Tracks[track].Headway && !hasEmptyRuns[track] {
 			k.trackEntry(track).Overtaking = new(false)
-			return
+			continue
 		}
 		eachPair(ctx, ways, func(a, b event) {
-			if k.mayOvertake(a, b) && !k.tooMany() {
+			if k.inOrder(a, b) && !k.tooMany() {
 				k.keepBehind(a, b)
 			}
 		})
-	})
+	}
 }
 
 // keepBehind keeps b from overtaking a. To overtake, it must leave less than its
@@ -84,16 +80,15 @@ func (k *keeper) keepOrder(ctx context.Context) {
 // either will do. Where the ranges are so wide that today's times do both without
 // overtaking, the two runs are narrowed to today's.
 func (k *keeper) keepBehind(a, b event) {
-	const name = "order"
 	gain := k.leg(a).Run.Max - k.leg(b).Run.Min
-	endA, endB := event{a.series, a.index + 1}, event{b.series, b.index + 1}
-	if k.separate(name, a, b, gain, 0) || k.separate(name, endA, endB, 0, gain) {
+	endA, endB := a.following(), b.following()
+	if k.separate(OrderName, a, b, gain, 0) || k.separate(OrderName, endA, endB, 0, gain) {
 		return
 	}
-	k.keepRun(name, endA)
-	k.keepRun(name, endB)
-	if gain = k.run(endA) - k.run(endB); gain > 1 {
-		k.separate(name, a, b, gain, 0)
+	k.keepRun(OrderName, endA)
+	k.keepRun(OrderName, endB)
+	if gain = runAfter(k.Times, a) - runAfter(k.Times, b); gain > 1 {
+		k.separate(OrderName, a, b, gain, 0)
 	}
 }
 

@@ -28,7 +28,7 @@ func (k *keeper) keepSymmetry() {
 	}
 	for i := range k.out.Lines {
 		line := &k.out.Lines[i]
-		axis, marked := k.marks.Symmetry[line.ID]
+		axis, marked := k.Marks.Symmetry[line.ID]
 		switch {
 		case line.Symmetry != nil:
 		case marked && slices.Contains(sums[i], model.Mod(int(2*axis), k.Period)):
@@ -44,7 +44,7 @@ func (k *keeper) keepSymmetry() {
 
 // keepHours keeps the marked hours that today's times lie in.
 func (k *keeper) keepHours() {
-	for _, hour := range k.marks.Hours {
+	for _, hour := range k.Marks.Hours {
 		within := func(e event) bool {
 			return model.Mod(k.Times[e.trip][e.index]-hour.Time.Min, e.step) <= hour.Time.Max-hour.Time.Min
 		}

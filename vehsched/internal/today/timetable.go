@@ -8,16 +8,25 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// Timetable is today's times, with what the input and the user say about them.
+// Given is today's timetable, and what the input and the user say about it.
+type Given struct {
+	Times   model.Times // nil for a trip of an empty line that has none
+	Next    []int       // the turns, or nil if they are not known
+	Marks   lineplan.Marks
+	Changes Changes
+	Rule    plan.Rule // that the timetable must be able to run under
+}
+
+// Timetable is today's timetable, with its trips in series.
 type Timetable struct {
 	*model.Model
-	Times   model.Times // nil for a trip of an empty line that has none
-	marks   lineplan.Marks
-	changes Changes
-	series  [][]*series // by route; none for an empty line
-	named   map[string][]*series
+	Given
+	Namer
+	series [][]*series // by route; none for an empty line
+	named  map[string][]*series
 }
 
 // series is trips that a requirement names together: a whole route whose trips
@@ -31,8 +40,8 @@ type series struct {
 }
 
 // New takes times for every trip but those of empty lines, and marks whose names are in the line plan.
-func New(m *model.Model, times model.Times, marks lineplan.Marks, changes Changes) *Timetable {
-	t := &Timetable{Model: m, Times: times, marks: marks, changes: changes, series: make([][]*series, len(m.Routes)), named: map[string][]*series{}}
+func New(m *model.Model, given Given) *Timetable {
+	t := &Timetable{Model: m, Given: given, Namer: NewNamer(m), series: make([][]*series, len(m.Routes)), named: map[string][]*series{}}
 	for r, route := range m.Routes {
 		if !m.Source.Lines[route.Line].RunsToday() {
 			continue
@@ -76,6 +85,14 @@ type event struct {
 
 func (e event) arrival() bool { return e.index%2 == 1 }
 
+// following returns the trip's next event.
+func (e event) following() event { return event{e.series, e.index + 1} }
+
+// runAfter returns the length of the run that begins with a departure.
+func runAfter(times model.Times, departure event) int {
+	return times[departure.trip][departure.index+1] - times[departure.trip][departure.index]
+}
+
 func (e event) named() lineplan.Event {
 	return lineplan.Event{Trips: e.name, Call: (e.index+1)/2 + 1, Arrival: e.arrival()}
 }
@@ -89,6 +106,10 @@ func (t *Timetable) stop(e event) int {
 		return t.leg(e).To
 	}
 	return t.leg(e).From
+}
+
+func (t *Timetable) stopIndex(id string) int {
+	return slices.IndexFunc(t.Stops, func(s model.Stop) bool { return s.ID == id })
 }
 
 // unique reports whether the event's trips and stop select no other event of its kind.
@@ -114,9 +135,9 @@ func gap(times model.Times, a, b event) (least, step int) {
 	return model.Mod(times[b.trip][b.index]-times[a.trip][a.index], step), step
 }
 
-// apart returns how close two events come today, whichever is first.
-func (t *Timetable) apart(a, b event) int {
-	least, step := gap(t.Times, a, b)
+// apart returns how close two events come, whichever is first.
+func apart(times model.Times, a, b event) int {
+	least, step := gap(times, a, b)
 	if a == b {
 		return step
 	}

@@ -41,18 +41,24 @@ type nounCount struct {
 }
 
 func tally(l *lineplan.LinePlan) []nounCount {
-	headways := countIf(l.Activities, func(a lineplan.Activity) bool { return a.Name == "headway" })
-	connections := countIf(l.Activities, func(a lineplan.Activity) bool { return a.Name == "connection" })
+	named := func(name string) int {
+		return countIf(l.Activities, func(a lineplan.Activity) bool { return a.Name == name })
+	}
+	headways, connections, crossings, orders := named("headway"), named("connection"), named("crossing"), named("order")
+	layovers := countIf(l.Stops, func(s lineplan.Stop) bool { return s.Turnaround != nil }) +
+		countIf(l.Lines, func(line lineplan.Line) bool { return line.TurnaroundAfter.Forward != nil }) +
+		countIf(l.Lines, func(line lineplan.Line) bool { return line.TurnaroundAfter.Backward != nil })
 	return []nounCount{
 		{"connection", len(l.Connections) + connections},
 		{"interval", len(l.Intervals)},
 		{"headway", headways},
 		{"symmetric line", countIf(l.Lines, func(line lineplan.Line) bool { return line.Symmetry != nil })},
 		{"fixed time", len(l.FixedTimes)},
-		{"overtaking ban", countIf(l.Tracks, func(t lineplan.Track) bool { return t.Overtaking != nil && !*t.Overtaking })},
+		{"overtaking ban", countIf(l.Tracks, func(t lineplan.Track) bool { return t.Overtaking != nil && !*t.Overtaking }) + orders},
+		{"crossing ban", crossings},
 		{"platform count", countIf(l.Stops, func(s lineplan.Stop) bool { return s.Platforms != nil })},
-		{"layover", countIf(l.Stops, func(s lineplan.Stop) bool { return s.Turnaround != nil })},
-		{"other time range", len(l.Activities) - headways - connections},
+		{"layover", layovers},
+		{"other time range", len(l.Activities) - headways - connections - crossings - orders},
 	}
 }
 

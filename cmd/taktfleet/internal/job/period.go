@@ -60,6 +60,7 @@ func (j *Job) stoppedWhileReading() error {
 
 // keepToday gives a period the timetable of the setting Today, and a line plan with the requirements of Keep.
 func (j *Job) keepToday(ctx context.Context, period *Period) error {
+	var circulations []plan.Circulation
 	if j.Today != "" {
 		given, err := j.readPlan(period, j.Today)
 		if err != nil {
@@ -69,17 +70,19 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 			return fmt.Errorf("%s holds no timetable: its status is %s", j.Today, given.Status)
 		}
 		period.Timetable = given.Trips
+		circulations = given.Circulations
 		period.Marks.Layovers = nil // they are those of the input's own times
 	}
 	if err := j.limitChange(period); err != nil {
 		return j.aboutInput(err)
 	}
+	period.Today.Circulations = circulations
 	qualities := j.qualities()
 	if len(qualities) == 0 && j.Today == "" {
 		return j.makeMoves(period)
 	}
 	// Reading is over, so an interrupt now still ends in today's timetable as the best plan so far.
-	kept, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today, qualities...)
+	kept, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today, vehsched.QualitiesOf(qualities)...)
 	if err != nil && j.Today != "" {
 		err = notice.Errorf("with %s: %w", notice.Set("today", j.Today), err)
 	}
@@ -98,6 +101,7 @@ func (j *Job) limitChange(period *Period) error {
 	period.Today = vehsched.Today{
 		Trips:       period.Timetable,
 		Marks:       period.Marks,
+		Rule:        j.ruleOver(plan.Rule{}),
 		LeastChange: j.LeastChange.in(period.Input),
 		ShortChange: j.ShortChange.in(period.Input),
 		LongChange:  j.LongChange.in(period.Input),

@@ -117,6 +117,7 @@ func (b *builder) addGuards(patterns [][]*group) {
 
 func (b *builder) addLines(lines [][]*group) {
 	linesOf, names := map[string]int{}, source.Names{}
+	b.in.Marks.RoadLines = map[string]bool{}
 	for _, directions := range lines {
 		linesOf[directions[0].trip.route.label()]++
 	}
@@ -142,6 +143,7 @@ func (b *builder) addLines(lines [][]*group) {
 			b.addTrips(line.ID, plan.Backward, directions[1])
 		}
 		b.linePlan.Lines = append(b.linePlan.Lines, line)
+		b.in.Marks.RoadLines[line.ID] = slices.Contains([]string{"bus", "trolleybus", "ferry"}, modeName(r.Type))
 		b.in.Feed.Routes[line.ID], b.in.Feed.Agencies[line.ID] = r.Route, r.operator()
 	}
 }

@@ -153,11 +153,13 @@ func TestASavingIsMeasuredAgainstThePublishedBlocks(t *testing.T) {
 }
 
 func TestTodaysLayoversAreThoseOfTheBlocks(t *testing.T) {
-	// The routes could swap buses at A after 4 and 6 minutes, but each keeps its own, for 2 and 8.
+	// The routes could swap buses at A after 4 and 6 minutes. The blocks do so, or each keeps its own, for 2 and 8.
 	f := newFeed().with("routes", "r3,n,3,3\n").every(60, "r1", 480, "A:0 B:30 A:58").every(60, "r3", 482, "A:0 C:30 A:52")
-	for want, f := range map[int]feed{4: f, 2: maps.Clone(f).blocks(func(route, _ string) string { return route })} {
-		if got := f.read(t, format.Options{Turnaround: "today"}).LinePlan.Stops[0].Turnaround; got == nil || *got != want {
-			t.Errorf("got %v, want %d", got, want)
+	swapping := maps.Clone(f).blocks(func(route, trip string) string { return SWAP })
+	for want, f := range map[[2]int]feed{{4, 6}: swapping, {2, 8}: maps.Clone(f).blocks(func(route, _ string) string { return route })} {
+		routes := model.New(f.read(t, format.Options{Turnaround: "today"}).LinePlan).Routes
+		if got := [2]int{routes[0].Turnaround, routes[1].Turnaround}; got != want {
+			t.Errorf("got %v, want %v", got, want)
 		}
 	}
 }

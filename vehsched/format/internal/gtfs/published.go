@@ -81,10 +81,10 @@ func overlaps(spans []span, within span) (fewest, most int) {
 }
 
 // markLayovers notes the shortest turn that the published blocks make at each
-// terminal. It knows none where a vehicle leaves empty, or is not known.
+// terminal, and after each line. It knows none where a vehicle leaves empty, or is not known.
 func (b *builder) markLayovers() {
 	const unknown = -1
-	shortest := map[int32]int{}
+	shortest, ofLines := map[int32]int{}, map[string]int{}
 	for _, p := range b.periodic {
 		terminal, turn := p.trip.last().stop, unknown
 		next, goesOn := b.blocks.after[p.run]
@@ -101,6 +101,10 @@ func (b *builder) markLayovers() {
 		if before, seen := shortest[terminal]; !seen || turn < before {
 			shortest[terminal] = turn
 		}
+		before, seen := ofLines[p.group.name]
+		if !seen || turn/b.unit < before {
+			ofLines[p.group.name] = turn / b.unit
+		}
 	}
 	for terminal, turn := range shortest {
 		if turn == unknown {
@@ -108,6 +112,7 @@ func (b *builder) markLayovers() {
 		}
 		if b.in.Marks.Layovers == nil {
 			b.in.Marks.Layovers = map[string]int{}
+			b.in.Marks.LineLayovers = ofLines
 		}
 		b.in.Marks.Layovers[b.stops[terminal].id] = turn / b.unit
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -31,10 +32,10 @@ func WriteChanges(l *lineplan.LinePlan, today *plan.Plan, step *advice.Step) (so
 		trips[trip.ID] = trip
 	}
 	s.add([]string{"what", "trip", "stop_id", "stop", "to", "to_today", "minutes_today", "minutes_new", "difference", "remark"})
-	for i, change := range step.Changes {
+	for _, change := range step.Changes {
 		for _, move := range change.Moves {
 			for _, id := range move.Trips {
-				if err := s.addTimes(trips[id], move.Shifts, fmt.Sprintf("change %d", i+1)); err != nil {
+				if err := s.addTimes(trips[id], move.Shifts, fmt.Sprintf("change %d", change.Number)); err != nil {
 					return source.File{}, fmt.Errorf("trip %s: %w", id, err)
 				}
 			}
@@ -46,6 +47,9 @@ func WriteChanges(l *lineplan.LinePlan, today *plan.Plan, step *advice.Step) (so
 	}
 	for _, c := range step.Connections {
 		s.addRow("connection", c.From, c.Stop, c.To, c.To, [3]int{c.Before, c.After, c.After - c.Before}, map[bool]string{true: "lost"}[c.Lost])
+	}
+	for _, loss := range step.GivenUp {
+		s.addLoss(loss)
 	}
 	return s.file("changes.csv"), nil
 }
@@ -67,10 +71,26 @@ func (s *changeSheet) addTimes(today plan.Trip, shifts []int, remark string) err
 	return nil
 }
 
+func (s *changeSheet) addLoss(loss keep.Loss) {
+	stop := ""
+	if len(loss.Stops) > 0 {
+		stop = loss.Stops[0]
+	}
+	row := []string{"given up", "", escape(stop), escape(cmp.Or(s.names[stop], stop)), "", "", "", "", "", escape(loss.Text)}
+	if loss.Before != loss.After {
+		copy(row[6:], []string{twoDecimals(loss.Before), twoDecimals(loss.After), twoDecimals(loss.After - loss.Before)})
+	}
+	s.add(row)
+}
+
+func twoDecimals(minutes float64) string {
+	return strconv.FormatFloat(math.Round(100*minutes)/100, 'f', -1, 64)
+}
+
 func (s *changeSheet) addRow(what, trip, stop, to, toToday string, times [3]int, remark string) {
 	row := []string{what, escape(trip), escape(stop), escape(cmp.Or(s.names[stop], stop)), escape(to), escape(toToday)}
 	for _, units := range times {
-		row = append(row, strconv.FormatFloat(math.Round(100*float64(units)*s.l.Unit().Minutes())/100, 'f', -1, 64))
+		row = append(row, twoDecimals(float64(units)*s.l.Unit().Minutes()))
 	}
 	s.add(append(row, remark))
 }
