@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/advice"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -24,7 +24,7 @@ const (
 // showAdvice prints the answer first, and then the chosen step.
 func (a *app) showAdvice(s *job.PeriodSavings) error {
 	found := s.Found
-	if found.Conflict != nil {
+	if !s.Plan.Found() {
 		a.say(s.Headline.String())
 		a.sayIndented(found.Conflict)
 		return nil
@@ -37,12 +37,9 @@ func (a *app) showAdvice(s *job.PeriodSavings) error {
 	if s.Step != nil {
 		a.sayStep(s.Step, listed)
 	}
-	if s.Comparison != nil {
-		for _, loss := range s.Comparison.Losses {
-			a.say(fmt.Sprintf("  %s; see --keep %s", loss, loss.Quality))
-		}
+	if found.Mended == nil {
+		a.sayWays(found)
 	}
-	a.sayWays(found)
 	return nil
 }
 
@@ -52,13 +49,12 @@ func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
 		wanted bool
 		cell   func(s *advice.Step) string
 	}
-	loses := slices.ContainsFunc(found.Steps, func(s advice.Step) bool { return s.LostConnections() > 0 })
 	columns := slices.DeleteFunc([]column{
 		{"vehicles", true, func(s *advice.Step) string { return strconv.Itoa(s.Vehicles) }},
 		{"changed lines", true, func(s *advice.Step) string { return strconv.Itoa(s.ChangedLines) }},
 		{"largest shift", true, func(s *advice.Step) string { return words.Minutes(s.LargestShift, l) }},
 		{"tight turns", true, func(s *advice.Step) string { return strconv.Itoa(s.TightTurns()) }},
-		{"connections lost", loses, func(s *advice.Step) string { return strconv.Itoa(s.LostConnections()) }},
+		{"given up", true, func(s *advice.Step) string { return strconv.Itoa(len(s.GivenUp)) }},
 		{"travel time", found.TodayTravelTime > 0, func(s *advice.Step) string {
 			return strings.Replace(fmt.Sprintf("%+.2f%%", 100*(s.Plan.TravelTime/found.TodayTravelTime-1)), "-0.00", "+0.00", 1)
 		}},
@@ -82,35 +78,34 @@ func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
 	}
 }
 
-// sayIndependent returns the changes that it has numbered.
-func (a *app) sayIndependent(found *advice.Advice) (listed []advice.Change) {
+// sayIndependent returns how many changes it has listed. Those are the first by number.
+func (a *app) sayIndependent(found *advice.Advice) int {
 	if len(found.Independent) < 2 {
-		return nil
+		return 0
 	}
 	var items [][]string
-	for i, option := range found.Independent {
-		listed, items = append(listed, option.Change), append(items, a.changeRows(fmt.Sprintf("  %d. ", i+1), option.Change))
+	for _, option := range found.Independent {
+		items = append(items, a.changeRows(option.Change))
 	}
 	a.say("")
 	a.say("Changes that work on their own, and in any combination:")
-	return listed[:a.sayItems(items, independentRows)]
+	return a.sayItems(items, independentRows)
 }
 
 // sayStep refers to the changes that have been listed by their numbers.
-func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
-	var numbers []int
+func (a *app) sayStep(step *advice.Step, listed int) {
+	var numbers []string
 	var items [][]string
-	for _, change := range step.Changes {
-		if i := slices.IndexFunc(listed, func(c advice.Change) bool { return reflect.DeepEqual(c, change) }); i >= 0 {
-			numbers = append(numbers, i+1)
+	for _, change := range slices.SortedFunc(slices.Values(step.Changes), func(p, q advice.Change) int { return p.Number - q.Number }) {
+		if change.Number <= listed {
+			numbers = append(numbers, strconv.Itoa(change.Number))
 		} else {
-			items = append(items, a.changeRows("  - ", change))
+			items = append(items, a.changeRows(change))
 		}
 	}
-	slices.Sort(numbers)
 	heading := "For " + words.Counted(step.Vehicles, "vehicle")
 	if numbers != nil {
-		heading += ", take " + strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", " + ")
+		heading += ", take " + strings.Join(numbers, " + ")
 	}
 	if numbers != nil && items != nil {
 		heading += ", and"
@@ -121,13 +116,31 @@ func (a *app) sayStep(step *advice.Step, listed []advice.Change) {
 	a.say("")
 	a.say(heading)
 	a.sayItems(items, stepRows)
-	if len(step.Connections) > 0 && step.LostConnections() == 0 {
-		a.say(fmt.Sprintf("  The wait changes for %s, and none is lost", words.Counted(len(step.Connections), "connection")))
+	a.sayGivenUp(step.GivenUp)
+}
+
+// sayGivenUp counts the losses, and names the worst of each quality, or all.
+func (a *app) sayGivenUp(losses keep.Losses) {
+	if len(losses) == 0 {
+		a.say("  Given up: nothing")
+		return
+	}
+	a.sayRows(wrapped("  ", "Given up: "+strings.Join(losses.Summary(), ", ")))
+	for i, loss := range losses {
+		if a.verbose || i == 0 || loss.Quality != losses[i-1].Quality {
+			a.sayRows(wrapped("    - ", loss.Text))
+		}
 	}
 }
 
-func (a *app) changeRows(prefix string, change advice.Change) []string {
-	rows := wrapped(prefix, change.Text)
+func (a *app) sayRows(rows []string) {
+	for _, row := range rows {
+		a.say(row)
+	}
+}
+
+func (a *app) changeRows(change advice.Change) []string {
+	rows := wrapped(fmt.Sprintf("  %d. ", change.Number), change.Text)
 	if a.verbose {
 		for _, detail := range change.Details {
 			rows = append(rows, wrapped("      ", detail)...)
@@ -143,9 +156,7 @@ func (a *app) sayItems(items [][]string, rows int) int {
 			a.say(fmt.Sprintf("  and %d more, which --verbose and the report list", len(items)-i))
 			return i
 		}
-		for _, row := range item {
-			a.say(row)
-		}
+		a.sayRows(item)
 	}
 	return len(items)
 }
@@ -163,9 +174,7 @@ func (a *app) sayWays(found *advice.Advice) {
 	}
 	a.sayItems(items, stepRows)
 	if text := found.RuledOutText(); text != "" {
-		for _, row := range wrapped("", text) {
-			a.say(row)
-		}
+		a.sayRows(wrapped("", text))
 	}
 }
 

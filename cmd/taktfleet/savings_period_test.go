@@ -15,15 +15,18 @@ import (
 
 var smallNetzgrafik = filepath.Join("..", "..", "testdata", "netzgrafik-small.json")
 
+// onDoubleTrack allows the small Netzgrafik's one saving, which moves a crossing.
+const onDoubleTrack = "--keep=connections,intervals,symmetry,locks,order,platforms"
+
 func TestSavingsWritesAStepThatReadsBack(t *testing.T) {
 	out := t.TempDir()
-	found := document[advice.Advice](t, invoke(t, "savings", smallNetzgrafik, "--out", out, "--json").expect(t, exitOK))
+	found := document[advice.Advice](t, invoke(t, "savings", smallNetzgrafik, onDoubleTrack, "--out", out, "--json").expect(t, exitOK))
 	if found.TodayVehicles != 9 || found.Vehicles != 8 || found.LowerBound != 8 || !found.Steps[0].Proven {
 		t.Errorf("got %+v", found)
 	}
-	invoke(t, "verify", smallNetzgrafik, out, "--keep", "all", "--max-shift", "3m").expect(t, exitOK)
+	invoke(t, "verify", smallNetzgrafik, out, onDoubleTrack, "--max-shift", "3m").expect(t, exitOK)
 	invoke(t, "count", filepath.Join(out, "netzgrafik.json")).expect(t, exitOK, "8 vehicles")
-	for _, row := range []string{"departure,S 1/forward/1,W,West,", ",34,6,-28,\"new, tight\"", "\nconnection,"} {
+	for _, row := range []string{"departure,S 1/forward/1,W,West,", ",34,6,-28,\"new, tight\"", "\nconnection,", "change 1", "\ngiven up,,W,West,"} {
 		if sheet := contentOf(t, out, changesName); !strings.Contains(sheet, row) {
 			t.Errorf("no %q in\n%s", row, sheet)
 		}
@@ -32,7 +35,7 @@ func TestSavingsWritesAStepThatReadsBack(t *testing.T) {
 }
 
 func TestSavingsSaysWhenThereAreNone(t *testing.T) {
-	invoke(t, "savings", smallNetzgrafik, "--freeze", "S 1", "--out", t.TempDir()).expect(t, exitOK, "No vehicle can be saved within the limits, and that is proven", "let S 1 move")
+	invoke(t, "savings", smallNetzgrafik, onDoubleTrack, "--freeze", "S 1", "--out", t.TempDir()).expect(t, exitOK, "No vehicle can be saved within the limits, and that is proven", "let S 1 move")
 	invoke(t, "savings", smallNetzgrafik, "--max-vehicles", "7").expect(t, exitCheckFailed)
 	invoke(t, "savings", smallNetzgrafik, "--headway", "14", "--out", t.TempDir()).expect(t, exitInfeasible, "not even today's")
 	invoke(t, "savings", filepath.Join("..", "..", "testdata", "paper-example-8.json")).expect(t, exitBadInput, "has no times", "--today")

@@ -12,7 +12,6 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/advice"
 	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 	"github.com/taktfleet/taktfleet/vehsched/report"
@@ -62,13 +61,13 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 		return nil, j.aboutInput(err)
 	}
 	s := &PeriodSavings{Found: found}
-	var missing error
-	s.Step, missing = choosePeriodStep(found, j.Step)
-	s.PeriodResult = j.newPeriodResult(period, j.adviceContent(ctx, period, found, s.Step))
+	var chosen *plan.Plan
+	chosen, s.Step = found.Result(j.Step)
+	s.PeriodResult = j.newPeriodResult(period, j.adviceContent(period, found, chosen))
 	wholeDay.AddTo(s.Plan)
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
 	period.creditMoves(ctx, &s.Answer)
-	return s, errors.Join(j.write(ctx, folder, s), missing)
+	return s, errors.Join(j.write(ctx, folder, s), missingStep(found, j.Step))
 }
 
 // findAdvice reports the steps as they are found.
@@ -96,49 +95,27 @@ func (j *Job) findAdvice(ctx context.Context, period *Period) (*advice.Advice, e
 	return found, err
 }
 
-// choosePeriodStep returns nil for today's timetable.
-func choosePeriodStep(found *advice.Advice, vehicles int) (*advice.Step, error) {
-	if vehicles >= found.TodayVehicles || found.Conflict != nil {
-		return nil, nil
+// missingStep says so if a step is asked for that the search has not reached.
+func missingStep(found *advice.Advice, vehicles int) error {
+	if found.Conflict != nil {
+		return nil
 	}
-	var steps []Step
-	for _, step := range found.Steps {
-		steps = append(steps, Step{Vehicles: step.Vehicles, Changed: step.ChangedLines})
-	}
-	chosen, err := chooseStep(steps, found.TodayVehicles, vehicles)
-	if chosen < 0 {
-		return nil, err
-	}
-	return &found.Steps[chosen], err
+	_, err := chooseStep(nil, found.Vehicles, vehicles)
+	return err
 }
 
-// adviceContent is what the report shows of a step, or of today's timetable for nil.
-func (j *Job) adviceContent(ctx context.Context, period *Period, found *advice.Advice, step *advice.Step) report.Content {
+// adviceContent is what the report shows of the chosen plan.
+func (j *Job) adviceContent(period *Period, found *advice.Advice, chosen *plan.Plan) report.Content {
 	faults := plan.Verify(period.LinePlan, found.Today)
 	j.warnOfFaults(faults)
 	if len(faults) > 0 && len(found.Steps) > 0 {
 		j.tell(notice.Warnf("each step also mends what today's timetable breaks, and those lines count as changed"))
 	}
-	switch {
-	case found.Conflict != nil:
-		none := &plan.Plan{Format: plan.Format, Status: plan.Infeasible, Conflict: found.Conflict, TodayVehicles: found.TodayVehicles}
-		return report.Content{Plan: none, Near: period.Near}
-	case step == nil:
-		return report.Content{Plan: new(*found.Today), Advice: found, Near: period.Near, Counted: len(faults) > 0}
+	content := report.Content{Plan: new(*chosen), Near: period.Near}
+	if chosen.Found() && found.Mended == nil {
+		content.Advice = found
 	}
-	return report.Content{Plan: new(*step.Plan), Advice: found, Near: period.Near, Comparison: j.losses(ctx, period, step.Plan)}
-}
-
-// losses returns the comparison with today if the plan gives up something that Keep could have kept.
-func (j *Job) losses(ctx context.Context, period *Period, p *plan.Plan) *vehsched.Comparison {
-	if len(keep.All().InPeriod().Without(j.qualities()...)) == 0 {
-		return nil
-	}
-	comparison := j.compareWithToday(ctx, period, p)
-	if comparison == nil || len(comparison.Losses) == 0 {
-		return nil
-	}
-	return comparison
+	return content
 }
 
 // adviceAnswer also measures the chosen plan against what the operator runs.
@@ -149,7 +126,9 @@ func (j *Job) adviceAnswer(ctx context.Context, period *Period, found *advice.Ad
 	if rule := words.Rule(j.ruleOver(plan.Rule{})); rule != "" {
 		answer.Remarks = append(answer.Remarks, notice.New(notice.Assumed, "rule for circulations, by which today's fleet is not counted: %s", rule))
 	}
-	if found.Conflict == nil && (len(found.Steps) > 0 || chosen.TodayVehicles != found.TodayVehicles) {
+	if found.Mended != nil {
+		answer.Vehicles = chosen.Vehicles
+	} else if chosen.Found() && (len(found.Steps) > 0 || chosen.TodayVehicles != found.TodayVehicles) {
 		answer.Saving = []string{savingWords(todaysTimetable, chosen.TodayVehicles, found.Vehicles)}
 	}
 	return answer
@@ -161,6 +140,11 @@ func adviceHeadline(found *advice.Advice) notice.Notice {
 	switch {
 	case found.Conflict != nil:
 		return notice.Notef("No timetable within the limits keeps the line plan, not even today's")
+	case found.Undecided:
+		return notice.Notef("Today's timetable breaks the line plan or the rule, and none was found that keeps them; %s", moreTime)
+	case found.Mended != nil:
+		return notice.Notef("No saving: today's timetable, with %s, breaks the line plan or the rule; one that keeps them needs %d and changes %s",
+			vehicles, found.Mended.Vehicles, words.Counted(found.Mended.ChangedLines, "line"))
 	case len(found.Steps) == 0 && proven:
 		return notice.Notef("No vehicle can be saved within the limits, and that is proven: today's timetable needs %s", vehicles)
 	case len(found.Steps) == 0:

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/formattest"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -155,7 +157,10 @@ func TestASavingIsMeasuredAgainstThePublishedBlocks(t *testing.T) {
 func TestTodaysLayoversAreThoseOfTheBlocks(t *testing.T) {
 	// The routes could swap buses at A after 4 and 6 minutes. The blocks do so, or each keeps its own, for 2 and 8.
 	f := newFeed().with("routes", "r3,n,3,3\n").every(60, "r1", 480, "A:0 B:30 A:58").every(60, "r3", 482, "A:0 C:30 A:52")
-	swapping := maps.Clone(f).blocks(func(route, trip string) string { return SWAP })
+	swapping := maps.Clone(f).blocks(func(route, trip string) string {
+		start, _ := strconv.Atoi(trip[len(route+"-A-"):])
+		return fmt.Sprint(start/60%2 == 0 != (route == "r1"))
+	})
 	for want, f := range map[[2]int]feed{{4, 6}: swapping, {2, 8}: maps.Clone(f).blocks(func(route, _ string) string { return route })} {
 		routes := model.New(f.read(t, format.Options{Turnaround: "today"}).LinePlan).Routes
 		if got := [2]int{routes[0].Turnaround, routes[1].Turnaround}; got != want {
