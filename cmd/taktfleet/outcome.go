@@ -32,6 +32,9 @@ func (a *app) conclude(result printableResult, jobErr error, show func() error) 
 		for _, remark := range answer.Remarks {
 			a.Say(remark.String())
 		}
+		if answer.Doubt != nil {
+			a.Say(answer.Doubt.Headline())
+		}
 		show = func() error { return result.WriteJSON(a.stdout) }
 	}
 	if err := errors.Join(jobErr, show()); err != nil {

@@ -182,6 +182,9 @@ type EmptyRun struct {
 // latest keeps times, and sums of a few, within 32 bits.
 const latest = 100 * 24 * 60 * 60
 
+// Validate reports what names something that is not there, or has a number out of range.
+func (s *Service) Validate() error { return s.validate() }
+
 func (s *Service) validate() error {
 	if s == nil || len(s.Trips) == 0 {
 		return errors.New("the day has no trip")

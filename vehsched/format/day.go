@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/inspect"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
@@ -28,6 +29,8 @@ type DayInput struct {
 	Notes, Warnings []string
 	// Notices are the notes and warnings as data.
 	Notices []notice.Notice
+	// Suspects are the times that look wrong. The warnings name the first few.
+	Suspects []inspect.Suspect
 
 	place *source.Place
 	feed  *gtfs.Day
@@ -51,7 +54,12 @@ func IsFeed(path string) bool { return Path(path).IsFeed() }
 // Date, Routes, RouteTypes, Agencies, TerminalRadius, EmptySpeed, EmptyRuns and
 // Files. Errors start with the source's name.
 func (s Source) ReadDay(ctx context.Context, options Options) (*DayInput, error) {
-	return s.readDay(ctx, options, gtfs.ReadDay)
+	in, err := s.readDay(ctx, options, gtfs.ReadDay)
+	if err != nil {
+		return nil, err
+	}
+	in.warnOfSuspects()
+	return in, nil
 }
 
 // ReadCalendar is ReadDay for the trips of all dates, of which Options.Date comes first.
@@ -66,6 +74,7 @@ func (s Source) ReadCalendar(ctx context.Context, options Options) (*DayInput, e
 	}
 	in.Calendar = calendar
 	in.Service = calendar.On(calendar.Days[0])
+	in.warnOfSuspects()
 	return in, nil
 }
 

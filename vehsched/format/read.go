@@ -15,6 +15,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
+	"github.com/taktfleet/taktfleet/vehsched/inspect"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -36,6 +37,8 @@ type Input struct {
 	Notes, Warnings []string
 	// Notices are the notes and warnings as data.
 	Notices []notice.Notice
+	// Suspects are the times that look wrong. The warnings name the first few.
+	Suspects []inspect.Suspect
 
 	netzgrafik *source.Netzgrafik
 	feed       *source.Feed
@@ -112,6 +115,7 @@ func read(ctx context.Context, open func() (*source.Place, error), options sourc
 		Notes: in.Notes(), Warnings: in.Warnings(), Notices: in.Notices,
 		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet,
 	}
+	input.warnOfSuspects()
 	return input, cmp.Or(input.useTodaysTurnaround(ctx), ctx.Err())
 }
 

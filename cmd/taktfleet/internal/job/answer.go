@@ -8,6 +8,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/inspect"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -33,6 +34,8 @@ type Answer struct {
 	Saving []string `json:"saving,omitempty"`
 	// Remarks must be said with the answer, such as what its saving rests on.
 	Remarks []notice.Notice `json:"remarks,omitempty"`
+	// Doubt is the part of the saving that rests on suspect times. The headline names it.
+	Doubt *inspect.Doubt `json:"doubt,omitempty"`
 }
 
 // Summary returns the answer of a result that embeds it.

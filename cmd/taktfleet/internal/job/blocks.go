@@ -47,6 +47,7 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 		DayResult: DayResult{Day: report.Day{Plan: covering.First}, Input: in, job: j, written: covering.All},
 		Covering:  covering,
 	}
+	j.doubtDay(ctx, &b.Answer, in, covering.First, in.Service.Published().Vehicles)
 	return b, j.write(ctx, folder, b)
 }
 

@@ -62,6 +62,7 @@ func (j *Job) daySavings(ctx context.Context) (Result, error) {
 		DayResult: DayResult{Day: report.Day{Plan: step.Plan, Savings: stairs}, Input: in, job: j, written: step.Plan, shifts: step.Shifts},
 		Step:      step,
 	}
+	j.doubtDay(ctx, &s.Answer, in, stairs.Last(), stairs.Today)
 	return s, errors.Join(j.write(ctx, folder, s), missing)
 }
 

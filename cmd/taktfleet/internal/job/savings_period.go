@@ -66,6 +66,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	s.PeriodResult = j.newPeriodResult(period, j.adviceContent(period, found, chosen))
 	wholeDay.AddTo(s.Plan)
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
+	j.doubtPeriod(ctx, &s.Answer, period, s.Plan)
 	period.creditMoves(ctx, &s.Answer)
 	return s, errors.Join(j.write(ctx, folder, s), missingStep(found, j.Step))
 }

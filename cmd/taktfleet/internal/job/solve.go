@@ -92,6 +92,7 @@ func (j *Job) findPlan(ctx context.Context, period *Period, solver func(vehsched
 		s.Saving = []string{savingWords(todaysTimetable, p.TodayVehicles, p.Vehicles)}
 	}
 	period.creditMoves(ctx, &s.Answer)
+	j.doubtPeriod(ctx, &s.Answer, period, p)
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Comparison: j.compareWithToday(ctx, period, p), Near: period.Near})
 	return s, j.write(ctx, folder, s)
 }
@@ -131,6 +132,7 @@ func (j *Job) Count(ctx context.Context) (*Solution, error) {
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Counted: true})
 	if period.unmoved != nil {
 		period.creditMoves(ctx, &s.Answer)
+		j.doubtPeriod(ctx, &s.Answer, period, p)
 		s.Comparison = j.compareWithToday(ctx, period, p)
 	}
 	return s, j.write(ctx, folder, s)
