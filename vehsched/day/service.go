@@ -94,6 +94,7 @@ type Stop struct {
 // Trip is one departure of a route.
 type Trip struct {
 	ID        string
+	Name      string // what passengers call it, such as a train number; it may be empty
 	Route     int
 	Departure int
 	Calls     []Call // at least two; trips may share them

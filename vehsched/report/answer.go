@@ -24,8 +24,12 @@ type answer struct {
 	Explanation string
 	Rule        string
 	Conditions  string
+	ByFleet     string
+	Files       string // which step the files beside the report hold
 	Figures     []figure
 	Fleets      []view.Fleet
+	Remarks     []string
+	GivenUp     []lossList
 	Conflict    []string
 
 	FaultSummary string
@@ -59,7 +63,41 @@ func newAnswer(c Content, data *view.Data, faults []plan.Fault) answer {
 	if c.Plan != nil && c.Plan.Found() && c.Advice == nil {
 		a.describeUse(c.Plan, data)
 	}
+	a.Remarks = c.Grounds.remarks()
 	return a
+}
+
+// stepAnswers returns the answer as it would be for each step of the advice.
+func stepAnswers(c Content, data *view.Data, shown answer, required bool) []answer {
+	var answers []answer
+	for i, step := range c.Advice.Steps {
+		if i == data.Advice.Shown {
+			answers = append(answers, shown)
+			continue
+		}
+		p := *step.Plan
+		p.TodayVehicles = c.Plan.TodayVehicles // which may be that of published blocks
+		other := c
+		other.Plan = &p
+		other.Counted = false
+		a := newAnswer(other, data, nil)
+		a.Conditions = conditionsInWords(other, required)
+		a.Files = filesNote(data.Advice.Shown >= 0, c.Plan.Vehicles, step.Vehicles)
+		answers = append(answers, a)
+	}
+	return answers
+}
+
+// filesNote says which step the files beside the report hold, when it shows the step to some vehicles.
+func filesNote(holdStep bool, held, shown int) string {
+	what := "today's timetable"
+	if holdStep {
+		what = "the step to " + counted(held, "vehicle")
+	}
+	if held == shown {
+		return "The files of this result hold " + what + "."
+	}
+	return fmt.Sprintf("The files of this result hold %s, not this one. With --step %d they hold this one.", what, shown)
 }
 
 func scope(data *view.Data) string {
@@ -99,6 +137,7 @@ func (a *answer) describeStep(p *plan.Plan, found *advice.Advice) {
 	if step := found.StepFor(p.Vehicles); step != nil && step.Vehicles == p.Vehicles {
 		a.addFigure("Changed lines", grouped(step.ChangedLines), map[bool]string{true: "proven the fewest", false: "fewer may do"}[step.Proven])
 		a.addFigure("Connections lost", grouped(step.LostConnections()), "the wait changes for "+grouped(len(step.Connections)))
+		a.GivenUp = lossLists(step.GivenUp)
 	}
 }
 

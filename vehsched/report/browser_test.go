@@ -50,3 +50,9 @@ func (t *tab) expectTidy() {
 		t.TB.Error(problem)
 	}
 }
+
+// startPrinting tells the page what the browser does before it prints.
+func (t *tab) startPrinting() {
+	t.TB.Helper()
+	evaluate[bool](t, `window.dispatchEvent(new Event("beforeprint"))`)
+}

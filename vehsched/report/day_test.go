@@ -2,8 +2,13 @@ package report_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"strings"
 	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/report"
@@ -55,7 +60,7 @@ func TestADayInTheBrowser(t *testing.T) {
 	page.ExpectText("#in-use .legend", "Published blocks: up to 3")
 	page.ExpectCount("#blocks .block", 3)
 	page.ExpectCount("#blocks .shifted", 32)
-	page.ExpectCount("#blocks .empty", 1)
+	page.ExpectCount(".block .empty", 1)
 	page.ExpectText("#empty-runs", "Hub</script>")
 	page.expectTidy()
 	choose(page, "select.version", 1)
@@ -64,6 +69,10 @@ func TestADayInTheBrowser(t *testing.T) {
 	page.ExpectCount("#blocks .trip", 2)
 	page.Click("#steps .step")
 	page.ExpectCount("#shifts", 0)
+	page.ExpectText("#answer .headline", "5 vehicles Chosen step")
+	page.ExpectText("#files", "hold the step to 3 vehicles, not this one")
+	page.Do(chromedp.Reload())
+	page.ExpectText("#answer .headline", "5 vehicles")
 	page.ExpectText("#proof", "two of these 5 trips")
 
 	page = show(report.Day{Plan: stairs.Unshifted, Notes: []string{"a note"}})
@@ -77,7 +86,67 @@ func TestADayInTheBrowser(t *testing.T) {
 
 func TestADayWithoutBlocksIsRefused(t *testing.T) {
 	var page bytes.Buffer
-	if err := report.WriteDay(&page, report.Day{}); err == nil || page.Len() > 0 {
-		t.Errorf("got %v and %d bytes", err, page.Len())
+	for _, content := range []report.Day{{}, {Savings: &day.Staircase{}}, {Savings: &day.Staircase{Steps: []day.Step{{}}}}} {
+		err := errors.Join(report.WriteDay(&page, content), report.WriteDaySummary(&page, content))
+		if err == nil || page.Len() > 0 {
+			t.Errorf("got %v and %d bytes", err, page.Len())
+		}
+	}
+}
+
+func openDay(t *testing.T, s *day.Service) *tab {
+	t.Helper()
+	p, err := day.Blocks(t.Context(), s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var page bytes.Buffer
+	if err := report.WriteDay(&page, report.Day{Plan: p}); err != nil {
+		t.Fatal(err)
+	}
+	return openPage(startBrowser(t), t, page.Bytes())
+}
+
+func TestADaysTripsAreFoundAndTheirBlocksListed(t *testing.T) {
+	s := tightTurns()
+	s.Trips[len(s.Trips)-1].Name = "4711"
+	page := openDay(t, s)
+	page.ExpectText("#by-fleet", "4 for bus and 1 for coach")
+	page.ExpectText("#in-use .lead", "The busiest time is 06:40, with 3 trips")
+	page.ExpectText("#blocks .legend", "XStandingEmpty run")
+	for query, want := range map[string]int{"4711": 1, "471": 0, "south": 1, "north 06:10": 1, "06:45": 3} {
+		evaluate[string](page, `document.getElementById("find").value = ""`)
+		page.Press("#find", query)
+		page.ExpectCount("#blocks .block", want)
+	}
+	evaluate[string](page, `document.getElementById("find").value = ""`)
+	page.Press("#find", "4711")
+	page.ExpectText("#board tbody tr", "Empty run")
+	page.ExpectText("#board tr.lit td", "X|4711|08:20|Hub</script>|08:44|South")
+
+	page.Press("#find", strings.Repeat(kb.Backspace, 4))
+	first := page.Text("#board h3")
+	page.Press(`.block[aria-pressed="true"]`, kb.ArrowDown)
+	second := page.Text("#board h3")
+	page.Click(`.block[data-block="0"] .trip`)
+	if second == first || page.Text("#board h3") != first {
+		t.Errorf("the keyboard chose %q after %q, and the mouse %q", second, first, page.Text("#board h3"))
+	}
+}
+
+func TestEveryBlockIsPrintedAndSaved(t *testing.T) {
+	s := tightTurns()
+	const more = 150
+	for i := range more {
+		s.Trips = append(s.Trips, day.Trip{ID: fmt.Sprint("more", i), Departure: 6 * 3600, Calls: s.Trips[0].Calls})
+	}
+	page := openDay(t, s)
+	page.ExpectCount("#blocks .block", 140)
+	if saved := bytes.Count(page.Download("#blocks .save"), []byte(`class="block"`)); saved <= more {
+		t.Errorf("the saved chart has %d blocks", saved)
+	}
+	page.startPrinting()
+	if printed := page.Count("#blocks .block"); printed <= more {
+		t.Errorf("%d blocks are printed", printed)
 	}
 }

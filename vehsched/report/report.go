@@ -32,6 +32,8 @@ type Content struct {
 	Near plan.Near
 	// Advice, from [advice.Find], makes the report open on the staircase. Plan is then that of a step, or today's.
 	Advice *advice.Advice
+	// Grounds may be nil.
+	Grounds *Grounds
 }
 
 // Write writes the report. It refuses a plan that fails [plan.Verify], and then
@@ -54,17 +56,15 @@ func Write(w io.Writer, content Content) error {
 	}
 	answer := newAnswer(content, data, faults)
 	answer.Conditions = conditionsInWords(content, required != nil)
-	html, err := render(page{
-		Answer: answer, Data: data, Notes: content.Notes,
+	p := page[*view.Data]{
+		Answer: answer, Data: data, Notes: content.Notes, Assumptions: content.Grounds.assumptions(),
 		Comparison: newComparison(content.LinePlan, content.Comparison), Requirements: required,
-	})
-	if err != nil {
-		return fmt.Errorf("cannot make the report: %w", err)
 	}
-	if _, err := w.Write(html); err != nil {
-		return fmt.Errorf("cannot write the report: %w", err)
+	if content.Advice != nil && len(content.Advice.Steps) > 0 {
+		p.Answer.Files = filesNote(data.Advice.Shown >= 0, content.Plan.Vehicles, content.Plan.Vehicles)
+		p.StepAnswers = stepAnswers(content, data, p.Answer, required != nil)
 	}
-	return nil
+	return p.write(w, "script")
 }
 
 // withoutFailedTradeOff reports a trade-off that found no plan as that result.

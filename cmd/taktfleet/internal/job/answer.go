@@ -20,6 +20,8 @@ type Result interface {
 	WriteJSON(w io.Writer) error
 	// WriteReport writes the HTML report.
 	WriteReport(w io.Writer) error
+	// WriteSummary writes the one-page sheet for a meeting.
+	WriteSummary(w io.Writer) error
 	// Files makes the files of the result's folder. It returns all that it could make, also with an error.
 	Files(ctx context.Context) ([]format.File, error)
 }

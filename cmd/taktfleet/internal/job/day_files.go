@@ -25,7 +25,7 @@ type DayResult struct {
 
 // openDayFolder is openFolder for the files of a whole day, and any others.
 func (j *Job) openDayFolder(others ...string) (*output.Folder, error) {
-	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.ReportName))
+	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.ReportName, output.SummaryName))
 }
 
 // WriteReport writes the HTML report, with all that the job has told so far.
@@ -34,6 +34,9 @@ func (r *DayResult) WriteReport(w io.Writer) error {
 	content.Notes = r.job.reportNotes()
 	return report.WriteDay(w, content)
 }
+
+// WriteSummary writes the one-page sheet for a meeting.
+func (r *DayResult) WriteSummary(w io.Writer) error { return report.WriteDaySummary(w, r.Day) }
 
 // Files makes the feed with the new blocks, the sheets and the report.
 func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
@@ -44,6 +47,7 @@ func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
 	var list fileList
 	list.addAll(files, r.job.aboutInput(err))
 	list.add(render(output.ReportName, r.WriteReport))
+	list.add(render(output.SummaryName, r.WriteSummary))
 	return list.result()
 }
 

@@ -34,6 +34,9 @@ func (r *PeriodResult) WriteReport(w io.Writer) error {
 	return r.writeReport(w, r.job.reportNotes())
 }
 
+// WriteSummary writes the one-page sheet for a meeting.
+func (r *PeriodResult) WriteSummary(w io.Writer) error { return report.WriteSummary(w, r.Content) }
+
 func (r *PeriodResult) writeReport(w io.Writer, notes []string) error {
 	content := r.Content
 	content.Notes = notes

@@ -33,6 +33,7 @@ func (s *PeriodSavings) WriteJSON(w io.Writer) error { return advice.Write(w, s.
 func (s *PeriodSavings) Files(ctx context.Context) ([]format.File, error) {
 	files, err := s.PeriodResult.Files(ctx)
 	list := fileList{files: files, errs: []error{err}}
+	list.add(render(output.SummaryName, s.WriteSummary))
 	if s.Step != nil {
 		list.add(format.WriteChanges(s.LinePlan, s.Found.Today, s.Step))
 	}
@@ -51,7 +52,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	if err := j.keepToday(ctx, period); err != nil {
 		return nil, err
 	}
-	folder, err := j.openPeriodFolder(period, output.ChangesName)
+	folder, err := j.openPeriodFolder(period, output.ChangesName, output.SummaryName)
 	if err != nil {
 		return nil, err
 	}

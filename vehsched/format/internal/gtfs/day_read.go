@@ -157,7 +157,7 @@ func (d *Day) addTrips(trips []*trip) error {
 			}
 			d.byRow[t], d.trips = append(d.byRow[t], len(s.Trips)), append(d.trips, t)
 			s.Trips = append(s.Trips, dayplan.Trip{
-				ID: id, Route: d.routeAt[t.route], Departure: start, Calls: calls, StayBefore: int(t.stayBefore), StayAfter: int(t.stayAfter),
+				ID: id, Name: t.name, Route: d.routeAt[t.route], Departure: start, Calls: calls, StayBefore: int(t.stayBefore), StayAfter: int(t.stayAfter),
 			})
 		}
 		if t.bands != nil {

@@ -9,9 +9,9 @@ import (
 
 var tripLayout = layout{
 	file: "trips.txt", required: 3, mostRows: maxTrips,
-	columns: []string{"trip_id", "route_id", "service_id", "direction_id", "block_id", "shape_id"},
+	columns: []string{"trip_id", "route_id", "service_id", "direction_id", "block_id", "shape_id", "trip_short_name"},
 	ignored: []string{
-		"trip_headsign", "trip_short_name", "wheelchair_accessible", "bikes_allowed", "cars_allowed",
+		"trip_headsign", "wheelchair_accessible", "bikes_allowed", "cars_allowed",
 		"safe_duration_factor", "safe_duration_offset",
 	},
 }
@@ -19,6 +19,7 @@ var tripLayout = layout{
 // trip is a row of trips.txt on a wanted route.
 type trip struct {
 	id       string
+	name     string // its trip_short_name, such as a train number
 	route    *route
 	service  *service
 	backward bool
@@ -43,7 +44,10 @@ func (t *trip) duration() int { return int(t.last().arrival - t.first().departur
 func (f *feed) readTrips() error {
 	var orphans []string
 	err := f.scan(tripLayout, func(cells []string) error {
-		t := &trip{id: cells[0], route: f.routes[cells[1]], service: f.services[cells[2]], backward: isOne(cells[3]), block: cells[4], shape: cells[5]}
+		t := &trip{
+			id: cells[0], route: f.routes[cells[1]], service: f.services[cells[2]], backward: isOne(cells[3]),
+			block: cells[4], shape: cells[5], name: cells[6],
+		}
 		f.seenTrips[t.id] = true
 		switch known := f.tripIndex[t.id]; {
 		case known != nil:

@@ -9,11 +9,8 @@ function cappedListing(items, columns) {
     items.length > MOST_ROWS && html("p", { class: "aside" }, `These are the first ${grouped(MOST_ROWS)} of ${grouped(items.length)}.`)];
 }
 
-/** @param {DayPlan} plan */
-const emptySeconds = (plan) => sum(Object.values(plan.empty));
-
 /** @param {DayPlan} chosen @param {(plan: DayPlan) => void} choose */
-function stepsSection(chosen, choose) {
+function dayStepsSection(chosen, choose) {
   /** @param {DayPlan} plan */
   function chooser(plan) {
     const element = button(counted(plan.vehicles, "vehicle"), () => choose(plan));
@@ -24,20 +21,19 @@ function stepsSection(chosen, choose) {
     { head: "Saved", cell: (plan) => (plan.vehicles < day.today ? grouped(day.today - plan.vehicles) : "none"), number: true },
     { head: "Changed routes", cell: (plan) => grouped(plan.changed), number: true },
     { head: "Largest shift", cell: (plan) => `${largest([0, ...plan.shifts.map(({ minutes }) => Math.abs(minutes))])} min`, number: true },
-    { head: "Empty running", cell: (plan) => wholeMinutes(emptySeconds(plan)), number: true },
+    { head: "Empty running", cell: (plan) => wholeMinutes(emptySeconds(plan.blocks)), number: true },
     { head: "Could fewer routes do?", cell: (plan) => (plan.changed === 0 ? "Today's times" : plan.proven ? "No, proven" : "Not known") },
   ], (plan) => ({ class: plan === chosen ? "lit" : undefined }));
   return section("steps", "Steps", [
     `Each step is complete in itself, and is measured against ${day.published?.vehicles ? "the published" : "today's"} ${counted(day.today, "vehicle")}.`,
-    hint("Choose one to see its changes and its blocks."),
+    hint("Choose one, and the whole page shows it."),
   ], steps);
 }
 
 /** @param {DayPlan} plan */
 function shiftsSection(plan) {
   return section("shifts", `What changes for ${counted(plan.vehicles, "vehicle")}`,
-    ["All trips of a route from one end to the other move alike, so every interval and running time stays.",
-      ...plan.remarks.map((remark) => ` ${remark}.`)],
+    "All trips of a route from one end to the other move alike, so their running times stay. Their intervals and connections to other trips may change.",
     cappedListing(plan.shifts, [
       { head: "Route", cell: (shift) => day.routes[shift.route].name },
       { head: "From", cell: (shift) => day.stops[shift.from] },
@@ -66,16 +62,25 @@ function proofSection(plan) {
   const [apart, bridges] = [plan.apart.length, plan.bridges.length];
   const lead = apart === 1 ? "This trip needs a vehicle." : `No vehicle can run two of these ${grouped(apart)} trips` + (bridges === 0 ? ", whatever it does in between." :
     `, unless it runs one of the ${counted(bridges, "trip")} further down in between. Each of those serves once, which leaves ${grouped(apart - bridges)}.`);
-  return section("proof", "Why these times need so many", lead, tripListing(plan, plan.apart),
+  const weights = plan.weighed > apart - bridges ? ` The depots, types and ranges raise that to ${grouped(plan.weighed)}: the result's JSON has a weight ` +
+    "for each trip, of which no valid block collects more than one vehicle's share, and 'taktfleet verify' checks that." : "";
+  const search = plan.bound > Math.max(plan.weighed, apart - bridges) ? ` A search through all cases proves ${grouped(plan.bound)}.` : "";
+  return section("proof", "Why these times need so many", lead + weights + search, tripListing(plan, plan.apart),
     bridges > 0 && [html("h3", {}, "Trips that lead from one of them to another"), ...tripListing(plan, plan.bridges)]);
+}
+
+/** The empty runs between two trips. @param {DayPlan} plan */
+function emptyRunsOf(plan) {
+  return plan.blocks.flatMap((block) => emptyLegs(block).filter(({ kind }) => kind === "empty run").map(({ start, end, next }) =>
+    ({ block, seconds: end - start, after: tripIn(plan, block.trips[next - 1]), before: tripIn(plan, block.trips[next]) })));
 }
 
 /** @param {DayPlan} plan */
 function emptyRunsSection(plan) {
-  const runs = plan.blocks.flatMap((block) => block.trips.flatMap((trip, i) => (plan.empty[trip] === undefined ? [] :
-    [{ block, seconds: plan.empty[trip], after: tripIn(plan, trip), before: tripIn(plan, block.trips[i + 1]) }])));
-  return section("empty-runs", "Empty runs",
-    `${wholeMinutes(emptySeconds(plan))} in all. Unless a table gave them, the times are estimates from the distance: check those with little to spare.`,
+  const runs = emptyRunsOf(plan);
+  return section("empty-runs", "Empty runs between trips",
+    `${wholeMinutes(sum(runs.map(({ seconds }) => seconds)))} in all. ` +
+      "Unless a table gave them, the times are estimates from the distance: check those with little to spare.",
     cappedListing(runs, [
       { head: "Block", cell: (run) => run.block.id },
       { head: "Arrives", cell: (run) => timeOfDay(run.after.arrival), number: true },

@@ -1,17 +1,23 @@
 // Puts the page together.
 
-function drawReport() {
-  const timetabled = data.trips.length > 0;
+/** The sections that are the same for every step. @param {() => void} onStep */
+function leadingSections(onStep) {
   const [today, requirements] = ["today", "requirements"].map((id) => document.getElementById(id));
-  /** @type {[boolean, () => HTMLElement, string][]} */
-  const parts = [
-    [Boolean(data.advice?.steps.length), stepsSection, "Steps"],
+  return drawParts([
+    [Boolean(data.advice?.steps.length), () => stepsSection(onStep), "Steps"],
     [(data.advice?.independent.length ?? 0) > 1, independentSection, "To pick from"],
     [data.advice !== undefined, waysSection, "In the way"],
     [data.sweep !== null, sweepSection, "Sweep"],
     [data.tradeOff.length > 0, tradeOffSection, "Travel time"],
     [today !== null, () => /** @type {HTMLElement} */ (today), "Against today"],
     [requirements !== null, () => /** @type {HTMLElement} */ (requirements), "Requirements"],
+  ]);
+}
+
+/** The sections that show one plan. */
+function planSections() {
+  const timetabled = data.trips.length > 0;
+  return drawParts([
     [timetabled, vehiclesSection, "Circulations"],
     [true, networkSection, "Network"],
     [timetabled && !data.advice, savingsSection, "Savings"],
@@ -19,22 +25,31 @@ function drawReport() {
     [timetabled, terminalsSection, "Terminals"],
     [timetabled, timetablesSection, "Timetables"],
     [timetabled, departuresSection, "Departures"],
-  ];
-  /** @type {[HTMLElement, string][]} */
-  const sections = parts.filter(([wanted]) => wanted).map(([, draw, link]) => [draw(), link]);
-  const notes = document.getElementById("notes");
-  const bar = makeToolbar(notes ? [...sections, [notes, "Notes"]] : sections);
-  document.querySelector("main")?.append(bar, ...sections.map(([element]) => element));
-  highlight(document);
+  ]);
+}
+
+function drawReport() {
+  const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+  const leading = leadingSections(drawPlan);
+  /** @type {HTMLElement[]} */
+  let drawn = [];
+  function drawPlan() {
+    selected = null;
+    selectionListeners.length = 0;
+    for (const element of drawn) element.remove();
+    const sections = planSections();
+    const linked = [...leading, ...sections].filter(([element]) => !element.matches(".other-step .of-files"));
+    const bar = topBar(linked, selectionControls());
+    drawn = [bar, ...sections.map(([element]) => element)];
+    main.prepend(bar);
+    main.append(...drawn.slice(1));
+    highlight(document);
+  }
+  main.append(...leading.map(([element]) => element));
+  drawPlan();
   listenForSelection();
+  // A highlight would print everything else in grey.
+  redrawnForPaper(main, (onPaper) => highlight(document, onPaper ? null : selected));
 }
 
-/** Paper cannot be unfolded, so folded tables open for printing. */
-function unfoldForPrinting() {
-  const folded = [...document.querySelectorAll("details")].filter((details) => !details.open);
-  for (const details of folded) details.open = true;
-  window.addEventListener("afterprint", () => folded.forEach((details) => { details.open = false; }), { once: true });
-}
-
-window.addEventListener("beforeprint", unfoldForPrinting);
 document.addEventListener("DOMContentLoaded", drawReport);

@@ -37,6 +37,9 @@ function picker({ noun, names, draw, relates, start = 0, controls = [] }) {
     all.setAttribute("aria-pressed", String(showAll));
     entries.replaceChildren();
     fill(entries, {}, [(showAll ? range(names.length) : [current]).map((index) => html("div", { class: "entry" }, draw(index)))]);
+    if (!showAll && names.length > 1) {
+      entries.append(paperNote(`This is 1 of ${counted(names.length, noun.toLowerCase())}. To print every one, press Show all first.`));
+    }
     highlight(entries);
   }
 

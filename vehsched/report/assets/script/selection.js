@@ -54,9 +54,9 @@ function select(choice, source = null) {
   }
 }
 
-/** @param {ParentNode} root */
-function highlight(root) {
-  const wanted = selected && `[data-${selected.kind}~="${selected.index}"]`;
+/** @param {ParentNode} root @param {Choice | null} [choice] */
+function highlight(root, choice = selected) {
+  const wanted = choice && `[data-${choice.kind}~="${choice.index}"]`;
   for (const element of root.querySelectorAll("[data-line]")) {
     const lit = wanted !== null && element.matches(wanted);
     const dim = wanted !== null && !lit;

@@ -2,28 +2,31 @@
 
 const TODAY_COLOUR = "#aab3bd";
 
-/** @param {number} index @returns {(Child | Child[])[]} */
-function stepDetails(index) {
-  const { steps, shown, todayVehicles, travelMinutes } = theAdvice();
-  const step = steps[index];
+/** @param {Saving} step @returns {(Child | Child[])[]} */
+function stepDetails(step) {
+  const { todayVehicles, travelMinutes } = theAdvice();
   const lines = distinct(Object.keys(step.shifts).map((trip) => routeOf(data.trips[Number(trip)]).line))
     .sort((a, b) => Number(data.lines[a].empty ?? false) - Number(data.lines[b].empty ?? false));
-  const holder = html("div", { class: "entry" });
+  const holder = html("div", { class: "entries" });
+  let current = 0;
+  /** @param {boolean} all */
+  function drawLines(all) {
+    holder.replaceChildren(...(all ? lines : lines.slice(current, current + 1)).map((line) =>
+      html("div", { class: "entry" }, diagramRoutes(line).map((route) => changeDiagram(route, step)), changedMinutes(line, step))));
+  }
   /** @param {number} option */
   function showLine(option) {
-    holder.replaceChildren(...diagramRoutes(lines[option]).map((route) => changeDiagram(route, step)), changedMinutes(lines[option], step));
+    current = option;
+    drawLines(false);
   }
-  if (lines.length > 0) showLine(0);
-  const others = shown >= 0 ? `the step to ${grouped(steps[shown].vehicles)}` : "today's timetable";
+  drawLines(false);
   return [
     html("h3", {}, `From ${grouped(todayVehicles)} to ${counted(step.vehicles, "vehicle")}`),
-    sentences("ul", step.changes),
+    sentences(step.changes),
     travelMinutes > 0 && html("p", {},
       `Travel time goes from ${grouped(travelMinutes)} to ${grouped(step.travelMinutes)} passenger minutes a period (${travelChange(step)}).`),
-    index !== shown && html("p", { class: "aside" },
-      `The circulations and timetables further down are those of ${others}. `, html("code", {}, `--step ${step.vehicles}`), " writes this one."),
     lines.length > 1 && html("div", { class: "controls" }, labelled("Changed line", dropDown(lines.map((line) => lineTitle(data.lines[line])), showLine))),
-    holder,
+    redrawnForPaper(holder, drawLines),
     html("h3", {}, `Turns that change: ${grouped(step.turns.length)}`),
     step.turns.length > 0 && fill(changedTurns(step), { id: "changed-turns" }, []),
     html("h3", {}, `Connections whose wait changes: ${grouped(step.connections.length)}`),
@@ -88,19 +91,20 @@ function changedMinutes(line, step) {
 
 /** @param {Saving} step */
 function changedTurns(step) {
-  /** @param {number} trip @param {boolean} arrives @param {Saving} [state] */
-  const named = (trip, arrives, state) => {
-    const times = timesIn(trip, state);
-    return `${lineOf(data.trips[trip]).label} at ${clock(arrives ? last(times) : times[0])}`;
-  };
+  /** @param {number} trip @param {Saving} [state] */
+  const arrival = (trip, state) => clock(last(timesIn(trip, state)));
+  /** @param {number} trip @param {Saving} [state] */
+  const departure = (trip, state) => `${lineOf(data.trips[trip]).label} at ${clock(timesIn(trip, state)[0])}`;
   /** @param {ChangedTurn} turn */
   const rank = (turn) => 4 * Number(turn.new) + 2 * Number(turn.tight) + Number(turn.trips[1] !== turn.trips[2]);
   return listing([...step.turns].sort((a, b) => rank(b) - rank(a)), [
     { head: "At", cell: ({ trips }) => destinationOf(routeOf(data.trips[trips[0]])) },
-    { head: "Arrival", cell: ({ trips }) => named(trips[0], true, step) },
-    { head: "Today it forms", cell: ({ trips }) => named(trips[1], false) },
+    { head: "Line", cell: ({ trips }) => lineOf(data.trips[trips[0]]).label },
+    { head: "Arrives today", number: true, cell: ({ trips }) => arrival(trips[0]) },
+    { head: "and forms", cell: ({ trips }) => departure(trips[1]) },
     { head: "after", number: true, cell: (turn) => duration(turn.before) },
-    { head: "It then forms", cell: ({ trips }) => named(trips[2], false, step) },
+    { head: "Arrives then", number: true, cell: ({ trips }) => arrival(trips[0], step) },
+    { head: "and forms", cell: ({ trips }) => departure(trips[2], step) },
     { head: "after", number: true, cell: (turn) => duration(turn.after) },
     { head: "To spare", number: true, cell: (turn) => duration(turn.spare) },
     { head: "Remark", cell: (turn) => [turn.new && "new ", turn.tight && html("span", { class: "broken" }, "tight")] },

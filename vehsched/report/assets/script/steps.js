@@ -1,11 +1,12 @@
 // The staircase of savings: its steps, the changes that work on their own, and what stands in the way.
 
 /**
- * @typedef {{text: string, details?: string[]}} Sentence
+ * @typedef {{number: number, text: string, details?: string[]}} Sentence
  * @typedef {{trips: [number, number, number], before: number, after: number, spare: number, new: boolean, tight: boolean}} ChangedTurn
  * @typedef {{at: number, routes: [number, number], before: number, after: number, lost: boolean}} ChangedWait
+ * @typedef {{circulations: Circulation[], trips: Record<number, Trip | undefined>, terminals: Record<number, Terminal | undefined>}} Schedule
  * @typedef {{vehicles: number, changedLines: number, largestShift: number, proven: boolean, travelMinutes: number, changes: Sentence[],
- *   shifts: Record<number, number[] | undefined>, turns: ChangedTurn[], connections: ChangedWait[]}} Saving
+ *   shifts: Record<number, number[] | undefined>, turns: ChangedTurn[], connections: ChangedWait[], schedule: Schedule}} Saving
  * @typedef {{text: string, vehicles: number, changedLines: number, largestShift: number}} Way
  * @typedef {{todayVehicles: number, lowerBound: number, travelMinutes: number, today: number[][], steps: Saving[], shown: number,
  *   independent: Sentence[], ways: Way[], ruledOut: string}} Advice
@@ -13,17 +14,32 @@
 
 const theAdvice = () => /** @type {Advice} */ (data.advice);
 
-function stepsSection() {
-  const { steps, shown } = theAdvice();
+/** The plan that the file opens on, of which each step has the differences. */
+const firstPlan = { trips: data.trips, circulations: data.circulations, terminals: data.terminals };
+
+/** Puts a step's plan into the page's data, or without one the file's own. @param {Schedule} [schedule] */
+function useSchedule(schedule) {
+  data.circulations = schedule?.circulations ?? firstPlan.circulations;
+  data.terminals = firstPlan.terminals.map((terminal, i) => schedule?.terminals[i] ?? terminal);
+  data.trips = firstPlan.trips.map((trip, i) => ({ ...(schedule?.trips[i] ?? trip) }));
+  data.circulations.forEach(({ trips }, circulation) => trips.forEach((trip, i) => {
+    Object.assign(data.trips[trip], { circulation, next: trips[(i + 1) % trips.length] });
+  }));
+}
+
+/** The chosen step governs the whole page. @param {() => void} onStep draws the sections of a plan again */
+function stepsSection(onStep) {
+  const { steps, shown, todayVehicles } = theAdvice();
   const details = html("div", { id: "step" });
   const element = section("steps", "Steps to a smaller fleet",
-    ["For each fleet, the timetable that changes the fewest lines.", hint("Choose a step to see it before and after.")],
+    ["For each fleet, the timetable that changes the fewest lines.", hint("Choose a step, and the whole page shows it.")],
     staircase(), stepListing(), details);
-  /** @param {number} index */
+  /** @param {number} index -1 for today's timetable */
   function choose(index) {
+    useSchedule(steps[index]?.schedule);
+    showAnswer(index, index === shown);
     details.replaceChildren();
-    fill(details, {}, stepDetails(index));
-    highlight(details);
+    if (index >= 0) fill(details, {}, stepDetails(steps[index]));
     for (const one of element.querySelectorAll("[data-step]")) {
       const isChosen = one.getAttribute("data-step") === String(index);
       one.classList.toggle("chosen", isChosen);
@@ -33,14 +49,17 @@ function stepsSection() {
   }
   element.addEventListener("click", ({ target }) => {
     const index = target instanceof Element && target.closest("[data-step]")?.getAttribute("data-step");
-    if (index) choose(Number(index));
+    if (!index) return;
+    choose(Number(index));
+    putStepInAddress(steps[Number(index)]?.vehicles ?? todayVehicles);
+    onStep();
   });
-  choose(shown >= 0 ? shown : steps.length - 1);
+  choose(stepInAddress(steps.map(({ vehicles }) => vehicles), shown));
   return element;
 }
 
 function staircase() {
-  const { steps, todayVehicles, lowerBound } = theAdvice();
+  const { steps, shown, todayVehicles, lowerBound } = theAdvice();
   const [top, bottom, left, right] = [34, Math.min(250, 110 + 22 * steps.length), 8, WIDTH - 8];
   const levels = [{ vehicles: todayVehicles, changedLines: 0, proven: true }, ...steps];
   const onPhone = window.innerWidth < 700; // where half of a sheet is in view
@@ -51,7 +70,7 @@ function staircase() {
   const bars = levels.map(({ vehicles, changedLines, proven }, i) => {
     const [x, centre] = [left + i * width, left + (i + 0.5) * width];
     const lines = (width > 70 ? counted(changedLines, "line") : grouped(changedLines)) + (proven ? "" : "?");
-    return svg("g", { "data-step": i > 0 ? i - 1 : undefined },
+    return svg("g", { "data-step": i > 0 || shown < 0 ? i - 1 : undefined },
       tooltip(i === 0 ? "Today" : `${counted(vehicles, "vehicle")} with ${counted(changedLines, "changed line")}`),
       rect(x, top - 20, width, bottom - top + 44, { fill: PAPER }),
       rect(x + 1, y(vehicles), width - 2, bottom - y(vehicles), { class: "bar", fill: "#c6cdd5" }),
@@ -71,7 +90,7 @@ function stepListing() {
   const { steps, todayVehicles, travelMinutes } = theAdvice();
   /** @param {string} head @param {(step: Saving) => string} cell @returns {Column<number>} */
   const number = (head, cell) => ({ head, number: true, cell: (index) => cell(steps[index]) });
-  const table = listing(range(steps.length), [
+  const rows = listing(range(steps.length), [
     { head: "Step", cell: (index) => html("button", { type: "button", class: "link" }, counted(steps[index].vehicles, "vehicle")) },
     number("Saved", (step) => grouped(todayVehicles - step.vehicles)),
     number("Changed lines", (step) => grouped(step.changedLines)),
@@ -82,7 +101,7 @@ function stepListing() {
     { head: "Fewest lines", cell: (index) => (steps[index].proven ? "proven" : "not proven") },
   ], (index) => ({ "data-step": index }));
   // The chosen step should show near the chart.
-  return steps.length > 8 ? html("details", {}, html("summary", {}, `All ${steps.length} steps as a table`), table) : table;
+  return steps.length > 8 ? html("details", {}, html("summary", {}, `All ${steps.length} steps as a table`), rows) : rows;
 }
 
 /** @param {Saving} step */
@@ -91,16 +110,16 @@ function travelChange(step) {
   return `${share < 0 ? "−" : "+"}${Math.abs(share).toFixed(2)}%`;
 }
 
-/** @param {"ul" | "ol"} tag @param {Sentence[]} all */
-function sentences(tag, all) {
-  return html(tag, { class: "sentences" }, all.map((one) => html("li", {}, one.text, one.details !== undefined &&
+/** Each change has the number that it has in the terminal and the sheet. @param {Sentence[]} all */
+function sentences(all) {
+  return html("ol", { class: "sentences" }, all.map((one) => html("li", { value: one.number || undefined }, one.text, one.details !== undefined &&
     html("details", {}, html("summary", {}, "All its lines and new turns"), html("ul", {}, one.details.map((detail) => html("li", {}, detail)))))));
 }
 
 function independentSection() {
   return section("independent", "Changes to pick from",
     "Each works on its own, and so does any combination of them, with the sum of their savings. Every combination has been verified.",
-    sentences("ol", theAdvice().independent));
+    sentences(theAdvice().independent));
 }
 
 function waysSection() {

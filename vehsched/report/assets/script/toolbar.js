@@ -1,7 +1,7 @@
-// The bar that stays on top: links to the sections, the selection and printing.
+// The controls of the selection, in the bar that stays on top.
 
-/** @param {[HTMLElement, string][]} sections each with the name of its link */
-function makeToolbar(sections) {
+/** @returns {Child[]} */
+function selectionControls() {
   /** @param {Kind} kind @param {string[]} names */
   const chooser = (kind, names) => fill(
     dropDown(["None", ...names], (option) => select(option === 0 ? null : { kind, index: option - 1 })), { id: `select-${kind}` }, []);
@@ -19,10 +19,7 @@ function makeToolbar(sections) {
   }
   selectionListeners.push(update);
   update();
-  return html("div", { class: "toolbar" },
-    html("nav", { "aria-label": "Sections" }, sections.map(([element, name]) => html("a", { href: `#${element.id}` }, name))),
-    html("div", { class: "controls" }, labelled("Highlight line", lines),
-      data.circulations.length > 0 && labelled("or circulation", circulations), clear, status, button("Print", () => window.print())));
+  return [labelled("Highlight line", lines), data.circulations.length > 0 && labelled("or circulation", circulations), clear, status];
 }
 
 function selectionSummary() {

@@ -50,7 +50,7 @@ const tripLook = (colour, empty) => ({ rx: 2, stroke: colour, fill: empty ? PAPE
 
 /** Each sheet has its own clock, and starts with a heading. @param {VehicleRow[]} rows */
 function splitIntoSheets(rows) {
-  if (rows.length <= 2 * ROWS_PER_SHEET) return [rows];
+  if (rows.length <= ROWS_PER_SHEET + 4) return [rows];
   /** @type {VehicleRow[][]} */
   const sheets = [[]];
   rows.forEach((row, i) => {

@@ -3,6 +3,9 @@
 package dayview
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/taktfleet/taktfleet/vehsched/day"
 )
 
@@ -11,14 +14,17 @@ type Data struct {
 	Fleets []string `json:"fleets"`
 	Routes []Route  `json:"routes"`
 	Stops  []string `json:"stops"` // only those that are named below
-	Trips  []Trip   `json:"trips"`
+	// Patterns has the stops of each way that trips take.
+	Patterns [][]int `json:"patterns"`
+	Trips    []Trip  `json:"trips"`
 	// Plans are the unshifted one, and then that of each step.
 	Plans     []Plan `json:"plans"`
 	Chosen    int    `json:"chosen"`
 	Published *Plan  `json:"published"`
 	Today     int    `json:"today"` // the fleet that savings are measured against, or 0
 
-	stopAt map[int]int
+	service *day.Service
+	stopAt  map[int]int
 }
 
 // Route is a route with the index of its fleet.
@@ -30,109 +36,72 @@ type Route struct {
 // Trip has the unshifted times.
 type Trip struct {
 	ID        string `json:"id"`
+	Name      string `json:"name,omitempty"`
 	Route     int    `json:"route"`
-	From      int    `json:"from"`
-	To        int    `json:"to"`
+	Pattern   int    `json:"pattern"`
 	Departure int    `json:"departure"`
 	Arrival   int    `json:"arrival"`
-}
-
-// Plan is a set of blocks, with the step that leads to it.
-type Plan struct {
-	Vehicles int         `json:"vehicles"`
-	Blocks   []Block     `json:"blocks"`
-	InUse    [][2]int    `json:"inUse"` // times and vehicles
-	Empty    map[int]int `json:"empty"` // the run after a trip
-	Moved    map[int]int `json:"moved"` // by trip
-	Apart    []int       `json:"apart"`
-	Bridges  []int       `json:"bridges"`
-	Remarks  []string    `json:"remarks"`
-
-	IsStep  bool    `json:"isStep"`
-	Changed int     `json:"changed"`
-	Proven  bool    `json:"proven"`
-	Shifts  []Shift `json:"shifts"`
-}
-
-// Block is one vehicle's trips.
-type Block struct {
-	ID    string `json:"id"`
-	Trips []int  `json:"trips"`
-}
-
-// Shift is that of a route's trips from one stop to another.
-type Shift struct {
-	Route   int `json:"route"`
-	From    int `json:"from"`
-	To      int `json:"to"`
-	Minutes int `json:"minutes"`
-	Trips   int `json:"trips"`
-	First   int `json:"first"` // the first departure, unshifted
 }
 
 // New opens on the plan of the given step, or on the unshifted one if that is not among the steps.
 func New(unshifted *day.Plan, steps []day.Step, chosen *day.Plan, today int) *Data {
 	s := unshifted.Service
-	d := &Data{Today: today, stopAt: map[int]int{}}
+	d := &Data{Today: today, service: s, stopAt: map[int]int{}}
 	for _, fleet := range s.Fleets {
 		d.Fleets = append(d.Fleets, fleet.Name)
 	}
 	for _, route := range s.Routes {
-		d.Routes = append(d.Routes, Route{route.Name, route.Fleet})
+		d.Routes = append(d.Routes, Route{Name: cmp.Or(route.Name, route.ID), Fleet: route.Fleet})
 	}
-	for _, t := range s.Trips {
-		d.Trips = append(d.Trips, Trip{t.ID, t.Route, d.stop(s, t.Origin()), d.stop(s, t.Destination()), t.Departure, t.Arrival()})
-	}
+	d.addTrips()
 	d.Plans = []Plan{d.plan(unshifted)}
 	for _, step := range steps {
 		if step.Plan != unshifted {
 			d.Plans = append(d.Plans, d.plan(step.Plan))
 		}
-		p := &d.Plans[len(d.Plans)-1]
-		p.IsStep, p.Changed, p.Proven = true, step.ChangedRoutes, step.Proven
-		for _, shift := range step.Shifts {
-			p.Shifts = append(p.Shifts, Shift{shift.Route, d.stop(s, shift.From), d.stop(s, shift.To), shift.Minutes, shift.Trips, shift.First})
-		}
+		d.addStep(&d.Plans[len(d.Plans)-1], step)
 		if step.Plan == chosen {
 			d.Chosen = len(d.Plans) - 1
 		}
 	}
-	if published := s.Published(); published.Blocks != nil {
-		p := &day.Plan{Service: s}
-		for _, trips := range published.Blocks {
-			p.Blocks = append(p.Blocks, day.Block{ID: s.Trips[trips[0]].Block, Trips: trips})
-		}
-		d.Published = new(d.plan(p))
-		d.Published.Vehicles = published.Vehicles
-	}
+	d.addPublished()
 	return d
 }
 
-func (d *Data) stop(s *day.Service, stop int) int {
-	if _, known := d.stopAt[stop]; !known {
-		d.stopAt[stop], d.Stops = len(d.Stops), append(d.Stops, s.Stops[stop].Name)
+func (d *Data) addTrips() {
+	patternOf := map[string]int{}
+	for _, t := range d.service.Trips {
+		var stops []int
+		for _, call := range t.Calls {
+			stops = append(stops, d.stop(call.Stop))
+		}
+		key := fmt.Sprint(stops)
+		if _, known := patternOf[key]; !known {
+			patternOf[key] = len(d.Patterns)
+			d.Patterns = append(d.Patterns, stops)
+		}
+		d.Trips = append(d.Trips, Trip{ID: t.ID, Name: t.Name, Route: t.Route, Pattern: patternOf[key], Departure: t.Departure, Arrival: t.Arrival()})
 	}
-	return d.stopAt[stop]
 }
 
-func (d *Data) plan(p *day.Plan) Plan {
-	plan := Plan{
-		Vehicles: len(p.Blocks), Empty: map[int]int{}, Moved: map[int]int{}, Shifts: []Shift{}, Remarks: append([]string{}, p.Remarks...),
-		Apart: append([]int{}, p.Proof.Trips...), Bridges: append([]int{}, p.Proof.Bridges...),
+func (d *Data) addPublished() {
+	published := d.service.Published()
+	if published.Blocks == nil {
+		return
 	}
-	for _, block := range p.Blocks {
-		plan.Blocks = append(plan.Blocks, Block{block.ID, block.Trips})
+	p := &day.Plan{Service: d.service}
+	for _, trips := range published.Blocks {
+		p.Blocks = append(p.Blocks, day.Block{ID: d.service.Trips[trips[0]].Block, Trips: trips})
 	}
-	for _, level := range p.InUse() {
-		plan.InUse = append(plan.InUse, [2]int{level.Time, level.Vehicles})
+	d.Published = new(d.plan(p))
+	d.Published.Vehicles = published.Vehicles
+}
+
+// stop returns the index in Stops of one of the service's stops.
+func (d *Data) stop(stop int) int {
+	if _, known := d.stopAt[stop]; !known {
+		d.stopAt[stop] = len(d.Stops)
+		d.Stops = append(d.Stops, cmp.Or(d.service.Stops[stop].Name, d.service.Stops[stop].ID))
 	}
-	for _, run := range p.Runs {
-		plan.Empty[run.After] = run.Seconds
-	}
-	for i, t := range p.Service.Trips {
-		if moved := t.Departure - d.Trips[i].Departure; moved != 0 {
-			plan.Moved[i] = moved
-		}
-	}
-	return plan
+	return d.stopAt[stop]
 }

@@ -16,6 +16,10 @@ func (d *Data) addColours() {
 	for i, colour := range d.colours(lineRoutes) {
 		d.Lines[i].Colour = colour
 	}
+	d.colourCirculations()
+}
+
+func (d *Data) colourCirculations() {
 	circulationRoutes := make([][]int, len(d.Circulations))
 	for _, trip := range d.Trips {
 		circulationRoutes[trip.Circulation] = append(circulationRoutes[trip.Circulation], trip.Route)

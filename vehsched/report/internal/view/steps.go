@@ -18,7 +18,7 @@ type Advice struct {
 	// Today holds the times of each trip, as in Trip.
 	Today model.Times `json:"today"`
 	Steps []Saving    `json:"steps"`
-	// Shown is the step whose plan the rest of the page shows, or -1 for today's.
+	// Shown is the step whose plan the page opens on, or -1 for today's.
 	Shown       int        `json:"shown"`
 	Independent []Sentence `json:"independent"`
 	Ways        []Way      `json:"ways"`
@@ -36,12 +36,18 @@ type Saving struct {
 	Shifts        map[int][]int `json:"shifts"` // of each time of the trips that move
 	Turns         []ChangedTurn `json:"turns"`
 	Connections   []ChangedWait `json:"connections"`
+	Schedule      Schedule      `json:"schedule"`
 }
 
 // Sentence is the words of an [advice.Change].
 type Sentence struct {
+	Number  int      `json:"number"`
 	Text    string   `json:"text"`
 	Details []string `json:"details,omitempty"`
+}
+
+func sentenceOf(change advice.Change) Sentence {
+	return Sentence{Number: change.Number, Text: change.Text, Details: change.Details}
 }
 
 // ChangedTurn is an [advice.Turn] with its trips by index.
@@ -81,12 +87,18 @@ func (d *Data) AddAdvice(l *lineplan.LinePlan, a *advice.Advice, shown *plan.Pla
 	}
 	index := newNameIndex(m)
 	for i, step := range a.Steps {
-		if d.Advice.Steps = append(d.Advice.Steps, d.newSaving(step, index)); step.Vehicles == shown.Vehicles {
+		saving := d.newSaving(step, index)
+		saving.Schedule, err = d.scheduleOf(m, step.Plan)
+		if err != nil {
+			return fmt.Errorf("step %d: %w", i+1, err)
+		}
+		d.Advice.Steps = append(d.Advice.Steps, saving)
+		if step.Vehicles == shown.Vehicles {
 			d.Advice.Shown = i
 		}
 	}
 	for _, option := range a.Independent {
-		d.Advice.Independent = append(d.Advice.Independent, Sentence{option.Text, option.Details})
+		d.Advice.Independent = append(d.Advice.Independent, sentenceOf(option.Change))
 	}
 	for _, way := range a.Ways {
 		d.Advice.Ways = append(d.Advice.Ways, Way{way.Text, way.Vehicles, way.ChangedLines, way.LargestShift})
@@ -119,7 +131,7 @@ func (d *Data) newSaving(step advice.Step, index nameIndex) Saving {
 		s.TravelMinutes = d.Minutes(step.Plan.TravelTime)
 	}
 	for _, change := range step.Changes {
-		s.Changes = append(s.Changes, Sentence{change.Text, change.Details})
+		s.Changes = append(s.Changes, sentenceOf(change))
 		for _, move := range change.Moves {
 			for _, id := range move.Trips {
 				s.Shifts[index.trips[id]] = move.Shifts

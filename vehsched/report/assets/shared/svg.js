@@ -78,13 +78,20 @@ function shortened(content, width, bold = false, size = FONT_SIZE) {
   return "";
 }
 
-/** A row of keys, each drawn in the box from (0, -7) to (26, 7). @param {[Element | Element[], string][]} keys */
+/** Rows of keys, each drawn in the box from (0, -7) to (26, 7). @param {[Element | Element[], string][]} keys */
 function legend(keys) {
+  const rowHeight = 20;
   let x = 1;
+  let y = 10;
   const entries = keys.map(([key, name]) => {
-    const entry = svg("g", { transform: `translate(${x.toFixed(1)} 10)` }, key, text(name, 32, 0, { fill: MUTED }));
-    x += 32 + textWidth(name) + 20;
+    const width = 32 + textWidth(name);
+    if (x > 1 && x + width > WIDTH) {
+      x = 1;
+      y += rowHeight;
+    }
+    const entry = svg("g", { transform: `translate(${x.toFixed(1)} ${y})` }, key, text(name, 32, 0, { fill: MUTED }));
+    x += width + 20;
     return entry;
   });
-  return fill(sheet(22, "Legend", entries), { class: "legend" }, []);
+  return fill(sheet(y + 12, "Legend", entries), { class: "legend" }, []);
 }

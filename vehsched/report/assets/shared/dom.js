@@ -57,17 +57,26 @@ function section(id, title, lead, ...children) {
  */
 
 /**
- * A table with a row for each item. A long one scrolls.
+ * A table with a row for each item.
  * @template T
- * @param {T[]} items @param {Column<T>[]} columns @param {(item: T) => Attributes} [rowAttributes]
+ * @param {T[]} items @param {Column<T>[]} columns @param {(item: T) => Attributes} rowAttributes
  */
-function listing(items, columns, rowAttributes = () => ({})) {
+function table(items, columns, rowAttributes) {
   /** @param {Column<T>} column */
   const style = (column) => ({ class: column.number ? "number" : undefined });
   const head = html("tr", {}, columns.map((column) => html("th", { scope: "col", ...style(column) }, column.head)));
   const rows = items.map((item) =>
     html("tr", rowAttributes(item), columns.map((column) => html("td", style(column), column.cell(item)))));
-  const box = html("div", { class: "listing" }, html("table", {}, html("thead", {}, head), html("tbody", {}, rows)));
+  return html("table", {}, html("thead", {}, head), html("tbody", {}, rows));
+}
+
+/**
+ * A table that scrolls if it is long.
+ * @template T
+ * @param {T[]} items @param {Column<T>[]} columns @param {(item: T) => Attributes} [rowAttributes]
+ */
+function listing(items, columns, rowAttributes = () => ({})) {
+  const box = html("div", { class: "listing" }, table(items, columns, rowAttributes));
   return items.length > 25 ? folded(box, counted(items.length, "row")) : box;
 }
 

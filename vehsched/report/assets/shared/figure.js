@@ -6,11 +6,13 @@ const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 /**
  * A chart is one or more sheets, one below the other; pages break between them.
  * @param {string} title @param {SVGSVGElement[]} sheets
- * @param {{legend?: SVGSVGElement, controls?: Child[], contents?: string}} [options] contents says what several sheets hold
+ * @param {{legend?: SVGSVGElement, controls?: Child[], contents?: string, whole?: () => SVGSVGElement[]}} [options]
+ *   contents says what several sheets hold, and whole draws all sheets where the screen has only some
  */
-function figure(title, sheets, { legend, controls = [], contents = "of it" } = {}) {
+function figure(title, sheets, { legend, controls = [], contents = "of it", whole } = {}) {
   const box = html("div", { class: "sheets" }, sheets);
-  const save = button("Save as SVG", () => saveChart(title, [...element.querySelectorAll("svg")]), `Save as SVG: ${title}`);
+  const allSheets = () => (whole ? [...(legend ? [legend] : []), ...whole()] : [...element.querySelectorAll("svg")]);
+  const save = button("Save as SVG", () => saveChart(title, allSheets()), `Save as SVG: ${title}`);
   save.classList.add("save");
   /** @type {HTMLElement} */
   const element = html("figure", { class: sheets.length > 1 ? "paged" : undefined },
