@@ -24,7 +24,14 @@ type Plan struct {
 	// Depots is nil for a day without depots, types of vehicle and capacities.
 	Depots *DepotSummary
 
+	// Calendar is set in a plan for all dates, and has its Service.
+	Calendar *Calendar
+	// CopyOf is set where trips were split. The service ends with their copies, and this has the original of each.
+	CopyOf []int
+
 	rules *rules // nil in a plan that was put together elsewhere
+	// allDates are the rules of all trips of Calendar.
+	allDates *rules
 }
 
 // InUse counts the blocks that are out through the day.

@@ -74,7 +74,8 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	if err != nil {
 		return nil, err
 	}
-	covering, spread := &Covering{Needs: make([]Need, len(c.Days))}, newSpread(all, c.Days)
+	needs := make([]Need, len(c.Days))
+	spread := newSpread(all, c.Days)
 	var firstProof Proof
 	for i, d := range c.Days {
 		r, err := rulesFrom(c.On(d), all.practice)
@@ -85,7 +86,8 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 		if err != nil {
 			return nil, err
 		}
-		if covering.Needs[i].Fewest = len(p.Blocks); i == 0 {
+		needs[i].Fewest = len(p.Blocks)
+		if i == 0 {
 			firstProof, all.published = p.Proof, p.Service.Published()
 		}
 		spread.addDay(i, d, r, p.Blocks)
@@ -94,10 +96,17 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	if err != nil {
 		return nil, err
 	}
-	covering.All = &Plan{Service: c.Service}
+	whole := &Plan{Service: c.Service, Calendar: c, allDates: all}
 	for i, id := range all.blockIDs(blocks) {
-		covering.All.Blocks = append(covering.All.Blocks, Block{ID: id, Trips: blocks[i]})
+		whole.Blocks = append(whole.Blocks, Block{ID: id, Trips: blocks[i]})
 	}
+	return checkedCovering(whole, needs, firstProof)
+}
+
+// checkedCovering verifies a plan for all dates on each of them. The needs have each day's Fewest.
+func checkedCovering(whole *Plan, needs []Need, firstProof Proof) (*Covering, error) {
+	c, all := whole.Calendar, whole.allDates
+	covering := &Covering{All: whole, Needs: slices.Clone(needs)}
 	listed := map[Run]bool{}
 	for i, d := range c.Days {
 		p, blockOf, err := c.part(covering.All, d, all)
@@ -115,6 +124,27 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 		}
 	}
 	return covering, nil
+}
+
+// ByDay calls visit with what runs on each day of a plan from Cover. Any other plan is its own only day.
+func (p *Plan) ByDay(visit func(Day, *Plan) error) error {
+	if p.Calendar == nil || p.allDates == nil {
+		only := Day{Dates: []string{p.Service.Date}}
+		for trip := range p.Service.Trips {
+			only.Trips = append(only.Trips, trip)
+		}
+		return visit(only, p)
+	}
+	for _, d := range p.Calendar.Days {
+		part, _, err := p.Calendar.part(p, d, p.allDates)
+		if err == nil {
+			err = visit(d, part)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // rules returns those of all trips.
