@@ -29,7 +29,7 @@ func TestWorkGoesWhereAttemptsCameClose(t *testing.T) {
 func TestAnAttemptFromAnyOriginEndsInAValidPlanOnItsGoal(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	var ended [origins]int
-	for round := range *rounds {
+	for round := range *samples {
 		m := model.New(testplan.Random(rng, testplan.Shape{Lines: 5, Stops: 6, Period: 60, MaxLegs: 3, MaxRun: 9, MaxFrequency: 2, TwoWay: true}))
 		p := newProblem(m, plan.Rule{Linked: true, MaxLines: 2})
 		b, hint := newBoard(p), Options{}.hint(p.net, nil)
@@ -40,7 +40,8 @@ func TestAnAttemptFromAnyOriginEndsInAValidPlanOnItsGoal(t *testing.T) {
 		}
 		loop.adopt(t.Context(), b, cheapest)
 		loop.propose(b)
-		if err := (&opener{hint: hint}).run(t.Context(), b, firstRound); err != nil || b.Schedule == nil {
+		(&opener{hint: hint}).Run(t.Context(), b, firstRound)
+		if b.Schedule == nil {
 			continue
 		}
 		for from := range origins {
@@ -58,7 +59,7 @@ func TestAnAttemptFromAnyOriginEndsInAValidPlanOnItsGoal(t *testing.T) {
 		}
 	}
 	for from, count := range ended {
-		if count < *rounds/6 {
+		if count < *samples/6 {
 			t.Errorf("only %d attempts of origin %d ended", count, from)
 		}
 	}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -48,9 +49,7 @@ func (p *problem) ruled() bool {
 	return p.rule != plan.Rule{}
 }
 
-// board is what the tasks know. Each works on its own copy for a round, and the
-// copies are then merged in a fixed order, so no result depends on timing.
-// What its fields point to is replaced, never changed, but for bounds.
+// board is what the tasks know. What its fields point to is replaced, never changed, but for bounds.
 type board struct {
 	*problem
 	Result
@@ -62,6 +61,11 @@ type board struct {
 	drafts []draft
 	// proposal lays out the latest of LinToVeh's covers that the timetabler left undecided, or is nil.
 	proposal *draft
+	err      error // of LinToVeh, if the rule admits no cover
+
+	// In a fork, what the board had when that was made.
+	draftsBefore   int
+	proposalBefore *draft
 }
 
 func newBoard(p *problem) *board {
@@ -73,14 +77,19 @@ func newBoard(p *problem) *board {
 	return b
 }
 
-func (b *board) fork() *board {
+// Fork returns a copy for one task's turn.
+func (b *board) Fork() *board {
 	fork := *b
-	fork.bounds, fork.drafts = slices.Clone(b.bounds), slices.Clip(b.drafts)
+	fork.bounds = slices.Clone(b.bounds)
+	fork.drafts = slices.Clip(b.drafts)
+	fork.draftsBefore = len(b.drafts)
+	fork.proposalBefore = b.proposal
 	return &fork
 }
 
-// merge adds what a fork has learnt since the board was as before.
-func (b *board) merge(fork, before *board) {
+// Merge adds what a fork has learnt.
+func (b *board) Merge(fork *board) {
+	b.err = cmp.Or(b.err, fork.err)
 	if fork.Schedule != nil && b.improvedBy(fork.Vehicles) {
 		b.Schedule, b.Vehicles, b.used = fork.Schedule, fork.Vehicles, fork.used
 	}
@@ -88,8 +97,8 @@ func (b *board) merge(fork, before *board) {
 		b.raise(index, bound)
 	}
 	b.Bound, b.Infeasible = max(b.Bound, fork.Bound), b.Infeasible || fork.Infeasible
-	b.drafts = append(b.drafts, fork.drafts[len(before.drafts):]...)
-	if fork.proposal != before.proposal {
+	b.drafts = append(b.drafts, fork.drafts[fork.draftsBefore:]...)
+	if fork.proposal != fork.proposalBefore {
 		b.proposal = fork.proposal
 	}
 	b.offerParts(fork.times, fork.next)
@@ -99,8 +108,9 @@ func (b *board) improvedBy(vehicles int) bool {
 	return b.Schedule == nil || vehicles < b.Vehicles
 }
 
-func (b *board) done() bool {
-	return b.Infeasible || b.Schedule != nil && b.Vehicles <= b.Bound
+// Done reports whether the result is proven.
+func (b *board) Done() bool {
+	return b.err != nil || b.Infeasible || b.Schedule != nil && b.Vehicles <= b.Bound
 }
 
 // open reports whether a component may still do with fewer vehicles than the best schedule gives it.

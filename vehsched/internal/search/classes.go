@@ -20,7 +20,7 @@ type classDrafter struct {
 	done bool
 }
 
-func (d *classDrafter) share(b *board) float64 {
+func (d *classDrafter) Share(b *board) float64 {
 	// Near today's times a fresh draft is of no use.
 	if d.done || b.net.Unchanged != nil {
 		return 0
@@ -28,12 +28,12 @@ func (d *classDrafter) share(b *board) float64 {
 	return 3
 }
 
-func (d *classDrafter) run(ctx context.Context, b *board, _ int64) error {
+func (d *classDrafter) Run(ctx context.Context, b *board, _ int64) int64 {
 	d.done = true
 	if s := b.classDraft(ctx, d.seed); s != nil {
 		b.drafts = append(b.drafts, draft{wholePlan, b.Model.Vehicles(s), s})
 	}
-	return nil
+	return b.classDraftWork()
 }
 
 func (p *problem) classDraftWork() int64 {

@@ -35,7 +35,7 @@ func newLocalSearch(index int, options Options, hint []int) *localSearch {
 	return l
 }
 
-func (l *localSearch) share(b *board) float64 {
+func (l *localSearch) Share(b *board) float64 {
 	// Among this many headways the exact searches seldom end, and the bound is usually met.
 	const manyChains, windowsPerChain = 100, 2
 	if chains := len(b.net.Chains); chains >= manyChains && len(b.net.Windows) >= windowsPerChain*chains && !b.ruled() && len(b.Requirements) == 0 {
@@ -48,16 +48,16 @@ func (l *localSearch) share(b *board) float64 {
 	return l.weight
 }
 
-func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
+func (l *localSearch) Run(ctx context.Context, b *board, work int64) int64 {
 	if b.Schedule == nil {
 		l.open(ctx, b, work)
-		return nil
+		return work
 	}
 	if l.search == nil {
 		l.search, l.records, l.opening = anneal.New(b.net, b.rule, l.rng.Uint64()), make([]record, len(b.components)), nil
 	}
 	// A unit of its work takes half as long again as the other tasks', which would wait for it.
-	for end := l.search.Work() + work*2/3; l.search.Work() < end && !b.done() && ctx.Err() == nil; {
+	for end := l.search.Work() + work*2/3; l.search.Work() < end && !b.Done() && ctx.Err() == nil; {
 		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || !a.drafted && l.hasBetterDraft(b) {
 			end -= l.begin(ctx, b)
 		}
@@ -75,7 +75,7 @@ func (l *localSearch) run(ctx context.Context, b *board, work int64) error {
 			a.deadline, a.drafted = l.search.Work()+a.patience, false
 		}
 	}
-	return nil
+	return work
 }
 
 // open looks for any timetable, with vehicles to spare everywhere. If one is

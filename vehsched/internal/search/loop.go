@@ -27,8 +27,6 @@ type coverLoop struct {
 	tried map[uint64]int
 	// idle says that LinToVeh's last cover could not beat the best plan.
 	idle bool
-	// debt is work done beyond earlier rounds' allowance.
-	debt int64
 
 	// The pass under way, if trial is not nil.
 	circulations []cover.Circulation
@@ -45,7 +43,7 @@ func newCoverLoop(p *problem, options Options, hint []int) *coverLoop {
 	}
 }
 
-func (l *coverLoop) share(b *board) float64 {
+func (l *coverLoop) Share(b *board) float64 {
 	switch {
 	case l.ruled() && b.next == nil:
 		return 4
@@ -60,20 +58,24 @@ func (l *coverLoop) share(b *board) float64 {
 	return 0.1
 }
 
-func (l *coverLoop) run(ctx context.Context, b *board, work int64) error {
-	for l.debt -= work; l.debt < 0 && !b.done() && ctx.Err() == nil; {
+func (l *coverLoop) Run(ctx context.Context, b *board, work int64) (spent int64) {
+	for spent < work && !b.Done() && ctx.Err() == nil {
 		if l.trial != nil {
-			l.debt += l.try(ctx, b, -l.debt)
+			spent += l.try(ctx, b, work-spent)
 			continue
 		}
-		result, err := l.master.Solve(ctx, max(firstRound, -l.debt))
+		result, err := l.master.Solve(ctx, max(firstRound, work-spent))
 		if err != nil {
-			return err
+			b.err = err
+			break
 		}
-		l.debt += result.Work + firstRound/20
 		l.adopt(ctx, b, result)
+		spent += result.Work + firstRound/20
+		if l.trial != nil {
+			spent += l.trial.Work()
+		}
 	}
-	return nil
+	return spent
 }
 
 // adopt takes LinToVeh's bound, and starts a pass on its circulations if they could beat the best plan.
@@ -109,11 +111,7 @@ func (l *coverLoop) adopt(ctx context.Context, b *board, result cover.Result) {
 		l.hint = l.net.NodeTimes(b.Schedule.Times)
 	}
 	l.trial = l.timetabler.Cycles(ctx, tours, true, l.hint)
-	if l.trial == nil {
-		return
-	}
 	l.patience = l.fullPatience()
-	l.debt += l.trial.Work()
 }
 
 // fullPatience grows with the passes, and doubles for a cover that comes back, so

@@ -13,9 +13,7 @@ import (
 func TestCutsRaiseTheBoundWhereTheFrequencyDoesNotDivideThePeriod(t *testing.T) {
 	p := newProblem(model.New(testplan.Case(t, "planted-15")), plan.Rule{MaxTrips: 8})
 	b := newBoard(p)
-	if err := newCoverLoop(p, Options{}, Options{}.hint(p.net, nil)).run(t.Context(), b, 200_000_000); err != nil {
-		t.Fatal(err)
-	}
+	newCoverLoop(p, Options{}, Options{}.hint(p.net, nil)).Run(t.Context(), b, 200_000_000)
 	if b.Bound != 9 || b.Vehicles != 9 {
 		t.Errorf("%d vehicles and bound %d, want 9 and 9", b.Vehicles, b.Bound)
 	}

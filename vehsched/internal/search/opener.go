@@ -17,7 +17,7 @@ type opener struct {
 	whole *timetable.Free
 }
 
-func (o *opener) share(b *board) float64 {
+func (o *opener) Share(b *board) float64 {
 	switch {
 	case b.Schedule != nil:
 		return 0
@@ -30,10 +30,10 @@ func (o *opener) share(b *board) float64 {
 // maxOpeningTurns is the most possible turns that the opener lists; each takes half a kilobyte.
 const maxOpeningTurns = 1_000_000
 
-func (o *opener) run(ctx context.Context, b *board, work int64) error {
+func (o *opener) Run(ctx context.Context, b *board, work int64) int64 {
 	if b.times != nil {
 		o.openWithTurns(ctx, b, work)
-		return nil
+		return work
 	}
 	if o.times == nil {
 		o.times = b.timetabler.Any(o.hint)
@@ -41,7 +41,7 @@ func (o *opener) run(ctx context.Context, b *board, work int64) error {
 	times, status := o.times.Search(ctx, work)
 	b.Infeasible = status == exact.Infeasible
 	b.offerParts(times, nil)
-	return nil
+	return work
 }
 
 func (o *opener) openWithTurns(ctx context.Context, b *board, work int64) {

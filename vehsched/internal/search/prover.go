@@ -86,7 +86,7 @@ func leastTried(b *board, proofs []*proof) (next *proof) {
 }
 
 // share falls as the easiest open proof drags on.
-func (v *prover) share(b *board) float64 {
+func (v *prover) Share(b *board) float64 {
 	next := v.next(b)
 	if next == nil || b.Schedule == nil {
 		return 0
@@ -104,18 +104,19 @@ func (v *prover) share(b *board) float64 {
 	return share
 }
 
-func (v *prover) run(ctx context.Context, b *board, work int64) error {
+func (v *prover) Run(ctx context.Context, b *board, work int64) (spent int64) {
 	// Short turns let small components finish before a large one takes its time.
 	turn := max(firstRound/4, work/4)
-	for work > 0 && !b.done() && ctx.Err() == nil {
+	for spent < work && !b.Done() && ctx.Err() == nil {
 		p := v.next(b)
 		if p == nil {
 			break
 		}
-		spent := v.advance(ctx, p, b, min(work, turn)) + int64(len(v.parts))
-		p.spent, work = p.spent+p.pace*spent, work-spent
+		took := v.advance(ctx, p, b, min(work-spent, turn)) + int64(len(v.parts))
+		p.spent += p.pace * took
+		spent += took
 	}
-	return nil
+	return spent
 }
 
 // settle ends the proofs of a component that can do with the vehicles of its bound: alone, or even among the others.

@@ -7,13 +7,11 @@
 package search
 
 import (
-	"cmp"
 	"context"
-	"slices"
-	"sync"
 
 	"github.com/taktfleet/taktfleet/lp"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/rounds"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -48,22 +46,9 @@ func (o Options) report(r Result) {
 	}
 }
 
-// task is a search that can be resumed.
-type task interface {
-	// share returns the part of the time that the task deserves now; zero if it has nothing to do.
-	share(b *board) float64
-	// run works for about the given amount, writing what it finds on the board.
-	run(ctx context.Context, b *board, work int64) error
-}
+// task is a search that takes turns on the board.
+type task = rounds.Task[*board]
 
-// runner is a task and the work that it has had, each round's divided by its share.
-type runner struct {
-	task
-	weight, clock float64
-}
-
-// Rounds start short, so that an easy problem ends early, and grow, so that
-// threads seldom wait for each other.
 const (
 	firstRound   = 200_000
 	longestRound = 8_000_000
@@ -76,64 +61,33 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	for _, start := range options.Starts {
 		b.offer(b.rematched(start))
 	}
-	hint := options.hint(b.net, nil)
-	runners := []*runner{
-		{task: &opener{hint: hint}}, {task: &classDrafter{seed: options.Seed}}, {task: newSpacer(b.problem, options.Seed)},
-		{task: newCoverLoop(b.problem, options, hint)}, {task: newProver(b.problem)},
-	}
-	if m.Today != nil {
-		runners = append(runners, &runner{task: &stockProver{seed: options.Seed}})
-	}
-	for i := range max(1, options.Threads) {
-		runners = append(runners, &runner{task: newLocalSearch(i, options, hint)})
-	}
-	options.report(b.Result)
-	for spent := int64(0); !b.done() && ctx.Err() == nil && (options.WorkLimit == 0 || spent < options.WorkLimit); {
-		work := min(max(firstRound, spent/12), longestRound)
-		before := b.Result
-		if err := runRound(ctx, b, choose(runners, b, max(1, options.Threads), work), work); err != nil {
-			return Result{}, err
-		}
-		if spent += work; b.Result != before {
-			options.report(b.Result)
-		}
+	reported := b.Result
+	options.report(reported)
+	rounds.Run(ctx, b, newTasks(b.problem, options), rounds.Options{
+		Threads: options.Threads, WorkLimit: options.WorkLimit, First: firstRound, Longest: longestRound,
+		Merged: func() {
+			if b.Result != reported && b.err == nil {
+				reported = b.Result
+				options.report(reported)
+			}
+		},
+	})
+	if b.err != nil {
+		return Result{}, b.err
 	}
 	return b.Result, nil
 }
 
-// choose returns the tasks that are furthest behind their shares.
-func choose(runners []*runner, b *board, threads int, work int64) []*runner {
-	var ready []*runner
-	for _, r := range runners {
-		if r.weight = r.share(b); r.weight > 0 {
-			ready = append(ready, r)
-		}
+func newTasks(p *problem, options Options) []task {
+	hint := options.hint(p.net, nil)
+	tasks := []task{
+		&opener{hint: hint}, &classDrafter{seed: options.Seed}, newSpacer(p, options.Seed), newCoverLoop(p, options, hint), newProver(p),
 	}
-	due := func(r *runner) float64 { return r.clock + float64(work)/r.weight }
-	slices.SortStableFunc(ready, func(x, y *runner) int { return cmp.Compare(due(x), due(y)) })
-	ready = ready[:min(threads, len(ready))]
-	for _, r := range ready {
-		r.clock = due(r)
+	if p.Today != nil {
+		tasks = append(tasks, &stockProver{seed: options.Seed})
 	}
-	// A task earns no credit while it has nothing to do.
-	for _, r := range runners {
-		if r.weight == 0 {
-			r.clock = max(r.clock, ready[0].clock)
-		}
+	for i := range max(1, options.Threads) {
+		tasks = append(tasks, newLocalSearch(i, options, hint))
 	}
-	return ready
-}
-
-func runRound(ctx context.Context, b *board, runners []*runner, work int64) error {
-	forks, errs, before := make([]*board, len(runners)), make([]error, len(runners)), *b
-	var group sync.WaitGroup
-	for i, r := range runners {
-		forks[i] = b.fork()
-		group.Go(func() { errs[i] = r.run(ctx, forks[i], work) })
-	}
-	group.Wait()
-	for _, fork := range forks {
-		b.merge(fork, &before)
-	}
-	return cmp.Or(errs...)
+	return tasks
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-var rounds = flag.Int("rounds", 60, "random line plans on which the tasks are compared")
+var samples = flag.Int("rounds", 60, "random line plans on which the tasks are compared")
 
 // alone runs one task on a board that knows only a first timetable.
 func alone(t *testing.T, p *problem, newTask func(hint []int) task) Result {
@@ -21,17 +21,13 @@ func alone(t *testing.T, p *problem, newTask func(hint []int) task) Result {
 		first = append(first, newCoverLoop(p, Options{}, hint))
 	}
 	for _, step := range first {
-		fork := b.fork()
-		if err := step.run(t.Context(), fork, 2*firstRound); err != nil {
-			t.Fatal(err)
-		}
+		fork := b.Fork()
+		step.Run(t.Context(), fork, 2*firstRound)
 		b.offerParts(fork.times, fork.next)
 		b.Infeasible = b.Infeasible || fork.Infeasible
 	}
 	if b.Schedule != nil {
-		if err := newTask(hint).run(t.Context(), b, 2_000_000); err != nil {
-			t.Fatal(err)
-		}
+		newTask(hint).Run(t.Context(), b, 2_000_000)
 	}
 	return b.Result
 }
@@ -40,7 +36,7 @@ func alone(t *testing.T, p *problem, newTask func(hint []int) task) Result {
 // false bound of one shows as a plan of another that beats it.
 func TestNoTaskBeatsAnothersBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range *rounds {
+	for round := range *samples {
 		m := model.New(testplan.Random(rng, testplan.Shape{
 			Lines: 3 + rng.IntN(4), Stops: 4 + rng.IntN(4), Period: 24 + 6*rng.IntN(7), MaxLegs: 3, MaxRun: 4 + rng.IntN(8),
 			MaxFrequency: 1 + rng.IntN(4), TwoWay: true, OneFleet: true, NoHeadways: round%5 == 0,
@@ -75,8 +71,9 @@ func TestDraftKeepsFrequenciesApartAndWastesNoTime(t *testing.T) {
 		m := model.New(testplan.Random(rng, testplan.Shape{Lines: 8, Stops: 5, Period: 60, MaxFrequency: 6, TwoWay: true, NoHeadways: true}))
 		rule := plan.Rule{MaxLines: round % 3, Linked: round%2 == 0}
 		b := newBoard(newProblem(m, rule))
-		if err := new(classDrafter).run(t.Context(), b, 0); err != nil || len(b.drafts) != 1 {
-			t.Fatalf("round %d: %d drafts, %v", round, len(b.drafts), err)
+		new(classDrafter).Run(t.Context(), b, 0)
+		if len(b.drafts) != 1 {
+			t.Fatalf("round %d: %d drafts", round, len(b.drafts))
 		}
 		s := b.drafts[0].schedule
 		if faults := plan.Verify(m.Source, m.Plan(s, rule, 0)); len(faults) > 0 {

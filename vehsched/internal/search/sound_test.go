@@ -19,12 +19,10 @@ func unaided(t *testing.T, p *problem, own task, poor *model.Schedule, turns int
 	for range turns {
 		const many = 1000
 		b.Schedule, b.Vehicles, b.used = poor, many, slices.Repeat([]int{many}, len(p.components))
-		if own.share(b) == 0 || b.Infeasible {
+		if own.Share(b) == 0 || b.Infeasible {
 			break
 		}
-		if err := own.run(t.Context(), b, firstRound/4); err != nil {
-			t.Fatal(err)
-		}
+		own.Run(t.Context(), b, firstRound/4)
 	}
 	return b.Result
 }
@@ -129,7 +127,7 @@ func TestARunMayGrowByMoreThanAPeriod(t *testing.T) {
 
 func TestNoTaskRulesOutAKnownSchedule(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for round := range 2 * *rounds {
+	for round := range 2 * *samples {
 		shape := testplan.Shape{Lines: 2 + rng.IntN(2), Stops: 3, Period: 6 + 2*rng.IntN(4), MaxFrequency: 3, NoHeadways: round%3 > 0}
 		m, known := testplan.Planted(rng, shape, rng.IntN(10), testplan.Kinds)
 		rule := plan.Rule{}

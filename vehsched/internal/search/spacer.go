@@ -59,7 +59,7 @@ func (s *spacer) next(b *board) (next *spacedPart) {
 	return next
 }
 
-func (s *spacer) share(b *board) float64 {
+func (s *spacer) Share(b *board) float64 {
 	share := 0.0
 	for _, p := range s.parts {
 		if !p.solved && b.open(p.component) {
@@ -73,16 +73,17 @@ func (s *spacer) share(b *board) float64 {
 	return share
 }
 
-func (s *spacer) run(ctx context.Context, b *board, work int64) error {
-	for turn := work / 2; work > 0 && ctx.Err() == nil; {
+func (s *spacer) Run(ctx context.Context, b *board, work int64) (spent int64) {
+	for spent < work && ctx.Err() == nil {
 		p := s.next(b)
 		if p == nil {
 			break
 		}
-		spent := p.advance(ctx, b, min(work, turn)) + int64(len(s.parts))
-		p.spent, work = p.spent+spent, work-spent
+		took := p.advance(ctx, b, min(work-spent, work/2+1)) + int64(len(s.parts))
+		p.spent += took
+		spent += took
 	}
-	return nil
+	return spent
 }
 
 // advance works on a part and returns the work that it took.

@@ -13,19 +13,19 @@ type stockProver struct {
 	tooLarge bool
 }
 
-func (p *stockProver) share(*board) float64 {
+func (p *stockProver) Share(*board) float64 {
 	if p.tooLarge {
 		return 0
 	}
 	return 2
 }
 
-func (p *stockProver) run(ctx context.Context, b *board, work int64) error {
+func (p *stockProver) Run(ctx context.Context, b *board, work int64) int64 {
 	if p.descent == nil {
 		p.descent = savings.NewDescent(b.timetabler, b.rule, p.seed)
 	}
 	if p.tooLarge = p.descent == nil; p.tooLarge {
-		return nil
+		return work
 	}
 	schedule, bound, infeasible := p.descent.Advance(ctx, work)
 	if schedule != nil {
@@ -33,5 +33,5 @@ func (p *stockProver) run(ctx context.Context, b *board, work int64) error {
 	}
 	// If the rule admits no cover, that is an error for LinToVeh to report.
 	b.Bound, b.Infeasible = max(b.Bound, bound), infeasible && (!b.ruled() || b.next != nil)
-	return nil
+	return work
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/sat"
 )
 
 // Cycles is the paper's LinVehToTim: a timetable for given circulations, each
@@ -196,23 +197,14 @@ func (c *Cycles) limit(cycle, vehicles int) exact.Lit {
 
 // Shrink drops from a core the cycles that some work shows it does not need.
 func (c *Cycles) Shrink(ctx context.Context, work int64, vehicles, core []int) []int {
-	trial := make([]int, len(vehicles))
-	for _, spared := range slices.Clone(core) {
-		if len(core) == 1 || !slices.Contains(core, spared) {
-			continue
+	return sat.Shrink(core, func(cycles []int) ([]int, bool) {
+		limits := slices.Repeat([]int{Unlimited}, len(vehicles))
+		for _, cycle := range cycles {
+			limits[cycle] = vehicles[cycle]
 		}
-		for i := range trial {
-			trial[i] = Unlimited
-		}
-		for _, i := range core {
-			trial[i] = vehicles[i]
-		}
-		trial[spared] = Unlimited
-		if smaller, status := c.Try(ctx, work, trial); status == exact.Infeasible {
-			core = smaller
-		}
-	}
-	return core
+		blamed, status := c.Try(ctx, work, limits)
+		return blamed, status == exact.Infeasible
+	})
 }
 
 // Schedule returns the solution that Try found.
