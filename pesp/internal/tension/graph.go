@@ -5,6 +5,10 @@
 // pushes on the times that must move (Cotton and Maler's incremental check);
 // where the push comes back round a cycle, flow is sent along it and the cost
 // rises. A cycle that can take any flow is a contradiction.
+//
+// One time often has arcs to most others, such as a clock's zero. No push goes
+// through that hub, since it would look at them all: one that gets there is
+// finished from the constraint's other end.
 package tension
 
 import "math"
@@ -14,6 +18,9 @@ type Label int32
 
 // unlimited is the capacity of a constraint's own direction. Flow never uses it up.
 const unlimited = math.MaxInt64 / 2
+
+// none stands for no time.
+const none = -1
 
 // arc asks that time[to] >= time[from] + length while it has capacity. Arcs
 // 2i and 2i+1 are a constraint and its reverse, whose capacity is the flow.
@@ -50,17 +57,21 @@ type Graph struct {
 
 	arcs     []arc
 	out      [][]int32
+	hub      int32 // the time that last had the most arcs
 	flows    []augmentation
 	rootCost int64
 	hasMoved []bool
 	conflict []Label
 	push     pusher
 	cycles   cycleFinder
+
+	// leastHubArcs is how many arcs it takes to be treated as a hub.
+	leastHubArcs int
 }
 
 // New returns a graph with no times and no limit on the cost.
 func New() *Graph {
-	return &Graph{Limit: unlimited}
+	return &Graph{Limit: unlimited, leastHubArcs: 128}
 }
 
 // AddTime adds a time with a starting value.
@@ -80,6 +91,9 @@ func (g *Graph) Add(from, to int32, length int64, label Label) bool {
 	g.arcs = append(g.arcs, arc{to, label, length, unlimited}, arc{from, label, -length, 0})
 	g.out[from] = append(g.out[from], id)
 	g.out[to] = append(g.out[to], id+1)
+	if len(g.out[from]) > len(g.out[g.hub]) {
+		g.hub = from
+	}
 	g.Work++
 	return g.repair(id)
 }

@@ -11,6 +11,7 @@ type pusher struct {
 	touched  []int32
 	ties     []int32 // times with the shift being handled, which skip the heap
 	heap     []pending
+	cycle    []int32 // the arcs of the cycle that is being closed
 }
 
 type pending struct {

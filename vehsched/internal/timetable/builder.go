@@ -44,7 +44,7 @@ func (t *Timetabler) newChains(hint []int) *builder {
 		}
 	}
 	if t.Net.Zero != model.None {
-		b.pinZero(exact.Time(b.newTime(0, t.Net.Model.Period).Node))
+		b.zero = exact.Time(b.newTime(0, t.Net.Model.Period).Node)
 	}
 	return b
 }

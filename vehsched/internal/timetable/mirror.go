@@ -16,20 +16,22 @@ type solver struct {
 	// cost still admits every true solution, but a solution may then exceed it.
 	freeTwins bool
 	times     int
+	// zero is the time that is its own twin. It is 0 if there is none, as the first time is a trip's.
+	zero exact.Time
 }
 
 // negated names the negative of a time in a gap.
 func negated(t exact.Time) exact.Time { return ^t }
 
-func twice(gap exact.Gap) (own, twin exact.Gap) {
-	index := func(t exact.Time) exact.Time {
-		if t < 0 {
-			return 2*negated(t) + 1
-		}
+// index returns the exact solver's time for a time of the doubled problem, or its negative.
+func (s *solver) index(t exact.Time) exact.Time {
+	switch {
+	case t >= 0:
 		return 2 * t
+	case s.zero != 0 && negated(t) == s.zero:
+		return 2 * s.zero
 	}
-	own = exact.Gap{From: index(gap.From), To: index(gap.To), Min: gap.Min}
-	return own, exact.Gap{From: own.To ^ 1, To: own.From ^ 1, Min: gap.Min}
+	return 2*negated(t) + 1
 }
 
 func (s *solver) double(gaps []exact.Gap) []exact.Gap {
@@ -38,7 +40,8 @@ func (s *solver) double(gaps []exact.Gap) []exact.Gap {
 	}
 	doubled := make([]exact.Gap, 0, 2*len(gaps))
 	for _, gap := range gaps {
-		own, twin := twice(gap)
+		own := exact.Gap{From: s.index(gap.From), To: s.index(gap.To), Min: gap.Min}
+		twin := exact.Gap{From: s.index(negated(gap.To)), To: s.index(negated(gap.From)), Min: gap.Min}
 		doubled = append(doubled, own, twin)
 	}
 	return doubled
@@ -58,14 +61,6 @@ func (s *solver) NewTime(hint int) exact.Time {
 	}
 	s.times++
 	return exact.Time(s.times - 1)
-}
-
-// pinZero makes a time the axis about which twins are mirrored.
-func (s *solver) pinZero(t exact.Time) {
-	if s.doubled {
-		s.Solver.Require(exact.Always, exact.Gap{From: 2 * t, To: 2*t + 1})
-		s.Solver.Require(exact.Always, exact.Gap{From: 2*t + 1, To: 2 * t})
-	}
 }
 
 func (s *solver) Require(when exact.Lit, gap exact.Gap) {
@@ -97,9 +92,13 @@ func (s *solver) Value(t exact.Time) int {
 	case t < 0:
 		return -s.Value(negated(t))
 	case s.doubled:
-		return (s.Solver.Value(2*t) - s.Solver.Value(2*t+1)) >> 1
+		return s.twiceValue(t) >> 1
 	}
 	return s.Solver.Value(t)
+}
+
+func (s *solver) twiceValue(t exact.Time) int {
+	return s.Solver.Value(s.index(t)) - s.Solver.Value(s.index(negated(t)))
 }
 
 // makeWhole asks that the times which lie between two whole numbers do not, and
@@ -107,7 +106,7 @@ func (s *solver) Value(t exact.Time) int {
 func (s *solver) makeWhole() bool {
 	var halves []exact.Time
 	for t := exact.Time(0); s.doubled && int(t) < s.times; t++ {
-		if (s.Solver.Value(2*t)-s.Solver.Value(2*t+1))&1 != 0 {
+		if s.twiceValue(t)&1 != 0 {
 			halves = append(halves, 2*t)
 		}
 	}
