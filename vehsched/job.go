@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/conflict"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
@@ -71,17 +72,8 @@ func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, er
 	if j.overloads != nil {
 		return search.Result{Infeasible: true}, nil
 	}
-	if deadline, limited := ctx.Deadline(); limited {
-		reserve := min(time.Until(deadline)/20, 300*time.Millisecond)
-		if j.sharesTime {
-			reserve = time.Until(deadline) / 2
-		} else if j.model.Today != nil {
-			reserve = time.Until(deadline) / 8
-		}
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-reserve))
-		defer cancel()
-	}
+	ctx, cancel := j.leaveTime(ctx)
+	defer cancel()
 	result, err := run(ctx)
 	for _, start := range j.search.Starts {
 		if vehicles := j.model.Vehicles(start); result.Schedule == nil || vehicles < result.Vehicles {
@@ -90,6 +82,17 @@ func (j *job) fewestVehicles(ctx context.Context, run method) (search.Result, er
 	}
 	j.saver.offer(result)
 	return result, err
+}
+
+// leaveTime returns a context that ends early enough for the step after the search.
+func (j *job) leaveTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	switch {
+	case j.sharesTime:
+		return effort.PartOf(ctx, 2)
+	case j.model.Today != nil:
+		return effort.Reserve(ctx, 8, 2*time.Second)
+	}
+	return effort.Reserve(ctx, 20, 300*time.Millisecond)
 }
 
 // plan turns a result into a plan that the verifier has accepted.

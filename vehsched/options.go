@@ -63,6 +63,9 @@ type Options struct {
 	Save func(*plan.Plan)
 	// Warn, if set, is told when the method asked for cannot be carried through.
 	Warn func(message string)
+
+	// work, if set, replaces Effort with a limit in the engines' own units. Tests starve the searches with it.
+	work int64
 }
 
 // Progress is the state of a running call.

@@ -1,6 +1,7 @@
 package vehsched
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,7 +96,7 @@ func (o Options) search() search.Options {
 
 // workLimit returns the work that each thread may do; zero means no limit.
 func (o Options) workLimit() int64 {
-	return int64(o.Effort) * workPerEffort
+	return cmp.Or(o.work, int64(o.Effort)*workPerEffort)
 }
 
 func (o Options) threads() int {

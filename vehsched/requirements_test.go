@@ -84,6 +84,7 @@ func TestRequirementsMatchBruteForce(t *testing.T) {
 			binding++
 		}
 		for _, method := range []vehsched.Method{vehsched.Auto, vehsched.Sequential, vehsched.Integrated} {
+			checkStarvedSolve(t, round, m.Source, vehsched.Options{Rule: rule, Method: method, Threads: 1 + round%2}, want)
 			p, err := vehsched.Solve(t.Context(), m.Source, vehsched.Options{Rule: rule, Method: method, Threads: 1 + round%2, Seed: uint64(round), Effort: 100})
 			got := fleetOf(t, p, err)
 			exact := got == want && p.Status != plan.Feasible
@@ -112,6 +113,7 @@ func TestTimetableKeepsRequirements(t *testing.T) {
 		if round%11 == 0 {
 			timetabler, effort = vehsched.ModuloSimplex, 1
 		}
+		checkStarvedTimetable(t, round, m, circulations, vehsched.Options{Timetabler: timetabler, Threads: 1}, want)
 		p, err := vehsched.Timetable(t.Context(), m.Source, circulations, vehsched.Options{Timetabler: timetabler, Effort: effort, Threads: 1})
 		if timetabler == vehsched.ModuloSimplex && m.Requires(model.Symmetry, model.Platforms) && err != nil && strings.Contains(err.Error(), "cannot express") {
 			continue
@@ -143,6 +145,7 @@ func TestCirculationsKeepTurns(t *testing.T) {
 				want = min(want, vehicles)
 			}
 		}
+		checkStarvedCirculations(t, round, m.Source, vehsched.Options{Rule: rule, Threads: 1}, want)
 		c, err := vehsched.Circulations(t.Context(), m.Source, vehsched.Options{Rule: rule, Threads: 1, Effort: 100})
 		if want == noPlan && err != nil && (errors.As(err, new(*cover.NoCoverError)) || strings.Contains(err.Error(), "turns")) {
 			continue

@@ -77,13 +77,7 @@ func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, 
 		Rule: options.Rule, Threads: j.search.Threads, Seed: options.Seed, WorkLimit: options.workLimit(), Starts: j.search.Starts,
 		Today: j.todayVehicles, Bound: tripgraph.EulerBound(j.model, tripgraph.AllRoutes(j.model)),
 	}
-	// At high frequencies many trips can change order, and the waits that spacing forces give the better bound.
-	settings.Floor = func(ctx context.Context, work int64) int {
-		limited := j.search
-		limited.WorkLimit, limited.Progress = work, nil
-		result, _ := search.Run(ctx, j.model, limited) // a rule without a cover gives no bound
-		return result.Bound
-	}
+	settings.Prover = search.NewUnlimited(j.model, j.search)
 	settings.Progress = func(r savings.Result) {
 		if len(r.Steps) > 0 {
 			j.report(r.Steps[len(r.Steps)-1].Vehicles, r.Bound)

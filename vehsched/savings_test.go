@@ -115,6 +115,7 @@ func TestStaircaseMatchesBruteForce(t *testing.T) {
 			t.Fatalf("round %d: %v", round, err)
 		}
 		nearest, want, found := c.nearest(), map[int]model.Distance{}, map[int]model.Distance{}
+		checkStarvedSavings(t, round, c, nearest)
 		fewestLines, smallest := noPlan, got.TodayVehicles
 		for vehicles := range got.TodayVehicles {
 			if d, reached := nearest[vehicles]; reached && d.Changed < fewestLines {
@@ -162,6 +163,7 @@ func TestLimitsOnChangeMatchBruteForce(t *testing.T) {
 			want = min(want, vehicles)
 		}
 		c.options.Method = []vehsched.Method{vehsched.Auto, vehsched.Integrated}[round/3%2]
+		checkStarvedSolve(t, round, c.Source, c.options, want)
 		p, err := vehsched.Solve(t.Context(), c.Source, c.options)
 		if got := fleetOf(t, p, err); got != want || p.Status == plan.Feasible {
 			t.Fatalf("round %d, %s: %s with %d..%d, want %d\n%s", round, c.options.Method, p.Status, p.LowerBound, got, want, asJSON(c.Source))

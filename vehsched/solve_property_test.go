@@ -71,7 +71,10 @@ func TestSolveMatchesBruteForce(t *testing.T) {
 		if len(choices) == 0 && errors.As(err, &noCover) {
 			continue
 		}
-		if got, want := fleetOf(t, p, err), fewestVehicles(m, choices); got != want || p.Status == plan.Feasible {
+		want := fewestVehicles(m, choices)
+		method := []vehsched.Method{vehsched.Auto, vehsched.Sequential, vehsched.Auto, vehsched.Integrated}[round%4]
+		checkStarvedSolve(t, round, m.Source, vehsched.Options{Rule: rule, Method: method, Threads: 1 + round%3}, want)
+		if got := fleetOf(t, p, err); got != want || p.Status == plan.Feasible {
 			t.Fatalf("round %d, rule %+v: %s with %d..%d, want %d\n%s", round, rule, p.Status, p.LowerBound, got, want, asJSON(m.Source))
 		}
 	}
@@ -95,6 +98,7 @@ func TestTimetableMatchesBruteForce(t *testing.T) {
 			} else if heuristic {
 				effort = 1
 			}
+			checkStarvedTimetable(t, round, m, circulations, vehsched.Options{Timetabler: timetabler, Threads: 1}, want)
 			p, err := vehsched.Timetable(t.Context(), m.Source, circulations, vehsched.Options{Timetabler: timetabler, Effort: effort, Threads: 1})
 			if got := fleetOf(t, p, err); got < want || got > want && !heuristic {
 				t.Fatalf("round %d, %s, turns %v: %d vehicles, want %d\n%s", round, timetabler, next, got, want, asJSON(m.Source))

@@ -103,6 +103,11 @@ func (s *Solver) pick() Lit {
 		s.work += 12
 		switch l := Lit(2 * v); {
 		case s.truth[l] != 0:
+		case s.variables[v].lazy && s.variables[v].window != none:
+			if value := s.pickCondition(l); value != Always {
+				return value
+			}
+		case s.variables[v].lazy:
 		case s.variables[v].window == none:
 			s.order.insert(v)
 			return s.pickOption(l)

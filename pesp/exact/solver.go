@@ -43,6 +43,7 @@ type variable struct {
 	window  int32 // the window that it picks a side of, or none
 	offset  int64 // the k at which it does so
 	phase   Lit   // its last value, or Always if it has had none
+	lazy    bool  // a solution may leave it open
 	seen    bool
 	applied bool // its gaps are in the graph
 }

@@ -9,7 +9,7 @@ import (
 
 // window is a periodic constraint. For each integer k it says: the gaps ahead
 // hold at k, or the gaps behind hold at k-1. A variable for that choice is
-// made when the times first break it.
+// made when the times first break it. A condition is a window of period 0, with one such variable.
 type window struct {
 	when          Lit
 	period        int64
@@ -33,10 +33,14 @@ func (s *Solver) Window(when Lit, period int, ahead, behind []Gap) {
 	if !s.accepts([]Lit{when}, ahead...) || !s.accepts(nil, behind...) || len(ahead) == 0 || len(behind) == 0 {
 		return
 	}
+	s.addWindow(window{when: when, period: int64(period), ahead: ahead, behind: behind})
+}
+
+func (s *Solver) addWindow(w window) (id int32) {
 	store := &s.windows
-	id := int32(len(store.all))
-	store.all = append(store.all, window{when: when, period: int64(period), ahead: ahead, behind: behind})
-	for _, gaps := range [][]Gap{ahead, behind} {
+	id = int32(len(store.all))
+	store.all = append(store.all, w)
+	for _, gaps := range [][]Gap{w.ahead, w.behind} {
 		for _, gap := range gaps {
 			for _, t := range []Time{gap.From, gap.To} {
 				if list := store.atTime[t]; len(list) == 0 || list[len(list)-1] != id {
@@ -45,10 +49,11 @@ func (s *Solver) Window(when Lit, period int, ahead, behind []Gap) {
 			}
 		}
 	}
-	if when != Always {
-		s.literals[when].windows = append(s.literals[when].windows, id)
+	if w.when != Always {
+		s.literals[w.when].windows = append(s.literals[w.when].windows, id)
 	}
 	store.markStale(id)
+	return id
 }
 
 func (w *windowStore) markStale(id int32) {
@@ -97,6 +102,12 @@ func (s *Solver) queueBreaches() {
 	for _, id := range store.stale {
 		w := &store.all[id]
 		if w.stale = false; s.truth[w.when] <= 0 {
+			continue
+		}
+		if w.period == 0 {
+			if condition := w.sides[0]; s.truth[condition] == 0 && s.room(w.ahead) < 0 {
+				s.order.insert(condition.variable())
+			}
 			continue
 		}
 		if k, distance := s.breach(w); distance > 0 {

@@ -167,14 +167,20 @@ func (w *waySearch) descend(ctx context.Context, t *timetable.Timetabler) *model
 	}
 	ctx, cancel := effort.PartOf(ctx, 2)
 	defer cancel()
-	descent, stride := savings.NewDescent(t, w.options.Rule, w.options.Seed), max(t.SetupWork(), 100_000)
-	for left := w.patience; descent != nil && left > 0 && !w.spent(ctx); left -= stride {
+	stocks := t.Near(w.options.Rule)
+	if stocks == nil {
+		return nil
+	}
+	descent := savings.NewDescent(stocks, w.options.Seed, 0)
+	known := savings.Fleet{Vehicles: w.Vehicles}
+	stride := max(t.SetupWork(), 100_000)
+	for left := w.patience; left > 0 && !w.spent(ctx); left -= stride {
 		w.work -= stride
-		best, bound, infeasible := descent.Advance(ctx, stride)
-		if best != nil && t.Net.Model.Vehicles(best) < w.Vehicles {
-			return best
+		if better, _ := descent.Advance(ctx, &known, stride); better != nil {
+			return better
 		}
-		if w.hopeless = infeasible || bound >= w.Vehicles; w.hopeless {
+		w.hopeless = known.Infeasible || known.Bound >= w.Vehicles
+		if w.hopeless {
 			break
 		}
 	}

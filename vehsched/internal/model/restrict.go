@@ -71,6 +71,15 @@ func (m *Model) requirementsOn(position []int) []Requirement {
 	return restricted
 }
 
+// WithoutToday returns the relaxation that has no limits on change.
+func (m *Model) WithoutToday() *Model {
+	free := m.WithRequirements(slices.DeleteFunc(slices.Clone(m.Requirements), func(r Requirement) bool {
+		return r.Kind == MaxShift || r.Kind == MaxChanged
+	}))
+	free.Today = nil
+	return free
+}
+
 // WithoutHeadways returns the model with tracks and stops of its own, which keep no trips apart.
 func (m *Model) WithoutHeadways() *Model {
 	free := *m

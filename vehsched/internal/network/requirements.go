@@ -142,3 +142,10 @@ func (c course) windows(period int) []Window {
 	}
 	return windows
 }
+
+// NamesClockTimes reports whether some requirement ties an event to a time on the clock. Symmetry does not.
+func (n *Network) NamesClockTimes() bool {
+	return n.Unchanged != nil || slices.ContainsFunc(n.Model.Requirements, func(r model.Requirement) bool {
+		return r.Kind == model.FixedTime || r.Kind == model.Activity && r.From == nil
+	})
+}

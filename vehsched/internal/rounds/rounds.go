@@ -35,6 +35,8 @@ type Options struct {
 	First, Longest int64
 	// Merged, if set, is called on the caller's goroutine after each merge.
 	Merged func()
+	// Began, if set, is called there before each round, with the work so far.
+	Began func(spent int64)
 }
 
 const (
@@ -110,6 +112,9 @@ func (s *scheduler[K]) run(ctx context.Context) {
 		work := min(max(s.options.First, spent/growth), s.options.Longest)
 		if limit > 0 {
 			work = min(work, limit-spent)
+		}
+		if s.options.Began != nil {
+			s.options.Began(spent)
 		}
 		if !s.round(ctx, work) {
 			return

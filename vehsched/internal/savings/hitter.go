@@ -3,14 +3,12 @@ package savings
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
-	"github.com/taktfleet/taktfleet/vehsched/internal/network"
+	"github.com/taktfleet/taktfleet/vehsched/internal/sat"
 	"github.com/taktfleet/taktfleet/vehsched/internal/timetable"
-	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 const none = -1
@@ -25,45 +23,36 @@ type item struct {
 // hitter makes passes. Each takes a proposal for some target and adds to it an
 // item of each core that turns up, until there is a timetable.
 type hitter struct {
-	*problem
-	near   *timetable.Near
-	items  []item
-	itemOf map[exact.Lit]int
-	least  int // vehicles, with no item taken
+	master
+	stocks *timetable.Stocks
+	itemOf map[exact.Lit]int // by the assumption that does without it
+	floors []demand
+	budget budget
 	rng    *rand.Rand
 
 	// The pass under way, if taken is not nil.
-	target   int
-	taken    []bool
-	patience int64 // the work left for the present question
+	target       int
+	taken        []bool
+	fullPatience int64 // the work for each of its questions
+	patience     int64 // what is left of that
 
 	spent     map[int]int64 // by target
 	extraWork int64
 }
 
-// problem is what all workers read and none changes.
-type problem struct {
-	net        *network.Network
-	timetabler *timetable.Timetabler
-	rule       plan.Rule
-}
-
-// newHitter returns nil if the problem is too large for it.
-func newHitter(p *problem, seed, stream uint64) *hitter {
-	near := p.timetabler.Near(p.rule)
-	if near == nil {
-		return nil
-	}
-	h := &hitter{problem: p, near: near, itemOf: map[exact.Lit]int{}, rng: rand.New(rand.NewPCG(seed, stream)), spent: map[int]int64{}}
-	for _, stock := range near.Stocks {
+func newHitter(stocks *timetable.Stocks, seed, stream uint64) *hitter {
+	h := &hitter{stocks: stocks, budget: usualBudget, itemOf: map[exact.Lit]int{}, rng: rand.New(rand.NewPCG(seed, stream)), spent: map[int]int64{}}
+	h.mostChanged = stocks.Net.MostChanged
+	for _, stock := range stocks.All {
 		h.least += stock.Least
 		below := none
 		for _, lit := range stock.More {
-			h.items, below = append(h.items, item{lit, none, below}), len(h.items)
+			h.items = append(h.items, item{lit, none, below})
+			below = len(h.items) - 1
 		}
 	}
-	for line := range p.net.Unchanged {
-		if lit := near.Changed(line); lit != exact.Always {
+	for line := range stocks.Net.Unchanged {
+		if lit := stocks.Changed(line); lit != exact.Always {
 			h.items = append(h.items, item{lit, line, none})
 		}
 	}
@@ -73,22 +62,44 @@ func newHitter(p *problem, seed, stream uint64) *hitter {
 	return h
 }
 
-func (h *hitter) work() int64 {
-	return h.near.Work() + h.extraWork
+// setFloors tells the master of bounds from elsewhere. They rest on counting,
+// which clause learning would take very long to repeat.
+func (h *hitter) setFloors(floors []Floor) {
+	h.floors = nil
+	for _, floor := range floors {
+		d := demand{least: floor.Vehicles}
+		for _, stock := range h.stocks.All {
+			if !slices.Contains(floor.Terminals, stock.Terminal) {
+				continue
+			}
+			d.least -= stock.Least
+			for _, lit := range stock.More {
+				d.items = append(d.items, h.itemOf[lit.Not()])
+			}
+		}
+		if d.least > 0 {
+			h.floors = append(h.floors, d)
+		}
+	}
 }
 
-// The work that one question, or one proposal, may take at first. It grows with what its target has had.
-const (
-	questionWork = 1_000_000
-	proposalWork = 2_000_000
-	// shrinkWork is for each attempt to drop an item from a core.
-	shrinkWork = 10_000
-)
+func (h *hitter) work() int64 {
+	return h.stocks.Work() + h.extraWork
+}
+
+// budget is the work of a hitter's steps. That of a question or a proposal grows with what its target has had.
+type budget struct {
+	question, proposal int64
+	// shrink is for each attempt to drop an item from a core.
+	shrink int64
+}
+
+var usualBudget = budget{question: 1_000_000, proposal: 2_000_000, shrink: 100_000}
 
 // advance goes on with the pass under way, or starts one for a target.
 func (h *hitter) advance(ctx context.Context, l *ledger, target int, work int64) {
 	before := h.work()
-	if h.taken == nil || h.target != anyFleet && l.settled(h.target) {
+	if h.taken == nil || h.target != anyFleet && l.Settled(h.target) {
 		h.begin(ctx, l, target)
 	} else {
 		h.ask(ctx, l, work)
@@ -96,48 +107,54 @@ func (h *hitter) advance(ctx context.Context, l *ledger, target int, work int64)
 	h.spent[h.target] += h.work() - before
 }
 
+// begin takes the master's bound for a target, and starts a pass from its proposal.
 func (h *hitter) begin(ctx context.Context, l *ledger, target int) {
-	l.bound = max(l.bound, h.least)
-	known := l.bound
+	l.Bound = max(l.Bound, h.least)
+	known := l.Bound
 	if target != anyFleet {
-		known = l.fewestChanged(target)
+		known = l.Needs(target)
 	}
-	p := h.propose(ctx, l.cores, target, known, proposalWork+h.spent[target]/4)
-	h.extraWork += p.work + 1
-	h.target, h.taken, h.patience = target, p.taken, h.fullPatience()
+	demands := slices.Clone(h.floors)
+	for _, core := range l.cores {
+		demands = append(demands, demand{core, 1})
+	}
+	p := h.propose(ctx, demands, target, known, h.budget.proposal+h.spent[target]/4)
+	h.extraWork += p.work
 	switch {
-	case p.bound == math.MaxInt && target == anyFleet:
+	case p.impossible && target == anyFleet:
 		l.infeasible = true
-	case p.bound == math.MaxInt:
-		l.bound = max(l.bound, target+1)
+	case p.impossible:
+		l.Bound = max(l.Bound, target+1)
 	case target == anyFleet:
-		l.bound = p.bound
+		l.Bound = p.bound
 	default:
-		l.needs[target] = p.bound
+		l.Prove(target, p.bound)
 	}
-	if h.taken != nil && target == anyFleet && h.net.MostChanged >= len(h.net.Unchanged) {
+
+	h.target = target
+	h.taken = p.taken
+	h.fullPatience = h.budget.question + h.spent[target]/8
+	h.patience = h.fullPatience
+	if h.taken != nil && target == anyFleet && h.mostChanged >= len(h.stocks.Net.Unchanged) {
+		// Changing a line costs nothing here.
 		for index, item := range h.items {
 			h.taken[index] = h.taken[index] || item.line != none
 		}
 	}
 }
 
-func (h *hitter) fullPatience() int64 {
-	return questionWork + h.spent[h.target]/8
-}
-
 // ask looks for a timetable that needs only the items taken.
 func (h *hitter) ask(ctx context.Context, l *ledger, work int64) {
 	before := h.work()
-	status := h.near.Solve(ctx, max(1, min(work, h.patience)), h.doingWithout()...)
+	status := h.stocks.Solve(ctx, max(1, min(work, h.patience)), h.doingWithout()...)
 	h.patience -= h.work() - before
 	switch {
 	case status == exact.Feasible:
-		h.offer(ctx, l, h.near.Schedule())
-		h.extraWork += h.timetabler.SetupWork() / 4
+		l.offer(ctx, h.stocks.Timetabler, h.stocks.Schedule())
+		h.extraWork += h.stocks.SetupWork() / 4
 		h.taken = nil
 	case status == exact.Infeasible:
-		h.meet(l, h.shrink(ctx, h.near.Core()))
+		h.meet(l, h.shrink(ctx, h.stocks.Core()))
 	case h.patience <= 0:
 		h.giveWay()
 	}
@@ -156,20 +173,17 @@ func (h *hitter) doingWithout() []exact.Lit {
 
 // shrink drops from a core the items that a little work shows it does not need.
 func (h *hitter) shrink(ctx context.Context, core []exact.Lit) []exact.Lit {
-	for _, spared := range slices.Clone(core) {
-		if i := slices.Index(core, spared); i >= 0 && len(core) > 1 {
-			if h.near.Solve(ctx, shrinkWork, slices.Delete(slices.Clone(core), i, i+1)...) == exact.Infeasible {
-				core = h.near.Core()
-			}
-		}
-	}
-	return core
+	return sat.Shrink(core, func(assumptions []exact.Lit) ([]exact.Lit, bool) {
+		status := h.stocks.Solve(ctx, h.budget.shrink, assumptions...)
+		return h.stocks.Core(), status == exact.Infeasible
+	})
 }
 
 // meet records a core and takes one of its items: a line if that helps the target, and the one in most cores.
 func (h *hitter) meet(l *ledger, assumptions []exact.Lit) {
 	if len(assumptions) == 0 {
-		l.infeasible, h.taken = true, nil
+		l.infeasible = true
+		h.taken = nil
 		return
 	}
 	core := make([]int, len(assumptions))
@@ -180,7 +194,8 @@ func (h *hitter) meet(l *ledger, assumptions []exact.Lit) {
 	l.cores = append(l.cores, core)
 	score := map[int]float64{}
 	for _, index := range core {
-		if score[index] = h.rng.Float64(); h.items[index].line != none && h.changed() < h.net.MostChanged {
+		score[index] = h.rng.Float64()
+		if h.items[index].line != none && h.changed() < h.mostChanged {
 			score[index] += float64(len(l.cores))
 		}
 	}
@@ -205,15 +220,21 @@ func (h *hitter) changed() (lines int) {
 }
 
 func (h *hitter) take(index int) {
-	h.taken[index], h.patience = true, h.fullPatience()
+	h.taken[index] = true
+	h.patience = h.fullPatience
 }
 
-// giveWay takes the item that was in the most conflicts of a question that stays open.
+// giveWay makes a question that stays open easier. It takes the item that was in
+// the most conflicts, and if that is a vehicle, any number of them at its terminal.
 func (h *hitter) giveWay() {
 	assumptions := h.doingWithout()
 	if len(assumptions) == 0 {
-		h.patience = h.fullPatience()
+		h.patience = h.fullPatience
 		return
 	}
-	h.take(h.itemOf[slices.MaxFunc(assumptions, func(a, b exact.Lit) int { return cmp.Compare(h.near.Activity(a), h.near.Activity(b)) })])
+	index := h.itemOf[slices.MaxFunc(assumptions, func(a, b exact.Lit) int { return cmp.Compare(h.stocks.Activity(a), h.stocks.Activity(b)) })]
+	h.take(index)
+	for above := index + 1; above < len(h.items) && h.items[above].below != none; above++ {
+		h.take(above)
+	}
 }

@@ -61,10 +61,14 @@ type board struct {
 	drafts []draft
 	// proposal lays out the latest of LinToVeh's covers that the timetabler left undecided, or is nil.
 	proposal *draft
-	err      error // of LinToVeh, if the rule admits no cover
+	// age is the work that each thread has done.
+	age   int64
+	cores []sharedCore // of the stock provers
+	err   error        // of LinToVeh, if the rule admits no cover
 
 	// In a fork, what the board had when that was made.
 	draftsBefore   int
+	coresBefore    int
 	proposalBefore *draft
 }
 
@@ -83,6 +87,8 @@ func (b *board) Fork() *board {
 	fork.bounds = slices.Clone(b.bounds)
 	fork.drafts = slices.Clip(b.drafts)
 	fork.draftsBefore = len(b.drafts)
+	fork.cores = slices.Clip(b.cores)
+	fork.coresBefore = len(b.cores)
 	fork.proposalBefore = b.proposal
 	return &fork
 }
@@ -98,6 +104,7 @@ func (b *board) Merge(fork *board) {
 	}
 	b.Bound, b.Infeasible = max(b.Bound, fork.Bound), b.Infeasible || fork.Infeasible
 	b.drafts = append(b.drafts, fork.drafts[fork.draftsBefore:]...)
+	b.cores = append(b.cores, fork.cores[fork.coresBefore:]...)
 	if fork.proposal != fork.proposalBefore {
 		b.proposal = fork.proposal
 	}

@@ -65,6 +65,7 @@ func Run(ctx context.Context, m *model.Model, options Options) (Result, error) {
 	options.report(reported)
 	rounds.Run(ctx, b, newTasks(b.problem, options), rounds.Options{
 		Threads: options.Threads, WorkLimit: options.WorkLimit, First: firstRound, Longest: longestRound,
+		Began: func(spent int64) { b.age = spent },
 		Merged: func() {
 			if b.Result != reported && b.err == nil {
 				reported = b.Result
@@ -83,8 +84,11 @@ func newTasks(p *problem, options Options) []task {
 	tasks := []task{
 		&opener{hint: hint}, &classDrafter{seed: options.Seed}, newSpacer(p, options.Seed), newCoverLoop(p, options, hint), newProver(p),
 	}
+	for i := range min(max(1, options.Threads), mostStockProvers) {
+		tasks = append(tasks, newStockProver(p, options.Seed, uint64(i), hint))
+	}
 	if p.Today != nil {
-		tasks = append(tasks, &stockProver{seed: options.Seed})
+		tasks = append(tasks, borrower{NewUnlimited(p.Model, options)})
 	}
 	for i := range max(1, options.Threads) {
 		tasks = append(tasks, newLocalSearch(i, options, hint))

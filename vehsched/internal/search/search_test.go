@@ -47,6 +47,7 @@ func TestNoTaskBeatsAnothersBound(t *testing.T) {
 			alone(t, p, func(hint []int) task { return newCoverLoop(p, Options{}, hint) }),
 			alone(t, p, func(hint []int) task { return newLocalSearch(0, Options{}, hint) }),
 			alone(t, p, func([]int) task { return newProver(p) }),
+			alone(t, p, func(hint []int) task { return newStockProver(p, 0, 0, hint) }),
 			alone(t, p, func([]int) task { return newSpacer(p, 0) }),
 		}
 		for i, found := range results {

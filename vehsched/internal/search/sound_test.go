@@ -140,7 +140,8 @@ func TestNoTaskRulesOutAKnownSchedule(t *testing.T) {
 			t.Fatal(err)
 		}
 		loop := newCoverLoop(p, Options{}, Options{}.hint(p.net, nil))
-		for i, r := range []Result{best, unaided(t, p, loop, known, 6), unaided(t, p, newProver(p), known, 6)} {
+		stocks := newStockProver(p, 0, 0, Options{}.hint(p.net, nil))
+		for i, r := range []Result{best, unaided(t, p, stocks, known, 6), unaided(t, p, loop, known, 6), unaided(t, p, newProver(p), known, 6)} {
 			if r.Infeasible || r.Bound > best.Vehicles {
 				t.Fatalf("round %d: task %d has the bound %d, infeasible %v, and %d vehicles do", round, i, r.Bound, r.Infeasible, best.Vehicles)
 			}

@@ -16,8 +16,8 @@ type builder struct {
 	solver
 	groups
 	*Timetabler
-	// ranges, if set, bound each node's time since the clock's zero.
-	ranges []span
+	// spread, if set, bounds the times between all nodes, in place of confine.
+	spread spread
 	// changed says, by line, that it may leave today's times. It is Always where that is not counted.
 	changed []exact.Lit
 
@@ -30,7 +30,7 @@ type builder struct {
 
 // newChains states the runs and dwells, starting from the hinted node times.
 func (t *Timetabler) newChains(hint []int) *builder {
-	b := &builder{solver: solver{Solver: exact.New(), doubled: t.mirrored}, Timetabler: t, setup: t.SetupWork()}
+	b := &builder{solver: solver{Solver: exact.New(), doubled: t.mirrored}, Timetabler: t, atoms: map[exact.Gap]exact.Lit{}, setup: t.SetupWork()}
 	for _, chain := range t.Net.Chains {
 		cycle := chain.Cycle
 		if chain.Named {
@@ -86,7 +86,7 @@ func (b *builder) addChanges() {
 
 func (b *builder) requireWindows(when exact.Lit, windows []window) {
 	for _, w := range windows {
-		if b.ranges == nil || !b.requireInRange(when, w) {
+		if b.spread == nil || !b.requireInRange(when, w) {
 			b.Window(when, w.period, w.ahead, w.behind)
 		}
 	}
@@ -164,14 +164,9 @@ func (b *builder) coincide(when exact.Lit, p, q point, period int) {
 	b.Window(when, period, []exact.Gap{gap(p, q, 0)}, []exact.Gap{gap(q, p, 0)})
 }
 
-func everyRoute(int) bool { return true }
-
-// chargeStretch adds to the cost the time that some routes' trips take beyond their least.
-func (b *builder) chargeStretch(counted func(route int) bool) {
+// chargeStretch adds to the cost the time that trips take beyond their least.
+func (b *builder) chargeStretch() {
 	for _, chain := range b.Net.Chains {
-		if !counted(chain.Route) {
-			continue
-		}
 		for i, step := range chain.Steps {
 			b.Charge(gap(point{Node: chain.First + i}, point{Node: chain.First + i + 1}, step.Min), chain.Trips)
 		}

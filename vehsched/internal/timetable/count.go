@@ -5,8 +5,10 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/sat"
 )
 
-// metered is a builder that counts the work of each clause.
+// metered is a builder for counters: their literals are lazy, and each clause counts as work.
 type metered struct{ *builder }
+
+func (m metered) NewLit() exact.Lit { return m.NewConsequence() }
 
 func (m metered) Clause(lits ...exact.Lit) {
 	m.setup += workPerClause

@@ -14,30 +14,19 @@ import (
 type Free struct {
 	*builder
 	minTime int
-	// In Peaks, the i-th of extraVehicles holds if the fleet is more than i above leastVehicles.
-	leastVehicles int
-	extraVehicles []exact.Lit
 }
 
 // Free states the integrated problem, starting from the hinted node times.
 func (t *Timetabler) Free(rule plan.Rule, hint []int) *Free {
-	f := withoutTurns(t.newBuilder(hint), everyRoute)
+	f := &Free{builder: t.newBuilder(hint)}
+	for _, route := range t.Net.Model.Routes {
+		f.minTime += route.Frequency * route.MinTime
+	}
+	f.chargeStretch()
 	for _, at := range f.terminals(rule) {
 		f.addTurns(at, true)
 	}
 	f.confine()
-	return f
-}
-
-// withoutTurns charges for the times of some routes.
-func withoutTurns(b *builder, counted func(route int) bool) *Free {
-	f := &Free{builder: b}
-	for index, route := range b.Net.Model.Routes {
-		if counted(index) {
-			f.minTime += route.Frequency * route.MinTime
-		}
-	}
-	f.chargeStretch(counted)
 	return f
 }
 
@@ -53,11 +42,6 @@ func (t *Timetabler) FreeSize(rule plan.Rule) int {
 // LimitVehicles asks for a fleet of at most this size.
 func (f *Free) LimitVehicles(vehicles int) {
 	f.Limit(vehicles*f.Net.Model.Period - f.minTime)
-	if extra := vehicles - f.leastVehicles; extra < 0 {
-		f.Clause()
-	} else if extra < len(f.extraVehicles) {
-		f.Clause(f.extraVehicles[extra].Not())
-	}
 }
 
 // Search goes on for some work, and returns a schedule with the status Feasible.

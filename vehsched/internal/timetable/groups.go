@@ -4,39 +4,33 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/disjoint"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
 // groups is a union-find of the times that gaps keep a bounded distance apart.
 type groups struct {
-	parent []int
-	cycle  []int // by group: the least shift of it that changes nothing
+	disjoint.Sets
+	cycle []int // by group: the least shift of it that changes nothing
 }
 
 func (g *groups) addGroup(cycle int) {
-	g.parent, g.cycle = append(g.parent, len(g.parent)), append(g.cycle, cycle)
-}
-
-func (g *groups) find(time int) int {
-	for g.parent[time] != time {
-		g.parent[time] = g.parent[g.parent[time]]
-		time = g.parent[time]
-	}
-	return time
+	g.Add()
+	g.cycle = append(g.cycle, cycle)
 }
 
 func (g *groups) join(a, b int) {
-	x, y := g.find(a), g.find(b)
-	x, y = min(x, y), max(x, y)
-	g.parent[y] = x
-	g.cycle[x] *= g.cycle[y] / model.GCD(g.cycle[x], g.cycle[y])
+	x := g.cycle[g.Find(a)]
+	y := g.cycle[g.Find(b)]
+	g.Join(a, b)
+	g.cycle[g.Find(a)] = x / model.GCD(x, y) * y
 }
 
 // slide reports whether two times lie in different groups, which can be shifted
 // against each other by any multiple of a period without changing anything.
 // One offset of a window of that period between them is then as good as any.
 func (g *groups) slide(a, b, period int) bool {
-	x, y := g.find(a), g.find(b)
+	x, y := g.Find(a), g.Find(b)
 	return x != y && period%model.GCD(g.cycle[x], g.cycle[y]) == 0
 }
 
@@ -45,9 +39,9 @@ func (g *groups) slide(a, b, period int) bool {
 // within one of its cycles around where it is now, measured from the largest.
 func (b *builder) confine() {
 	b.settleRequirements()
-	size, origin := make([]int, len(b.parent)), 0
-	for node := range b.parent {
-		size[b.find(node)]++
+	size, origin := make([]int, len(b.Sets)), 0
+	for node := range b.Sets {
+		size[b.Find(node)]++
 	}
 	for node := range size {
 		if size[node]*b.cycle[node] > size[origin]*b.cycle[origin] {
@@ -55,7 +49,7 @@ func (b *builder) confine() {
 		}
 	}
 	if b.Net.Zero != model.None {
-		origin = b.find(b.Net.Zero)
+		origin = b.Find(b.Net.Zero)
 	}
 	for node := range size {
 		if size[node] > 0 && node != origin {

@@ -45,7 +45,7 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 func (b *builder) chargePreference(nodes []int) {
 	m := b.Net.Model
 	if m.Today == nil {
-		b.chargeStretch(everyRoute)
+		b.chargeStretch()
 		return
 	}
 	for _, t := range b.targets() {

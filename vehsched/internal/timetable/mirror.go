@@ -12,10 +12,7 @@ import "github.com/taktfleet/taktfleet/pesp/exact"
 type solver struct {
 	*exact.Solver
 	doubled bool
-	// freeTwins leaves the twins out of the cost. That is quicker, and a limit on the
-	// cost still admits every true solution, but a solution may then exceed it.
-	freeTwins bool
-	times     int
+	times   int
 	// zero is the time that is its own twin. It is 0 if there is none, as the first time is a trip's.
 	zero exact.Time
 }
@@ -23,9 +20,19 @@ type solver struct {
 // negated names the negative of a time in a gap.
 func negated(t exact.Time) exact.Time { return ^t }
 
-// index returns the exact solver's time for a time of the doubled problem, or its negative.
+// exactTimes returns how many times the exact solver has.
+func (s *solver) exactTimes() int {
+	if s.doubled {
+		return 2 * s.times
+	}
+	return s.times
+}
+
+// index returns the exact solver's time for a time, or for its negative.
 func (s *solver) index(t exact.Time) exact.Time {
 	switch {
+	case !s.doubled:
+		return t
 	case t >= 0:
 		return 2 * t
 	case s.zero != 0 && negated(t) == s.zero:
@@ -49,7 +56,7 @@ func (s *solver) double(gaps []exact.Gap) []exact.Gap {
 
 // scale is how many times the exact solver counts each cost.
 func (s *solver) scale() int {
-	if s.doubled && !s.freeTwins {
+	if s.doubled {
 		return 2
 	}
 	return 1
@@ -70,12 +77,8 @@ func (s *solver) Require(when exact.Lit, gap exact.Gap) {
 }
 
 func (s *solver) Charge(gap exact.Gap, weight int) {
-	for i, g := range s.double([]exact.Gap{gap}) {
-		if i < s.scale() {
-			s.Solver.Charge(g, weight)
-		} else {
-			s.Solver.Require(exact.Always, g)
-		}
+	for _, g := range s.double([]exact.Gap{gap}) {
+		s.Solver.Charge(g, weight)
 	}
 }
 

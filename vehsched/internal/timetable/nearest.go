@@ -11,12 +11,12 @@ import (
 // given one, that with the smallest largest shift, and then the least total. It
 // first keeps to the lines that are changed now, then spends the rest of the
 // work on others. The problem is of no further use after it.
-func (n *Near) Nearest(ctx context.Context, s *model.Schedule, work int64) *model.Schedule {
+func (n *Stocks) Nearest(ctx context.Context, s *model.Schedule, work int64) *model.Schedule {
 	m := n.Net.Model
 	now, shifts := m.Distance(s.Times)
 	var more, changed, sameLines []exact.Lit
 	spare := m.Vehicles(s)
-	for _, stock := range n.Stocks {
+	for _, stock := range n.All {
 		more, spare = append(more, stock.More...), spare-stock.Least
 	}
 	for line, l := range n.changed {
@@ -86,7 +86,7 @@ func (b *builder) within(t target, shift int) window {
 }
 
 // shiftAtMost returns a literal that keeps all events so near today's times.
-func (n *Near) shiftAtMost(shift int) exact.Lit {
+func (n *Stocks) shiftAtMost(shift int) exact.Lit {
 	l := n.NewLit()
 	for _, t := range n.targets() {
 		n.requireWindows(l, []window{n.within(t, shift)})
@@ -96,10 +96,10 @@ func (n *Near) shiftAtMost(shift int) exact.Lit {
 }
 
 // chargeShifts adds each event's shift to the cost, given that none is above the largest.
-func (n *Near) chargeShifts(largest int) {
+func (n *Stocks) chargeShifts(largest int) {
 	period := n.Net.Model.Period
 	for _, t := range n.targets() {
-		laps := offsetsIn(n.ranges, n.within(t, largest))
+		laps := offsetsIn(n.spread, n.within(t, largest))
 		today := point{Node: n.Net.Zero, Offset: t.time + laps.low*period}
 		if laps.low < laps.high {
 			// The node can be near today's time in several periods, so that time is left to follow it.

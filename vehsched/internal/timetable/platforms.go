@@ -68,18 +68,13 @@ func (b *builder) crowd(station *network.Station) []stand {
 	return crowd
 }
 
-// atom returns the literal that asks for a gap.
+// atom returns the literal that says whether a gap holds.
 func (b *builder) atom(g exact.Gap) exact.Lit {
 	l, known := b.atoms[g]
 	if !known {
-		if b.atoms == nil {
-			b.atoms = map[exact.Gap]exact.Lit{}
-		}
-		l = b.NewLit()
+		opposite := exact.Gap{From: g.To, To: g.From, Min: 1 - g.Min}
+		l = b.NewCondition(b.double([]exact.Gap{g}), b.double([]exact.Gap{opposite}))
 		b.atoms[g] = l
-		b.Require(l, g)
-		// As a choice, it is first tried as the present times have it.
-		b.Choose(l, l.Not())
 	}
 	return l
 }

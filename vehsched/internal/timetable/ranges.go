@@ -9,11 +9,20 @@ import (
 // span is a range of whole numbers.
 type span struct{ low, high int }
 
+// spread bounds the times between nodes in all solutions that a problem admits.
+type spread interface {
+	// distance bounds the time from the start of a gap to its end.
+	distance(g exact.Gap) span
+}
+
+// ranges bound each node's time since the clock's zero.
+type ranges []span
+
 // ranges bounds each node's time since the clock's zero, with each chain's start
 // near its hint. That loses no solution, as a chain may be shifted by whole periods.
-func (t *Timetabler) ranges(hint []int) []span {
+func (t *Timetabler) ranges(hint []int) ranges {
 	net, period := t.Net, t.Net.Model.Period
-	ranges, anchors := make([]span, net.Nodes), make([][]int, len(net.Chains))
+	ranges, anchors := make(ranges, net.Nodes), make([][]int, len(net.Chains))
 	for index, w := range net.Windows {
 		if w.A == network.Origin && w.Period == period {
 			anchors[w.B] = append(anchors[w.B], index)
@@ -41,7 +50,7 @@ func (t *Timetabler) ranges(hint []int) []span {
 }
 
 // narrow cuts the ranges down to what a window from the origin allows.
-func narrow(ranges []span, w window) {
+func narrow(ranges ranges, w window) {
 	offsets := offsetsIn(ranges, w)
 	for _, g := range w.ahead {
 		ranges[g.To].low = max(ranges[g.To].low, g.Min+offsets.low*w.period)
@@ -51,8 +60,7 @@ func narrow(ranges []span, w window) {
 	}
 }
 
-// distance bounds the time from the start of a gap to its end.
-func distance(ranges []span, g exact.Gap) span {
+func (ranges ranges) distance(g exact.Gap) span {
 	of := func(t exact.Time) span {
 		if t < 0 {
 			return span{-ranges[negated(t)].high, -ranges[negated(t)].low}
@@ -66,11 +74,11 @@ func distance(ranges []span, g exact.Gap) span {
 }
 
 // offsetsIn bounds the offsets at which a window can hold within the ranges.
-func offsetsIn(ranges []span, w window) span {
+func offsetsIn(known spread, w window) span {
 	room := func(gaps []exact.Gap) int {
-		least := distance(ranges, gaps[0]).high - gaps[0].Min
+		least := known.distance(gaps[0]).high - gaps[0].Min
 		for _, g := range gaps[1:] {
-			least = min(least, distance(ranges, g).high-g.Min)
+			least = min(least, known.distance(g).high-g.Min)
 		}
 		return least
 	}
@@ -78,8 +86,8 @@ func offsetsIn(ranges []span, w window) span {
 }
 
 // keepWithin asks that the nodes lie in their ranges, in place of confine.
-func (b *builder) keepWithin(ranges []span) {
-	b.ranges = ranges
+func (b *builder) keepWithin(ranges ranges) {
+	b.spread = ranges
 	for node, r := range ranges {
 		if node != b.Net.Zero {
 			b.tie(point{Node: b.Net.Zero}, point{Node: node}, r.low, r.high)
@@ -89,7 +97,7 @@ func (b *builder) keepWithin(ranges []span) {
 
 // requireInRange states a window as plain gaps, if the ranges leave it one offset at most.
 func (b *builder) requireInRange(when exact.Lit, w window) bool {
-	offsets := offsetsIn(b.ranges, w)
+	offsets := offsetsIn(b.spread, w)
 	switch {
 	case offsets.low < offsets.high:
 		return false
@@ -98,7 +106,7 @@ func (b *builder) requireInRange(when exact.Lit, w window) bool {
 		return true
 	}
 	for _, g := range w.at(offsets.low) {
-		if distance(b.ranges, g).low < g.Min {
+		if b.spread.distance(g).low < g.Min {
 			b.Require(when, g)
 		}
 	}

@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"context"
 	"flag"
 	"math/rand/v2"
 	"slices"
@@ -10,7 +11,6 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
-	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -24,6 +24,7 @@ const enoughWork = 200_000
 
 type planted struct {
 	*Timetabler
+	ctx   context.Context
 	rng   *rand.Rand
 	m     *model.Model
 	known *model.Schedule
@@ -40,7 +41,7 @@ func eachPlanted(t *testing.T, seed uint64, check func(p planted) exact.Status) 
 			kinds = []model.Kind{model.FixedTime, model.Connection, model.Activity, kinds[rng.IntN(len(kinds))]}
 		}
 		m, known := testplan.Planted(rng, shape, rng.IntN(14), kinds)
-		switch check(planted{New(network.New(m)), rng, m, known}) {
+		switch check(planted{New(network.New(m)), t.Context(), rng, m, known}) {
 		case exact.Feasible:
 			solved++
 		case exact.Stopped:
@@ -90,31 +91,6 @@ func TestFreeTurnsAdmitAKnownSchedule(t *testing.T) {
 			return status
 		}
 		return p.valid(s, rule)
-	})
-}
-
-func TestPeaksAdmitAKnownSchedule(t *testing.T) {
-	eachPlanted(t, 5, func(p planted) exact.Status {
-		var bounds []int
-		limit := p.m.Vehicles(p.known)
-		for i, routes := range tripgraph.Components(p.m) {
-			if bounds = append(bounds, tripgraph.EulerBound(p.m, routes)); i == 0 || p.rng.IntN(2) == 0 {
-				continue
-			}
-			bounds[i] = Unlimited
-			for _, cycle := range model.Cycles(p.known.Next) {
-				if slices.Contains(routes, p.m.Trips[cycle[0]].Route) {
-					limit -= p.m.CycleVehicles(p.known.Times, cycle)
-				}
-			}
-		}
-		peaks := p.Peaks(p.hint(), bounds, limit+p.rng.IntN(2))
-		peaks.LimitVehicles(limit)
-		s, status := peaks.Search(t.Context(), enoughWork)
-		if status != exact.Feasible || slices.Contains(bounds, Unlimited) {
-			return status
-		}
-		return p.valid(s, plan.Rule{})
 	})
 }
 
@@ -196,18 +172,30 @@ func TestStocksAdmitAKnownScheduleNearToday(t *testing.T) {
 		d, _ := p.m.Near(today, plan.Near{}).Distance(p.known.Times)
 		rule := p.rule()
 		near := New(network.New(p.m.Near(today, plan.Near{MaxShift: &d.Largest, MaxChanged: &d.Changed}))).Near(rule)
-		var more []exact.Lit
-		spare := p.m.Vehicles(p.known)
-		for _, stock := range near.Stocks {
-			more, spare = append(more, stock.More...), spare-stock.Least
-		}
-		if spare < 0 {
-			return exact.Infeasible
-		}
-		near.atMost(spare, more)
-		if status := near.Solve(t.Context(), enoughWork); status != exact.Feasible {
-			return status
-		}
-		return p.valid(near.Schedule(), rule)
+		return p.admits(near, rule)
 	})
+}
+
+func TestStocksAdmitAKnownScheduleAnywhere(t *testing.T) {
+	eachPlanted(t, 7, func(p planted) exact.Status {
+		return p.admits(p.Anywhere(p.hint()), plan.Rule{})
+	})
+}
+
+// admits asks the stocks for a schedule with no more vehicles than the known one.
+func (p planted) admits(stocks *Stocks, rule plan.Rule) exact.Status {
+	var more []exact.Lit
+	spare := p.m.Vehicles(p.known)
+	for _, stock := range stocks.All {
+		more = append(more, stock.More...)
+		spare -= stock.Least
+	}
+	if spare < 0 {
+		return exact.Infeasible
+	}
+	stocks.atMost(spare, more)
+	if status := stocks.Solve(p.ctx, enoughWork); status != exact.Feasible {
+		return status
+	}
+	return p.valid(stocks.Schedule(), rule)
 }

@@ -40,7 +40,7 @@ func (b *builder) addTurns(at network.Terminal, charged bool) {
 			b.Charge(gap(b.Net.Ready(trip), leaves, 0), at.Copies)
 		}
 	}
-	if trip, next := at.Arrivals[0], at.Departures[0]; len(at.Arrivals) == 1 && m.MayTurn(trip, next) && b.ranges == nil {
+	if trip, next := at.Arrivals[0], at.Departures[0]; len(at.Arrivals) == 1 && m.MayTurn(trip, next) && b.spread == nil {
 		// A forced turn between two groups settles their offset for good.
 		if ready, start := b.Net.Ready(trip), b.Net.Start(next); b.slide(ready.Node, start.Node, period) {
 			wait(trip, later(start, period*model.CeilDiv(b.at(ready)-b.at(start), period)))
