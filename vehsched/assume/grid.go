@@ -133,6 +133,7 @@ func (r *reader) finish() (*Set, error) {
 			r.faults = append(r.faults, fault)
 		}
 	}
+	r.set.unread = r.faults
 	return r.set, r.faults.orNil()
 }
 

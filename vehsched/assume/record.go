@@ -38,6 +38,16 @@ func (r record) origin() *Origin {
 	return origin
 }
 
+// overlay takes over the origin of another row, and its cells that are not blank.
+func (r record) overlay(other record, table *Table) {
+	for _, column := range table.Columns {
+		if field := other.field(column.Name); !field.IsZero() {
+			r.field(column.Name).Set(field)
+		}
+	}
+	*r.origin() = *other.origin()
+}
+
 // rows returns the rows of a table. Changing one changes the set.
 func (s *Set) rows(table *Table) []record {
 	if s == nil {

@@ -22,6 +22,9 @@ type Set struct {
 	Vehicles    []Vehicle    `json:"vehicles,omitempty"`
 	Depots      []Depot      `json:"depots,omitempty"`
 	Capacities  []Capacity   `json:"capacities,omitempty"`
+
+	// unread are the faults of a file, which keep the set from being applied.
+	unread Errors
 }
 
 // Source says where a row comes from.

@@ -135,7 +135,7 @@ var tracksTable = &Table{
 }
 
 var stopsTable = &Table{
-	Name: "stops", Title: "Stops", Period: true, Day: true,
+	Name: "stops", Title: "Stops", Period: true,
 	About: "How many vehicles may stand at a stop at once, how long a turn there may last, and how long passengers need to change.",
 	Columns: withOrigin(
 		names("stop", "Stop", StopNames).key().required(),

@@ -12,20 +12,15 @@ func (s *Set) Validate() error {
 	return s.faults().orNil()
 }
 
-// messages collects what is wrong with rows, and what is doubtful.
-type messages struct {
-	faults, warnings Errors
-}
-
-func (m *messages) fail(fault RowError)   { m.faults = append(m.faults, fault) }
-func (m *messages) warn(warning RowError) { m.warnings = append(m.warnings, warning) }
-
 type validator struct {
 	*Set
 	messages
 }
 
 func (s *Set) faults() Errors {
+	if s != nil && s.unread != nil {
+		return slices.Clone(s.unread)
+	}
 	v := &validator{Set: s.numbered()}
 	for _, table := range tables {
 		for i, row := range v.rows(table) {

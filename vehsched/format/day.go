@@ -34,6 +34,8 @@ type DayInput struct {
 
 	place *source.Place
 	feed  *gtfs.Day
+	// turnaroundFlag says that the options gave a turnaround, which replaces the default of the assumptions.
+	turnaroundFlag bool
 }
 
 // ReadDay is [Source.ReadDay] for the feed at path.
@@ -112,7 +114,7 @@ func (s Source) readDay(ctx context.Context, options Options,
 	}
 	return &DayInput{
 		Service: feed.Service, Notes: feed.Notes(), Warnings: feed.Warnings(), Notices: feed.Notices,
-		place: place, feed: feed,
+		place: place, feed: feed, turnaroundFlag: options.Turnaround != "",
 	}, nil
 }
 

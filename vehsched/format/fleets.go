@@ -34,6 +34,9 @@ func (d DayFleets) AddTo(p *plan.Plan) {
 // [Input.TodaysFleet] gives it, and returns what must be said with the saving.
 func (in *Input) MeasureSaving(ctx context.Context, p *plan.Plan) []notice.Notice {
 	const published = "today's fleet is that of the published blocks; "
+	if in.unedited != nil {
+		return in.unedited.measureWhatIf(ctx, p)
+	}
 	fewest := p.TodayVehicles
 	p.TodayVehicles = in.TodaysFleet(fewest)
 	var remarks []notice.Notice

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
@@ -16,6 +16,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/inspect"
+	"github.com/taktfleet/taktfleet/vehsched/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -44,6 +45,9 @@ type Input struct {
 	feed       *source.Feed
 	dataset    *source.Dataset
 	sheet      *source.Sheet
+	reading    assume.Reading
+	// unedited is set where assumptions edit or add lines. It has them as they run today.
+	unedited *Input
 }
 
 type reader struct {
@@ -95,9 +99,11 @@ func read(ctx context.Context, open func() (*source.Place, error), options sourc
 	} else if err != nil {
 		return nil, err
 	}
+	flagged := options.Turnaround != ""
 	if in.Options != nil {
 		options = *in.Options
 	}
+	ownLines := len(in.LinePlan.Lines)
 	if err := finish(in, options); err != nil {
 		return nil, err
 	}
@@ -114,6 +120,11 @@ func read(ctx context.Context, open func() (*source.Place, error), options sourc
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks,
 		Notes: in.Notes(), Warnings: in.Warnings(), Notices: in.Notices,
 		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet,
+		reading: assume.Reading{
+			TurnaroundFlag: flagged, HeadwayFlag: options.Headway != "",
+			Balances: in.Balance, AddedRuns: len(in.LinePlan.Lines) - ownLines,
+			Categories: in.Netzgrafik != nil, Derived: in.Netzgrafik != nil || in.Feed != nil && in.Feed.CountsMinutes,
+		},
 	}
 	input.warnOfSuspects()
 	return input, cmp.Or(input.useTodaysTurnaround(ctx), ctx.Err())

@@ -5,10 +5,10 @@ import (
 	"testing/fstest"
 
 	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/formattest"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/balance"
 )
 
 // FuzzRead checks that whatever is read comes with a timetable that keeps its line plan.

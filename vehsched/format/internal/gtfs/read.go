@@ -89,6 +89,7 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, err
 	}
 	blocks, aboutBlocks := whole.publishedBlocks()
+	f.in.Feed.RouteNames = f.routeNames()
 	f.in.Feed.Day, f.in.Feed.Published.Max = whole.Service, blocks.vehicles
 	if !f.useAttached(wanted) {
 		f.joinStops(radius)

@@ -9,10 +9,10 @@ import (
 	"testing/fstest"
 
 	"github.com/taktfleet/taktfleet/vehsched"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/ean"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/testfolder"
+	"github.com/taktfleet/taktfleet/vehsched/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 

@@ -53,6 +53,8 @@ type Feed struct {
 	Routes   map[string]Route      // by the ID of a line
 	Visits   map[string][]Visit    // by the ID of a trip
 	Stops    map[string]ServedStop // by the ID in the feed
+	// RouteNames has the IDs and names of all routes, also of those that are no line.
+	RouteNames []string
 	// CountsMinutes says that the line plan was made from a feed, so that a bare number in an option counts minutes.
 	CountsMinutes bool
 

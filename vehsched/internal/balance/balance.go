@@ -8,9 +8,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/names"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -21,7 +21,8 @@ const mostNamed = 30
 // AddEmptyRuns balances every fleet with empty runs of the least total running
 // time, and returns notes that name them. Each is a one-way line with free
 // spacing on a track of its own, so it hinders no other trip.
-func AddEmptyRuns(linePlan *lineplan.LinePlan) (notes []string, err error) {
+// A known run takes the place of any other way between its stops.
+func AddEmptyRuns(linePlan *lineplan.LinePlan, known ...Run) (notes []string, err error) {
 	if err := linePlan.Validate(); err != nil {
 		return nil, err
 	}
@@ -34,7 +35,15 @@ func AddEmptyRuns(linePlan *lineplan.LinePlan) (notes []string, err error) {
 	adder := newAdder(m)
 	points := stopPoints(m)
 	for _, fleet := range slices.Sorted(maps.Keys(routesOf)) {
-		for _, run := range newNetwork(routesOf[fleet], points).cheapestRuns() {
+		n := newNetwork(routesOf[fleet], points)
+		if len(known) > 0 {
+			n.useKnownRuns(m, known)
+		}
+		for _, run := range n.cheapestRuns() {
+			if run.time >= Forbidden {
+				return nil, fmt.Errorf("the terminals do not balance without an empty run from %s to %s, and none is allowed or known",
+					m.Stops[run.from].Name, m.Stops[run.to].Name)
+			}
 			adder.add(fleet, run)
 		}
 	}
@@ -43,7 +52,7 @@ func AddEmptyRuns(linePlan *lineplan.LinePlan) (notes []string, err error) {
 
 type adder struct {
 	model         *model.Model
-	lines, tracks source.Names
+	lines, tracks names.Unique
 	// turnarounds holds the longest of the trips that end at a terminal.
 	turnarounds map[model.Terminal]int
 	named       []string
@@ -51,7 +60,7 @@ type adder struct {
 }
 
 func newAdder(m *model.Model) *adder {
-	a := &adder{model: m, lines: source.Names{}, tracks: source.Names{}, turnarounds: map[model.Terminal]int{}}
+	a := &adder{model: m, lines: names.Unique{}, tracks: names.Unique{}, turnarounds: map[model.Terminal]int{}}
 	for _, line := range m.Source.Lines {
 		a.lines.Take(line.ID)
 	}
