@@ -13,6 +13,7 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	s := &a.settings
 	flags := cmd.Flags()
 	flags.StringVar(&s.Turnaround, "turnaround", "", "default least `TIME` between a vehicle's trips, in the line plan's units or as 5m, 90s")
+	flags.StringVar(&s.Assume, "assume", "", "`FILE` of your own assumptions, as 'assumptions' writes it: xlsx, CSV or JSON")
 	flags.StringVar(&s.Date, "date", "", "GTFS: the `DAY` to read, as 2024-09-05")
 	inGroup(cmd, readingGroup, func() {
 		flags.StringVar(&s.Headway, "headway", "", "default least `TIME` between trips on a track")

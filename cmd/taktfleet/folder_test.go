@@ -32,7 +32,7 @@ func putFile(t *testing.T, dir, name, content string) {
 	must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 }
 
-const plainResult = "circulations.csv lineplan.csv plan.json report.html timetable.csv"
+const plainResult = "assumptions.json circulations.csv lineplan.csv plan.json report.html timetable.csv"
 
 func TestASecondRunLeavesNoFileOfTheFirst(t *testing.T) {
 	for _, kind := range []string{"gtfs", "xlsx", "tsv", "json", "lintim"} {
@@ -56,7 +56,7 @@ func TestAnInfeasibleRunLeavesNoTimetable(t *testing.T) {
 	invoke(t, "solve", twoLinesFile(t), "--out", out).expect(t, exitOK)
 	crowded := twoLinesFile(t, `"id": "Red",`, `"id": "Red", "frequency": 4,`)
 	invoke(t, "solve", crowded, "--headway", "20", "--out", out).expect(t, exitInfeasible)
-	if got := filesIn(t, out); got != "minutes.txt plan.json report.html" {
+	if got := filesIn(t, out); got != "assumptions.json minutes.txt plan.json report.html" {
 		t.Error(got)
 	}
 	invoke(t, "solve", out).expect(t, exitBadInput, "no line plan")

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // cell returns a column of the row as text.
@@ -94,7 +96,6 @@ var (
 	numberText  = regexp.MustCompile(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$`)
 	minutesText = regexp.MustCompile(`^(.*?)\s*(min|m|s|h)?$`)
 	rangeText   = regexp.MustCompile(`^\[?(.+?)\s*(?:\.\.|-|–|…|, | to )\s*(.+?)\]?$`)
-	clockText   = regexp.MustCompile(`^(\d{1,3}):([0-5]\d)(?::([0-5]\d))?$`)
 )
 
 func parseNumber(text string) (float64, error) {
@@ -143,24 +144,9 @@ func parseCount(text string) (int, error) {
 }
 
 func parseYesNo(text string) (bool, error) {
-	switch strings.ToLower(text) {
-	case "yes", "y", "true", "1", "x":
-		return true, nil
-	case "no", "n", "false", "0":
-		return false, nil
+	yes, known := words.YesOrNo(text)
+	if !known {
+		return false, fmt.Errorf("%.40q is neither yes nor no", text)
 	}
-	return false, fmt.Errorf("%.40q is neither yes nor no", text)
-}
-
-// secondsOfDay reads a time such as 07:30 or 25:10:30.
-func secondsOfDay(text string) (seconds int, valid bool) {
-	match := clockText.FindStringSubmatch(text)
-	if match == nil {
-		return 0, false
-	}
-	for _, digits := range match[1:] {
-		part, _ := strconv.Atoi(digits) // 0 for seconds that are left out
-		seconds = 60*seconds + part
-	}
-	return seconds, true
+	return yes, nil
 }

@@ -75,8 +75,12 @@ func cellsOfNewLine(line NewLine) [][]string {
 // FromCells reads rows of text, and checks them as [Set.Validate] does. Blank rows are
 // skipped, and short ones end in blank cells. File is what errors call the source.
 // The error is an [Errors], and comes with the set as far as it could be read.
-func FromCells(file string, grids []Grid) (*Set, error) {
+// It includes any faults that the caller has found in making the grids.
+func FromCells(file string, grids []Grid, faults ...RowError) (*Set, error) {
 	r := &reader{set: &Set{}, file: file}
+	for _, fault := range faults {
+		r.fail(fault)
+	}
 	for _, grid := range grids {
 		if table := r.table(grid.Table); table != nil {
 			r.grid(table, grid)

@@ -3,6 +3,8 @@ package assume
 import (
 	"math"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // rule is a row of turnarounds with its names resolved.
@@ -51,9 +53,9 @@ func (m *messages) resolveRules(rows []Turnaround, lines, stops *directory) rule
 	var all rules
 	for _, row := range rows {
 		r := &rule{Turnaround: row, until: math.MaxInt}
-		r.from, _ = secondsOfDay(row.From)
+		r.from, _ = clock.Parse(row.From)
 		if row.Until != "" {
-			r.until, _ = secondsOfDay(row.Until)
+			r.until, _ = clock.Parse(row.Until)
 		}
 		if row.Line != "" {
 			r.lines = m.find(lines, r.place(), "line", row.Line)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 )
 
@@ -62,7 +63,7 @@ func (v *validator) cells(at place, row record, columns []Column) {
 		if column.Choices != nil && !slices.Contains(column.Choices, text) {
 			v.fail(unknownAmong(at.says(column.Name, "unknown word %.60q", text), text, column.Choices))
 		}
-		if column.Kind == Clock && !clockText.MatchString(text) {
+		if _, isTime := clock.Parse(text); column.Kind == Clock && !isTime {
 			v.fail(at.says(column.Name, "%.40q is not a time of day such as 07:30", text))
 		}
 	}
@@ -90,8 +91,8 @@ func (v *validator) newLine(at place, line NewLine) {
 // times checks the rows whose two times must lie in order.
 func (v *validator) times() {
 	for _, row := range v.Turnarounds {
-		from, _ := secondsOfDay(row.From)
-		until, limited := secondsOfDay(row.Until)
+		from, _ := clock.Parse(row.From)
+		until, limited := clock.Parse(row.Until)
 		if limited && until <= from {
 			v.fail(place{turnaroundsTable, row.Origin}.says("until", "%s is not after the start; write times after midnight as in 25:00", row.Until))
 		}

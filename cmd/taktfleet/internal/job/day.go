@@ -13,9 +13,9 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
-// DayReading names the settings of [Reading] that bear on a whole day.
+// DayReading names the settings of [Reading] and [Assuming] that bear on a whole day.
 var DayReading = []string{
-	"turnaround", "date", "empty-speed", "empty-runs", "fleets", "terminal-radius", "route", "route-type", "agency", "encoding",
+	"assume", "turnaround", "date", "empty-speed", "empty-runs", "fleets", "terminal-radius", "route", "route-type", "agency", "encoding",
 }
 
 // readDay reads a whole day, and tells what the reader has to say and the rules that were
@@ -37,11 +37,14 @@ func (j *Job) readDay(ctx context.Context, limit time.Duration) (*format.DayInpu
 	case err != nil:
 		return nil, err
 	}
-	own := *shared
+	own, err := j.assumeDay(ctx, new(*shared))
+	if err != nil {
+		return nil, err
+	}
 	// The first note names the day that was read, and the rules belong right after it.
 	named := slices.IndexFunc(own.Notices, func(n notice.Notice) bool { return n.Level == notice.Note })
 	j.tell(slices.Concat(own.Notices[:named+1], j.dayRules(own.Service), own.Notices[named+1:])...)
-	return &own, nil
+	return own, nil
 }
 
 func (j *Job) dayRules(s *day.Service) []notice.Notice {
@@ -52,6 +55,7 @@ func (j *Job) dayRules(s *day.Service) []notice.Notice {
 	}
 	notes = append(notes, emptyRunNote(s))
 	switch {
+	case j.Turnaround == "" && (s.Turnaround != day.Turnaround{} || slices.ContainsFunc(s.Trips, func(t day.Trip) bool { return t.Turnaround != nil })):
 	case j.Turnaround == "":
 		notes = append(notes, notice.Notef(
 			"a vehicle may leave the second it arrives; set a time to turn as in %s, 10%% or today", notice.Set("turnaround", "5m")))

@@ -25,7 +25,7 @@ type DayResult struct {
 
 // openDayFolder is openFolder for the files of a whole day, and any others.
 func (j *Job) openDayFolder(others ...string) (*output.Folder, error) {
-	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.ReportName, output.SummaryName))
+	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.ReportName, output.SummaryName, output.AssumptionsName))
 }
 
 // WriteReport writes the HTML report, with all that the job has told so far.
@@ -46,6 +46,7 @@ func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
 	}
 	var list fileList
 	list.addAll(files, r.job.aboutInput(err))
+	list.add(assumptionsFile(ctx, r.Assumptions))
 	list.add(render(output.ReportName, r.WriteReport))
 	list.add(render(output.SummaryName, r.WriteSummary))
 	return list.result()

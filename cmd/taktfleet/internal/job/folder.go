@@ -29,12 +29,14 @@ func (j *Job) openFolder(names []string) (*output.Folder, error) {
 }
 
 // sparesInput reports whether a file of the result is left out, because the folder has
-// the input under its name. That is the line plan, or a sheet that is given new times.
+// the input under its name. That is the line plan, the assumptions, or a sheet that is given new times.
 func (j *Job) sparesInput(name string) bool {
 	path := filepath.Join(j.Out, name)
 	switch {
 	case j.Force:
 		return false
+	case name == output.AssumptionsName:
+		return j.Guard.IsInput(path)
 	case output.IsLinePlan(name):
 		return output.SameFile(j.input.path, path)
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
@@ -48,6 +49,9 @@ type Job struct {
 
 	input    *Input
 	listener *recorder
+
+	movesTrips bool               // on a whole day
+	assumedDay *assume.AppliedDay // once a whole day has been read
 }
 
 // New returns a job whose time limit starts now.

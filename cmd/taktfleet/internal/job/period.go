@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -21,6 +22,8 @@ type Period struct {
 	// Today is the timetable to stay near, and Near has the limits on moving from it.
 	Today vehsched.Today
 	Near  plan.Near
+	// Assumed has what the period rests on.
+	Assumed *assume.Applied
 
 	unmoved []plan.Trip // today's timetable before the setting Move, or nil without it
 }
@@ -77,22 +80,17 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 		return j.aboutInput(err)
 	}
 	period.Today.Circulations = circulations
-	qualities := j.qualities()
-	if len(qualities) == 0 && j.Today == "" {
-		return j.makeMoves(period)
+	if err := j.assumePeriod(ctx, period); err != nil {
+		return err
 	}
-	// Reading is over, so an interrupt now still ends in today's timetable as the best plan so far.
-	kept, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today, vehsched.QualitiesOf(qualities)...)
-	if err != nil && j.Today != "" {
-		err = notice.Errorf("with %s: %w", notice.Set("today", j.Today), err)
+	if len(j.qualities()) > 0 {
+		j.tell(keptNotice(period.Assumed.Unkept, period.Assumed.Kept))
+	} else if j.Today != "" {
+		// Keeping nothing checks that the timetable fits.
+		if _, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today); err != nil {
+			return j.aboutInput(notice.Errorf("with %s: %w", notice.Set("today", j.Today), err))
+		}
 	}
-	if err != nil {
-		return j.aboutInput(err)
-	}
-	if len(qualities) > 0 {
-		j.tell(keptNotice(period.LinePlan, kept))
-	}
-	period.LinePlan = kept
 	return j.makeMoves(period)
 }
 

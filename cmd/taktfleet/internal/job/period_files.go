@@ -51,6 +51,7 @@ func (r *PeriodResult) Files(ctx context.Context) ([]format.File, error) {
 	})
 	var list fileList
 	list.add(renderPlan(r.Plan))
+	list.add(assumptionsFile(ctx, r.Assumptions))
 	if r.Plan.Found() {
 		r.addFormats(ctx, &list)
 	}
@@ -118,7 +119,7 @@ func (j *Job) openPeriodFolder(period *Period, others ...string) (*output.Folder
 	case j.To == format.TimPassLib && period.Kind != format.TimPassLib:
 		return nil, notice.Errorf("%s needs a TimPassLib instance as the input", to)
 	}
-	names := append([]string{output.PlanName, output.ReportName}, others...)
+	names := append([]string{output.PlanName, output.ReportName, output.AssumptionsName}, others...)
 	if period.Timetable != nil {
 		names = append(names, retimedPrefix+string(period.Kind))
 	}

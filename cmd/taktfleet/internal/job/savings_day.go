@@ -43,6 +43,7 @@ func (j *Job) daySavings(ctx context.Context) (Result, error) {
 	if j.Turnaround == "" && j.qualities().Has(keep.Layovers) {
 		j.Turnaround = "today"
 	}
+	j.movesTrips = true
 	in, err := j.readDay(ctx, j.total())
 	if err != nil {
 		return nil, err

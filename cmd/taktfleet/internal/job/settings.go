@@ -16,6 +16,7 @@ import (
 // value of each means that the flag is not given. Times are text as a user types it.
 type Settings struct {
 	Reading
+	Assuming
 	Keeping
 	Searching
 	Writing

@@ -154,6 +154,14 @@ func (j *Job) Cover(ctx context.Context) (*Cover, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := j.assumePeriod(ctx, period); err != nil {
+		return nil, err
+	}
+	if period.Near.Limited() {
+		j.tell(notice.Warnf("frozen and max_shift have no bearing on circulations, which have no times"))
+	}
+	period.Today = vehsched.Today{}
+	period.Near = plan.Near{}
 	found, err := runSearch(ctx, j, j.searchOptions(period, 0), func(options vehsched.Options) (*vehsched.Cover, error) {
 		return vehsched.Circulations(ctx, period.LinePlan, options)
 	})

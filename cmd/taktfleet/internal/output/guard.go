@@ -21,6 +21,8 @@ const (
 	SummaryName = "summary.html"
 	SweepName   = "sweep.csv"
 	ChangesName = "changes.csv"
+
+	AssumptionsName = "assumptions.json"
 )
 
 // The settings that messages point to.

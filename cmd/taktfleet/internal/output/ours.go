@@ -102,6 +102,9 @@ func unrecordedFiles(dir string) (names []string) {
 	if looksOurs(at(SweepName)) {
 		names = append(names, SweepName)
 	}
+	if looksOurs(at(AssumptionsName)) && cameWithPlan(AssumptionsName) {
+		names = append(names, AssumptionsName)
+	}
 	for kind, ofKind := range namesOf {
 		for _, name := range ofKind {
 			ours := looksOurs(at(name))

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -70,16 +71,15 @@ func (c *cells) coordinate(r row, f field) *float64 {
 }
 
 func (c *cells) flag(r row, f field) *bool {
-	switch text := strings.ToLower(r.text(f)); text {
-	case "":
-	case "yes", "y", "true", "1", "x", "ja", "wahr", "waar", "oui", "vrai":
-		return new(true)
-	case "no", "n", "false", "0", "-", "nein", "falsch", "nee", "onwaar", "non", "faux":
-		return new(false)
-	default:
-		c.fail(r, f, "%q is neither yes nor no", r.text(f))
+	if r.text(f) == "" {
+		return nil
 	}
-	return nil
+	yes, known := words.YesOrNo(r.text(f))
+	if !known {
+		c.fail(r, f, "%q is neither yes nor no", r.text(f))
+		return nil
+	}
+	return &yes
 }
 
 func (c *cells) yes(r row, f field) bool {

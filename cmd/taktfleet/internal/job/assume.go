@@ -1,0 +1,110 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
+	"github.com/taktfleet/taktfleet/vehsched/format"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
+)
+
+// Assuming holds the planner's own assumptions.
+type Assuming struct {
+	Assume string `json:"assume,omitempty"` // a path
+	// Rows, if not nil, are taken in place of that file.
+	Rows *assume.Set `json:"-"`
+}
+
+// rows returns the planner's assumptions, or nil. Faults in single rows are left
+// to be reported when they are applied, together with the names that are unknown.
+func (j *Job) rows(ctx context.Context) (*assume.Set, error) {
+	if j.Rows != nil || j.Assume == "" {
+		return j.Rows, nil
+	}
+	path := orStdin(j.Assume)
+	j.Guard.Protect(path)
+	set, notices, err := format.Path(path).ReadAssumptions(ctx, format.Options{Encoding: j.Encoding})
+	j.tell(notices...)
+	if _, inRows := errors.AsType[assume.Errors](err); inRows && !set.IsEmpty() {
+		return set, nil
+	}
+	return set, err
+}
+
+// aboutRows is aboutInput for an error that may be about the rows, which name their own file.
+func (j *Job) aboutRows(err error) error {
+	if _, inRows := errors.AsType[assume.Errors](err); inRows {
+		return err
+	}
+	return j.aboutInput(err)
+}
+
+// assumePeriod lays the assumptions over a period, and keeps what the settings ask of its Today.
+func (j *Job) assumePeriod(ctx context.Context, period *Period) error {
+	// Reading is over, so an interrupt now still ends in today's timetable as the best plan so far.
+	ctx = context.WithoutCancel(ctx)
+	rows, err := j.rows(ctx)
+	if err != nil {
+		return err
+	}
+	input, applied, err := period.Assume(ctx, rows, assume.Period{Today: period.Today, Keep: j.qualities(), Near: period.Near})
+	if _, inRows := errors.AsType[assume.Errors](err); err != nil && !inRows && j.Today != "" {
+		err = notice.Errorf("with %s: %w", notice.Set("today", j.Today), err)
+	}
+	if err != nil {
+		return j.aboutRows(err)
+	}
+	period.Input = input
+	period.Today = applied.Today
+	period.Near = applied.Near
+	period.Assumed = applied
+	j.tell(applied.Notices...)
+	return nil
+}
+
+// assumeDay lays the assumptions over a day that has what is to be kept.
+func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayInput, error) {
+	rows, err := j.rows(ctx)
+	if err != nil {
+		return nil, err
+	}
+	run := assume.Day{Moves: j.movesTrips}
+	if j.movesTrips && j.qualities().Has(keep.Connections) {
+		run.Changes = j.dayOptions().KeepConnections
+	}
+	in, j.assumedDay, err = in.Assume(ctx, rows, run)
+	if err != nil && ctx.Err() != nil {
+		return nil, j.stoppedWhileReading()
+	}
+	if err != nil {
+		return nil, j.aboutRows(err)
+	}
+	j.tell(j.assumedDay.Notices...)
+	return in, nil
+}
+
+func renderAssumptions(name string, set *assume.Set, err error) (format.File, error) {
+	if err != nil {
+		return format.File{}, err
+	}
+	return render(name, func(w io.Writer) error { return assume.Write(w, set) })
+}
+
+// Assumptions returns all that the result rests on.
+func (r *PeriodResult) Assumptions(context.Context) (*assume.Set, error) {
+	return r.Period.Assumed.Assumptions(), nil
+}
+
+// Assumptions returns all that the result rests on.
+func (r *DayResult) Assumptions(ctx context.Context) (*assume.Set, error) {
+	return r.job.assumedDay.Assumptions(ctx)
+}
+
+func assumptionsFile(ctx context.Context, assumptions func(context.Context) (*assume.Set, error)) (format.File, error) {
+	set, err := assumptions(ctx)
+	return renderAssumptions(output.AssumptionsName, set, err)
+}
