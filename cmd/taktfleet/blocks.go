@@ -29,6 +29,7 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 	a.addOutFlag(cmd, "`DIR` to write gtfs.zip, report.html and the sheets to")
 	a.addJSONFlag(cmd, "the blocks")
 	cmd.Flags().BoolVar(&a.settings.AllDates, "all-dates", false, "give blocks to the trips of every date, not only to those of --date")
+	cmd.Flags().BoolVar(&a.settings.SplitTrips, "split-trips", false, "with --all-dates, write a trip once for each of its blocks where that saves vehicles")
 	a.addGateFlag(cmd)
 	a.addDayInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -91,7 +92,7 @@ func (a *app) sayDates(c *day.Calendar, needs []day.Need) {
 	}
 	text := "each has its fewest"
 	if above > 0 {
-		text = fmt.Sprintf("%d have more than they would need alone, as a trip has one block on all its dates", above)
+		text = fmt.Sprintf("%d have more than they would need alone, as a trip has one block on all its dates (see --split-trips)", above)
 	}
 	a.say(fmt.Sprintf("All %s are covered, with at most %s: %s", words.Counted(dates, "date"), words.Counted(most, "block"), text))
 }

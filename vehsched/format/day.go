@@ -142,6 +142,7 @@ func (in *DayInput) CoverageNotices() []notice.Notice {
 // day made of the input's Service, or of its Calendar if it has one. The feed is
 // the one that was read: only block_id and the times of shifted trips differ, and
 // trips of frequencies.txt are written out. Any shifts are listed in changes.csv.
+// Empty runs and depots are also written as supplement files of the Transit Operational Data Standard.
 func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift) ([]File, error) {
 	if in == nil || in.feed == nil {
 		return nil, errors.New("there is no feed to write: the input must come from ReadDay or ReadCalendar")
@@ -149,12 +150,12 @@ func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift
 	if err := checkDay(p, shifts); err != nil {
 		return nil, err
 	}
-	feed, err := in.feed.Write(ctx, p)
+	feed, supplement, err := in.feed.Write(ctx, p)
 	if err != nil {
 		return nil, fmt.Errorf("writing the feed: %w", err)
 	}
 	files := []File{File(feed)}
-	for _, file := range sheet.WriteDay(p, shifts) {
+	for _, file := range slices.Concat(sheet.WriteDay(p, shifts), supplement) {
 		files = append(files, File(file))
 	}
 	return files, nil

@@ -120,7 +120,9 @@ func (s *scan) checkRuns(at place) {
 	for _, p := range s.parts[at] {
 		seconds := s.secondsOf(p)
 		apart := 2*seconds >= 3*longest || 3*seconds <= 2*shortest
-		if s.judged[p] || !s.far(seconds, usual) || !apart {
+		// Where times have hours, a slip on the way moves no later stop. So a run there that the rest of the trip bears out was planned.
+		borneOut := s.wrap == 0 && p.call > 1 && p.call < len(s.Trips[p.trip].Calls)-1 && seconds > usual && seconds-usual < 50*clock.Minute
+		if s.judged[p] || !s.far(seconds, usual) || !apart || borneOut {
 			continue
 		}
 		s.accuse(OddRun, at, mend{part: p, likely: usual}, func() (string, string) {

@@ -30,6 +30,9 @@ func (b *Blocks) WriteJSON(w io.Writer) error {
 
 // Blocks chains the trips of a whole day, or of all dates, into the fewest blocks.
 func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
+	if j.SplitTrips && !j.AllDates {
+		return nil, notice.Errorf("%s needs %s", notice.Set("split-trips"), notice.Set("all-dates"))
+	}
 	in, err := j.readDay(ctx, 0)
 	if err != nil {
 		return nil, err
@@ -39,6 +42,9 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 		return nil, err
 	}
 	covering, err := findBlocks(ctx, in)
+	if err == nil && j.SplitTrips {
+		covering, err = covering.Split(ctx)
+	}
 	if err != nil {
 		return nil, j.dayFailure(err)
 	}

@@ -64,6 +64,8 @@ type Keeping struct {
 
 // Searching says what to search for, and for how long.
 type Searching struct {
+	// SplitTrips lets a trip run in different blocks on different dates.
+	SplitTrips bool `json:"split-trips,omitempty"`
 	// TimeLimit covers the whole job, and "0" means none. If it is empty the limit
 	// is [DefaultTimeLimit], or none if Effort is set.
 	TimeLimit string `json:"time-limit,omitempty"`

@@ -18,6 +18,8 @@ type band struct {
 	exact               bool
 }
 
+func (b band) approximate() bool { return !b.exact }
+
 func (b band) departures() int { return (b.end - b.start + b.headway - 1) / b.headway }
 
 func (f *feed) readFrequencies() error {

@@ -161,10 +161,14 @@ func (f *feed) tripsByDay() []int {
 	return counts[:days]
 }
 
-// serviceDay returns the day of the options, or else a typical one.
-func (f *feed) serviceDay() (day, error) {
+// serviceDay returns the day of the options, or else a typical one. If the night
+// before it is to be read, that is one that follows a typical day.
+func (f *feed) serviceDay(needsNight bool) (day, error) {
 	counts := f.tripsByDay()
 	typical, found := typicalDay(counts)
+	if needsNight {
+		typical = withNightBefore(typical, counts)
+	}
 	if f.options.Date == "" && !found {
 		return 0, errors.New("no trip runs on any day: calendar.txt and calendar_dates.txt give no date to the service_id of any trip")
 	} else if f.options.Date == "" {
@@ -188,6 +192,18 @@ func (f *feed) serviceDay() (day, error) {
 	}
 	return 0, notice.Errorf("no trip runs on %s; the feed has service from %s to %s, and %s is a typical day",
 		date, day(first), day(last), typical.setting())
+}
+
+// withNightBefore returns the first day from a typical one on that is like it, and follows another such day or else any with trips.
+func withNightBefore(typical day, counts []int) day {
+	for _, least := range []int{counts[typical], 1} {
+		for d := max(int(typical), 1); d < len(counts); d++ {
+			if counts[d] == counts[typical] && counts[d-1] >= least {
+				return day(d)
+			}
+		}
+	}
+	return typical
 }
 
 // typicalDay looks at the days from Monday to Friday with nearly the most

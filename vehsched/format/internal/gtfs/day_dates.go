@@ -88,6 +88,6 @@ func ReadDates(ctx context.Context, place *source.Place, options source.Options)
 			days = append(days, ServiceDay{Date: day(date).time(), Trips: trips})
 		}
 	}
-	date, err := f.serviceDay()
+	date, err := f.serviceDay(false)
 	return days, date.String(), err
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
@@ -48,6 +49,18 @@ func (r *record) set(cell int, text string) {
 		from, to = from+1, to-1
 	}
 	r.raw = slices.Concat(r.raw[:from], bytes.Repeat([]byte{r.delimiter}, lacking), []byte(text), r.raw[to:])
+}
+
+// bytesOf returns a cell as it is written.
+func (r *record) bytesOf(cell int) []byte {
+	from, to, _ := r.span(cell)
+	return slices.Clone(r.raw[from:to])
+}
+
+// setBytes replaces a cell by what bytesOf gave for one of the same file.
+func (r *record) setBytes(cell int, written []byte) {
+	from, to, lacking := r.span(cell)
+	r.raw = slices.Concat(r.raw[:from], bytes.Repeat([]byte{r.delimiter}, lacking), written, r.raw[to:])
 }
 
 // extend adds a text that needs no quotes to the end of a cell's value.
@@ -139,6 +152,14 @@ func (e *editor) write(r *record) {
 	}
 	_, _ = e.out.Write(r.raw)
 	e.open = !bytes.ContainsAny(r.raw[len(r.raw)-1:], "\r\n")
+}
+
+// add writes a new row of cells that need no quotes.
+func (e *editor) add(cells []string) {
+	if len(e.lineEnd) == 0 {
+		e.lineEnd = []byte("\n")
+	}
+	e.write(&record{raw: append([]byte(strings.Join(cells, string(e.rows.Delimiter()))), e.lineEnd...)})
 }
 
 func (r *record) clone() *record {

@@ -36,7 +36,7 @@ func (d *Day) addBlocks() error {
 		if strings.Contains(cells[0], copyMark) {
 			d.otherTripIDs[cells[0]] = true
 		}
-		if block != "" && (!isPlain(block) || trips == nil && meets(d.feed.services[cells[1]])) {
+		if block != "" && trips == nil && meets(d.feed.services[cells[1]]) {
 			s.TakenBlockIDs[block] = true
 		}
 		return nil

@@ -66,6 +66,7 @@ func (f *feed) wholeDay(date day) (*Day, error) {
 	d.Service.TerminalRadius = radius
 	d.addRoutes(trips)
 	d.addStops(trips, radius)
+	d.noteMixedTypes()
 	for _, add := range []func() error{func() error { return d.addTrips(trips) }, d.addBlocks, d.addShapes, d.addTransfers, d.addRules} {
 		if err := add(); err != nil {
 			return nil, err
@@ -161,7 +162,7 @@ func (d *Day) addTrips(trips []*trip) error {
 			})
 		}
 		if t.bands != nil {
-			fromBands, inexact = fromBands+len(starts), inexact || slices.ContainsFunc(t.bands, func(b band) bool { return !b.exact })
+			fromBands, inexact = fromBands+len(starts), inexact || slices.ContainsFunc(t.bands, band.approximate)
 		}
 	}
 	d.AddFirst(notice.Notef("read %s %s (%s): %s on %s",

@@ -1,6 +1,8 @@
 package gtfs
 
 import (
+	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -12,6 +14,7 @@ import (
 type fileEdit struct {
 	layout layout
 	apply  func(*editor) error
+	whole  []byte // the file to write if the feed has none, or nil
 }
 
 // columns are the names in a header, as keys.
@@ -27,8 +30,9 @@ type tripRow struct {
 	planned  []int // the trips of the service that come of it
 }
 
-// eachTripRow writes any title above the header, and hands over all other rows.
-func (w *writeBack) eachTripRow(e *editor, visit func(tripRow) error) error {
+// eachTripRow writes any title above the header, which is the first row that has the
+// column, and hands over all other rows with the trips that they name there.
+func (w *writeBack) eachTripRow(e *editor, column string, visit func(tripRow) error) error {
 	var names columns
 	idColumn := -1
 	return e.each(func(r *record) error {
@@ -37,14 +41,15 @@ func (w *writeBack) eachTripRow(e *editor, visit func(tripRow) error) error {
 		}
 		if idColumn >= 0 {
 			id := r.Cell(idColumn)
-			planned := w.byRow[w.feed.tripIndex[id]]
-			return visit(tripRow{r, names, planned == nil && id == "trip_id", planned})
+			planned := w.plannedOf(id)
+			return visit(tripRow{r, names, planned == nil && id == column, planned})
 		}
 		names = names[:0]
 		for _, cell := range r.Cells {
 			names = append(names, table.Key(cell))
 		}
-		if idColumn = names.index("trip_id"); idColumn < 0 {
+		idColumn = names.index(column)
+		if idColumn < 0 {
 			e.write(r)
 			return nil
 		}
@@ -52,47 +57,99 @@ func (w *writeBack) eachTripRow(e *editor, visit func(tripRow) error) error {
 	})
 }
 
-// copyFor returns the row for a later departure of frequencies.txt.
-func (w *writeBack) copyFor(row tripRow, trip int) tripRow {
+// plannedOf returns the planned trips that come of a trip of the feed. The first keeps its ID.
+func (w *writeBack) plannedOf(id string) []int { return w.byRow[w.feed.tripIndex[id]] }
+
+func (r tripRow) cell(column string) string { return r.Cell(r.columns.index(column)) }
+
+// suffix returns what the ID of a planned trip adds to that in the feed.
+func (w *writeBack) suffix(trip int) string {
+	return strings.TrimPrefix(w.planned[trip].ID, w.trips[trip].id)
+}
+
+// copyFor returns a copy of a row in which some columns name one of its planned trips. Empty cells stay so.
+func (w *writeBack) copyFor(row tripRow, trip int, columns ...string) tripRow {
 	row.record = row.clone()
-	row.extend(row.columns.index("trip_id"), strings.TrimPrefix(w.planned[trip].ID, w.trips[trip].id))
+	for _, column := range columns {
+		if row.cell(column) != "" {
+			row.extend(row.columns.index(column), w.suffix(trip))
+		}
+	}
 	return row
 }
 
+const blockColumn = "block_id"
+
 func (w *writeBack) editTrips(e *editor) error {
-	const column = "block_id"
+	spellings, err := w.blockSpellings()
+	if err != nil {
+		return err
+	}
 	write := func(row tripRow, block string) {
-		if at := row.columns.index(column); at < 0 {
+		switch at := row.columns.index(blockColumn); {
+		case at < 0:
 			row.insert(len(row.columns), block)
-		} else if row.planned != nil {
+		case row.planned == nil || row.Cell(at) == block:
+		case isPlain(block):
 			row.set(at, block)
+		default:
+			row.setBytes(at, spellings[block])
 		}
 		e.write(row.record)
 	}
 	copied := map[int]bool{}
-	return w.eachTripRow(e, func(row tripRow) error {
+	return w.eachTripRow(e, "trip_id", func(row tripRow) error {
 		switch {
 		case row.isHeader:
-			write(row, column)
+			write(row, blockColumn)
 		case row.planned == nil:
 			write(row, "")
-		default:
-			original := row
-			original.record = row.clone()
-			write(row, w.blockOf[row.planned[0]])
-			for _, trip := range row.planned[1:] {
-				if !copied[trip] {
-					write(w.copyFor(original, trip), w.blockOf[trip])
-				}
-				copied[trip] = true
+		}
+		for i, trip := range row.planned {
+			if i > 0 && copied[trip] {
+				continue // the row is there twice
 			}
+			copied[trip] = true
+			own := w.copyFor(row, trip, "trip_id")
+			if w.serviceOf[trip] != "" {
+				own.set(own.columns.index("service_id"), w.serviceOf[trip])
+			}
+			write(own, w.blockOf[trip])
 		}
 		return nil
 	})
 }
 
+// blockSpellings returns how trips.txt writes the planned IDs that are not plain, in its code page and with its quotes.
+func (w *writeBack) blockSpellings() (map[string][]byte, error) {
+	spellings := map[string][]byte{}
+	for _, block := range w.blockOf {
+		if !isPlain(block) {
+			spellings[block] = nil
+		}
+	}
+	if len(spellings) == 0 {
+		return nil, nil
+	}
+	name, _ := w.feed.place.Find(tripLayout.file)
+	err := w.editFile(name, io.Discard, fileEdit{layout: tripLayout, apply: func(e *editor) error {
+		return w.eachTripRow(e, blockColumn, func(row tripRow) error {
+			if _, wanted := spellings[row.cell(blockColumn)]; wanted {
+				spellings[row.cell(blockColumn)] = row.bytesOf(row.columns.index(blockColumn))
+			}
+			return nil
+		})
+	}})
+	for block, written := range spellings {
+		if written == nil && err == nil {
+			err = fmt.Errorf("the new block_id %q may have only ASCII letters, and none that needs quotes", block)
+		}
+	}
+	return spellings, err
+}
+
 func (w *writeBack) editFrequencies(e *editor) error {
-	return w.eachTripRow(e, func(row tripRow) error {
+	return w.eachTripRow(e, "trip_id", func(row tripRow) error {
 		if row.planned == nil {
 			e.write(row.record)
 		}
@@ -100,10 +157,14 @@ func (w *writeBack) editFrequencies(e *editor) error {
 	})
 }
 
-// editCalls moves times where they stand, and adds the later departures of frequencies.txt at the end.
+// editCalls moves times where they stand, and adds the rows of copies at the end.
 func (w *writeBack) editCalls(e *editor) error {
 	patterns := map[*trip][]tripRow{}
-	err := w.eachTripRow(e, func(row tripRow) error {
+	anyApproximate := slices.ContainsFunc(w.trips, func(t *trip) bool { return slices.ContainsFunc(t.bands, band.approximate) })
+	err := w.eachTripRow(e, "trip_id", func(row tripRow) error {
+		if anyApproximate {
+			row = withTimepoint(row)
+		}
 		if len(row.planned) > 1 {
 			t, kept := w.trips[row.planned[0]], row
 			if kept.record = row.clone(); !slices.ContainsFunc(patterns[t], func(r tripRow) bool { return slices.Equal(r.Cells, row.Cells) }) {
@@ -119,11 +180,36 @@ func (w *writeBack) editCalls(e *editor) error {
 	for trip, t := range w.trips {
 		for _, row := range patterns[t] {
 			if err == nil && trip != row.planned[0] {
-				err = w.writeMoved(e, w.copyFor(row, trip), trip)
+				err = w.writeMoved(e, w.copyFor(row, trip, "trip_id"), trip)
 			}
 		}
 	}
 	return err
+}
+
+const timepointColumn = "timepoint"
+
+// withTimepoint adds that column to a row that lacks it. Without the column, all given times are exact.
+func withTimepoint(row tripRow) tripRow {
+	if row.columns.index(timepointColumn) >= 0 {
+		return row
+	}
+	value := flag(row.cell("arrival_time") != "" && row.cell("departure_time") != "")
+	if row.isHeader {
+		value = timepointColumn
+	}
+	row.insert(len(row.columns), value)
+	row.columns = append(slices.Clip(row.columns), table.Key(timepointColumn))
+	return row
+}
+
+// isApproximate reports whether a planned trip is a departure that frequencies.txt promised only a headway for.
+func (w *writeBack) isApproximate(trip int) bool {
+	bands := w.trips[trip].bands
+	start := w.Service.Trips[w.original(trip)].Departure
+	return bands != nil && !slices.ContainsFunc(bands, func(b band) bool {
+		return b.exact && b.start <= start && start < b.end && (start-b.start)%b.headway == 0
+	})
 }
 
 var timeColumns = columns{
@@ -132,6 +218,10 @@ var timeColumns = columns{
 
 func (w *writeBack) writeMoved(e *editor, row tripRow, trip int) error {
 	move := w.move(trip)
+	if w.isApproximate(trip) {
+		row.record = row.clone()
+		row.set(row.columns.index(timepointColumn), "0")
+	}
 	for at, name := range row.columns {
 		if move == 0 || row.Cell(at) == "" || !slices.Contains(timeColumns, name) {
 			continue

@@ -119,9 +119,9 @@ func TestAWideEncodingInAFolderOfAZipFileComesBackAsGTFSAsks(t *testing.T) {
 }
 
 func TestFrequenciesAreWrittenOutAndReadBackAsTheSameDay(t *testing.T) {
-	const header, unused = "trip_id,start_time,end_time,headway_secs\n", "other,06:00:00,07:00:00,600\n"
+	const header, unused = "trip_id,start_time,end_time,headway_secs,exact_times\n", "other,06:00:00,07:00:00,600,0\n"
 	f := newFeed().add("r1", 0, "A:0 C: B:20").add("r1", 510, "B:0 A:20").replace("trips", "r1-A-0", `"r1-A-0"`).
-		set("frequencies", header+"r1-A-0,08:00:00,09:00:00,1800\n"+unused)
+		set("frequencies", header+"r1-A-0,08:00:00,09:00:00,1800,1\n"+unused)
 	f["stop_times"] = strings.TrimSuffix(f["stop_times"], "\n")
 	in := readDay(t, f.save(t), format.Options{})
 	written := writtenBack(t, in, blocksOf(t, in))

@@ -137,7 +137,7 @@ func (f *feed) load(wanted window) (day, error) {
 			return 0, err
 		}
 	}
-	date, err := f.serviceDay()
+	date, err := f.serviceDay(wanted.inNight())
 	if err != nil {
 		return 0, err
 	}
@@ -231,6 +231,9 @@ func nothingRepeats(date day, wanted window) error {
 		text += fmt.Sprintf(" repeats after %d minutes", wanted.period/minute)
 	} else {
 		text += " repeats after any usual period from 60 to 180 minutes"
+	}
+	if wanted.inNight() {
+		return notice.Errorf("%s; for the night after that day, give %s", text, notice.Set("from", clock.Format(wanted.from+wholeDay)))
 	}
 	return notice.Errorf("%s; try another %s, %s or %s, or %s for all trips of the day",
 		text, notice.Set("date"), notice.Set("from"), notice.Set("period"), notice.Set("period", "24h"))

@@ -45,6 +45,9 @@ func wantedWindow(options source.Options) (window, error) {
 	return w, nil
 }
 
+// inNight reports whether the window starts when trips are mostly those of the day before.
+func (w window) inNight() bool { return w.from != noTime && !w.daily() && w.from < 5*hour }
+
 // days returns the service days, counted from the wanted one, whose trips can
 // reach into the window or the periods around it.
 func (w window) days() []int {

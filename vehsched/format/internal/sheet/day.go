@@ -16,13 +16,15 @@ func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 	s := p.Service
 	stop := func(at int) []string { return []string{escape(s.Stops[at].ID), escape(s.Stops[at].Name)} }
 	var blocks, runs, changes dayTable
-	blocks.add([]string{"block_id", "fleet", "trip_id", "route", "departure", "from_stop_id", "from_stop", "arrival", "to_stop_id", "to_stop"})
+	depots := newDepotCells(p)
+	blocks.add([]string{"block_id", "fleet", "trip_id", "route", "departure", "from_stop_id", "from_stop", "arrival", "to_stop_id", "to_stop"},
+		depots.header())
 	for _, block := range p.Blocks {
 		for _, trip := range block.Trips {
 			t := s.Trips[trip]
 			route := s.Routes[t.Route]
 			blocks.add([]string{escape(block.ID), escape(s.Fleets[route.Fleet].Name), escape(t.ID), escape(route.Name), clock.WithSeconds(t.Departure)},
-				stop(t.Origin()), []string{clock.WithSeconds(t.Arrival())}, stop(t.Destination()))
+				stop(t.Origin()), []string{clock.WithSeconds(t.Arrival())}, stop(t.Destination()), depots.of(block, trip))
 		}
 	}
 	// With from, to and minutes, this table can be corrected and read as that of known empty runs.
