@@ -27,6 +27,8 @@ type Cover struct {
 	Vehicles int         `json:"vehicles"` // null in JSON when there is no cover
 	// LowerBound holds for every cover within the rule, and so for every plan.
 	LowerBound int `json:"lower_bound"`
+	// RestsOn names the assumptions that matter most, where the caller has filled it in.
+	RestsOn []string `json:"rests_on,omitempty"`
 	// EulerBound holds under any rule.
 	EulerBound   int                `json:"euler_bound"`
 	Rule         plan.Rule          `json:"rule"`

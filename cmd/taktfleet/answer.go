@@ -21,6 +21,7 @@ func (a *app) sayAnswer(answer job.Answer) {
 	for _, line := range answer.Saving {
 		a.say(line)
 	}
+	a.sayRestsOn(answer.RestsOn)
 	for _, remark := range answer.Remarks {
 		a.say("  " + remark.String())
 	}

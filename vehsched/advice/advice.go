@@ -20,6 +20,8 @@ type Advice struct {
 	LowerBound int `json:"lower_bound"`
 	// TodayTravelTime is the passengers' total, where there is demand. Each plan has its own.
 	TodayTravelTime float64 `json:"today_travel_time,omitempty"`
+	// RestsOn names the assumptions that matter most, where the caller has filled it in.
+	RestsOn []string `json:"rests_on,omitempty"`
 	// Conflict is set if no timetable within the limits keeps the line plan, not even today's.
 	Conflict []string `json:"conflict,omitempty"`
 

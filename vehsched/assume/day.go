@@ -35,6 +35,7 @@ type Day struct {
 
 // AppliedDay is a whole day under assumptions.
 type AppliedDay struct {
+	// Service has its RestsOn filled in.
 	Service *day.Service
 	// Notices warn of rows that have no effect.
 	Notices []notice.Notice
@@ -74,6 +75,7 @@ func (s *Set) ApplyDay(ctx context.Context, d Day) (*AppliedDay, error) {
 	if err := a.faults.orNil(); err != nil {
 		return nil, err
 	}
+	a.s.RestsOn = a.restsOn()
 	return &AppliedDay{Service: a.s, Notices: a.notices(), applier: a}, nil
 }
 

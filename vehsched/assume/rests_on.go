@@ -1,6 +1,7 @@
 package assume
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -80,10 +81,9 @@ func (a *periodApplier) trackWords(m *model.Model) string {
 	return "no headways"
 }
 
-// RestsOn names the few assumptions that decide most about the fleet, such as "no depots".
-func (p *AppliedDay) RestsOn() []string {
-	a, s := p.applier, p.Service
-	phrases := []string{a.turnWords(), emptyRunWords(s, a.keeps(keep.Layovers))}
+func (a *dayApplier) restsOn() []string {
+	s := a.s
+	phrases := []string{a.turnWords(), emptyRunWords(s, a.keeps(keep.Layovers) && a.publishes())}
 	type pool struct {
 		fleet int
 		group string
@@ -93,7 +93,7 @@ func (p *AppliedDay) RestsOn() []string {
 		pools[pool{route.Fleet, route.Group}] = true
 	}
 	switch {
-	case a.keeps(keep.Groups) && s.Published().Vehicles > 0:
+	case a.keeps(keep.Groups) && a.publishes():
 		phrases = append(phrases, "today's groups of routes")
 	case len(pools) > 1 || !slices.ContainsFunc(s.Routes, func(route day.Route) bool { return route.Allowed != nil }):
 		phrases = append(phrases, groupWords(len(pools), "route"))
@@ -105,6 +105,10 @@ func (p *AppliedDay) RestsOn() []string {
 		return append(phrases, "no depots")
 	}
 	return append(phrases, words.Count(len(s.Depots), "depot"))
+}
+
+func (a *dayApplier) publishes() bool {
+	return cmp.Or(a.First, a.s).Published().Vehicles > 0
 }
 
 func (a *dayApplier) turnWords() string {
@@ -132,7 +136,7 @@ func emptyRunWords(s *day.Service, learnt bool) string {
 		return fmt.Sprintf("empty runs %sestimated at %g km/h", suffixIf(listed, "as listed or "), speed)
 	case listed:
 		return "no empty runs but those listed"
-	case learnt && s.Published().Vehicles > 0:
+	case learnt:
 		return "no empty runs but today's"
 	}
 	return "no empty runs"

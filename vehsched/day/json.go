@@ -59,6 +59,7 @@ type dayDocument struct {
 	EmptySeconds      int         `json:"empty_seconds"`
 	RouteChanges      int         `json:"route_changes"`
 	Remarks           []string    `json:"remarks,omitempty"`
+	RestsOn           []string    `json:"rests_on,omitempty"`
 }
 
 // FleetSize is the number of vehicles of one fleet.
@@ -72,6 +73,7 @@ func newDayDocument(p *Plan, bound int, published Published) dayDocument {
 		Date: p.Service.Date, Trips: len(p.Service.Trips), Status: plan.Optimal, Vehicles: len(p.Blocks), LowerBound: bound,
 		PublishedVehicles: published.Vehicles, Fleets: p.FleetSizes(), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
 	}
+	d.RestsOn = p.Service.RestsOn
 	if d.Vehicles > bound {
 		d.Status = plan.Feasible
 	}

@@ -41,6 +41,8 @@ type Service struct {
 	EmptyRuns []EmptyRun
 	// Shapes gives the lengths of trips without a Km. It may be nil.
 	Shapes Shapes
+	// RestsOn names the assumptions that matter most, for the JSON of a result to repeat.
+	RestsOn []string
 	// TakenBlockIDs belong to trips that are not here, so no block gets one of them.
 	TakenBlockIDs map[string]bool
 

@@ -106,8 +106,8 @@ func (in *DayInput) Assume(ctx context.Context, set *assume.Set, run assume.Day)
 		run.Idle = in.feed.RouteNames()
 	}
 	applied, err := set.ApplyDay(ctx, run)
-	if err != nil || set.IsEmpty() {
-		return in, applied, err
+	if err != nil {
+		return nil, nil, err
 	}
 	under := *in
 	under.Service = applied.Service

@@ -49,6 +49,8 @@ type Plan struct {
 	TravelTime float64 `json:"travel_time,omitempty"`
 	// TravelTimeBound is a total that no timetable of the line plan beats, with any fleet.
 	TravelTimeBound float64 `json:"travel_time_bound,omitempty"`
+	// RestsOn names the assumptions that matter most, where the caller has filled it in.
+	RestsOn []string `json:"rests_on,omitempty"`
 	// Conflict says in a planner's words why the status is Infeasible.
 	Conflict     []string      `json:"conflict,omitempty"`
 	Circulations []Circulation `json:"circulations"`

@@ -34,6 +34,8 @@ type Answer struct {
 	Headline   notice.Notice `json:"headline"`
 	// Saving sets the fleet against today's, in a line or two, where that is known.
 	Saving []string `json:"saving,omitempty"`
+	// RestsOn names the few assumptions that matter most.
+	RestsOn []string `json:"rests_on,omitempty"`
 	// Remarks must be said with the answer, such as what its saving rests on.
 	Remarks []notice.Notice `json:"remarks,omitempty"`
 	// Doubt is the part of the saving that rests on suspect times. The headline names it.

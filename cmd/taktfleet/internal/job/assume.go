@@ -62,6 +62,7 @@ func (j *Job) assumePeriod(ctx context.Context, period *Period) error {
 	period.Today = applied.Today
 	period.Near = applied.Near
 	period.Assumed = applied
+	j.restsOn = applied.RestsOn()
 	j.tell(applied.Notices...)
 	return nil
 }
@@ -84,6 +85,7 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 		return nil, j.aboutRows(err)
 	}
 	j.tell(j.assumedDay.Notices...)
+	j.restsOn = in.Service.RestsOn
 	return in, nil
 }
 
@@ -107,4 +109,31 @@ func (r *DayResult) Assumptions(ctx context.Context) (*assume.Set, error) {
 func assumptionsFile(ctx context.Context, assumptions func(context.Context) (*assume.Set, error)) (format.File, error) {
 	set, err := assumptions(ctx)
 	return renderAssumptions(output.AssumptionsName, set, err)
+}
+
+// Assumed is what a job with the same settings would assume.
+type Assumed struct {
+	format.Assumptions
+	RestsOn []string
+}
+
+// Assumptions reads the input, as a whole day if [Job.OnWholeDay], and searches for nothing.
+// Unlike Savings, it keeps only what the setting Keep names.
+func (j *Job) Assumptions(ctx context.Context) (*Assumed, error) {
+	if !j.OnWholeDay() {
+		period, err := j.preparePeriod(ctx, 0)
+		if err != nil {
+			return nil, err
+		}
+		return &Assumed{format.Assumptions{Set: period.Assumed.Assumptions(), Names: period.Assumed.Names()}, j.restsOn}, nil
+	}
+	j.movesTrips = j.qualities().Has(keep.Connections)
+	if _, err := j.readDay(ctx, 0); err != nil {
+		return nil, err
+	}
+	set, err := j.assumedDay.Assumptions(ctx)
+	if err != nil {
+		return nil, j.dayFailure(err)
+	}
+	return &Assumed{format.Assumptions{Set: set, Names: j.assumedDay.Names(), OnDay: true}, j.restsOn}, nil
 }

@@ -54,6 +54,7 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 		Covering:  covering,
 	}
 	j.doubtDay(ctx, &b.Answer, in, covering.First, in.Service.Published().Vehicles)
+	b.RestsOn = j.restsOn
 	return b, j.write(ctx, folder, b)
 }
 

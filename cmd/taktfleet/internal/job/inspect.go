@@ -55,6 +55,9 @@ func (j *Job) inspectInput(ctx context.Context) (*inspect.Report, []inspect.Susp
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := j.assumePeriod(ctx, period); err != nil {
+		return nil, nil, err
+	}
 	report, err := period.Inspect(ctx)
 	if err != nil {
 		return nil, nil, j.aboutInput(err)

@@ -52,6 +52,7 @@ type Job struct {
 
 	movesTrips bool               // on a whole day
 	assumedDay *assume.AppliedDay // once a whole day has been read
+	restsOn    []string
 }
 
 // New returns a job whose time limit starts now.

@@ -26,6 +26,9 @@ type PeriodResult struct {
 
 func (j *Job) newPeriodResult(period *Period, content report.Content) PeriodResult {
 	content.LinePlan = period.LinePlan
+	if content.Plan != nil {
+		content.Plan.RestsOn = j.restsOn
+	}
 	return PeriodResult{Content: content, Period: period, job: j}
 }
 

@@ -69,6 +69,8 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
 	j.doubtPeriod(ctx, &s.Answer, period, s.Plan)
 	period.creditMoves(ctx, &s.Answer)
+	s.RestsOn = j.restsOn
+	found.RestsOn = j.restsOn
 	return s, errors.Join(j.write(ctx, folder, s), missingStep(found, j.Step))
 }
 

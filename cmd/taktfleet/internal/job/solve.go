@@ -86,6 +86,7 @@ func (j *Job) findPlan(ctx context.Context, period *Period, solver func(vehsched
 	}
 	wholeDay.AddTo(p)
 	s := &Solution{Answer: newAnswer(p.Status, p.Vehicles, p.LowerBound)}
+	s.RestsOn = j.restsOn
 	s.Headline.Text += period.windowWords(p)
 	s.Remarks = period.MeasureSaving(context.WithoutCancel(ctx), p)
 	if p.Found() && p.TodayVehicles > 0 {
@@ -128,6 +129,7 @@ func (j *Job) Count(ctx context.Context) (*Solution, error) {
 	j.countDay(ctx, period, 0).AddTo(p)
 	j.warnOfFaults(period.faults(p))
 	s := &Solution{Answer: newAnswer(p.Status, p.Vehicles, p.LowerBound)}
+	s.RestsOn = j.restsOn
 	s.Headline = notice.Notef("%s for this timetable%s", words.Counted(p.Vehicles, "vehicle"), period.windowWords(p))
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Counted: true})
 	if period.unmoved != nil {
@@ -168,5 +170,8 @@ func (j *Job) Cover(ctx context.Context) (*Cover, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Cover{Answer: newAnswer(found.Status, found.Vehicles, found.LowerBound), Period: period, Found: found}, nil
+	found.RestsOn = j.restsOn
+	c := &Cover{Answer: newAnswer(found.Status, found.Vehicles, found.LowerBound), Period: period, Found: found}
+	c.RestsOn = j.restsOn
+	return c, nil
 }

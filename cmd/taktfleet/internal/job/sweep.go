@@ -63,6 +63,7 @@ func (j *Job) Sweep(ctx context.Context) (*Sweep, error) {
 	if folder != nil {
 		s.Comparison = j.compareWithToday(ctx, period, s.Plan)
 	}
+	s.RestsOn = j.restsOn
 	return s, j.write(ctx, folder, s)
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 )
 
@@ -43,6 +44,7 @@ var ourStart = regexp.MustCompile(`^\x{FEFF}?(?:` +
 	`\{\s*"format": "taktfleet-` +
 	`|(?s:<!DOCTYPE html>.*<meta name="generator" content="taktfleet">)` +
 	`|setting[,\t]value|line[,\t]direction[,\t]repetition[,\t]stop|circulation[,\t]vehicles[,\t]` +
+	`|Turnarounds,{6}` +
 	`|family,limit,circulations|vehicles,[a-z_,]*travel_time` +
 	`|NAME (?:circulations|timetable|integrated)\n` +
 	`|(?:#[^\n]*\n)?(?:\d+; ?\d+\n)+[\d; ]*$)`)
@@ -66,7 +68,11 @@ func looksOurs(path string) bool {
 	}
 	archive, err := zip.OpenReader(path)
 	if err != nil {
-		return ourStart.Match(headOf(path))
+		head := headOf(path)
+		if bytes.Contains(head, []byte(assume.Format)) {
+			return bytes.Contains(head, []byte(`"source": `)) // a planner's own file starts as ours does
+		}
+		return ourStart.Match(head)
 	}
 	defer archive.Close()
 	// A spreadsheet program that saves the workbook puts its own name there.
