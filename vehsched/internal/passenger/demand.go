@@ -38,6 +38,11 @@ type runLeg struct {
 
 // NewDemand resolves the demand of a model, which may have none.
 func NewDemand(m *model.Model) *Demand {
+	return demandOn(m, func(int) bool { return true })
+}
+
+// demandOn is NewDemand where only some trips run.
+func demandOn(m *model.Model, runs func(trip int) bool) *Demand {
 	source := cmp.Or(m.Source.Demand, &lineplan.Demand{})
 	d := &Demand{m: m, penalty: source.ChangePenalty, transfer: make([]int, len(m.Stops))}
 	stops := make(map[string]int, len(m.Stops))
@@ -51,7 +56,9 @@ func NewDemand(m *model.Model) *Demand {
 	}
 	d.addFlows(source.Flows, stops)
 	for trip := range m.Trips {
-		d.addLegs(trip)
+		if runs(trip) {
+			d.addLegs(trip)
+		}
 	}
 	return d
 }

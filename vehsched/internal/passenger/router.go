@@ -18,8 +18,8 @@ type Travel struct {
 	Unserved   float64 // passengers with no path
 }
 
-// TravelTime routes the model's demand. Every trip that carries passengers must
-// have times, and they must not run backwards.
+// TravelTime routes the model's demand. A trip without times, such as that of a
+// new line in today's timetable, carries nobody. Times must not run backwards.
 func TravelTime(m *model.Model, times model.Times) Travel {
 	travel, _ := Route(context.Background(), m, times)
 	return travel
@@ -27,7 +27,7 @@ func TravelTime(m *model.Model, times model.Times) Travel {
 
 // Route is TravelTime that can be cancelled, and then reports false.
 func Route(ctx context.Context, m *model.Model, times model.Times) (Travel, bool) {
-	r := newRouter(NewDemand(m))
+	r := newRouter(demandOn(m, func(trip int) bool { return times[trip] != nil }))
 	r.setTimes(times)
 	return r.route(ctx, nil)
 }
