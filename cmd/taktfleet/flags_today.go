@@ -13,7 +13,7 @@ func (a *app) addTodayFlags(cmd *cobra.Command) {
 	s := &a.settings
 	flags := cmd.Flags()
 	inGroup(cmd, todayGroup, func() {
-		flags.StringVar(&s.Today, "today", "", "`PLAN` with today's timetable (default that in INPUT)")
+		flags.StringVar(&s.Today, "today", "", "`FILE` with today's timetable: a plan, or any input with times (default INPUT)")
 		a.addKeepFlag(cmd)
 		addTimeFlag(cmd, &s.MaxShift, "max-shift", "most that any time may move from today's, in the line plan's units or as 3m")
 		addOptionalFlag(cmd, &s.MaxChanged, "max-changed", "most lines whose times may differ from today's")

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // todayFile is a symmetric timetable of twoLines on 6 vehicles: the lines reach the hub at 58 and leave at 2.
@@ -79,4 +81,27 @@ func TestBadFlagsAboutTodayAreNamed(t *testing.T) {
 	} {
 		invoke(t, append([]string{"solve", lines}, flags...)...).expect(t, exitBadInput, want)
 	}
+}
+
+// hubSheet has Red arrive at the hub at :52, and Blue leave it at the given minute.
+func hubSheet(t *testing.T, blueLeaves int, more string) string {
+	t.Helper()
+	return tempFile(t, "lines.csv", "Line;From;To;Run;Layover;Departure;Departure back\nRed;Hub;North;22;5;07:00;07:30\n"+
+		fmt.Sprintf("Blue;Hub;South;20;5;07:%02d;07:%02d\n", blueLeaves, (blueLeaves+25)%60)+more)
+}
+
+func TestTodayMayBeAnyInputWithTimes(t *testing.T) {
+	// Today's sheet has Blue the other way round, and a line that the input drops.
+	today := tempFile(t, "today.csv", "Line;From;To;Run;Layover;Departure;Departure back\nRed;Hub;North;22;5;07:00;07:30\n"+
+		"Blue;South;Hub;20;5;07:21;07:56\nOld;East;West;20;5;07:00;07:30\n")
+	input := hubSheet(t, 10, "Green;East;West;20;5;07:00;07:30\n")
+	r := invoke(t, "solve", input, "--today", today, "--max-shift", "0", "--json").expect(t, exitOK, "free to move: Green", "without them: Old")
+	for _, trip := range document[plan.Plan](t, r).Trips {
+		if trip.ID == "Blue/forward/1" && (trip.Calls[0].Stop != "Hub" || *trip.Calls[0].Departure != 56) {
+			t.Errorf("Blue leaves %s at %d", trip.Calls[0].Stop, *trip.Calls[0].Departure)
+		}
+	}
+	invoke(t, "solve", input, "--today", smallNetzgrafik).expect(t, exitBadInput, "--today", "its period is 2h")
+	invoke(t, "solve", input, "--today", twoLinesFile(t)).expect(t, exitBadInput, "no times")
+	invoke(t, "solve", input, "--today", tempFile(t, "empty.json", "{}")).expect(t, exitBadInput, "no other input")
 }

@@ -65,16 +65,11 @@ func (j *Job) stoppedWhileReading() error {
 func (j *Job) keepToday(ctx context.Context, period *Period) error {
 	var circulations []plan.Circulation
 	if j.Today != "" {
-		given, err := j.readPlan(period, j.Today)
+		var err error
+		circulations, err = j.readToday(ctx, period)
 		if err != nil {
 			return err
 		}
-		if len(given.Trips) == 0 {
-			return fmt.Errorf("%s holds no timetable: its status is %s", j.Today, given.Status)
-		}
-		period.Timetable = given.Trips
-		circulations = given.Circulations
-		period.Marks.Layovers = nil // they are those of the input's own times
 	}
 	if err := j.limitChange(period); err != nil {
 		return j.aboutInput(err)
