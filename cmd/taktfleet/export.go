@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 )
 
 const exportUsage = "`PATH` of the file or folder to write (default standard output)"
@@ -28,16 +29,16 @@ func (a *app) export(ctx context.Context, j *job.Job) error {
 	case len(files) > 1 || !toStdout && j.To != job.MPS && namesFolder(j.Out):
 		return j.Guard.AddFiles(j.Out, j.To, files)
 	}
-	return a.writeFile(j, j.Out, files[0].Data)
+	return a.writeFile(j.Guard, j.Out, files[0].Data)
 }
 
 // writeFile writes one file, or standard output if path is "" or "-".
-func (a *app) writeFile(j *job.Job, path string, data []byte) error {
+func (a *app) writeFile(guard *output.Guard, path string, data []byte) error {
 	if path == "" || path == "-" {
 		_, err := a.stdout.Write(data)
 		return err
 	}
-	return j.Guard.WriteFile(path, data)
+	return guard.WriteFile(path, data)
 }
 
 func namesFolder(path string) bool {

@@ -31,7 +31,7 @@ diagrams, the network, the turns at each terminal and the timetables.`,
 		if out != "-" && namesFolder(out) {
 			out = filepath.Join(out, page.Name)
 		}
-		return a.writeFile(j, out, page.Data)
+		return a.writeFile(j.Guard, out, page.Data)
 	}
 	return cmd
 }

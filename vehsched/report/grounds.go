@@ -24,14 +24,25 @@ func (g *Grounds) remarks() []string {
 	return asSentences(g.Remarks)
 }
 
-// assumptionList is one table of assumptions in words.
+// assumptionList is one table of assumptions.
 type assumptionList struct {
 	Title string
-	Rows  []string
+	Rows  []assume.Statement
 }
 
 func (g *Grounds) assumptions() []assumptionList {
-	return nil
+	if g == nil || g.Assumptions == nil {
+		return nil
+	}
+	var lists []assumptionList
+	for _, row := range g.Assumptions.Words() {
+		if len(lists) == 0 || lists[len(lists)-1].Title != row.Table {
+			lists = append(lists, assumptionList{Title: row.Table})
+		}
+		list := &lists[len(lists)-1]
+		list.Rows = append(list.Rows, row)
+	}
+	return lists
 }
 
 // asSentences gives phrases a capital and a full stop.

@@ -80,7 +80,7 @@ func unitWords(l *lineplan.LinePlan) string {
 func conditionsInWords(c Content, required bool) string {
 	var conditions []string
 	if required {
-		conditions = append(conditions, "the requirements below are met")
+		conditions = append(conditions, "the requirements that the report lists are met")
 	}
 	if shift := c.Near.MaxShift; shift != nil {
 		conditions = append(conditions, "no time moves by more than "+timeSpan(*shift*int(c.LinePlan.Unit().Seconds()))+" from today's")

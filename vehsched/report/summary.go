@@ -36,7 +36,11 @@ func WriteSummary(w io.Writer, content Content) error {
 	}
 	data := view.New(content.LinePlan, content.Plan, content.Sweep, content.TradeOff)
 	s := summary{Answer: newAnswer(content, data, faults)}
-	s.Answer.Conditions = conditionsInWords(content, false)
+	required, err := newRequirements(content.LinePlan, content.Plan)
+	if err != nil {
+		return fmt.Errorf("cannot make the summary: %w", err)
+	}
+	s.Answer.Conditions = conditionsInWords(content, required != nil)
 	s.add("What stands in the way", s.Answer.Conflict)
 	if c := content.Comparison; c != nil && content.Advice == nil {
 		s.addLosses(c.GivenUp)
@@ -55,7 +59,7 @@ func (s *summary) addAdvice(found *advice.Advice, vehicles int) {
 			continue
 		}
 		var changes []string
-		for _, change := range step.Changes {
+		for _, change := range slices.SortedFunc(slices.Values(step.Changes), func(a, b advice.Change) int { return a.Number - b.Number }) {
 			changes = append(changes, fmt.Sprintf("Change %d: %s", change.Number, change.Text))
 		}
 		s.add("What to change", changes)

@@ -7,10 +7,12 @@ import (
 	"io"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/inspect"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
+	"github.com/taktfleet/taktfleet/vehsched/report"
 )
 
 // Result is what the results of count, solve, savings and blocks have in common.
@@ -109,4 +111,16 @@ func WriteJSON[T any](w io.Writer, document T) error {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(document)
+}
+
+// grounds is what a report says that the job's answer rests on.
+func (j *Job) grounds(assumptions *assume.Set) *report.Grounds {
+	g := &report.Grounds{Assumptions: assumptions}
+	if j.answer.Doubt != nil {
+		g.Remarks = append(g.Remarks, j.answer.Doubt.Headline())
+	}
+	for _, remark := range j.answer.Remarks {
+		g.Remarks = append(g.Remarks, remark.String())
+	}
+	return g
 }

@@ -25,18 +25,27 @@ type DayResult struct {
 
 // openDayFolder is openFolder for the files of a whole day, and any others.
 func (j *Job) openDayFolder(others ...string) (*output.Folder, error) {
-	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.ReportName, output.SummaryName, output.AssumptionsName))
+	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.BlocksName, output.ReportName, output.SummaryName, output.AssumptionsName))
 }
 
 // WriteReport writes the HTML report, with all that the job has told so far.
 func (r *DayResult) WriteReport(w io.Writer) error {
+	assumptions, err := r.Assumptions(context.Background())
+	if err != nil {
+		return err
+	}
 	content := r.Day
 	content.Notes = r.job.reportNotes()
+	content.Grounds = r.job.grounds(assumptions)
 	return report.WriteDay(w, content)
 }
 
 // WriteSummary writes the one-page sheet for a meeting.
-func (r *DayResult) WriteSummary(w io.Writer) error { return report.WriteDaySummary(w, r.Day) }
+func (r *DayResult) WriteSummary(w io.Writer) error {
+	content := r.Day
+	content.Grounds = r.job.grounds(nil)
+	return report.WriteDaySummary(w, content)
+}
 
 // Files makes the feed with the new blocks, the sheets and the report.
 func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
@@ -46,6 +55,7 @@ func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
 	}
 	var list fileList
 	list.addAll(files, r.job.aboutInput(err))
+	list.add(render(output.BlocksName, func(w io.Writer) error { return day.WriteBlocks(w, r.Plan) }))
 	list.add(assumptionsFile(ctx, r.Assumptions))
 	list.add(render(output.ReportName, r.WriteReport))
 	list.add(render(output.SummaryName, r.WriteSummary))

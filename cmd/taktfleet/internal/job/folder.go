@@ -43,9 +43,11 @@ func (j *Job) sparesInput(name string) bool {
 	return isRetimed(name) && j.Guard.IsInput(path)
 }
 
-// write puts a result into a folder that is not nil. It goes on after an interrupt, and after
-// a format has failed, so that what a long search found is never lost to a later error.
+// write ends every job that has a result, and puts that into a folder that is not nil.
+// It goes on after an interrupt, and after a format has failed,
+// so that what a long search found is never lost to a later error.
 func (j *Job) write(ctx context.Context, folder *output.Folder, result Result) error {
+	j.answer = result.Summary()
 	if folder == nil {
 		return nil
 	}

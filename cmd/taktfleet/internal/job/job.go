@@ -49,6 +49,7 @@ type Job struct {
 
 	input    *Input
 	listener *recorder
+	answer   Answer // once there is one, for the report
 
 	movesTrips bool               // on a whole day
 	assumedDay *assume.AppliedDay // once a whole day has been read

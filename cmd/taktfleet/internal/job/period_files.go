@@ -33,24 +33,23 @@ func (j *Job) newPeriodResult(period *Period, content report.Content) PeriodResu
 }
 
 // WriteReport writes the HTML report, with all that the job has told so far.
-func (r *PeriodResult) WriteReport(w io.Writer) error {
-	return r.writeReport(w, r.job.reportNotes())
-}
+func (r *PeriodResult) WriteReport(w io.Writer) error { return report.Write(w, r.content()) }
 
 // WriteSummary writes the one-page sheet for a meeting.
-func (r *PeriodResult) WriteSummary(w io.Writer) error { return report.WriteSummary(w, r.Content) }
+func (r *PeriodResult) WriteSummary(w io.Writer) error { return report.WriteSummary(w, r.content()) }
 
-func (r *PeriodResult) writeReport(w io.Writer, notes []string) error {
+func (r *PeriodResult) content() report.Content {
 	content := r.Content
-	content.Notes = notes
-	return report.Write(w, content)
+	content.Notes = r.job.reportNotes()
+	content.Grounds = r.job.grounds(r.Period.Assumed.Assumptions())
+	return content
 }
 
 // Files makes the plan, the sheets, the input's own format and the report.
 func (r *PeriodResult) Files(ctx context.Context) ([]format.File, error) {
-	notes := r.job.reportNotes()
+	content := r.content()
 	earlyReport := inBackground(func() (format.File, error) {
-		return render(output.ReportName, func(w io.Writer) error { return r.writeReport(w, notes) })
+		return render(output.ReportName, func(w io.Writer) error { return report.Write(w, content) })
 	})
 	var list fileList
 	list.add(renderPlan(r.Plan))
@@ -59,7 +58,7 @@ func (r *PeriodResult) Files(ctx context.Context) ([]format.File, error) {
 		r.addFormats(ctx, &list)
 	}
 	page, err := earlyReport()
-	if len(r.job.reportNotes()) > len(notes) { // a writer had more to say
+	if len(r.job.reportNotes()) > len(content.Notes) { // a writer had more to say
 		page, err = render(output.ReportName, r.WriteReport)
 	}
 	list.add(page, err)

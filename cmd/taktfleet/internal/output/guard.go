@@ -18,6 +18,7 @@ import (
 const (
 	PlanName    = "plan.json"
 	ReportName  = "report.html"
+	BlocksName  = "blocks.json"
 	SummaryName = "summary.html"
 	SweepName   = "sweep.csv"
 	ChangesName = "changes.csv"

@@ -137,6 +137,8 @@ function blocksSection(plan) {
         blocks.length > 1 && button(`Print all ${grouped(blocks.length)}`, () => printBoards(view.plan, blocks))),
       runningBoard(view.plan, view.plan.blocks[block], view.filter ? view.lit : () => false, 1));
     if (hadFocus) list.focus();
+    const match = /** @type {HTMLElement | null} */ (board.querySelector("tr.lit"));
+    if (match) board.querySelector(".duties")?.scrollTo(0, match.offsetTop - 80);
   }
 
   listenForBlocks(chart, choose);

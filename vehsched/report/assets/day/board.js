@@ -42,7 +42,7 @@ function runningBoard(plan, block, lit, tables) {
   return html("div", { class: "board" },
     html("h3", {}, `Block ${block.id}`), html("p", { class: "aside" }, `${timeOfDay(start)} to ${timeOfDay(end)} · ${blockSummary(block)}`),
     block.range !== undefined && html("div", { class: "sheets screen-only" }, rangeChart([block], 140)),
-    html("div", { class: "duties" }, chunks(duties, Math.ceil(duties.length / tables)).map((some) =>
+    html("div", { class: "duties", tabindex: 0 }, chunks(duties, Math.ceil(duties.length / tables)).map((some) =>
       table(some, columns.filter((column) => column !== false), look))));
 }
 

@@ -112,7 +112,7 @@ function travelChange(step) {
 
 /** Each change has the number that it has in the terminal and the sheet. @param {Sentence[]} all */
 function sentences(all) {
-  return html("ol", { class: "sentences" }, all.map((one) => html("li", { value: one.number || undefined }, one.text, one.details !== undefined &&
+  return html("ol", { class: "sentences" }, [...all].sort((a, b) => a.number - b.number).map((one) => html("li", { value: one.number || undefined }, one.text, one.details !== undefined &&
     html("details", {}, html("summary", {}, "All its lines and new turns"), html("ul", {}, one.details.map((detail) => html("li", {}, detail)))))));
 }
 
