@@ -140,7 +140,7 @@ func finish(in *source.Input, options source.Options) error {
 	}
 	in.Marks.TurnaroundGiven = in.Marks.TurnaroundGiven || options.Turnaround != ""
 	if in.Balance {
-		notes, err := balance.AddEmptyRuns(in.LinePlan)
+		notes, err := balance.AddEmptyRuns(in.LinePlan, in.KnownRuns...)
 		if err != nil {
 			return err
 		}

@@ -56,7 +56,7 @@ func (f *feed) build(e *excerpt, blocks publishedBlocks) (err error) {
 	b.addStops()
 	f.in.LinePlan = b.linePlan
 	b.noteLinePlan()
-	return f.ctx.Err()
+	return cmp.Or(b.learnEmptyRuns(), f.ctx.Err())
 }
 
 // layOut makes the trips of the period, and spaces those of a headway evenly.

@@ -190,3 +190,12 @@ func TestAWrittenFeedKeepsTheStopsThatAreServed(t *testing.T) {
 		t.Errorf("written once more, the feed has\n%s%s", again["stops"], again["stop_times"])
 	}
 }
+
+func TestAPeriodMakesTheEmptyRunsOfTodaysBlocks(t *testing.T) {
+	// The one bus has a minute for the 390 m from B to B2.
+	f := newFeed().with("stops", "B2,B2,50.0135,8,\n").every(60, "r1", 480, "A:0 B:25").every(60, "r1", 506, "B2:0 A:29").
+		blocks(func(string, string) string { return "b" })
+	if got := formattest.Today(t, f.read(t, format.Options{Turnaround: "today"})).Vehicles; got != 1 {
+		t.Errorf("got %d vehicles", got)
+	}
+}

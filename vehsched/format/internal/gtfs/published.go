@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	dayplan "github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
@@ -116,6 +118,23 @@ func (b *builder) markLayovers() {
 		}
 		b.in.Marks.Layovers[b.stops[terminal].id] = turn / b.unit
 	}
+}
+
+// learnEmptyRuns allows the period the empty runs that the whole day learns from today's
+// blocks. Else an hour of the day could need more vehicles than all of it.
+func (b *builder) learnEmptyRuns() error {
+	if !b.turnaround.Today || len(b.blocks.known) == 0 {
+		return nil
+	}
+	practice, err := dayplan.Learn(b.ctx, b.in.Feed.Day)
+	if err != nil {
+		return err
+	}
+	for _, run := range practice.EmptyRuns {
+		from, to := b.stops[b.standsFor[run.From]], b.stops[b.standsFor[run.To]]
+		b.in.KnownRuns = append(b.in.KnownRuns, balance.Run{From: from.id, To: to.id, Time: run.Seconds / b.unit})
+	}
+	return nil
 }
 
 // turnaroundVaries reports whether the options ask for one that no default of a line plan can hold.

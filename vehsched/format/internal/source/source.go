@@ -4,6 +4,7 @@ package source
 
 import (
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/internal/balance"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -18,6 +19,8 @@ type Input struct {
 	Timetable []plan.Trip // nil if the input has no times
 	Marks     lineplan.Marks
 	Balance   bool // the format's users cannot be expected to balance terminals
+	// KnownRuns are empty runs whose time the input shows.
+	KnownRuns []balance.Run
 
 	// Options, if set, replace the caller's for what is left to do.
 	Options *Options
