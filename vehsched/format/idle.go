@@ -12,6 +12,8 @@ import (
 // so that nobody takes the result for one with them.
 func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 	feed, fixedTimes := []Kind{GTFS}, []Kind{GTFS, Netzgrafik, CSV, TSV, XLSX}
+	sheets := []Kind{CSV, TSV, XLSX}
+	feedOrSheet := slices.Concat(feed, sheets)
 	var idle []notice.Setting
 	var names []string
 	for _, option := range []struct {
@@ -19,18 +21,20 @@ func warnOfIdleOptions(in *source.Input, kind Kind, o source.Options) {
 		given bool
 		kinds []Kind
 	}{
-		{"period", o.Period != "", []Kind{GTFS, CSV, TSV, XLSX}},
+		{"period", o.Period != "", feedOrSheet},
 		{"run-allowance", o.RunAllowance != "", fixedTimes},
 		{"dwell-allowance", o.DwellAllowance != "", fixedTimes},
 		{"fleets", o.Fleets != "", []Kind{GTFS, Netzgrafik}},
-		{"date", o.Date != "", feed},
-		{"from", o.From != "", []Kind{GTFS, CSV, TSV, XLSX}},
+		{"date", o.Date != "", feedOrSheet},
+		{"from", o.From != "", feedOrSheet},
 		{"route", len(o.Routes) > 0, []Kind{GTFS, Netzgrafik}},
 		{"route-type", len(o.RouteTypes) > 0, feed},
 		{"agency", len(o.Agencies) > 0, feed},
 		{"terminal-radius", o.TerminalRadius != "", feed},
-		{"empty-speed", o.EmptySpeed != "", feed},
-		{"empty-runs", o.EmptyRuns != "", feed},
+		{"empty-speed", o.EmptySpeed != "", feedOrSheet},
+		{"empty-runs", o.EmptyRuns != "", feedOrSheet},
+		{"columns", o.Columns != "", sheets},
+		{"running-times", o.RunningTimes != "", sheets},
 		{"sheet", len(o.Sheets) > 0, []Kind{XLSX}},
 		{"lintim-headways", o.LinTimHeadways != "", []Kind{LinTim}},
 	} {

@@ -25,7 +25,8 @@ type Options struct {
 
 	// Date ("2024-09-05") and From ("11:00") give the start of the period to
 	// take from a GTFS feed. If empty, they are chosen from the feed. From also
-	// picks the period of a sheet that lists several hours of trips.
+	// picks the period of a sheet that lists several hours of trips, and Date
+	// its day, as in "Saturday".
 	Date, From string
 	// Routes (IDs or names), RouteTypes (numbers, or words such as "bus") and
 	// Agencies (IDs or names) restrict a GTFS feed.
@@ -40,6 +41,10 @@ type Options struct {
 	// EmptyRuns is the path of a table of known ones.
 	EmptySpeed, EmptyRuns string
 
+	// Columns gives the columns of a sheet their roles, as in "from=Start,departure=Time".
+	// A [ColumnsError] proposes such a value. RunningTimes is the path of a second sheet, with
+	// the times between the stops of the first.
+	Columns, RunningTimes string
 	// Sheets names the worksheets of a workbook that give the lines. If empty, all that are visible do.
 	Sheets []string
 

@@ -60,7 +60,7 @@ func (r row) spot(f field) spot {
 		return s
 	}
 	if c := r.columns[f]; c != nil {
-		return spot{r.Cell(c.index), r.grid, r.Line, c}
+		return spot{c.spelling.WithColon(r.Cell(c.index)), r.grid, r.Line, c}
 	}
 	return spot{}
 }

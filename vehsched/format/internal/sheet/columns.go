@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/columns"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
@@ -20,6 +21,10 @@ type column struct {
 	unread string
 	// likely says that the title is no sure name, and percent that its numbers are shares.
 	likely, percent bool
+	// named says that the user gave the column its field.
+	named bool
+	// spelling is set where its times of day have no colon.
+	spelling columns.Spelling
 }
 
 // unitSuffix matches the end of "run (min)", "dwell [m:ss]" and "run in seconds".
@@ -28,6 +33,9 @@ var unitSuffix = lazyPattern(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\s_]+)?
 var hourly = lazyPattern(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
 func columnOf(title string, index int) column {
+	if c, named := namedColumn(title, index); named {
+		return c
+	}
 	c := sureColumn(title, index)
 	if c.field == "" || c.unread != "" || strings.Contains(title, "%") {
 		if likely := likelyColumn(title, index); likely.field != "" {
@@ -59,6 +67,10 @@ func sureColumn(title string, index int) column {
 		c.field, c.style.Bare = intervalField, unit
 	case isUnit:
 		c.field, c.style.Bare = base, unit
+	case suffix == "hhmm" || suffix == "hmm":
+		c.field, c.spelling = base, columns.Digits
+	case suffix == "h.mm" || suffix == "hh.mm":
+		c.field, c.spelling = base, columns.Dotted
 	case suffix == "m:ss" || suffix == "mm:ss":
 		c.field, c.style.Colon = base, time.Minute
 	case strings.HasPrefix(suffix, "h:mm") || strings.HasPrefix(suffix, "hh:mm"):
@@ -92,7 +104,7 @@ func (t titles) lend(from, to field) {
 
 func titlesOf(r table.Row) (t titles) {
 	if slices.ContainsFunc(r.Cells, isFigures) && !slices.ContainsFunc(r.Cells, func(cell string) bool {
-		return cell != "" && !isFigures(cell) && sureFields()[table.Key(cell)] != ""
+		return cell != "" && !isFigures(cell) && (sureFields()[table.Key(cell)] != "" || strings.Contains(cell, "(as "))
 	}) {
 		return nil // saves the work on nearly all rows of data
 	}
@@ -107,6 +119,10 @@ func titlesOf(r table.Row) (t titles) {
 			t = append(t, &c)
 		}
 	}
+	all := slices.Clone(t)
+	t = slices.DeleteFunc(t, func(c *column) bool {
+		return !c.named && slices.ContainsFunc(all, func(other *column) bool { return other.named && other.field == c.field })
+	})
 	t.settlePlaces()
 	t.settleTimes()
 	return t
@@ -142,6 +158,10 @@ func (t titles) settlePlaces() {
 
 // settleTimes decides what a mere time, min or max is.
 func (t titles) settleTimes() {
+	if t.has(fromField) && !t.has(runField, timeField, minField, emptyRunField, arrivalField, departureField) {
+		t.lend(sinceField, departureField) // as in "from time" and "to time"
+		t.lend(untilField, arrivalField)
+	}
 	switch {
 	case t.has(toCallField):
 	case t.has(stopField) && t.has(fromField) && t.has(toField) && !t.has(lineField):

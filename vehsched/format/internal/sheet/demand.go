@@ -179,7 +179,7 @@ func isAmount(text string) bool {
 
 // unrollMatrix takes origins down the side and destinations along the top.
 func unrollMatrix(matrix []table.Row) (rows []table.Row) {
-	isTotal := func(name string) bool { return totalName().MatchString(plainLetters(name)) }
+	isTotal := func(name string) bool { return totalName().MatchString(table.PlainLetters(name)) }
 	for _, r := range matrix[1:] {
 		for i, amount := range r.Cells[1:] {
 			if origin, destination := r.Cell(0), matrix[0].Cell(i+1); amount != "0" && !blank(amount) && !isTotal(origin) && !isTotal(destination) {

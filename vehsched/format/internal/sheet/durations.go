@@ -18,7 +18,7 @@ var (
 )
 
 // blank is true too of the dash that people put where there is no time.
-func blank(text string) bool { return text == "" || text == "-" || text == "–" || text == "—" }
+func blank(text string) bool { return table.Blank(text) }
 
 // duration returns nil for an empty cell.
 func (c *cells) duration(r row, f field) *int {

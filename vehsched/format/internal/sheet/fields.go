@@ -51,6 +51,14 @@ const (
 	noteField        field = "note"
 	daysField        field = "days"
 
+	blockField    field = "block"
+	kmField       field = "km"
+	emptyRunField field = "empty run"
+	sinceField    field = "since"
+	untilField    field = "until"
+	// usualRunField is no column: it is a leg's time in a table of running times.
+	usualRunField field = "usual run"
+
 	turnaroundBackField field = "turnaround back"
 	maxTurnField        field = "max turn"
 	clearanceField      field = "clearance"
@@ -82,6 +90,7 @@ const (
 var amountFields = []field{
 	runField, runMaxField, runBackField, dwellField, dwellMaxField, turnaroundField, headwayField, transferField, penaltyField,
 	periodField, intervalField, frequencyField, perHourField, turnaroundBackField, maxTurnField, waitField, waitMaxField, atLeastField,
+	emptyRunField,
 }
 
 // oftenFields each say how often a line runs.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // file is the tables of an input, and what there is to say of them.
@@ -19,6 +20,11 @@ type file struct {
 	times  runningTimes    // that lists of stops draw on
 	trips  int             // that layouts have numbered
 	madeUp map[string]bool // the names that they have given to lines
+	// emptyRuns are rows of from, to and run. idleRows are those of blocks that are no trips.
+	emptyRuns, idleRows []row
+	day                 string // that was chosen, if the trips have days
+	otherDays           bool
+	printed             map[*block][]*panel
 }
 
 // openFile finds the tables of a file, and the settings around them.
@@ -28,9 +34,18 @@ func openFile(ctx context.Context, place *source.Place, options source.Options) 
 	if f.grids, err = readGrids(ctx, place, options, f.Input); err != nil {
 		return nil, err
 	}
+	if err := f.addRunningTimes(ctx, options); err != nil {
+		return nil, notice.Errorf("%s: %w", notice.Set("running-times", options.RunningTimes), err)
+	}
 	unifyAccents(f.grids)
 	for _, g := range f.grids {
-		for _, part := range g.sideBySide() {
+		g.cutDates()
+	}
+	if err := f.nameColumns(options.Columns); err != nil {
+		return nil, notice.Errorf("%s: %w", notice.Set("columns"), err)
+	}
+	for _, g := range f.grids {
+		for _, part := range g.sideBySide(haveOwnHeaders) {
 			blocks, err := part.split(ctx)
 			if err != nil {
 				return nil, err
@@ -40,6 +55,29 @@ func openFile(ctx context.Context, place *source.Place, options source.Options) 
 	}
 	f.ours = f.isOurs()
 	return f, nil
+}
+
+// addRunningTimes adds the worksheets of a second file.
+func (f *file) addRunningTimes(ctx context.Context, options source.Options) error {
+	if options.RunningTimes == "" {
+		return nil
+	}
+	place, err := options.Open(options.RunningTimes)
+	if err != nil {
+		return err
+	}
+	defer place.Close()
+	second := &source.Input{}
+	grids, err := readGrids(ctx, place, source.Options{Encoding: options.Encoding}, second)
+	if err != nil {
+		return err
+	}
+	for _, g := range grids {
+		g.origin = options.RunningTimes
+	}
+	f.grids = append(f.grids, grids...)
+	f.Add(second.Notices...)
+	return nil
 }
 
 func (f *file) addBlocks(g *grid, blocks []*block) {
@@ -92,7 +130,7 @@ func (f *file) readHeaders() error {
 }
 
 // arrange leaves only tables that the reader knows, and accounts for all else.
-func (f *file) arrange(ctx context.Context) error {
+func (f *file) arrange(ctx context.Context, options source.Options) error {
 	f.chooseSheets()
 	f.findFixedTimes()
 	if err := f.readHeaders(); err != nil {
@@ -103,7 +141,17 @@ func (f *file) arrange(ctx context.Context) error {
 			b.warnOfUnseen(f.Input)
 		}
 	}
-	if err := f.applyLayouts(ctx); err != nil {
+	f.printed = f.printedTimetables()
+	if err := f.applyLayouts(ctx, layouts...); err != nil {
+		return err
+	}
+	if err := f.chooseDay(options.Date); err != nil {
+		return err
+	}
+	if err := f.sideTables(); err != nil {
+		return err
+	}
+	if err := f.applyLayouts(ctx, rowsOfDirections); err != nil {
 		return err
 	}
 	if !f.has(callsKind, linesKind, timetableKind) {

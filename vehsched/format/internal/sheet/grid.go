@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -27,6 +28,10 @@ type grid struct {
 	rows   []table.Row
 	mark   table.Mark // the decimal mark that the kind of file implies
 	looks  xlsx.Looks
+	origin string            // the name of a second file that it is from
+	dates  map[[2]int]string // cut from times, by row and column
+	// headerless says that a header was made up for the columns that the user numbered.
+	headerless bool
 }
 
 // cellBudget counts down from maxCells.
@@ -78,10 +83,20 @@ func unifyAccents(grids []*grid) {
 }
 
 func (g *grid) place(row int) string {
-	if g.name == "" {
-		return fmt.Sprintf("row %d", row)
+	place := fmt.Sprintf("row %d", row)
+	if g.name != "" {
+		place = fmt.Sprintf("sheet %q, %s", g.name, place)
 	}
-	return fmt.Sprintf("sheet %q, row %d", g.name, row)
+	if g.origin != "" {
+		place = g.origin + ", " + place
+	}
+	return place
+}
+
+// indexOf returns the index of the row with a number.
+func (g *grid) indexOf(line int) int {
+	index, _ := slices.BinarySearchFunc(g.rows, line, func(r table.Row, line int) int { return r.Line - line })
+	return index
 }
 
 // RecognisesText reports whether place is a file that starts with text.
@@ -144,12 +159,12 @@ func readText(ctx context.Context, data []byte, encoding string, in *source.Inpu
 	return g, nil
 }
 
-// formulaLike matches what a spreadsheet would run, with any apostrophes before it.
-var formulaLike = lazyPattern(`^'*[=+\-@]`)
+// formulaLike matches what a spreadsheet would run, with any apostrophes and white space before it.
+var formulaLike = lazyPattern(`^'*[\s\x00-\x1f]*[=+\-@]`)
 
 // escape keeps a name text. It leaves 's-Hertogenbosch alone, and unescape undoes it exactly.
 func escape(name string) string {
-	if name != "" && strings.IndexByte("'=+-@", name[0]) >= 0 && formulaLike().MatchString(name) {
+	if strings.ContainsAny(name, "=+-@") && formulaLike().MatchString(name) {
 		return "'" + name
 	}
 	return name

@@ -33,6 +33,8 @@ func (f *file) readHeader(b *block) error {
 	if b.kind == circulationsKind || b.kind == looseKind {
 		return nil
 	}
+	b.findDays()
+	f.settleHours(b)
 	used := map[int]*column{}
 	for _, c := range b.columns {
 		used[c.index], c.style.Mark = c, b.markOf(c.index)
@@ -45,14 +47,17 @@ func (f *file) readHeader(b *block) error {
 			err = f.checkUnused(b, columnOf(title, i))
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", b.place(b.header.Line), err)
+			return f.refuse("%s: %w", b.place(b.header.Line), err)
 		}
 	}
 	b.standIn(stopNameField, stopField)
 	if b.kind == callsKind {
 		b.standIn(nameField, lineField)
 	}
-	return cmp.Or(f.checkFormulas(b), b.checkWidth(f.Input))
+	if b.kind == emptyRunsKind {
+		b.standIn(emptyRunField, runField)
+	}
+	return cmp.Or(f.checkFormulas(b), b.checkWidth(f.Input), b.checkContents(f), f.settleSpelling(b))
 }
 
 // otherAmount matches what, in brackets after a title, makes its numbers mean something else.
@@ -65,7 +70,7 @@ func (f *file) checkUsed(b *block, c *column) error {
 	case c.unread != "":
 		f.Warnf("%s: %q in the column %q is not understood, and it was read as a plain %q", b.place(b.header.Line), c.unread, c.title, c.field)
 	}
-	if c.field == intervalField && columnOf(c.title, 0).field == headwayField {
+	if c.field == intervalField && !c.named && columnOf(c.title, 0).field == headwayField {
 		f.Warnf("%s: the column %q was read as the interval between a line's trips; the least time between trips on a track is a setting",
 			b.place(b.header.Line), c.title)
 	}
@@ -91,7 +96,7 @@ var (
 )
 
 func (f *file) checkUnused(b *block, c column) error {
-	if other := b.columns[c.field]; other != nil && other.likely == c.likely && (!c.likely || slices.Contains(amountFields, c.field)) {
+	if other := b.columns[c.field]; other != nil && !other.named && other.likely == c.likely && (!c.likely || slices.Contains(amountFields, c.field)) {
 		return fmt.Errorf("the columns %q and %q mean the same; keep one", other.title, c.title)
 	}
 	if c.field == noteField {
@@ -127,6 +132,16 @@ func isSlipOf(key string, f field) bool {
 	return slices.ContainsFunc(append(strings.Fields(sureNames[f]), table.Key(string(f))), func(name string) bool {
 		return len(name) >= shortest && len(key) >= shortest-1 && name[0] == key[0] && oneSlipApart(key, name)
 	})
+}
+
+// checkContents refuses a column of stops that holds times, as one called "start" may.
+func (b *block) checkContents(f *file) error {
+	for _, name := range []field{fromField, toField} {
+		if c := b.columns[name]; c != nil && b.kind == linesKind && !f.ours && len(b.rows) > 0 && isClock(b.rows[0].text(name)) && b.allIn(c.index, isClock) {
+			return f.refuse("%s: the column %q holds times, where stops are expected", b.place(b.header.Line), c.title)
+		}
+	}
+	return nil
 }
 
 // standIn lets a column of names serve for one of IDs that is missing.

@@ -21,7 +21,7 @@ var (
 	}
 	callFields = append([]field{
 		lineField, directionField, orderField, stopNameField, runField, runMaxField, runBackField, dwellField, dwellMaxField, trackField, passField,
-		arrivalField, departureField, circulationField,
+		arrivalField, departureField, circulationField, blockField,
 	}, lineFields...)
 	settingFields = []field{
 		nameField, descriptionField, periodField, unitField, dwellField, dwellMaxField, turnaroundField, maxTurnField, headwayField,
@@ -33,16 +33,17 @@ var (
 	timetableKind    = &kind{name: "timetable", needs: [][]field{stopOrName, {repetitionField}, clockFields}, allows: callFields}
 	callsKind        = &kind{name: "calls", needs: [][]field{stopOrName, {runField, arrivalField, departureField, timeField}}, allows: callFields}
 	linesKind        = &kind{
-		name: "lines", needs: [][]field{{fromField}, {toField}, {runField, arrivalField}},
+		name: "lines", needs: [][]field{{fromField}, {toField}, {runField, arrivalField, departureField}},
 		allows: append([]field{
 			lineField, directionField, repetitionField, runMaxField, runBackField, departureField, departsBackField, turnaroundBackField,
-			dwellField, dwellMaxField, stopListField,
+			dwellField, dwellMaxField, stopListField, blockField, kmField, sinceField, untilField,
 		}, lineFields...),
 	}
-	demandKind   = &kind{name: "demand", needs: [][]field{{fromField}, {toField}, {passengersField}}}
-	tracksKind   = &kind{name: "tracks", needs: [][]field{{fromField}, {toField}, {trackField, headwayField, overtakingField, singleField}}}
-	settingsKind = &kind{name: "settings", needs: [][]field{{settingField}, {valueField}}}
-	stopsKind    = &kind{
+	emptyRunsKind = &kind{name: "empty runs", needs: [][]field{{fromField}, {toField}, {emptyRunField}}, allows: []field{kmField, sinceField, untilField}}
+	demandKind    = &kind{name: "demand", needs: [][]field{{fromField}, {toField}, {passengersField}}}
+	tracksKind    = &kind{name: "tracks", needs: [][]field{{fromField}, {toField}, {trackField, headwayField, overtakingField, singleField}}}
+	settingsKind  = &kind{name: "settings", needs: [][]field{{settingField}, {valueField}}}
+	stopsKind     = &kind{
 		name: "stops", allows: []field{lonField, yField}, bars: []field{lineField},
 		needs: [][]field{{stopField}, {nameField, stopNameField, latField, turnaroundField, headwayField, transferField, xField, platformsField, maxTurnField}},
 	}
@@ -65,7 +66,7 @@ var (
 
 	// kinds are tried in this order.
 	kinds = slices.Concat([]*kind{circulationsKind}, requirementKinds,
-		[]*kind{timetableKind, callsKind, linesKind, demandKind, tracksKind, settingsKind, stopsKind})
+		[]*kind{timetableKind, callsKind, linesKind, emptyRunsKind, demandKind, tracksKind, settingsKind, stopsKind})
 
 	// looseKind is rows under no header of those kinds. A layout may still make sense of them.
 	looseKind = &kind{name: "unknown columns"}
@@ -75,20 +76,15 @@ var (
 
 func (k *kind) fields() []field { return slices.Concat(append(slices.Clone(k.needs), k.allows)...) }
 
-// lacks returns the first of a kind's needs that the titles do not meet, and how many they do not.
-func (k *kind) lacks(t titles) (first []field, count int) {
-	for _, need := range slices.Backward(k.needs) {
-		if !t.has(need...) {
-			first, count = need, count+1
-		}
-	}
-	return first, count
+// isMetBy reports whether titles have a column for each of the kind's needs.
+func (k *kind) isMetBy(t titles) bool {
+	return !slices.ContainsFunc(k.needs, func(need []field) bool { return !t.has(need...) })
 }
 
 // kind returns the kind of table that the titles head, or nil.
 func (t titles) kind() *kind {
 	for _, k := range kinds {
-		if _, missing := k.lacks(t); missing == 0 && !t.has(k.bars...) && !t.belie(k) {
+		if k.isMetBy(t) && !t.has(k.bars...) && !t.belie(k) {
 			return k
 		}
 	}
@@ -103,7 +99,7 @@ func (t titles) belie(k *kind) bool {
 		inRows := t.has(fromField) && t.has(toField) && (!t.has(lineField, nameField) || t.find(stopOrName...).likely)
 		return inRows || repeats(departureField) || repeats(repetitionField) || repeats(stopField) && t.find(stopField).likely || repeats(timeField) && !t.has(runField) // a printed timetable
 	case linesKind:
-		return !t.has(runField) && !t.has(departureField)
+		return !t.has(runField) && (!t.has(departureField) || !t.has(arrivalField, lineField) && t.has(passengersField))
 	case tracksKind:
 		return t.has(lineField) && !t.has(trackField, overtakingField, singleField) // lines with their intervals
 	}

@@ -36,7 +36,7 @@ func listsOfDepartures(f *file, b *block) ([]*block, error) {
 }
 
 func departuresIn(text string) []string {
-	if clockText().MatchString(text) {
+	if isClock(text) {
 		return []string{text}
 	}
 	spaced := text

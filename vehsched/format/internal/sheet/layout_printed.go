@@ -7,28 +7,32 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
 // printedTimetable reads stops down the side and a column for each trip, or the same
 // turned round. Each direction and line may have a panel of its own.
 func printedTimetable(f *file, b *block) (tables []*block, _ error) {
-	if b.kind != looseKind {
-		return nil, nil
-	}
-	panels, rest := panelsIn(b)
+	panels := f.printed[b]
 	if panels == nil {
 		return nil, nil
 	}
 	b.header = panels[0].head
 	b.warnOfUnseen(f.Input)
+	taken := map[int]bool{}
 	for _, p := range panels {
+		for _, at := range p.rows {
+			taken[at.Line] = true
+		}
 		rows, err := p.trips(f, b)
 		if err != nil {
 			return nil, err
 		}
 		tables = append(tables, b.finish(timetableKind, rows))
 	}
-	f.accountForRemarks(rest)
+	if rest := slices.DeleteFunc(slices.Clone(b.rows), func(at row) bool { return taken[at.Line] }); len(rest) > 0 {
+		tables = append(tables, b.derive(looseKind, rest))
+	}
 	return tables, nil
 }
 
@@ -43,13 +47,17 @@ var (
 
 // trips returns the calls of the panel's trips.
 func (p *panel) trips(f *file, b *block) (calls []row, err error) {
-	stops, beside, err := p.labelColumns(f)
+	stops := p.stopColumn()
+	beside, moreStops, err := p.labelColumns(f, stops)
 	if err != nil {
 		return nil, err
 	}
 	above, names := p.labelRows(f, stops), p.textsIn(stops)
 	from, to := eventMark().ReplaceAllString(names[0], ""), eventMark().ReplaceAllString(names[len(names)-1], "")
 	for column := 0; column < len(p.cells[0]); column++ {
+		if slices.Contains(moreStops, column) {
+			stops = column
+		}
 		if !p.timedColumns[column] {
 			continue
 		}
@@ -69,7 +77,7 @@ func (p *panel) trips(f *file, b *block) (calls []row, err error) {
 			if len(way) < 2 {
 				return nil, fmt.Errorf("%s: the trip has a time at only one stop", p.cells[len(p.cells)-1][column].place())
 			}
-			cells := map[field]spot{lineField: f.lineName(b, p.title, from, cmp.Or(turnsAt, to))}
+			cells := map[field]spot{lineField: f.lineName(b, p.title, from, cmp.Or(turnsAt, to)), daysField: {text: p.days}}
 			for _, label := range beside {
 				cells[label.field] = cmp.Or(p.lastIn(label.index, way[0].Line), cells[label.field])
 			}
@@ -139,43 +147,62 @@ func (p *panel) calls(b *block, stops, arrivals, departures int) (calls []row, e
 
 // compareClocks takes no side where the clock may have gone round.
 func compareClocks(a, b string) int {
-	x, _ := table.ParseDuration(a, anyStyle) // 0 if it is none
-	y, _ := table.ParseDuration(b, anyStyle)
-	if max(x, y).Hours() < 1 || (x-y).Abs().Hours() > 11 {
+	x := roughSeconds(a)
+	y := roughSeconds(b)
+	if max(x, y) < clock.Hour || max(x-y, y-x) > 11*clock.Hour {
 		return 0
 	}
 	return cmp.Compare(x, y)
 }
 
-// labelColumns returns the column of stops, and the others that say something of the line.
-func (p *panel) labelColumns(f *file) (stops int, labels []column, err error) {
-	stops = -1
-	var unknown []int
+// textColumns returns the columns that hold more than times and marks.
+func (p *panel) textColumns() (found []column) {
 	for i := range p.cells[0] {
-		texts := p.textsIn(i)
-		switch c := p.titleOf(i); {
-		case p.timedColumns[i], !slices.ContainsFunc(texts, func(text string) bool { return !isMark(keyOf(text)) && !isSkipped(text) }):
-		case slices.Contains(stopOrName, c.field) && stops < 0:
-			stops = i
-		case isLineLabel(c.field) && !strings.ContainsAny(p.head.Cell(i), "0123456789") && (stops >= 0 || unknown != nil || i+1 < slices.Index(p.timedColumns, true)):
-			labels = append(labels, c)
-		case i > slices.Index(p.timedColumns, true) && slices.ContainsFunc(texts, repeatWord().MatchString):
-			return 0, nil, fmt.Errorf("%s: trips that repeat in words are not understood; keep the trips of one period, and remove the rest", p.cells[0][i].place())
-		case c.field != directionField && c.field != noteField:
-			unknown = append(unknown, i)
+		if !p.timedColumns[i] && slices.ContainsFunc(p.textsIn(i), func(text string) bool { return !isMark(keyOf(text)) && !isSkipped(text) }) {
+			found = append(found, p.titleOf(i))
 		}
 	}
-	if first := slices.IndexFunc(unknown, func(i int) bool { return !isFigures(p.textsIn(i)[0]) }); stops < 0 && first >= 0 {
-		stops = unknown[first]
-		unknown = slices.Delete(unknown, first, first+1)
+	return found
+}
+
+// stopColumn returns the column with that title, or else the first of names that is no label. It is -1 if there is none.
+func (p *panel) stopColumn() int {
+	candidates := p.textColumns()
+	if at := slices.IndexFunc(candidates, func(c column) bool { return slices.Contains(stopOrName, c.field) }); at >= 0 {
+		return candidates[at].index
 	}
-	if stops < 0 {
-		return 0, nil, fmt.Errorf("%s: these times have no names of stops beside or above them", p.cells[0][0].grid.place(p.cells[0][0].line))
+	for _, c := range candidates {
+		isLabel := p.labelsLine(c) && c.index+1 < slices.Index(p.timedColumns, true)
+		if !isLabel && c.field != directionField && c.field != noteField && !isFigures(p.textsIn(c.index)[0]) {
+			return c.index
+		}
 	}
-	for _, i := range unknown {
-		f.Warnf("%s was left out: it is neither the stops nor a trip", p.cells[0][i].place())
+	return -1
+}
+
+func (p *panel) labelsLine(c column) bool {
+	return isLineLabel(c.field) && !hasDigit(p.head.Cell(c.index))
+}
+
+// labelColumns returns the columns beside that of the stops which say something of the line, and
+// those which list the stops again, for the times to their right.
+func (p *panel) labelColumns(f *file, stops int) (labels []column, moreStops []int, err error) {
+	for _, c := range p.textColumns() {
+		texts := p.textsIn(c.index)
+		amongTimes := c.index > slices.Index(p.timedColumns, true)
+		switch {
+		case c.index == stops, c.field == directionField, c.field == noteField:
+		case p.labelsLine(c):
+			labels = append(labels, c)
+		case amongTimes && slices.ContainsFunc(texts, repeatWord().MatchString):
+			return nil, nil, fmt.Errorf("%s: trips that repeat in words are not understood; keep the trips of one period, and remove the rest", p.cells[0][c.index].place())
+		case amongTimes && slices.Contains(p.textsIn(stops), texts[0]):
+			moreStops = append(moreStops, c.index)
+		default:
+			f.Warnf("%s was left out: it is neither the stops nor a trip", p.cells[0][c.index].place())
+		}
 	}
-	return stops, labels, nil
+	return labels, moreStops, nil
 }
 
 // labelRows returns the rows that give each trip a line, a fleet or the like.
@@ -190,7 +217,7 @@ func (p *panel) labelRows(f *file, stops int) (labels []column) {
 			fallthrough
 		case isLineLabel(c.field):
 			labels = append(labels, c)
-		case i > 0 && !slices.Contains([]field{stopField, repetitionField, directionField, noteField, runField}, c.field) && !totalLabel().MatchString(plainLetters(c.title)),
+		case i > 0 && !slices.Contains([]field{stopField, repetitionField, directionField, noteField, runField}, c.field) && !totalLabel().MatchString(table.PlainLetters(c.title)),
 			p.turned && c.field == "":
 			f.Warnf("%s: %q was left out of the timetable", cells[stops].grid.place(cells[stops].line), strings.TrimSpace(c.title))
 		}
@@ -199,5 +226,5 @@ func (p *panel) labelRows(f *file, stops int) (labels []column) {
 }
 
 func isLineLabel(f field) bool {
-	return f == lineField || slices.Contains(lineFields, f) && f != nameField
+	return f == lineField || f == blockField || slices.Contains(lineFields, f) && f != nameField
 }

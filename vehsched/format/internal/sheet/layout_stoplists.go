@@ -1,16 +1,19 @@
 package sheet
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
 // stopLists reads lines that list their stops: in one cell, in a cell each, or in a row each.
 // The running times stand between the stops, in a list of their own, or in another table.
 func stopLists(f *file, b *block) ([]*block, error) {
 	lines, listed := b.withStopColumns()
-	if lines == nil || b.isTitled(emptyRunsTitle()) {
+	if lines == nil || b.isTitled(emptyRunsTitle()) || b.timesBetweenStops() != nil {
 		return nil, nil
 	}
 	var times runningTimes
@@ -26,7 +29,7 @@ func stopLists(f *file, b *block) ([]*block, error) {
 	var ways [][]row
 	endsOnly := false
 	for _, at := range lines.rows {
-		if filled(at.Row) == 1 || totalLabel().MatchString(plainLetters(at.text(lineField)+at.text(nameField))) && len(at.calls(listed)) < 2 {
+		if filled(at.Row) == 1 || totalLabel().MatchString(table.PlainLetters(at.text(lineField)+at.text(nameField))) && len(at.calls(listed)) < 2 {
 			f.Warnf("%s was left out: %q has no stops", at.place(), firstFilled(at.Row))
 			continue
 		}
@@ -40,7 +43,9 @@ func stopLists(f *file, b *block) ([]*block, error) {
 	if endsOnly {
 		f.Notef("Where a line has one running time, only the ends of its list of stops were read.")
 	}
-	lines.hide(listed)
+	for _, c := range listed {
+		lines.hide(c.index)
+	}
 	return lines.timed(f, times, ways)
 }
 
@@ -140,17 +145,13 @@ func (r row) withOwnRuns(calls []row, hasTable bool) ([]row, error) {
 	return calls, nil
 }
 
-// hide keeps the columns of a list from being reported as left out.
-func (b *block) hide(listed []*column) {
+// hide keeps columns that were read in another way from being reported as left out.
+func (b *block) hide(indices ...int) {
 	b.header.Cells = slices.Clone(b.header.Cells)
-	for _, c := range listed {
-		b.header.Cells = append(b.header.Cells, make([]string, max(c.index+1-len(b.header.Cells), 0))...)
-		b.header.Cells[c.index] = string(noteField)
-		for f, taken := range b.columns {
-			if taken.index == c.index {
-				delete(b.columns, f)
-			}
-		}
+	for _, index := range indices {
+		b.header.Cells = append(b.header.Cells, make([]string, max(index+1-len(b.header.Cells), 0))...)
+		b.header.Cells[index] = string(noteField)
+		maps.DeleteFunc(b.columns, func(_ field, c *column) bool { return c.index == index })
 	}
 }
 

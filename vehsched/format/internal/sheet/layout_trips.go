@@ -1,12 +1,42 @@
 package sheet
 
+import (
+	"strconv"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+)
+
 // rowsOfTrips reads one row a trip, with its ends and their times. Rows that go on
 // with the same trip are its legs.
 func rowsOfTrips(f *file, b *block) ([]*block, error) {
 	if b.kind != linesKind || !b.listsTrips() {
 		return nil, nil
 	}
-	return []*block{f.tripsOf(b, b.rows)}, nil
+	if b.holdsEmptyRuns() && !b.chosen && !b.has(emptyField) && f.hasLinesBeside(b) {
+		f.Warnf("%s: the list of empty runs was left out", b.place(b.header.Line))
+		return []*block{}, nil
+	}
+	return []*block{f.tripsOf(b, f.withoutIdleRows(b))}, f.checkUnknownColumns(b)
+}
+
+// withoutIdleRows drops from a list of blocks the rows of no line, in which a vehicle stands or runs empty.
+func (f *file) withoutIdleRows(b *block) (trips []row) {
+	if !b.has(blockField) || !repeatsItself(b.rows, lineField) {
+		return b.rows
+	}
+	var numbers []string
+	for _, at := range b.rows {
+		if at.text(lineField) != "" || filled(at.Row) == 1 {
+			trips = append(trips, at)
+			continue
+		}
+		f.idleRows = append(f.idleRows, at)
+		numbers = append(numbers, strconv.Itoa(at.Line))
+	}
+	if numbers != nil {
+		f.Warnf("%s: rows with no line were taken for stands and empty runs, and not for trips: %s", b.place(b.header.Line), words.List(numbers, mostNamed))
+	}
+	return trips
 }
 
 func (f *file) tripsOf(b *block, rows []row) *block {
@@ -23,7 +53,7 @@ func (f *file) tripsOf(b *block, rows []row) *block {
 			continue
 		}
 		if last := len(legs) - 1; last < 0 || at.text(repetitionField) == "" || at.text(repetitionField) != legs[last].text(repetitionField) ||
-			!at.goesOnFrom(legs[last]) || at.text(lineField) != "" && at.text(lineField) != line.text {
+			!at.goesOnFrom(legs[last]) || at.text(daysField) != legs[last].text(daysField) || at.text(lineField) != "" && at.text(lineField) != line.text {
 			flush()
 			if at.text(lineField) != "" {
 				line = at.spot(lineField)
@@ -51,7 +81,7 @@ func (b *block) listsTrips() bool {
 		}
 		seen[way] = true
 	}
-	return !b.has(runField) || b.has(arrivalField) && !b.has(oftenFields...) && !b.has(directionField) && b.has(repetitionField)
+	return !b.has(runField) || b.has(blockField) || b.has(arrivalField) && !b.has(oftenFields...) && !b.has(directionField) && b.has(repetitionField)
 }
 
 // goesOnFrom reports whether a leg starts where another ends, and does not turn back.

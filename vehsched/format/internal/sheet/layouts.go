@@ -16,11 +16,10 @@ type layout func(*file, *block) ([]*block, error)
 
 // layouts each see what the ones before them left.
 var layouts = []layout{
-	printedTimetable, separateTables, stopLists, lineProperties, dropEmptyRuns,
-	unnamedLine, clockColumn, listsOfDepartures, rowsOfTrips, rowsOfDirections,
+	printedTimetable, separateTables, stopLists, lineProperties, unnamedLine, clockColumn, listsOfDepartures, rowsOfTrips,
 }
 
-func (f *file) applyLayouts(ctx context.Context) error {
+func (f *file) applyLayouts(ctx context.Context, layouts ...layout) error {
 	for _, rewrite := range layouts {
 		var blocks []*block
 		for _, b := range f.blocks {
@@ -67,14 +66,22 @@ var (
 	lineCode    = lazyPattern(`^(\p{Lu}{0,3} ?\d{1,3}\p{L}?)(?:$|[\s:])`)
 )
 
-// lineName finds a line in a title or in the worksheet's name. Else it joins the ends, as the first trip between them ran.
-func (f *file) lineName(b *block, title, from, to string) spot {
-	for _, text := range []string{title, b.name} {
+// lineIn finds a line in a title or in the worksheet's name, or returns "".
+func (g *grid) lineIn(title string) string {
+	for _, text := range []string{title, g.name} {
 		for _, pattern := range []*regexp.Regexp{lineInTitle(), lineCode()} {
 			if match := pattern.FindStringSubmatch(text); match != nil {
-				return spot{text: match[1]}
+				return match[1]
 			}
 		}
+	}
+	return ""
+}
+
+// lineName takes the line of a title, or else joins the ends, as the first trip between them ran.
+func (f *file) lineName(b *block, title, from, to string) spot {
+	if line := b.lineIn(title); line != "" {
+		return spot{text: line}
 	}
 	return f.nameOfEnds(from, to)
 }
@@ -94,8 +101,7 @@ func separateTables(_ *file, b *block) (tables []*block, _ error) {
 	}
 	start := 0
 	for i := 1; i <= len(b.rows); i++ {
-		if i < len(b.rows) && (b.rows[i].Line == b.rows[i-1].Line+1 || slices.ContainsFunc(b.rows[i].Cells, isFigures) ||
-			filled(b.rows[i].Row) > 1 && b.rows[i].Cell(0) != "" && len(titlesOf(b.rows[i].Row)) < 2) {
+		if i < len(b.rows) && (b.rows[i].Line == b.rows[i-1].Line+1 || filled(b.rows[i].Row) > 1 && !startsTable(b.rows[i:])) {
 			continue
 		}
 		part := b.derive(looseKind, b.rows[start:i])
@@ -108,6 +114,16 @@ func separateTables(_ *file, b *block) (tables []*block, _ error) {
 		tables, start = append(tables, part), i
 	}
 	return tables, nil
+}
+
+// startsTable reports whether the first of some loose rows has titles, or is the top of a matrix.
+func startsTable(rows []row) bool {
+	r := rows[0].Row
+	if len(titlesOf(r)) > 1 && !isData(r, rows[min(1, len(rows)-1)].Row) {
+		return true
+	}
+	return len(rows) > 1 && slices.Contains(r.Cells[1:], rows[1].Cell(0)) && rows[1].Cell(0) != "" && !slices.ContainsFunc(rows[1].Cells[1:], func(cell string) bool { return cell != "" && !isTime(cell) && !blank(cell) }) ||
+		r.Cell(0) == "" && !slices.ContainsFunc(r.Cells, isFigures)
 }
 
 // headed returns a loose table's titles and the table below them, as one of a kind. It is nil without a header.

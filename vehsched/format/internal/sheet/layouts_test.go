@@ -194,7 +194,7 @@ func TestWhatCouldMisleadIsNamed(t *testing.T) {
 		"line,stop,time\n1,A,0\n1,B,4\n1,C,9":                         "from the first stop",
 		"Line 1\nA,6:00,6:30\nB,6:20,6:50":                            "no trips back",
 		line + "\nDepot,Town,Manager\nNorth,Alton,X":                  `row 4 to 5 were left out`,
-		"Depot,Town,Size\nNorth,Alton,4\n\n" + line:                   `not recognised: "Depot"`,
+		"Depot,Town,Size\nNorth,Alton,4\n\n" + line:                   `is known ("Depot", "Town", "Size")`,
 		line + "\nfrom,to,minutes\nDepot,A,9":                         "times between stops was left out",
 		"Layover at least 5 minutes everywhere\n" + line:              "is no setting",
 	} {
@@ -209,21 +209,20 @@ func TestWhatCouldMisleadIsNamed(t *testing.T) {
 func TestWhatCouldChangeTheFleetIsRefused(t *testing.T) {
 	const line = "line,from,to,run\n1,A,B,5\n"
 	for text, want := range map[string]string{
-		"from,to,run\nA,#REF!,5":                                                  `row 2, column "to": the cell holds #REF!`,
-		"from,to,run (round trip)\nA,B,5":                                         "of one trip",
-		"from,to,run,AM headway,PM headway\nA,B,5,10,15":                          `"AM headway" is not understood`,
-		"from,to,run,trips\nA,B,5,4":                                              "may change the fleet",
-		"from,to,run,departures\nA,B,5,4":                                         "a count or a time",
-		"from,to,run,Takt Samstag\nA,B,5,10":                                      "may change the fleet",
-		"Line,Begin,Finish,Cycle,Interval\n1,A,B,50,10":                           `"Interval" as interval; not recognised: "Begin", "Finish", "Cycle"`,
-		line + "\nLine,From,To,Cycle,Interval\n2,A,C,50,10":                       `line "2"`,
-		line + "1,A,B,6":                                                          "neither its next leg nor its way back",
-		"Line,Stops\n1,Alton - B\n\nFrom,To,Time\nAltom,B,5":                      `none from "Alton" to "B"; did you mean "Altom"?`,
-		"Stop,1,2\nA,6:00,6:30\nB,6:20 s,6:50":                                    `row 3, column "1": "6:20 s" is neither a time`,
-		"Stop,1,2\nA,6:00,6:30\nB,6:20,6:50\nC,6:10,6:55\nD,6:30":                 `row 4, column "1": "6:10" is earlier`,
-		"Stop,1,,2\nA,6:00,then every,22:00\nB,6:20,30 min,22:20":                 "repeat in words",
-		"Weekdays\nA,6:00,7:00\nB,6:20,7:20\n\nSundays\nA,6:10,8:10\nB,6:30,8:30": "keep the trips of one day",
-		"Line,Days,From,Dep,To,Arr\n1,Mo-Fr,A,7:00,B,7:25\n1,Sa,B,7:30,A,7:55":    "keep those of one day",
+		"from,to,run\nA,#REF!,5":                                                 `row 2, column "to": the cell holds #REF!`,
+		"from,to,run (round trip)\nA,B,5":                                        "of one trip",
+		"from,to,run,AM headway,PM headway\nA,B,5,10,15":                         `"AM headway" is not understood`,
+		"from,to,run,trips\nA,B,5,4":                                             "may change the fleet",
+		"from,to,run,departures\nA,B,5,4":                                        "a count or a time",
+		"from,to,run,Takt Samstag\nA,B,5,10":                                     "may change the fleet",
+		"Line,Begin,Finish,Cycle,Interval\n1,A,B,50,10":                          `"Begin" holds 1 name (A), and seems to be "from"`,
+		line + "\nLine,From,To,Cycle,Interval\n2,A,C,50,10":                      `line "2"`,
+		line + "1,A,B,6":                                                         "neither its next leg nor its way back",
+		"Line,Stops\n1,Alton - B\n\nFrom,To,Time\nAltom,B,5":                     `none from "Alton" to "B"; did you mean "Altom"?`,
+		"Stop,1,2\nA,6:00,6:30\nB,6:20 s,6:50":                                   `row 3, column "1": "6:20 s" is neither a time`,
+		"Stop,1,2\nA,6:00,6:30\nB,6:20,6:50\nC,6:10,6:55\nD,6:30":                `row 4, column "1": "6:10" is earlier`,
+		"Stop,1,,2\nA,6:00,then every,22:00\nB,6:20,30 min,22:20":                "repeat in words",
+		"Line 1\nA,6:00,7:00\nB,6:20,7:20\n\nHolidays\nA,6:10,8:10\nB,6:30,8:30": "keep the trips of one day",
 	} {
 		if _, err := tryRead(t, text, source.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

@@ -4,9 +4,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
@@ -45,6 +42,11 @@ var sureNames = map[field]string{
 	transferField:    "transfer mintransfertime",
 	unitField:        "unitseconds",
 	settingField:     "settings",
+	blockField:       "blockid",
+	kmField:          "distancekm lengthkm",
+	emptyRunField:    "deadheadtime deadheadminutes",
+	sinceField:       "timefrom fromtime validfrom",
+	untilField:       "timeto totime validuntil validto",
 	noteField:        "notes comment comments remark remarks",
 
 	spacingField: "", oneWayField: "", emptyField: "", overtakingField: "", xField: "", yField: "", penaltyField: "",
@@ -92,7 +94,8 @@ var likelyNames = map[field]string{
 	settingField:    "parameter einstellung instelling parametre", //nolint:misspell // Dutch
 	valueField:      "wert waarde valeur",
 	noteField:       "bemerkung bemerkungen anmerkung hinweis kommentar opmerking opmerkingen toelichting remarque remarques commentaire",
-	daysField:       "days day daytype runson verkehrstage tage tagesart dagen dagsoort jours",
+	blockField:      "umlauf omloop omloopnummer roulement",
+	daysField:       "days day date daytype runson verkehrstage tage tagesart dagen dagsoort jours",
 	platformsField:  "berths bays stands gleise bahnsteige perronkanten sporen perrons quais",
 	symmetryField:   "symmetryminute symmetrie symmetrieminute symetrie",
 	tripsField:      "lines trains buses linien fahrten zuge lijnen ritten treinen bussen lignes courses passages",
@@ -130,16 +133,7 @@ func byKey(lists map[field]string, sure bool) map[string]field {
 }
 
 // keyOf is table.Key without accents.
-func keyOf(text string) string { return table.Key(plainLetters(text)) }
-
-func plainLetters(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII && unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
-}
+func keyOf(text string) string { return table.Key(table.PlainLetters(text)) }
 
 // among returns a test for the given words.
 func among(words string) func(string) bool {

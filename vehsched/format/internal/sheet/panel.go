@@ -9,10 +9,15 @@ import (
 
 // panel is one rectangle of a printed timetable, with its stops down the side.
 type panel struct {
-	title  string
-	head   table.Row // as printed
-	cells  [][]spot
-	turned bool // the stops were along the top
+	block    *block
+	evidence evidence
+	ownTitle bool   // it is the first below its title
+	rows     []row  // with the head
+	days     string // as a title above it says
+	title    string
+	head     table.Row // as printed
+	cells    [][]spot
+	turned   bool // the stops were along the top
 	// clock returns a cell as a time that the reader knows, if it is one.
 	clock                   func(string) (string, bool)
 	timedRows, timedColumns []bool
@@ -24,13 +29,13 @@ func newPanel(title string, head, body []row, clock func(string) (string, bool))
 		p.head = head[len(head)-1].Row
 	}
 	var columns []*column
-	rows := slices.Concat(head, body)
-	for _, at := range rows {
+	p.rows = slices.Concat(head, body)
+	for _, at := range p.rows {
 		for i := len(columns); i < len(at.Cells); i++ {
 			columns = append(columns, &column{title: p.head.Cell(i), index: i})
 		}
 	}
-	for _, at := range rows {
+	for _, at := range p.rows {
 		cells := make([]spot, len(columns))
 		for i, c := range columns {
 			cells[i] = spot{at.Cell(i), at.grid, at.Line, c}
@@ -80,12 +85,12 @@ func (p *panel) hasStopsOnTop() bool {
 		case slices.Contains(stopOrName, columnOf(title, i).field):
 			return false
 		default:
-			labelled = labelled || slices.ContainsFunc(p.textsIn(i), func(text string) bool { return !strings.ContainsAny(text, "0123456789") })
+			labelled = labelled || slices.ContainsFunc(p.textsIn(i), func(text string) bool { return !hasDigit(text) })
 		}
 	}
 	isName := func(title string) bool {
 		f := columnOf(title, 0).field
-		return title != "" && !strings.ContainsAny(title, "0123456789") && !slices.Contains(clockFields, f) && !versionName().MatchString(plainLetters(title))
+		return title != "" && !hasDigit(title) && !slices.Contains(clockFields, f) && !versionName().MatchString(table.PlainLetters(title))
 	}
 	return len(slices.Compact(slices.Clone(above))) > 1 && !slices.Contains(above, "") && (!labelled || slices.ContainsFunc(above, isName))
 }

@@ -4,15 +4,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
-
-// anyStyle is for comparing times that are read later.
-var anyStyle = table.Style{Bare: time.Minute, Colon: time.Hour}
-
-var clockText = lazyPattern(`(?i)^(\d{1,2}|x{0,2}):[0-5]\d(:[0-5]\d)?\s*([ap]\.?m\.?)?$|^\d{1,2}h[0-5]\d$`)
 
 // clockStyles are the ways to print a time. All but the first may be other numbers too, and so need a header.
 var clockStyles = []struct {
@@ -54,17 +48,18 @@ func clockOf(rows []row) func(string) (string, bool) {
 	return nil
 }
 
-// panelsIn cuts loose rows at titles, headers and empty rows. It also returns the rows that are in no panel.
-func panelsIn(b *block) (panels []*panel, rest []row) {
+// panelsIn cuts loose rows at titles, headers and empty rows.
+func panelsIn(b *block) (panels []*panel) {
 	clock := clockOf(b.rows)
 	if clock == nil {
-		return nil, nil
+		return nil
 	}
 	spacing := b.rows[len(b.rows)-1].Line
 	for i := 1; i < len(b.rows); i++ {
 		spacing = min(spacing, b.rows[i].Line-b.rows[i-1].Line)
 	}
 	title := b.title
+	days := ""
 	var head, body, lastHead []row
 	flush := func() {
 		if body == nil {
@@ -73,7 +68,12 @@ func panelsIn(b *block) (panels []*panel, rest []row) {
 		if head == nil && len(panels) > 0 && panels[len(panels)-1].turned {
 			head = lastHead
 		}
-		panels, lastHead = append(panels, newPanel(title, head, body, clock)), head
+		p := newPanel(title, head, body, clock)
+		p.block = b
+		p.days = days
+		p.ownTitle = panels == nil || panels[len(panels)-1].title != title
+		panels = append(panels, p)
+		lastHead = head
 		head, body = nil, nil
 	}
 	for i, at := range b.rows {
@@ -81,7 +81,7 @@ func panelsIn(b *block) (panels []*panel, rest []row) {
 		label := columnOf(firstFilled(at.Row), 0).field
 		switch {
 		case apart && body == nil:
-			rest, head = append(rest, head...), nil
+			head = nil
 		case apart && !goesOnBelow(body, at, clock):
 			flush()
 		}
@@ -92,7 +92,10 @@ func panelsIn(b *block) (panels []*panel, rest []row) {
 			// a stop that no trip serves
 		case filled(at.Row) == 1:
 			flush()
-			if rest = append(rest, at); title == "" || lineInTitle().MatchString(firstFilled(at.Row)) || lineCode().MatchString(firstFilled(at.Row)) {
+			if isDayOrDate(firstFilled(at.Row)) {
+				days = firstFilled(at.Row)
+			}
+			if title == "" || lineInTitle().MatchString(firstFilled(at.Row)) || lineCode().MatchString(firstFilled(at.Row)) {
 				title = firstFilled(at.Row)
 			}
 		default:
@@ -103,7 +106,7 @@ func panelsIn(b *block) (panels []*panel, rest []row) {
 		}
 	}
 	flush()
-	return panels, append(rest, head...)
+	return panels
 }
 
 // goesOnBelow tells a mere gap in a panel from its end: the row has a new stop, and each trip a later time.
@@ -127,18 +130,18 @@ func goesOnBelow(body []row, at row, clock func(string) (string, bool)) bool {
 var titleWords = lazyPattern(`(?i)bound|direction|richtung|richting|\b(to|nach|naar|vers|return|retour|back)\b|[-–>→] `)
 
 func looksLikeTitle(text string) bool {
-	return titleWords().MatchString(text) || lineInTitle().MatchString(text) || versionName().MatchString(plainLetters(text))
+	return titleWords().MatchString(text) || lineInTitle().MatchString(text) || versionName().MatchString(table.PlainLetters(text)) || isDayOrDate(text)
 }
 
 // isSummary holds for the label of a row that says something of each trip, perhaps as a time.
 func isSummary(label string) bool {
 	f := columnOf(label, 0).field
-	return isLineLabel(f) || f == runField || f == headwayField || f == noteField || totalName().MatchString(plainLetters(label))
+	return isLineLabel(f) || f == runField || f == headwayField || f == noteField || totalName().MatchString(table.PlainLetters(label))
 }
 
 func isTimed(cells []string, clock func(string) (string, bool)) bool {
 	label := firstFilled(table.Row{Cells: cells})
-	if f := columnOf(label, 0); isSummary(label) || f.field == repetitionField || f.field == stopField && !slices.ContainsFunc(cells, clockText().MatchString) {
+	if f := columnOf(label, 0); isSummary(label) || f.field == repetitionField || f.field == stopField && !slices.ContainsFunc(cells, isClock) {
 		return false
 	}
 	return slices.ContainsFunc(cells, func(cell string) bool { _, ok := clock(cell); return ok })

@@ -40,7 +40,7 @@ func likelyColumn(title string, index int) column {
 	if c.field = likelyFields()[keyOf(title)]; c.field != "" && !strings.Contains(title, "%") {
 		return c
 	}
-	text := oneWayWords().ReplaceAllString(plainLetters(title), " ")
+	text := oneWayWords().ReplaceAllString(table.PlainLetters(title), " ")
 	q := qualifiers{hourly: perHourWords().MatchString(text)}
 	words := q.takeFrom(wordPattern().FindAllString(perHourWords().ReplaceAllString(text, " "), -1))
 	f := fieldOf(words)

@@ -45,7 +45,7 @@ func read(ctx context.Context, place *source.Place, options source.Options) (*re
 	if err != nil {
 		return nil, err
 	}
-	if err := f.arrange(ctx); err != nil {
+	if err := f.arrange(ctx, options); err != nil {
 		return nil, err
 	}
 	// The unit is known only once all durations are, so the first reading is in seconds.

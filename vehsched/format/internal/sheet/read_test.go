@@ -174,7 +174,7 @@ func TestBadSheetsNameRowColumnAndCause(t *testing.T) {
 		"from,to,run,frequency\nA,B,5,0":                     "the frequency is 0",
 		"from,to,run,interval\nA,B,5,25":                     "does not divide the period",
 		"from,to,run,duration\nA,B,5,6":                      "mean the same",
-		"line,stop,km\n1,A,0":                                `row 1: the header has no column "run"`,
+		"line,stop,km\n1,A,0":                                "the columns are not recognised",
 		"line,stop,run\n1,A,5\n1,B":                          "move them a row down",
 		"line,stop,run\n1,A\n1,B":                            `row 3, column "run": line "1" lacks the running time`,
 		"line,stop,run\n1,A\n1,,5":                           `row 3, column "stop": the cell is empty`,

@@ -204,7 +204,7 @@ func (r *reader) clockRange(at row, least, most field) lineplan.Duration {
 // symmetry returns an axis in units, which may be half of one. Yes stands for 0, and no gives infinity.
 func (r *reader) symmetry(at row) float64 {
 	text := at.text(symmetryField)
-	if !strings.ContainsAny(text, "0123456789") {
+	if !hasDigit(text) {
 		if r.yes(at, symmetryField) {
 			return 0
 		}

@@ -48,16 +48,14 @@ func (r *reader) warnOfRings(lines []*lineRows) {
 	}
 }
 
-// warnOfDays objects to a column of days that differ, since all rows count as running together.
+// warnOfDays objects to lines whose days differ, since all count as running together.
 func (r *reader) warnOfDays() {
-	for _, k := range []*kind{timetableKind, callsKind, linesKind, propertiesKind} {
+	for _, k := range []*kind{callsKind, linesKind, propertiesKind} {
 		var days []string
 		r.each(k, func(at row) {
 			if text := at.text(daysField); text != "" && !slices.Contains(days, text) && len(days) < 2 {
 				days = append(days, text)
-				if len(days) == 2 && k == timetableKind {
-					r.fail(at, daysField, "there are trips for %q and for %q; keep those of one day", days[0], days[1])
-				} else if len(days) == 2 {
+				if len(days) == 2 {
 					r.Warnf("%s: the lines for %q and for %q were all taken to run on the same day", at.place(), days[0], days[1])
 				}
 			}

@@ -51,7 +51,7 @@ func (b *block) endsAbove(r table.Row) bool {
 // it follows a row of the table directly, and holds a number or has only likely names.
 func (b *block) goesOnWith(r table.Row, t titles) bool {
 	if b.kind == looseKind {
-		return slices.ContainsFunc(r.Cells, clockText().MatchString)
+		return slices.ContainsFunc(r.Cells, isClock)
 	}
 	if b.endsAbove(r) {
 		return false
@@ -68,11 +68,32 @@ func (b *block) endsAt(rows []table.Row, t titles) bool {
 		return false
 	}
 	afterTitle := last > 0 && filled(b.rows[last].Row) == 1 && b.rows[last].Line > b.rows[last-1].Line+1
-	if !b.endsAbove(r) && !afterTitle || slices.ContainsFunc(r.Cells, isAmount) {
+	if !b.endsAbove(r) && !afterTitle {
+		return false
+	}
+	if b.kind == linesKind && b.has(departureField) && !b.has(runField) {
+		return !b.mayHoldTrip(r)
+	}
+	if slices.ContainsFunc(r.Cells, isAmount) {
 		return false
 	}
 	mostlyTitles := len(t) >= 2 && 2*len(t) > filled(r) && t.has(lineField, fromField, stopListField)
 	return mostlyTitles && (t.has(lineField) || !b.fits(r)) || !b.fits(r) && !b.fits(rows[1])
+}
+
+// mayHoldTrip reports whether a row has a stop of the list at one end, and figures for a departure,
+// or else looks just like the list's first row.
+func (b *block) mayHoldTrip(r table.Row) bool {
+	at := row{block: b, Row: r}
+	known := func(stop string) bool {
+		return slices.ContainsFunc(b.rows, func(other row) bool { return other.text(fromField) == stop || other.text(toField) == stop })
+	}
+	differs := func(f field) bool {
+		first := b.rows[0].text(f)
+		return isClock(first) != isClock(at.text(f)) || isFigures(first) != isFigures(at.text(f)) || (first == "") != (at.text(f) == "")
+	}
+	hasKnownStop := !isFigures(at.text(fromField)) && (known(at.text(fromField)) || known(at.text(toField)))
+	return hasKnownStop && hasDigit(at.text(departureField)) || !slices.ContainsFunc([]field{fromField, toField, departureField, arrivalField}, differs)
 }
 
 // fits reports whether a row may be one of the table's: no column of numbers holds a word.
@@ -83,7 +104,7 @@ func (b *block) fits(r table.Row) bool {
 	numbers := false
 	for f, c := range b.columns {
 		if text := r.Cell(c.index); slices.Contains(numberFields, f) && !blank(text) {
-			if numbers = true; !strings.ContainsAny(text, "0123456789") {
+			if numbers = true; !hasDigit(text) {
 				return false
 			}
 		}

@@ -24,7 +24,7 @@ func headerAt(rows []table.Row) (header table.Row, height int) {
 		if header.Cells[i] = above; below == "" || below == above {
 			continue
 		}
-		if len(new(qualifiers).takeFrom(wordPattern().FindAllString(plainLetters(below), -1))) > 0 || !slices.Contains(amountFields, columnOf(group, i).field) && above == "" {
+		if len(new(qualifiers).takeFrom(wordPattern().FindAllString(table.PlainLetters(below), -1))) > 0 || !slices.Contains(amountFields, columnOf(group, i).field) && above == "" {
 			return upper, 1
 		}
 		header.Cells[i] = group + " (" + strings.Trim(below, "()[]") + ")"

@@ -63,13 +63,13 @@ func (f *file) isTotal(at row, places []field, addsUp, endsLine bool) bool {
 		return false
 	}
 	says := func(pattern *regexp.Regexp, fields ...field) bool {
-		return slices.ContainsFunc(fields, func(name field) bool { return pattern.MatchString(plainLetters(at.text(name))) })
+		return slices.ContainsFunc(fields, func(name field) bool { return pattern.MatchString(table.PlainLetters(at.text(name))) })
 	}
 	if !lacksPlace {
 		return says(totalName(), places...) || addsUp && says(totalLabel(), places...)
 	}
 	unnamed := !slices.ContainsFunc(append([]field{lineField}, places...), func(name field) bool { return at.text(name) != "" })
-	return unnamed && addsUp || slices.ContainsFunc(at.Cells, func(cell string) bool { return totalLabel().MatchString(plainLetters(cell)) })
+	return unnamed && addsUp || slices.ContainsFunc(at.Cells, func(cell string) bool { return totalLabel().MatchString(table.PlainLetters(cell)) })
 }
 
 var isDitto = among(`" '' ” 〃 -"- ditto Ditto dito Dito dto. idem Idem`)

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
@@ -106,7 +107,7 @@ func (r *reader) warnOfNear(what string, names []string, matters func(a, b strin
 // areTwins does not hold for names that a number or a lone letter sets apart, as Pier A and Pier B.
 func areTwins(a, b string) bool {
 	marks := func(name string) []string {
-		return slices.DeleteFunc(wordPattern().FindAllString(plainLetters(name), -1), func(word string) bool {
+		return slices.DeleteFunc(wordPattern().FindAllString(table.PlainLetters(name), -1), func(word string) bool {
 			return len(word) > 1 && !strings.ContainsFunc(word, unicode.IsDigit)
 		})
 	}

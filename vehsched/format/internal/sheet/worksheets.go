@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
@@ -19,10 +20,11 @@ func (f *file) chooseSheets() {
 	for _, b := range f.blocks {
 		rival := slices.ContainsFunc(chosen, func(c *block) bool { return c.kind == b.kind && b.kind != settingsKind })
 		givesLines := b.kind.holdsLines() || b.kind == looseKind
-		if b.isBare() && slices.ContainsFunc(chosen, func(c *block) bool { return c.kind == looseKind }) {
+		drawnOn := slices.ContainsFunc(chosen, func(c *block) bool { return c.kind == looseKind || c.has(departureField) })
+		if b.origin != "" || drawnOn && !b.has(lineFields...) && b.timesBetweenStops() != nil {
 			continue // the running times of their lines
 		}
-		if !b.chosen && (rival || givesLines && (b.kind != looseKind || likeliestHeader(b.rows).block != nil)) && !slices.Contains(left, b.name) {
+		if !b.chosen && (rival || givesLines && (b.kind != looseKind || slices.ContainsFunc(b.rows, func(at row) bool { return filled(at.Row) > 1 }))) && !slices.Contains(left, b.name) {
 			left = append(left, b.name)
 		}
 	}
@@ -30,37 +32,6 @@ func (f *file) chooseSheets() {
 	if left != nil {
 		f.Notef("--sheet leaves out %s.", quoted(left))
 	}
-}
-
-// isBare reports whether a table of from, to and run says nothing else that a line would have.
-func (b *block) isBare() bool {
-	return b.kind == linesKind && !b.has(lineField, directionField, departureField) && !b.has(lineFields...)
-}
-
-var (
-	emptyRunsTitle = lazyPattern(`^(deadhead|deadrun|deadmile|empty(run|trip|move)|pull(in|out)|depot(run|trip)|positioning|` +
-		`leerfahrt|betriebsfahrt|leegrit|legerit|materieelrit|hautlepied|hautslepied|hlp)|^(depots?|garages?)$`)
-	linesTitle = lazyPattern(`line|route|linie|lijn|ligne`)
-)
-
-// dropEmptyRuns leaves out the tables of times between stops that would pass for more lines.
-func dropEmptyRuns(f *file, b *block) ([]*block, error) {
-	if b.kind != linesKind || b.chosen && !b.isBare() || b.has(emptyField) {
-		return nil, nil
-	}
-	others := f.tables(func(other *block) bool { return other != b && other.kind.holdsLines() })
-	switch {
-	case len(others) == 0:
-		return nil, nil
-	case b.isTitled(emptyRunsTitle()) && !b.chosen:
-		f.Warnf("%s: the table of empty runs was left out; one that runs every period is a line with \"yes\" in a column \"empty\"", b.place(b.header.Line))
-	case b.isBare() && !b.chosen && !linesTitle().MatchString(keyOf(b.title)) && (b.name == others[0].name || !b.isTitled(linesTitle())) &&
-		slices.ContainsFunc(others, func(other *block) bool { return !other.isBare() }):
-		f.Warnf("%s: the table of times between stops was left out; if its rows are lines, give it a column \"line\"", b.place(b.header.Line))
-	default:
-		return nil, nil
-	}
-	return []*block{}, nil
 }
 
 // versionName matches the name of a worksheet that is one of several days or versions.
@@ -85,7 +56,7 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 		} else if first.name != at.name && !at.chosen {
 			doubt := fmt.Sprintf("the sheets %q and %q both have a line from %q to %q; name with --sheet the one to read, or all that run together",
 				first.name, at.name, ends[0], ends[1])
-			if versionName().MatchString(plainLetters(first.name)) || versionName().MatchString(plainLetters(at.name)) {
+			if versionName().MatchString(table.PlainLetters(first.name)) || versionName().MatchString(table.PlainLetters(at.name)) {
 				r.fail(at, "", "%s", doubt)
 			} else if !warned {
 				r.Warnf("%s", doubt)

@@ -19,6 +19,7 @@ type Options struct {
 	Routes, RouteTypes, Agencies          []string
 	TerminalRadius                        string
 	EmptySpeed, EmptyRuns                 string
+	Columns, RunningTimes                 string
 	Sheets                                []string
 	LinTimHeadways                        string
 	Demand, MinTransfer, ChangePenalty    string

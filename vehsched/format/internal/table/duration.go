@@ -13,7 +13,7 @@ import (
 const longest = 10 * 365 * 24 * time.Hour
 
 var (
-	clockText    = regexp.MustCompile(`^(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(h|min|[ap]\.?m\.?)?$`)
+	clockText    = regexp.MustCompile(`^(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(h|min|[ap]\.?(?:m\.?)?)?$`)
 	quantityText = regexp.MustCompile(`^(\d[\d.,]*|[.,]\d+)\s*([a-z]+\.?|['′"″])?\s*`)
 	unitWords    = map[string]time.Duration{
 		"h": time.Hour, "hr": time.Hour, "hrs": time.Hour, "hour": time.Hour, "hours": time.Hour, "std": time.Hour,

@@ -234,14 +234,3 @@ func countUnquoted(line []byte, wanted byte) int {
 	}
 	return count
 }
-
-// Key reduces a column's name to its letters and digits in lower case, so that
-// "Stop ID", " stop_id" and "STOP-ID" are one name.
-func Key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
