@@ -14,7 +14,7 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&s.Turnaround, "turnaround", "", "default least `TIME` between a vehicle's trips, in the line plan's units or as 5m, 90s")
 	flags.StringVar(&s.Assume, "assume", "", "`FILE` of your own assumptions, as 'assumptions' writes it: xlsx, CSV or JSON")
-	flags.StringVar(&s.Date, "date", "", "GTFS: the `DAY` to read, as 2024-09-05")
+	flags.StringVar(&s.Date, "date", "", "the `DAY` to read, as 2024-09-05, or for a sheet as Saturday")
 	inGroup(cmd, readingGroup, func() {
 		flags.StringVar(&s.Headway, "headway", "", "default least `TIME` between trips on a track")
 		flags.StringVar(&s.Demand, "demand", "", "`FILE` with origins, destinations and passengers")
@@ -30,9 +30,11 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 		flags.StringSliceVar(&s.RouteTypes, "route-type", nil, "GTFS: only this `LIST` of route types, as numbers or words such as bus")
 		flags.StringSliceVar(&s.Agencies, "agency", nil, "GTFS: only this `LIST` of agencies, by ID or name")
 		flags.StringVar(&s.TerminalRadius, "terminal-radius", "", "GTFS: terminals within so many `METRES` count as one")
-		flags.StringVar(&s.EmptySpeed, "empty-speed", "", "GTFS: `KMH` at which a day's empty runs are estimated, or 0 for none (default 20 for buses, else 0)")
-		flags.StringVar(&s.EmptyRuns, "empty-runs", "", "GTFS: `FILE` of a day's known empty runs, with the columns from, to and minutes")
+		flags.StringVar(&s.EmptySpeed, "empty-speed", "", "`KMH` at which a day's empty runs are estimated, or 0 for none (default 20 for buses, else 0)")
+		flags.StringVar(&s.EmptyRuns, "empty-runs", "", "`FILE` of a day's known empty runs, with the columns from, to and minutes")
 		flags.StringSliceVar(&s.Sheets, "sheet", nil, "xlsx: take the lines from this `LIST` of worksheets only")
+		flags.StringVar(&s.Columns, "columns", "", "sheets: a `LIST` of what the columns hold, as from=Start,departure=Time")
+		flags.StringVar(&s.RunningTimes, "running-times", "", "sheets: `FILE` with the times between stops, for trips that give only their departure")
 		flags.StringVar(&s.LinTimHeadways, "lintim-headways", "", "LinTim: `WORD` on or off (default as the configuration says)")
 	})
 }

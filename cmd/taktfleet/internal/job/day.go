@@ -16,6 +16,7 @@ import (
 // DayReading names the settings of [Reading] and [Assuming] that bear on a whole day.
 var DayReading = []string{
 	"assume", "turnaround", "date", "empty-speed", "empty-runs", "fleets", "terminal-radius", "route", "route-type", "agency", "encoding",
+	"sheet", "columns", "running-times",
 }
 
 // readDay reads a whole day, and tells what the reader has to say and the rules that were
@@ -25,7 +26,7 @@ func (j *Job) readDay(ctx context.Context, limit time.Duration) (*format.DayInpu
 	if err := j.validate(); err != nil {
 		return nil, err
 	}
-	j.Guard.Protect(j.input.path, orStdin(j.EmptyRuns))
+	j.Guard.Protect(j.input.path, orStdin(j.EmptyRuns), orStdin(j.RunningTimes))
 	ctx, cancel := j.readingContext(ctx, limit)
 	defer cancel()
 	shared, err := j.input.readDay(ctx, j.Reading)

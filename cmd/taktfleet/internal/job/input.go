@@ -84,7 +84,7 @@ func (in *Input) once(ctx context.Context, what string, settings Reading, read f
 		return reading{}, ctx.Err()
 	}
 	options, _ := json.Marshal(settings) // plain values cannot fail
-	key := fmt.Sprint(what, string(options), stampOf(in.path), stampOf(settings.Demand), stampOf(settings.EmptyRuns))
+	key := fmt.Sprint(what, string(options), stampOf(in.path), stampOf(settings.Demand), stampOf(settings.EmptyRuns), stampOf(settings.RunningTimes))
 	known := slices.IndexFunc(in.readings, func(r reading) bool { return r.key == key })
 	if known >= 0 {
 		return in.readings[known], nil

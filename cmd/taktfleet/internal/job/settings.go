@@ -40,6 +40,8 @@ type Reading struct {
 	EmptySpeed     string   `json:"empty-speed,omitempty"`
 	EmptyRuns      string   `json:"empty-runs,omitempty"`
 	Sheets         []string `json:"sheet,omitempty"`
+	Columns        string   `json:"columns,omitempty"`
+	RunningTimes   string   `json:"running-times,omitempty"`
 	LinTimHeadways string   `json:"lintim-headways,omitempty"`
 	Demand         string   `json:"demand,omitempty"`
 	MinTransfer    string   `json:"min-transfer,omitempty"`
@@ -130,6 +132,8 @@ func (r Reading) options() format.Options {
 		EmptySpeed:     r.EmptySpeed,
 		EmptyRuns:      orStdin(r.EmptyRuns),
 		Sheets:         r.Sheets,
+		Columns:        r.Columns,
+		RunningTimes:   orStdin(r.RunningTimes),
 		LinTimHeadways: r.LinTimHeadways,
 		Demand:         orStdin(r.Demand),
 		MinTransfer:    r.MinTransfer,
