@@ -16,9 +16,9 @@ import (
 )
 
 // ErrNoFeed is the cause of ReadDay's error for an input of another format.
-var ErrNoFeed = errors.New("this is not a GTFS feed, which alone has the trips of a whole day")
+var ErrNoFeed = errors.New("this is not a GTFS feed, nor a sheet that lists the trips of a whole day")
 
-// DayInput is a service day of a GTFS feed. It keeps the feed open, to write it
+// DayInput is a service day of a GTFS feed or of a sheet. It keeps the feed open, to write it
 // back, until Close is called. Nothing in this package changes a DayInput, so one
 // may serve many jobs at once.
 type DayInput struct {
@@ -34,6 +34,7 @@ type DayInput struct {
 
 	place *source.Place
 	feed  *gtfs.Day
+	sheet *sheet.Day
 	// turnaroundFlag says that the options gave a turnaround, which replaces the default of the assumptions.
 	turnaroundFlag bool
 }
@@ -54,9 +55,10 @@ func IsFeed(path string) bool { return Path(path).IsFeed() }
 // ReadDay reads every trip of one day from a GTFS feed. It uses the options
 // Encoding, Turnaround (which may also be "10%" of the trip, or "today"), Fleets,
 // Date, Routes, RouteTypes, Agencies, TerminalRadius, EmptySpeed, EmptyRuns and
-// Files. Errors start with the source's name.
+// Files. It also reads a sheet that lists its trips, with Sheets, Columns and
+// RunningTimes. Errors start with the source's name.
 func (s Source) ReadDay(ctx context.Context, options Options) (*DayInput, error) {
-	in, err := s.readDay(ctx, options, gtfs.ReadDay)
+	in, err := s.readDay(ctx, options, gtfs.ReadDay, readSheetDay)
 	if err != nil {
 		return nil, err
 	}
@@ -70,6 +72,8 @@ func (s Source) ReadCalendar(ctx context.Context, options Options) (*DayInput, e
 	in, err := s.readDay(ctx, options, func(ctx context.Context, place *source.Place, o source.Options) (feed *gtfs.Day, err error) {
 		feed, calendar, err = gtfs.ReadCalendar(ctx, place, o)
 		return feed, err
+	}, func(context.Context, *source.Place, source.Options) (*DayInput, error) {
+		return nil, notice.Errorf("only a GTFS feed has a calendar; choose a day of the sheet with %s", notice.Set("date"))
 	})
 	if err != nil {
 		return nil, err
@@ -82,11 +86,8 @@ func (s Source) ReadCalendar(ctx context.Context, options Options) (*DayInput, e
 
 // IsFeed reports whether the source is a GTFS feed. It does not open a pipe, which can be read only once.
 func (s Source) IsFeed() bool {
-	if s.onDisk {
-		info, err := os.Stat(s.name)
-		if err != nil || !info.IsDir() && !info.Mode().IsRegular() {
-			return false
-		}
+	if !s.opensTwice() {
+		return false
 	}
 	place, err := s.openFeed(true)
 	if err != nil {
@@ -96,16 +97,29 @@ func (s Source) IsFeed() bool {
 	return gtfs.Recognises(place)
 }
 
+func (s Source) opensTwice() bool {
+	if !s.onDisk {
+		return true
+	}
+	info, err := os.Stat(s.name)
+	return err == nil && (info.IsDir() || info.Mode().IsRegular())
+}
+
 func (s Source) readDay(ctx context.Context, options Options,
 	read func(context.Context, *source.Place, source.Options) (*gtfs.Day, error),
+	readSheet func(context.Context, *source.Place, source.Options) (*DayInput, error),
 ) (*DayInput, error) {
 	place, err := s.openFeed(false)
 	if err != nil {
 		return nil, notice.At(s.name, err)
 	}
 	if !gtfs.Recognises(place) {
-		place.Close()
-		return nil, notice.At(s.name, ErrNoFeed)
+		defer place.Close()
+		if !isSheet(place) {
+			return nil, notice.At(s.name, ErrNoFeed)
+		}
+		in, err := readSheet(ctx, place, source.Options(options))
+		return in, notice.At(s.name, err)
 	}
 	feed, err := read(ctx, place, source.Options(options))
 	if err != nil {
@@ -132,6 +146,9 @@ func (in *DayInput) Coverage() []string {
 
 // CoverageNotices is Coverage as data.
 func (in *DayInput) CoverageNotices() []notice.Notice {
+	if in.IsSheet() {
+		return in.sheet.Coverage()
+	}
 	if in == nil || in.feed == nil {
 		return nil
 	}
@@ -143,12 +160,16 @@ func (in *DayInput) CoverageNotices() []notice.Notice {
 // the one that was read: only block_id and the times of shifted trips differ, and
 // trips of frequencies.txt are written out. Any shifts are listed in changes.csv.
 // Empty runs and depots are also written as supplement files of the Transit Operational Data Standard.
+// A sheet comes back in place of the feed, as retimed.csv or with the ending that it had.
 func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift) ([]File, error) {
-	if in == nil || in.feed == nil {
+	if in == nil || in.feed == nil && in.sheet == nil {
 		return nil, errors.New("there is no feed to write: the input must come from ReadDay or ReadCalendar")
 	}
 	if err := checkDay(p, shifts); err != nil {
 		return nil, err
+	}
+	if in.sheet != nil {
+		return writeSheetDay(ctx, in.sheet, p, shifts)
 	}
 	feed, supplement, err := in.feed.Write(ctx, p)
 	if err != nil {

@@ -14,17 +14,21 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// Excerpt says which part of a GTFS feed a line plan is.
+// Excerpt says which part of a whole day a line plan is.
 type Excerpt struct {
-	// Window is such as "09:00 to 10:00". It is empty if the line plan has all trips of the day.
+	// Window is such as "09:00 to 10:00". It is empty if the line plan has all trips of
+	// the day, or if all periods of a sheet are alike.
 	Window string
 	// Day is what [ReadDay] gives with the same options. An operator owns the
 	// vehicles of the day, which are often more than those of the window.
 	Day *day.Service
 }
 
-// Excerpt returns nil unless the input was read from a feed.
+// Excerpt returns nil unless the input was read from a feed, or from a sheet that lists more than a period.
 func (in *Input) Excerpt() *Excerpt {
+	if in != nil && in.excerpt != nil {
+		return new(*in.excerpt)
+	}
 	if in == nil || in.feed == nil {
 		return nil
 	}

@@ -45,6 +45,7 @@ type Input struct {
 	feed       *source.Feed
 	dataset    *source.Dataset
 	sheet      *source.Sheet
+	excerpt    *Excerpt // of a sheet
 	reading    assume.Reading
 	// unedited is set where assumptions edit or add lines. It has them as they run today.
 	unedited *Input
@@ -119,7 +120,7 @@ func read(ctx context.Context, open func() (*source.Place, error), options sourc
 	input := &Input{
 		Kind: kind, LinePlan: in.LinePlan, Timetable: in.Timetable, Marks: in.Marks,
 		Notes: in.Notes(), Warnings: in.Warnings(), Notices: in.Notices,
-		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet,
+		netzgrafik: in.Netzgrafik, feed: in.Feed, dataset: in.Dataset, sheet: in.Sheet, excerpt: (*Excerpt)(in.Excerpt),
 		reading: assume.Reading{
 			TurnaroundFlag: flagged, HeadwayFlag: options.Headway != "",
 			Balances: in.Balance, AddedRuns: len(in.LinePlan.Lines) - ownLines,

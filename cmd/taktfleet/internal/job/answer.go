@@ -80,7 +80,11 @@ func (period *Period) windowWords(p *plan.Plan) string {
 		text = ", from " + excerpt.Window
 	}
 	if p.DayVehicles > 0 {
-		text += fmt.Sprintf("; the feed's whole day needs %d", p.DayVehicles)
+		whose := "sheet"
+		if period.Kind == format.GTFS {
+			whose = "feed"
+		}
+		text += fmt.Sprintf("; the %s's whole day needs %d", whose, p.DayVehicles)
 	}
 	if p.PublishedVehicles > 0 {
 		text += fmt.Sprintf(" (published blocks: %d)", p.PublishedVehicles)

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -37,7 +38,7 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 	if err != nil {
 		return nil, err
 	}
-	folder, err := j.openDayFolder()
+	folder, err := j.openDayFolder(in)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func findBlocks(ctx context.Context, in *format.DayInput) (*day.Covering, error)
 func blocksAnswer(s *day.Service, covering *day.Covering) Answer {
 	vehicles := len(covering.First.Blocks)
 	answer := Answer{Status: plan.Optimal, Vehicles: vehicles, LowerBound: covering.First.Proof.Vehicles()}
-	answer.Headline = notice.Notef("%s for %s, proven minimal", words.Counted(vehicles, "vehicle"), s.Date)
+	answer.Headline = notice.Notef("%s for %s, proven minimal", words.Counted(vehicles, "vehicle"), cmp.Or(s.Date, "the day"))
 	if vehicles > answer.LowerBound {
 		answer.Status = plan.Feasible
 		answer.Headline = notice.Notef("%s for %s in blocks that hold on all dates; that day alone needs %d",

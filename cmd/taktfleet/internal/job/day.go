@@ -44,13 +44,17 @@ func (j *Job) readDay(ctx context.Context, limit time.Duration) (*format.DayInpu
 	}
 	// The first note names the day that was read, and the rules belong right after it.
 	named := slices.IndexFunc(own.Notices, func(n notice.Notice) bool { return n.Level == notice.Note })
-	j.tell(slices.Concat(own.Notices[:named+1], j.dayRules(own.Service), own.Notices[named+1:])...)
+	j.tell(slices.Concat(own.Notices[:named+1], j.dayRules(own), own.Notices[named+1:])...)
 	return own, nil
 }
 
-func (j *Job) dayRules(s *day.Service) []notice.Notice {
+func (j *Job) dayRules(in *format.DayInput) []notice.Notice {
+	s := in.Service
 	var notes []notice.Notice
 	published := s.Published()
+	if in.IsSheet() && !slices.ContainsFunc(s.Trips, func(t day.Trip) bool { return t.Block != "" }) {
+		published.Note = `the sheet has no column "block", so the fleet that the operator runs is not known`
+	}
 	if published.Note != "" {
 		notes = notice.Plain(notice.Note, published.Note)
 	}

@@ -24,8 +24,8 @@ type DayResult struct {
 }
 
 // openDayFolder is openFolder for the files of a whole day, and any others.
-func (j *Job) openDayFolder(others ...string) (*output.Folder, error) {
-	return j.openFolder(append(others, "gtfs.zip", "blocks.csv", "empty-runs.csv", output.BlocksName, output.ReportName, output.SummaryName, output.AssumptionsName))
+func (j *Job) openDayFolder(in *format.DayInput, others ...string) (*output.Folder, error) {
+	return j.openFolder(append(others, in.FileName(), "blocks.csv", "empty-runs.csv", output.BlocksName, output.ReportName, output.SummaryName, output.AssumptionsName))
 }
 
 // WriteReport writes the HTML report, with all that the job has told so far.
@@ -68,7 +68,7 @@ func (r *DayResult) feedNotes(files []format.File) []notice.Notice {
 	for _, file := range files {
 		notes = append(notes, notice.Plain(notice.Note, file.Warnings...)...)
 	}
-	if r.Plan.PublishedTurns > 0 && r.Input.Service.Published().Blocks == nil {
+	if r.Plan.PublishedTurns > 0 && !r.Input.IsSheet() && r.Input.Service.Published().Blocks == nil {
 		notes = append(notes, notice.Notef("block_id now means a vehicle, and no longer marks just the trips on which passengers stay seated; "+
 			"%d of those %s are not made any more, and links in transfers.txt would hold them",
 			r.Plan.PublishedTurns-r.Plan.KeptTurns, words.Counted(r.Plan.PublishedTurns, "turn")))

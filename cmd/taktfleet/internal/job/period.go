@@ -33,7 +33,7 @@ func (j *Job) readPeriod(ctx context.Context, limit time.Duration) (*Period, err
 	if err := j.validate(); err != nil {
 		return nil, err
 	}
-	j.Guard.Protect(j.input.path, orStdin(j.Demand), orStdin(j.EmptyRuns))
+	j.Guard.Protect(j.input.path, orStdin(j.Demand), orStdin(j.EmptyRuns), orStdin(j.RunningTimes))
 	ctx, cancel := j.readingContext(ctx, limit)
 	defer cancel()
 	shared, err := j.input.readPeriod(ctx, j.Reading)

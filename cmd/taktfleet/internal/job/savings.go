@@ -28,7 +28,14 @@ func (j *Job) Savings(ctx context.Context) (Result, error) {
 
 // OnWholeDay reports whether the input has whole days, and the settings ask for no period of one.
 func (j *Job) OnWholeDay() bool {
-	return j.Period == "" && j.From == "" && format.IsFeed(j.input.path)
+	if j.Period != "" || j.From != "" {
+		return false
+	}
+	if format.IsFeed(j.input.path) {
+		return true
+	}
+	// A sheet is read as a period too, so any setting of a period asks for that.
+	return j.refusePeriodSettings() == nil && format.Path(j.input.path).IsDay(context.Background(), j.Reading.options())
 }
 
 // chooseStep returns the index of the first step that has at most so many vehicles, or

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,7 +49,7 @@ func (j *Job) daySavings(ctx context.Context) (Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	folder, err := j.openDayFolder(output.ChangesName)
+	folder, err := j.openDayFolder(in, output.ChangesName)
 	if err != nil {
 		return nil, err
 	}
@@ -175,7 +176,7 @@ func daySavingsAnswer(stairs *day.Staircase) Answer {
 		answer.Status = plan.Feasible
 		proof = fmt.Sprintf("and no shifts within the limits can need fewer than %d", stairs.LowerBound)
 	}
-	answer.Headline = notice.Notef("%s for %s, %s", words.Counted(answer.Vehicles, "vehicle"), s.Date, proof)
+	answer.Headline = notice.Notef("%s for %s, %s", words.Counted(answer.Vehicles, "vehicle"), cmp.Or(s.Date, "the day"), proof)
 	against := todaysTimetable
 	if s.Published().Vehicles > 0 {
 		against = publishedBlocks

@@ -225,9 +225,9 @@ func TestTheRulesOfADay(t *testing.T) {
 		}
 	}
 	for want, options := range map[string]format.Options{
-		"or today":                   {Turnaround: "soon"},
-		"number of km/h":             {EmptySpeed: "-1"},
-		`line 2: no stop has the ID`: {EmptyRuns: table("A;Z;5\n")},
+		"or today":                  {Turnaround: "soon"},
+		"number of km/h":            {EmptySpeed: "-1"},
+		`row 2: no stop has the ID`: {EmptyRuns: table("A;Z;5\n")},
 	} {
 		if _, err := format.ReadDay(t.Context(), outAndBack().save(t), options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q in it", err, want)

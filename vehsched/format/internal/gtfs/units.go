@@ -3,7 +3,6 @@ package gtfs
 import (
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -21,7 +20,7 @@ func unitOf(kept []series, options source.Options) int {
 		}
 	}
 	for _, text := range []string{options.Turnaround, options.Headway, options.MinTransfer, options.ChangePenalty} {
-		if seconds, err := parseSeconds(text, time.Minute); err == nil { // Read's caller reports a bad value
+		if seconds, err := source.ParseSeconds(text, source.Minutes); err == nil { // Read's caller reports a bad value
 			unit = model.GCD(unit, seconds)
 		}
 	}
@@ -38,7 +37,7 @@ func (f *feed) countMinutes() {
 // the same whichever unit the feed's seconds call for.
 func inMinutes(options source.Options) source.Options {
 	for _, text := range []*string{&options.Turnaround, &options.Headway, &options.MinTransfer, &options.ChangePenalty} {
-		if seconds, err := parseSeconds(*text, time.Minute); err == nil {
+		if seconds, err := source.ParseSeconds(*text, source.Minutes); err == nil {
 			*text = strconv.Itoa(seconds) + "s"
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // mostNamed is how many items a message lists.
@@ -86,7 +87,7 @@ func (r row) errorf(f field, format string, args ...any) error {
 	} else if s.column != nil {
 		place = s.place()
 	}
-	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
+	return notice.Errorf("%s: %w", place, notice.Errorf(format, args...))
 }
 
 func (s spot) place() string {

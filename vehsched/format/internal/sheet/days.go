@@ -98,6 +98,7 @@ func (f *file) chooseDay(wanted string) error {
 	for _, b := range tables {
 		b.rows = slices.DeleteFunc(b.rows, func(at row) bool { return slices.Contains(others, at.text(daysField)) })
 	}
+	f.idleRows = slices.DeleteFunc(f.idleRows, func(at row) bool { return slices.Contains(others, at.text(daysField)) })
 	if f.otherDays = len(others) > 0; f.otherDays && wanted == "" {
 		f.Add(notice.New(notice.Assumed, "The sheet has trips of different days. The busiest was read (%s), and those for %s were left out.",
 			notice.Set("date", day.name), quoted(others)))

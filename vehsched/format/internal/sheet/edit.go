@@ -4,15 +4,53 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/columns"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
+
+// edit is the new text of a cell: a time that moves by shift, which may be 0, or a name.
+type edit struct {
+	spot
+	shift  time.Duration
+	isName bool
+	// makesRoom inserts a column at the cell, for a table that has another beside it.
+	makesRoom bool
+}
+
+func (e edit) changes() bool { return e.shift != 0 || e.isName }
+
+// retimedName keeps the ending of a workbook with macros or of a template, which would not open under another.
+func retimedName(kind string, data []byte) string {
+	if place, err := source.FromBytes("", data); err == nil && place.Zipped {
+		types, _ := fs.ReadFile(place.FS, "[Content_Types].xml") // it was read before
+		for mark, ending := range map[string]string{"sheet.macroEnabled.main": "xlsm", "template.macroEnabled.main": "xltm", "template.main": "xltx"} {
+			if bytes.Contains(types, []byte(mark)) {
+				kind = ending
+			}
+		}
+	}
+	return "retimed." + kind
+}
+
+func applyEdits(kind string, data []byte, encoding string, edits []edit) ([]byte, error) {
+	if kind == "xlsx" {
+		return editWorkbook(data, edits)
+	}
+	return editText(data, encoding, edits)
+}
 
 // editText replaces cells and leaves all else as it was, but in UTF-8.
 func editText(data []byte, encoding string, edits []edit) ([]byte, error) {
@@ -24,11 +62,21 @@ func editText(data []byte, encoding string, edits []edit) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines, delimiter := strings.Split(string(text), "\n"), reader.Delimiter()
+	delimiter := string(reader.Delimiter())
+	rows, rowAt := typedRows(string(text), reader.Delimiter())
 	for _, e := range edits {
-		if e.shift != 0 && e.line <= len(lines) {
-			lines[e.line-1] = withCell(lines[e.line-1], delimiter, e.column.index, e.text)
+		for i := 0; e.makesRoom && i < len(rows); i++ {
+			if len(rows[i]) > e.column.index {
+				rows[i] = slices.Insert(rows[i], e.column.index, "")
+			}
 		}
+		if at, found := rowAt[e.line]; found && e.changes() {
+			rows[at] = withCell(rows[at], e.column.index, e.text, delimiter)
+		}
+	}
+	lines := make([]string, len(rows))
+	for i, cells := range rows {
+		lines[i] = strings.Join(cells, delimiter)
 	}
 	ending := "\n"
 	if bytes.Contains(data, []byte("\r")) {
@@ -41,24 +89,52 @@ func editText(data []byte, encoding string, edits []edit) ([]byte, error) {
 	return []byte(edited), nil
 }
 
-func withCell(line string, delimiter byte, index int, text string) string {
-	var cells []string
-	start, inQuotes := 0, false
-	for i := range len(line) {
-		if inQuotes = inQuotes != (line[i] == '"'); line[i] == delimiter && !inQuotes {
-			cells, start = append(cells, line[start:i]), i+1
+// typedRows splits text into cells with their quotes and spaces. It also returns the row that starts on each line.
+func typedRows(text string, delimiter byte) (rows [][]string, rowAt map[int]int) {
+	rows = [][]string{nil}
+	rowAt = map[int]int{1: 0}
+	line := 1
+	start := 0
+	inQuotes := false
+	for i := range len(text) {
+		switch char := text[i]; {
+		case char == '"':
+			inQuotes = !inQuotes && strings.HasPrefix(strings.TrimLeft(text[start:i+1], " "), `"`)
+		case char == '\n' && inQuotes:
+			line++
+		case char == '\n', char == delimiter && !inQuotes:
+			rows[len(rows)-1] = append(rows[len(rows)-1], text[start:i])
+			start = i + 1
+			if char == '\n' {
+				line++
+				rowAt[line] = len(rows)
+				rows = append(rows, nil)
+			}
 		}
 	}
-	if cells = append(cells, line[start:]); index < len(cells) {
-		cells[index] = strings.Replace(cells[index], strings.Trim(cells[index], `" `), text, 1)
+	rows[len(rows)-1] = append(rows[len(rows)-1], text[start:])
+	return rows, rowAt
+}
+
+// withCell keeps the quotes and spaces around a cell's old text.
+func withCell(cells []string, index int, text, delimiter string) []string {
+	cells = append(cells, make([]string, max(index+1-len(cells), 0))...)
+	old := strings.Trim(cells[index], `" `)
+	switch text = escape(text); {
+	case strings.ContainsAny(text, delimiter+"\"\n"):
+		cells[index] = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	case old == "":
+		cells[index] = text
+	default:
+		cells[index] = strings.Replace(cells[index], old, text, 1)
 	}
-	return strings.Join(cells, string(delimiter))
+	return cells
 }
 
 // editWorkbook keeps each cell's style. Once a time has moved, all times that were formulas
-// become values, or those that should stay would follow it.
+// become values, or those that should stay would follow it. Other formulas are worked out anew on opening.
 func editWorkbook(data []byte, edits []edit) (edited []byte, err error) {
-	if !slices.ContainsFunc(edits, func(e edit) bool { return e.shift != 0 }) {
+	if !slices.ContainsFunc(edits, edit.changes) {
 		return data, nil
 	}
 	defer func() {
@@ -71,36 +147,70 @@ func editWorkbook(data []byte, edits []edit) (edited []byte, err error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // only removes what it kept for itself
+	moves := slices.ContainsFunc(edits, func(e edit) bool { return e.shift != 0 })
 	done := map[[2]string]bool{}
 	for _, e := range edits {
-		name, nameErr := excelize.CoordinatesToCellName(e.column.index+1, e.line)
-		if cell := [2]string{e.grid.name, name}; !done[cell] {
-			done[cell], err = true, errors.Join(err, nameErr, editCell(file, name, e))
+		name, err := excelize.CoordinatesToCellName(e.column.index+1, e.line)
+		cell := [2]string{e.grid.name, name}
+		switch {
+		case err != nil, done[cell]:
+		case e.isName:
+			err = setName(file, name, e)
+		case moves:
+			err = setTime(file, name, e)
 		}
+		if err != nil {
+			return nil, err
+		}
+		done[cell] = !e.isName
 	}
-	if err != nil {
+	if err := file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}); err != nil {
 		return nil, err
 	}
 	return (&workbook{File: file}).pack()
 }
 
-func editCell(file *excelize.File, name string, e edit) error {
+func setName(file *excelize.File, name string, e edit) error {
+	sheet := e.grid.name
+	if e.makesRoom {
+		if err := file.InsertCols(sheet, strings.TrimRight(name, "0123456789"), 1); err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(e.grid.looks.Merged, func(a xlsx.Area) bool { return a.Holds(e.line, e.column.index) }) {
+		if err := file.UnmergeCell(sheet, name, name); err != nil {
+			return err
+		}
+	}
+	if number, err := strconv.Atoi(e.text); err == nil && strconv.Itoa(number) == e.text {
+		return file.SetCellInt(sheet, name, int64(number))
+	}
+	return file.SetCellStr(sheet, name, e.text)
+}
+
+func setTime(file *excelize.File, name string, e edit) error {
 	sheet := e.grid.name
 	formula, formulaErr := file.GetCellFormula(sheet, name)
 	stored, storedErr := file.GetCellValue(sheet, name, excelize.Options{RawCellValue: true})
-	if err := errors.Join(formulaErr, storedErr); err != nil || e.shift == 0 && formula == "" {
+	kind, kindErr := file.GetCellType(sheet, name)
+	if err := errors.Join(formulaErr, storedErr, kindErr); err != nil || e.shift == 0 && formula == "" {
 		return err
 	}
-	kind, err := file.GetCellType(sheet, name)
-	isNumber := kind != excelize.CellTypeSharedString && kind != excelize.CellTypeInlineString && isAmount(stored)
-	if number, notNumber := strconv.ParseFloat(e.text, 64); isNumber && notNumber == nil {
-		return errors.Join(err, file.SetCellFloat(sheet, name, number, -1, 64))
+	old, notNumber := strconv.ParseFloat(stored, 64)
+	if kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString || notNumber != nil && formula == "" {
+		return file.SetCellStr(sheet, name, e.text)
 	}
-	if days, _ := strconv.ParseFloat(stored, 64); isNumber { // a time is a fraction of a day
-		if days += e.shift.Seconds() / secondsPerDay; days < 0 {
-			days++
-		}
-		return errors.Join(err, file.SetCellFloat(sheet, name, days, -1, 64))
+	date, text := columns.CutDate(e.text)
+	number, err := strconv.ParseFloat(text, 64)
+	seconds := roughSeconds(text)
+	switch {
+	case err == nil:
+	case date == "" && old == math.Trunc(old) && old > 1: // 705, shown as 7:05
+		number = float64(seconds/clock.Hour*100 + seconds/clock.Minute%60)
+	case date != "" && old > 1:
+		number = old + e.shift.Seconds()/clock.Day
+	default: // a fraction of a day. What a formula has stored may be a placeholder.
+		number = float64(seconds) / clock.Day
 	}
-	return errors.Join(err, file.SetCellStr(sheet, name, e.text))
+	return file.SetCellFloat(sheet, name, number, -1, 64)
 }

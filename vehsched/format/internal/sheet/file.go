@@ -34,49 +34,65 @@ func openFile(ctx context.Context, place *source.Place, options source.Options) 
 	if f.grids, err = readGrids(ctx, place, options, f.Input); err != nil {
 		return nil, err
 	}
-	if err := f.addRunningTimes(ctx, options); err != nil {
-		return nil, notice.Errorf("%s: %w", notice.Set("running-times", options.RunningTimes), err)
+	if err := f.addFiles(ctx, options); err != nil {
+		return nil, err
 	}
+	return f, f.findTables(ctx, options.Columns)
+}
+
+// findTables splits the grids into blocks, once the columns have the names that the user gives them.
+func (f *file) findTables(ctx context.Context, names string) error {
 	unifyAccents(f.grids)
 	for _, g := range f.grids {
 		g.cutDates()
 	}
-	if err := f.nameColumns(options.Columns); err != nil {
-		return nil, notice.Errorf("%s: %w", notice.Set("columns"), err)
+	if err := f.nameColumns(names); err != nil {
+		return notice.Errorf("%s: %w", notice.Set("columns"), err)
 	}
+	var ofEmptyRuns []*block
 	for _, g := range f.grids {
 		for _, part := range g.sideBySide(haveOwnHeaders) {
 			blocks, err := part.split(ctx)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			f.addBlocks(part, blocks)
+			if g.ofEmptyRuns {
+				ofEmptyRuns = append(ofEmptyRuns, blocks...)
+			} else {
+				f.addBlocks(part, blocks)
+			}
 		}
 	}
 	f.ours = f.isOurs()
-	return f, nil
+	if slices.ContainsFunc(f.grids, func(g *grid) bool { return g.ofEmptyRuns }) {
+		return f.takeEmptyRuns(ofEmptyRuns)
+	}
+	return nil
 }
 
-// addRunningTimes adds the worksheets of a second file.
-func (f *file) addRunningTimes(ctx context.Context, options source.Options) error {
-	if options.RunningTimes == "" {
-		return nil
+// addFiles adds the worksheets of the files of running times and of empty runs.
+func (f *file) addFiles(ctx context.Context, options source.Options) error {
+	for _, option := range []notice.Setting{notice.Set("running-times", options.RunningTimes), notice.Set("empty-runs", options.EmptyRuns)} {
+		if option.Value == "" {
+			continue
+		}
+		place, err := options.Open(option.Value)
+		if err != nil {
+			return notice.Errorf("%s: %w", option, err)
+		}
+		second := &source.Input{}
+		grids, err := readGrids(ctx, place, source.Options{Encoding: options.Encoding}, second)
+		place.Close()
+		if err != nil {
+			return notice.Errorf("%s: %w", option, err)
+		}
+		for _, g := range grids {
+			g.origin = option.Value
+			g.ofEmptyRuns = option.Name == "empty-runs"
+		}
+		f.grids = append(f.grids, grids...)
+		f.Add(second.Notices...)
 	}
-	place, err := options.Open(options.RunningTimes)
-	if err != nil {
-		return err
-	}
-	defer place.Close()
-	second := &source.Input{}
-	grids, err := readGrids(ctx, place, source.Options{Encoding: options.Encoding}, second)
-	if err != nil {
-		return err
-	}
-	for _, g := range grids {
-		g.origin = options.RunningTimes
-	}
-	f.grids = append(f.grids, grids...)
-	f.Add(second.Notices...)
 	return nil
 }
 

@@ -31,7 +31,9 @@ type grid struct {
 	origin string            // the name of a second file that it is from
 	dates  map[[2]int]string // cut from times, by row and column
 	// headerless says that a header was made up for the columns that the user numbered.
-	headerless bool
+	headerless     bool
+	hasTableBeside bool // to its right
+	ofEmptyRuns    bool // it is from the file of those
 }
 
 // cellBudget counts down from maxCells.

@@ -4,16 +4,19 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // foldHours keeps one period of a timetable that lists several.
 func (g *grouping) foldHours() {
 	all, period := g.allSeries(), g.LinePlan.Period
 	several := slices.ContainsFunc(all, func(s *series) bool { return s.span() >= period })
+	g.several = several || g.options.From != "" && all != nil || all != nil && latestStart(all)-earliestStart(all) >= 2*period
 	switch {
 	case g.err != nil:
 	case g.options.From != "" && all != nil:
@@ -23,8 +26,10 @@ func (g *grouping) foldHours() {
 	case g.options.From != "":
 		g.Warnf("--from was ignored, as the sheet lists no trips")
 	case !several:
+		g.warnOfLinesApart(all)
 	case steady(all, period):
 		g.Notef("The sheet lists trips of several periods, which repeat; each line's first period was read.")
+		g.warnOfLinesApart(all)
 		for _, s := range all {
 			g.keep(s, s.trips[0].at)
 		}
@@ -34,6 +39,36 @@ func (g *grouping) foldHours() {
 		g.err = fmt.Errorf("the trips do not repeat after %g minutes", g.period.Minutes())
 	default:
 		g.keepWindow(all, busiest(all, period), "the busiest; choose another with --from")
+	}
+}
+
+func earliestStart(all []*series) int {
+	return slices.MinFunc(all, func(a, b *series) int { return a.trips[0].at - b.trips[0].at }).trips[0].at
+}
+
+func latestStart(all []*series) int {
+	last := slices.MaxFunc(all, func(a, b *series) int { return a.last() - b.last() })
+	return last.last()
+}
+
+// warnOfLinesApart names two lines that the sheet never has running together, as a period of it does.
+func (g *grouping) warnOfLinesApart(all []*series) {
+	byLine := map[*lineRows][]*series{}
+	for _, s := range all {
+		byLine[s.line] = append(byLine[s.line], s)
+	}
+	var ends, starts *lineRows // first and last
+	for _, s := range all {
+		if ends == nil || latestStart(byLine[s.line]) < latestStart(byLine[ends]) {
+			ends = s.line
+		}
+		if starts == nil || earliestStart(byLine[s.line]) > earliestStart(byLine[starts]) {
+			starts = s.line
+		}
+	}
+	if ends != nil && earliestStart(byLine[starts])-latestStart(byLine[ends]) >= g.LinePlan.Period && latestStart(byLine[ends]) >= g.LinePlan.Period {
+		g.Warnf("line %q ends before line %q starts, and yet both were taken to run in the period; choose one real period with %s",
+			ends.id, starts.id, notice.Set("from"))
 	}
 }
 
@@ -115,6 +150,7 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 	if kept == 0 {
 		g.err = cmp.Or(g.err, fmt.Errorf("--from %s: no trip starts %s", g.options.From, window))
 	}
+	g.window = strings.TrimPrefix(window, "from ")
 	idle := g.replaceTrips(all)
 	if g.Balance = true; others == 0 {
 		g.Notef("The trips that start %s were read, and the others repeat them.", window)

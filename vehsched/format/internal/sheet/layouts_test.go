@@ -134,7 +134,7 @@ func TestTimetablesInEveryLayout(t *testing.T) {
 	expectAll(t, "1 x1 t5: A 25 B [0] | B 25 A [30]",
 		"Line,From,Departure,To,Arrival,Layover\n1,A,7:00,B,7:25,5\n1,B,7:30,A,7:55,5\n1,A,8:00,B,8:25,5\n1,B,8:30,A,8:55,5",
 		"Route,Start time,Start,End,Duration,Layover\n1,23:00,A,B,25,5\n1,23:30,B,A,25\n1,0:00,A,B,25\n1,0:30,B,A,25",
-		"Line,Station,A,V,Layover\n1,A,,:00,5\n1,B,:25\n1,B,,:30\n1,A,:55",
+		"Line,Station,A,V,Layover\n1,A,,7:00,5\n1,B,7:25\n1,B,,7:30\n1,A,7:55",
 		"Line 1\nlayover,5\nA,7:00,8:00\n\nB,7:25,8:25\n\nB,7:30,8:30\nA,7:55,8:55\nlayover,5,5",
 		"Line,Layover\n1,5\n\nLine,From,Dep,To,Arr\n1,A,7:00,B,7:25\n1,B,7:30,A,7:55",
 		"Line,From,To,Run,Layover\n1,A,B,25,5\n\nLine 1\nStop,Trip 1,Trip 2\nB,7:30,8:30\nA,7:55,8:55\n\nA,7:00,8:00\nB,7:25,8:25",

@@ -52,6 +52,7 @@ func (r *reader) readLines() {
 	r.warnOfBlanks(lines)
 	r.warnOfHighFrequencies(lines)
 	r.warnOfRings(lines)
+	r.warnOfIdleTurnarounds(lines)
 	r.warnOfLegs(lines)
 	r.warnOfTotals()
 }

@@ -3,6 +3,7 @@ package sheet
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
@@ -14,15 +15,17 @@ import (
 type reader struct {
 	*source.Input
 	cells
-	options  source.Options
-	blocks   []*block
-	settings map[field]row
-	lines    map[string]*lineRows
-	origins  map[string][]row // of the entries of each list in the line plan
-	stamps   []stamp
-	// ours and worksheets are those of the file.
-	ours       bool
-	worksheets int
+	options         source.Options
+	blocks          []*block
+	settings        map[field]row
+	lines           map[string]*lineRows
+	origins         map[string][]row // of the entries of each list in the line plan
+	stamps          []stamp
+	file            *file
+	ours, otherDays bool
+	// window says which trips were read, where the sheet lists several periods.
+	window  string
+	several bool
 	// period holds where the sheet and the options name none. Reading may end with the wish for a longer one.
 	period, longerPeriod time.Duration
 	periodOpen           bool
@@ -36,6 +39,14 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 	r, err := read(ctx, place, options)
 	if err != nil {
 		return nil, err
+	}
+	if r.several {
+		d, err := r.file.wholeDay(ctx, options)
+		if err == nil {
+			r.Excerpt = &source.Excerpt{Window: r.window, Day: d.Service}
+		} else if !errors.Is(err, ErrNoDay) {
+			r.Warnf("the whole day could not be read: %v", err)
+		}
 	}
 	return r.Input, r.keepDocument(place)
 }
@@ -77,7 +88,7 @@ func read(ctx context.Context, place *source.Place, options source.Options) (*re
 func newReader(ctx context.Context, f *file, options source.Options) *reader {
 	r := &reader{
 		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: f.blocks, cancelled: ctx.Err,
-		origins: map[string][]row{}, ours: f.ours, worksheets: len(f.grids),
+		origins: map[string][]row{}, ours: f.ours, otherDays: f.otherDays, file: f,
 		cells: cells{unit: time.Minute, bare: time.Minute, finest: time.Minute, doubts: map[*column]bool{}},
 	}
 	r.collectSettings()

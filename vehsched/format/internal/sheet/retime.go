@@ -1,17 +1,13 @@
 package sheet
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -22,12 +18,6 @@ type stamp struct {
 	trip    string
 	call    int
 	arrival bool
-}
-
-// edit is the new text of a cell, and how far its time moves.
-type edit struct {
-	spot
-	shift time.Duration
 }
 
 // stampWay records the cells of a trip's times, in every period that lists it.
@@ -54,11 +44,16 @@ func (r *reader) keepDocument(place *source.Place) (err error) {
 	if r.Timetable == nil || r.stamps == nil || r.Balance {
 		return nil
 	}
-	r.Sheet = &source.Sheet{Data: place.Data, Options: r.options}
-	if place.Zipped {
-		r.Sheet.Data, err = io.ReadAll(place.Zip())
-	}
+	r.Sheet = &source.Sheet{Options: r.options}
+	r.Sheet.Data, err = bytesOf(place)
 	return err
+}
+
+func bytesOf(place *source.Place) ([]byte, error) {
+	if place.Zipped {
+		return io.ReadAll(place.Zip())
+	}
+	return place.Data, nil
 }
 
 // Retime returns the user's sheet in which only the times that moved differ. It has no data,
@@ -68,14 +63,11 @@ func Retime(ctx context.Context, sheet *source.Sheet, trips []plan.Trip) (source
 	if err != nil {
 		return source.File{}, err
 	}
-	file, options := source.File{Name: "retimed." + r.Kind}, sheet.Options
-	for _, wraps := range []bool{true, false} { // a bare number may count past the hour, or from the first stop
-		if edits := r.edits(trips, wraps); r.Kind == "xlsx" {
-			file.Data, err = editWorkbook(sheet.Data, edits)
-		} else {
-			file.Data, err = editText(sheet.Data, sheet.Options.Encoding, edits)
-			options.Encoding = ""
-		}
+	file := source.File{Name: retimedName(r.Kind, sheet.Data)}
+	options := sheet.Options
+	options.Encoding = ""
+	for _, face := range []time.Duration{time.Duration(r.LinePlan.Period) * r.unit, 0} { // a bare number may count past the hour, or from the first stop
+		file.Data, err = applyEdits(r.Kind, sheet.Data, sheet.Options.Encoding, r.edits(trips, face))
 		if err != nil {
 			return source.File{}, err
 		}
@@ -104,7 +96,7 @@ func tripsByID(trips []plan.Trip) map[string]plan.Trip {
 }
 
 // edits moves each trip the short way round the clock. It returns every cell of a time, moved or not.
-func (r *reader) edits(trips []plan.Trip, wraps bool) (edits []edit) {
+func (r *reader) edits(trips []plan.Trip, face time.Duration) (edits []edit) {
 	period, today, planned := r.LinePlan.Period, tripsByID(r.Timetable), tripsByID(trips)
 	sinceStart := func(trip plan.Trip, s stamp) int {
 		at := trip.Calls[s.call].Departure
@@ -119,52 +111,9 @@ func (r *reader) edits(trips []plan.Trip, wraps bool) (edits []edit) {
 			continue
 		}
 		units := model.Mod(*after.Calls[0].Departure-*before.Calls[0].Departure+period/2, period) - period/2 + sinceStart(after, s) - sinceStart(before, s)
-		e := edit{s.spot, time.Duration(units) * r.unit}
-		e.text = r.shifted(s.spot, e.shift, wraps)
-		edits = append(edits, e)
+		edits = append(edits, shifted(s.spot, time.Duration(units)*r.unit, r.bare, face))
 	}
 	return edits
-}
-
-// typedClock matches the parts of a time as it was typed: hours, separator, minutes, seconds, and AM or PM.
-var typedClock = lazyPattern(`(?i)^(\d{0,2}|x{1,2})([:.,h]?)(\d\d)(:\d\d)?(\s*[ap]\.?m\.?)?$`)
-
-// shifted writes a cell's new time in the style of its old one.
-func (r *reader) shifted(s spot, shift time.Duration, wraps bool) string {
-	index, _ := slices.BinarySearchFunc(s.grid.rows, s.line, func(r table.Row, line int) int { return r.Line - line })
-	typed, style := s.grid.rows[index].Cell(s.column.index), s.column.style
-	if shift == 0 {
-		return typed
-	}
-	style.Bare, style.Colon = cmp.Or(style.Bare, r.bare), cmp.Or(style.Colon, time.Hour)
-	old, _ := table.ParseDuration(strings.TrimLeft(s.text, "xX:"), style) // it was read before
-	round := func(length time.Duration) time.Duration { return ((old+shift)%length + length) % length }
-	period, parts := time.Duration(r.LinePlan.Period)*r.unit, typedClock().FindStringSubmatch(typed)
-	if parts == nil || isAmount(s.text) {
-		if value := old + shift; !wraps || old >= period {
-			return strconv.FormatFloat(float64(value)/float64(style.Bare), 'f', -1, 64)
-		}
-		return fmt.Sprintf("%0*g", min(len(typed), 2), float64(round(period))/float64(style.Bare))
-	}
-	const day = 24 * time.Hour
-	value, hours, separator, suffix := round(day+old.Truncate(day)), parts[1], parts[2], parts[5]
-	if style.Colon == time.Minute {
-		return fmt.Sprintf("%d:%02d", value/time.Minute, value/time.Second%60)
-	}
-	if old < period && wraps {
-		value = round(period)
-	}
-	hour, seconds := int(value/time.Hour), ""
-	if parts[4] != "" || value%time.Minute != 0 {
-		seconds = fmt.Sprintf(":%02d", value/time.Second%60)
-	}
-	if suffix != "" {
-		hour, suffix = (hour+11)%12+1, []string{" AM", " PM"}[hour/12%2]
-	}
-	if isFigures(hours) {
-		hours = fmt.Sprintf("%0*d", len(hours), hour)
-	}
-	return fmt.Sprintf("%s%s%02d%s%s", hours, separator, value/time.Minute%60, seconds, suffix)
 }
 
 // runsAs reports whether a sheet that was read back has the trips' starts and lengths, which decide the fleet.

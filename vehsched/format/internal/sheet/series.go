@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // series is the trips of a line that call at the same stops, in the order of their starts.
@@ -19,7 +21,9 @@ type start struct {
 	at int
 }
 
-func (s *series) span() int { return s.trips[len(s.trips)-1].at - s.trips[0].at }
+func (s *series) last() int { return s.trips[len(s.trips)-1].at }
+
+func (s *series) span() int { return s.last() - s.trips[0].at }
 
 // stopsOf is equal for the trips that can be one route.
 func stopsOf(w *way) string {
@@ -55,32 +59,54 @@ func (g *grouping) allSeries() (all []*series) {
 			}
 		}
 	}
+	var twins [][2]row
+	trips := 0
 	for _, s := range all {
-		g.checkOneDay(s)
+		twins = append(twins, g.checkOneDay(s)...)
+		trips += len(s.trips)
 		slices.SortStableFunc(s.trips, func(a, b start) int { return a.at - b.at })
 	}
+	g.accountForTwins(twins, trips)
 	return all
 }
 
-// checkOneDay refuses tables whose trips overlap in time, as those of Saturday and Sunday do, and would add up.
-func (g *grouping) checkOneDay(s *series) {
-	spans, seen := map[*block][2]int{}, map[int]row{}
+// checkOneDay refuses what would add up the trips of several days: tables whose hours overlap.
+// It returns the rows of trips that are listed twice.
+func (g *grouping) checkOneDay(s *series) (twins [][2]row) {
+	spans := map[*block][2]int{}
+	seen := map[int]row{}
 	var tables []row
 	for _, trip := range s.trips {
 		at := trip.rows[0]
-		if first, twice := seen[trip.at]; twice && !g.ours && !at.chosen {
-			g.fail(at, departureField, "line %q leaves at this time in %s too; keep the trips of one day, or choose a worksheet with --sheet", s.line.id, first.place())
+		if first, twice := seen[trip.at]; twice && !g.ours && !at.chosen && at.text(blockField) == first.text(blockField) {
+			twins = append(twins, [2]row{at, first})
 		}
 		span, known := spans[at.block]
 		if !known {
-			span, tables = [2]int{trip.at, trip.at}, append(tables, at)
+			span = [2]int{trip.at, trip.at}
+			tables = append(tables, at)
 		}
-		seen[trip.at], spans[at.block] = at, [2]int{min(span[0], trip.at), max(span[1], trip.at)}
+		seen[trip.at] = at
+		spans[at.block] = [2]int{min(span[0], trip.at), max(span[1], trip.at)}
 	}
 	for i := 1; i < len(tables) && !tables[i].chosen; i++ {
 		if a, b := spans[tables[i-1].block], spans[tables[i].block]; a[0] < b[1] && b[0] < a[1] {
-			g.fail(tables[i], "", "line %q has trips in these hours in %s too; keep the trips of one day, or choose a worksheet with --sheet", s.line.id, tables[i-1].place())
+			g.fail(tables[i], "", "line %q has trips in these hours in %s too; keep the trips of one day, or choose a worksheet with %s",
+				s.line.id, tables[i-1].place(), notice.Set("sheet"))
 		}
+	}
+	return twins
+}
+
+// accountForTwins lets a few trips be listed twice.
+func (g *grouping) accountForTwins(twins [][2]row, trips int) {
+	const few = 5 // one in so many
+	switch {
+	case len(twins) == 0:
+	case len(twins)*few > trips:
+		g.fail(twins[0][0], departureField, "the line leaves at this time in %s too; keep the trips of one day, or tell the days apart in a column \"days\"", twins[0][1].place())
+	default:
+		g.Warnf("each trip that is listed twice takes two vehicles, such as that in %s and %s (%d in all)", twins[0][1].place(), twins[0][0].place(), len(twins))
 	}
 }
 

@@ -67,7 +67,10 @@ func (f *file) setsUnit() bool {
 func (g *grid) cutDates() {
 	g.dates = map[[2]int]string{}
 	for _, r := range g.rows {
-		for i := 0; i < len(r.Cells) && len(r.Cells) > 2; i++ {
+		if len(r.Cells) == 2 && slices.Contains([]field{nameField, descriptionField}, columnOf(r.Cells[0], 0).field) {
+			continue
+		}
+		for i := range r.Cells {
 			if date, rest := columns.CutDate(r.Cells[i]); date != "" && isClock(rest) {
 				g.dates[[2]int{r.Line, i}] = date
 				r.Cells[i] = rest

@@ -22,6 +22,7 @@ func (g *grid) sideBySide(areTwo func(left, right []table.Row) bool) []*grid {
 			}
 			rest := *g
 			beside := *g
+			rest.hasTableBeside = true
 			rest.rows, beside.rows = cutAt(g.rows[start:end], gap)
 			rest.rows = slices.Concat(g.rows[:start], rest.rows, g.rows[end:])
 			return append(rest.sideBySide(areTwo), beside.sideBySide(areTwo)...)

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -28,6 +30,10 @@ type timing struct {
 	derived    bool
 	untimed    []string
 	events     int
+	// Of times that go round the clock face: the latest, whether any passes its end, and the first run that only they give.
+	latestMinute int
+	wraps        bool
+	unsureRun    string
 }
 
 func newTiming(r *reader) (t *timing, err error) {
@@ -119,6 +125,7 @@ func (t *timing) tripTimes(rows []row, calls []lineplan.Call) []int {
 		return nil
 	}
 	times := []int{*start}
+	t.latestMinute = max(t.latestMinute, *start)
 	for i, at := range rows[1:] {
 		call, last := calls[i+1], i+2 == len(rows)
 		arrival, departure, dwell := t.clock(at, arrivalField), t.clock(at, departureField), cmp.Or(call.Dwell, &t.LinePlan.Defaults.Dwell)
@@ -158,12 +165,45 @@ func (t *timing) after(times []int, at row, f field, value int, bounds *lineplan
 		if bounds != nil && gap < bounds.Min && bounds.Min+model.Mod(gap-bounds.Min, period) <= bounds.Max {
 			gap = bounds.Min + model.Mod(gap-bounds.Min, period)
 		}
+		if isRun := len(times)%2 == 1; isRun && bounds == nil {
+			gap += t.hiddenPeriods(at, gap, times[0]) * period
+		}
+		t.latestMinute = max(t.latestMinute, value)
+		t.wraps = t.wraps || value < previous%period
 	case gap < -day/2:
 		gap = model.Mod(gap, day)
 	case gap < 0:
 		t.fail(at, f, "%q is earlier than the time before it", at.text(f))
 	}
 	return previous + gap
+}
+
+// hiddenPeriods returns the whole periods that bring a run nearest to its time in a table of running times.
+func (t *timing) hiddenPeriods(at row, run, start int) int {
+	usual := t.bounds(at, usualRunField, "")
+	if usual != nil {
+		return max(usual.Min-run+t.LinePlan.Period/2, 0) / t.LinePlan.Period
+	}
+	countsFromStart := start == 0 && isAmount(at.eitherTime(arrivalField).text)
+	if t.unsureRun == "" && !countsFromStart && !t.ours {
+		t.unsureRun = at.place()
+	}
+	return 0
+}
+
+// warnOfMinutesAlone says what times without hours leave open.
+func (t *timing) warnOfMinutesAlone() {
+	period := t.LinePlan.Period
+	if t.unsureRun == "" {
+		return
+	}
+	length := time.Duration(period) * t.unit
+	t.Warnf(`times such as those in %s have no hours, so each run was taken to last less than the period of %g minutes; `+
+		`if one lasts longer, give the hours, a column "run" or a table of running times`, t.unsureRun, length.Minutes())
+	if t.periodOpen && t.wraps && 2*t.latestMinute < period {
+		t.Warnf("all times lie in the first half of the period, so a run or stay that passes its end is %g minutes longer than it would be with %s",
+			length.Minutes()/2, notice.Set("period", fmt.Sprint(length.Minutes()/2)))
+	}
 }
 
 // fillBounds derives from the times the runs that are missing, and the dwells at those calls.
@@ -231,6 +271,7 @@ func tripOf(line string, direction, repetition int, calls []lineplan.Call, times
 }
 
 func (t *timing) finish() {
+	t.warnOfMinutesAlone()
 	if t.Timetable != nil && len(t.untimed) > 0 {
 		t.Timetable = nil
 		t.Warnf("today's timetable was left out, as there are no times for line %s", words.List(t.untimed, mostNamed))

@@ -10,6 +10,9 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
+// roundingError keeps a share that is a whole number from being rounded up.
+const roundingError = 1e-9
+
 // turn is what a row says of the time at a terminal.
 type turn struct {
 	least, most amount
@@ -89,7 +92,6 @@ func (r *reader) applyTurns(lines []*lineRows) {
 			limits[end], longest = append(limits[end], cmp.Or(t.most, fallback.most)), max(longest, r.runningTime(calls))
 		}
 		if t.percent > 0 {
-			const roundingError = 1e-9
 			line.Turnaround, shares = new(int(math.Ceil(float64(longest)*t.percent/100-roundingError))), true
 		}
 	}
@@ -131,5 +133,28 @@ func (r *reader) limitTurns(terminals []string, limits map[string][]amount) {
 		if slices.ContainsFunc(limits[id], func(a amount) bool { return a != tightest }) {
 			r.Warnf("the lines that end at %q differ in their longest turn, and the shortest holds for all of them; a table of stops can give each its \"max turn\"", id)
 		}
+	}
+}
+
+// warnOfIdleTurnarounds names the stops whose turnaround is shorter than that of every line that ends there, as the longer holds.
+func (r *reader) warnOfIdleTurnarounds(lines []*lineRows) {
+	shortest := map[string]int{}
+	for i, line := range r.LinePlan.Lines {
+		for _, calls := range lines[i].ways {
+			end := calls[len(calls)-1].Stop
+			if least, known := shortest[end]; !known || orZero(line.Turnaround) < least {
+				shortest[end] = orZero(line.Turnaround)
+			}
+		}
+	}
+	var idle []string
+	for _, stop := range r.LinePlan.Stops {
+		if stop.Turnaround != nil && *stop.Turnaround < shortest[stop.ID] {
+			idle = append(idle, stop.ID)
+		}
+	}
+	if idle != nil {
+		r.doubt(`the turnaround of stop %s has no effect, as the longer one of the line holds; `+
+			`give the line one for each end, as "layover at start" and "layover at end"`, quoted(idle))
 	}
 }

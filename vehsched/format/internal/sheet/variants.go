@@ -10,6 +10,12 @@ import (
 
 func (l *lineRows) onlyInTimetable() bool { return !l.short && l.calls == [2]*way{} }
 
+func (l *lineRows) saysHowOften() bool {
+	return slices.ContainsFunc(l.rows, func(at row) bool {
+		return slices.ContainsFunc(oftenFields, func(f field) bool { return at.text(f) != "" })
+	})
+}
+
 // sortTrips gives each trip of a timetable its direction. Where a line's trips call at
 // different stops, or are more one way than the other, it becomes several lines.
 func (g *grouping) sortTrips() {
@@ -80,9 +86,7 @@ func (g *grouping) variantsOf(line *lineRows) (variants []*lineRows) {
 		}
 	}
 	// One trip may stand for all of a direction, where the line says how often it runs.
-	often := slices.ContainsFunc(line.rows, func(at row) bool {
-		return slices.ContainsFunc(oftenFields, func(f field) bool { return at.text(f) != "" })
-	})
+	often := line.saysHowOften()
 	if outward == 1 && len(groups) == 2 && (len(groups[0]) == len(groups[1]) || often) || len(groups) == outward && outward < 2 {
 		return []*lineRows{line}
 	}

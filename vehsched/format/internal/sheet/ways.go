@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // The two directions, as indices.
@@ -59,8 +60,9 @@ type wayKey struct {
 	trip      string
 }
 
-func (r *reader) group() []*lineRows {
-	g := grouping{reader: r, byID: map[string]*lineRows{}, ways: map[wayKey]*way{}, uneven: map[*lineRows]bool{}}
+// groupRows gives each line its rows, and each way its calls in order.
+func (r *reader) groupRows() *grouping {
+	g := &grouping{reader: r, byID: map[string]*lineRows{}, ways: map[wayKey]*way{}, uneven: map[*lineRows]bool{}}
 	r.each(callsKind, g.addCall)
 	r.each(linesKind, g.addShort)
 	r.each(timetableKind, g.addCall)
@@ -72,6 +74,12 @@ func (r *reader) group() []*lineRows {
 			}
 		}
 	}
+	return g
+}
+
+// group returns the lines of one period.
+func (r *reader) group() []*lineRows {
+	g := r.groupRows()
 	if r.err == nil {
 		g.foldHours()
 	}
@@ -113,6 +121,9 @@ func (g *grouping) addProperties(at row) {
 		return
 	}
 	id := g.needed(at, lineField)
+	if g.byID[id] == nil && g.otherDays {
+		return
+	}
 	if g.byID[id] == nil {
 		g.fail(at, lineField, "no table gives the stops and times of line %q%s", id, suggest.Hint(id, slices.Sorted(maps.Keys(g.byID))))
 		return
@@ -188,6 +199,16 @@ func (g *grouping) extendWay(at row) {
 	w.rows, g.ways[key], g.way = append(w.rows, at), w, w
 }
 
+// tripColumnHint names a column that is left out, and in which two rows of one call differ.
+func tripColumnHint(a, b row) notice.Notice {
+	for i := range a.header.Cells {
+		if !a.uses(i) && a.Cell(i) != b.Cell(i) {
+			return notice.Notef(", so try %s", asRole(repetitionField, a.header, i))
+		}
+	}
+	return notice.Notice{}
+}
+
 // sort follows the column of orders, if there is one.
 func (r *reader) sort(w *way) {
 	if !slices.ContainsFunc(w.rows, func(at row) bool { return at.text(orderField) != "" }) {
@@ -201,7 +222,7 @@ func (r *reader) sort(w *way) {
 		}
 		orders[i] = r.integer(at, orderField)
 		if first, twice := byOrder[orders[i]]; twice {
-			r.fail(at, orderField, "%d is also the order of %s", orders[i], first.place())
+			r.fail(at, orderField, "%d is also the order of %s; a column \"trip\" tells several trips apart%s", orders[i], first.place(), tripColumnHint(at, first))
 		}
 		byOrder[orders[i]] = at
 	}

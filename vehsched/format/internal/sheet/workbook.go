@@ -52,7 +52,7 @@ func readWorkbook(ctx context.Context, place *source.Place, chosen []string, in 
 			return nil, err
 		}
 		if g.looks.Calculated > 0 {
-			in.Notef("In the sheet %q, %s with no stored result had to be worked out.", g.name, words.Count(g.looks.Calculated, "formula"))
+			in.Notef("In the sheet %q, %s with no stored result, or a placeholder for one, had to be worked out.", g.name, words.Count(g.looks.Calculated, "formula"))
 		}
 		grids = append(grids, g)
 	}

@@ -64,7 +64,7 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 			}
 		}
 	}
-	if r.worksheets < 2 || r.ours && len(sheets) == 1 {
+	if !slices.ContainsFunc(r.file.grids[1:], func(g *grid) bool { return g.origin == "" }) || r.ours && len(sheets) == 1 {
 		return
 	}
 	parts := make([]string, len(sheets))

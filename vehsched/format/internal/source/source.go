@@ -29,6 +29,13 @@ type Input struct {
 	Feed       *Feed
 	Dataset    *Dataset
 	Sheet      *Sheet
+	Excerpt    *Excerpt // of a sheet that lists more than a period
+}
+
+// Excerpt mirrors format.Excerpt, where the fields are documented.
+type Excerpt struct {
+	Window string
+	Day    *day.Service
 }
 
 // Sheet is a spreadsheet as it was read, for writing new times into it.

@@ -3,6 +3,8 @@ package xlsx
 import (
 	"cmp"
 	"io"
+	"math"
+	"strconv"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -19,6 +21,34 @@ type calculator struct {
 	packed *io.SectionReader
 	book   *excelize.File
 	asked  int
+	// distrusts says that the workbook asks to be calculated on opening, so its stored results may be placeholders or stale.
+	distrusts bool
+	// sawResult says that a formula had a stored result other than 0, so some program has calculated them.
+	sawResult bool
+}
+
+// value returns what a cell with a formula shows, and whether that is not what it has stored.
+// Scripts store nothing or 0 for a result, and a program that converts their files keeps that.
+func (c *calculator) value(stored cell, sheet string, column, row int) (value string, calculated bool) {
+	missing := !stored.hasValue || stored.value == "" && (stored.kind != "str" || c.distrusts) // an empty text is a result
+	zero := stored.value == "0"
+	c.sawResult = c.sawResult || !missing && !zero
+	if !missing && !c.distrusts && (!zero || c.sawResult) {
+		return stored.value, false
+	}
+	value = c.result(sheet, column, row)
+	failed := value == Unknown || value == "" && !zero
+	if failed && !missing && (!zero || !c.distrusts) || sameNumber(value, stored.value) {
+		return stored.value, false
+	}
+	return value, missing || value != stored.value
+}
+
+func sameNumber(a, b string) bool {
+	const tolerance = 1e-9
+	x, errX := strconv.ParseFloat(a, 64)
+	y, errY := strconv.ParseFloat(b, 64)
+	return errX == nil && errY == nil && math.Abs(x-y) <= tolerance*max(1, math.Abs(x))
 }
 
 func (c *calculator) result(sheet string, column, row int) (value string) {

@@ -21,13 +21,18 @@ type Looks struct {
 	// HiddenRows and StruckRows are those that hold anything.
 	HiddenRows, StruckRows []int
 	HiddenColumns          []Area
-	// Calculated counts the formulas that had no stored result.
+	// Calculated counts the formulas whose stored result was missing or wrong.
 	Calculated int
 }
 
 // Area is a rectangle of cells. Rows count from 1, and columns from 0.
 type Area struct {
 	Top, Left, Bottom, Right int
+}
+
+// Holds reports whether a cell lies in the area.
+func (a Area) Holds(row, column int) bool {
+	return a.Top <= row && row <= a.Bottom && a.Left <= column && column <= a.Right
 }
 
 // rowReader goes through one worksheet.
@@ -166,10 +171,15 @@ func (r *rowReader) put(c cell) error {
 		look = r.styles[c.style]
 	}
 	text := unescape(c.value)
+	calculated := false
+	if c.isFormula && c.kind != "s" {
+		c.value = text
+		text, calculated = r.formula.value(c, r.sheet, r.column, r.row.Line)
+	}
 	switch {
-	case c.isFormula && (!c.hasValue || c.value == "" && c.kind != "str"): // an empty text is a result
+	case calculated:
 		r.Calculated++
-		text = look.show(r.formula.result(r.sheet, r.column, r.row.Line), true)
+		text = look.show(text, true)
 	case c.kind == "s" && c.value != "":
 		index, err := strconv.Atoi(strings.TrimSpace(c.value))
 		if err != nil || index < 0 || index >= len(r.texts) {

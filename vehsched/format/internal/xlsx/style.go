@@ -41,10 +41,14 @@ type style struct {
 	struck           bool
 }
 
-// builtIn are the number formats that a workbook does not spell out, as far as they matter here.
-var builtIn = map[int]string{
-	2: "0.00", 9: "0%", 10: "0%", 14: "d", 15: "d", 16: "d", 17: "y", 18: "h:mm am/pm", 19: "h:mm:ss", 20: "h:mm", 21: "h:mm:ss",
-	22: "d h:mm", 45: "mm:ss", 46: "h:mm:ss", 47: "mm:ss",
+// builtIn are the number formats that a workbook does not spell out, as far as they matter here. Those from
+// 27 are East Asian and Thai. Some of them are a date in one language and a time in another, which the value tells.
+var builtIn = map[string][]int{
+	"0.00":    {2, 60},
+	"0%":      {9, 10, 67, 68},
+	"d":       {14, 15, 16, 17, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 81},
+	"h:mm":    {20, 32, 75},
+	"h:mm:ss": {18, 19, 21, 22, 33, 45, 46, 47, 76, 77, 78, 79, 80},
 }
 
 func (w *Workbook) readStyles(part string) error {
@@ -68,8 +72,10 @@ func (w *Workbook) readStyles(part string) error {
 	}
 	err := decode(w, part, &sheet)
 	formats := map[int]style{}
-	for id, code := range builtIn {
-		formats[id] = styleOf(code)
+	for code, ids := range builtIn {
+		for _, id := range ids {
+			formats[id] = styleOf(code)
+		}
 	}
 	for _, format := range sheet.Formats {
 		formats[format.ID] = styleOf(format.Code)
@@ -89,11 +95,16 @@ var (
 	literals = regexp.MustCompile(`"[^"]*"|\\.`)
 	// decoration matches padding, and colours, conditions and locales in brackets.
 	decoration = regexp.MustCompile(`[_*].|\[[^\]]*[^\]hms][^\]]*\]|general`)
-	zerosOnly  = regexp.MustCompile(`^(0{1,20})(?:\.(0{1,10}))?$`)
+	// splitDigits matches a format that shows 705 as 7:05, 7.05 or 7h05.
+	splitDigits = regexp.MustCompile(`^[0#]{1,2}(?::|\\[:.h]|"[:.h]")[0#]{2}$`)
+	zerosOnly   = regexp.MustCompile(`^(0{1,20})(?:\.(0{1,10}))?$`)
 )
 
 func styleOf(code string) style {
 	code, _, _ = strings.Cut(strings.ToLower(code), ";")
+	if splitDigits.MatchString(code) {
+		return style{meaning: digitClock}
+	}
 	words := strings.TrimSpace(strings.NewReplacer(`"`, "", `\`, "").Replace(strings.Join(literals.FindAllString(code, -1), "")))
 	code = strings.TrimSpace(decoration.ReplaceAllString(literals.ReplaceAllString(code, ""), ""))
 	has := func(letters string) bool { return strings.ContainsAny(code, letters) }
@@ -128,6 +139,8 @@ func (s style) show(value string, computed bool) string {
 	case number < 0:
 	case s.meaning == hoursMinutes || s.meaning == otherClock:
 		return s.timeText(number)
+	case s.meaning == date && number > 0 && number < 1:
+		return style{meaning: hoursMinutes}.timeText(number)
 	case s.meaning == date && number > 0:
 		return DatePrefix + dayZero.AddDate(0, 0, int(number)).Format(time.DateOnly)
 	case s.meaning == digitClock && number == math.Trunc(number):
@@ -155,8 +168,11 @@ var dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 
 // showDate is show for the few programs that store times as ISO 8601.
 func (s style) showDate(value string) string {
-	if _, ofDay, hasTime := strings.Cut(value, "T"); hasTime && s.meaning != date {
-		return strings.TrimSuffix(ofDay, "Z")
+	if day, ofDay, hasTime := strings.Cut(value, "T"); hasTime && s.meaning != date {
+		if day < "1901" { // a time alone
+			day = ""
+		}
+		return strings.TrimSpace(day + " " + strings.TrimSuffix(ofDay, "Z"))
 	} else if !hasTime && strings.Contains(value, ":") {
 		return value
 	}
@@ -168,7 +184,8 @@ func (s style) showDate(value string) string {
 func (s style) timeText(days float64) string {
 	const longestTime = 366 // days; anything later is a date with a time of day
 	if days > longestTime {
-		_, days = math.Modf(days)
+		whole, part := math.Modf(days)
+		return dayZero.AddDate(0, 0, int(whole)).Format(time.DateOnly) + " " + s.timeText(part)
 	}
 	seconds := int(math.Round(days * secondsPerDay))
 	if seconds%60 == 0 && s.meaning != hoursMinutes {

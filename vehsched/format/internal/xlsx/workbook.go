@@ -56,6 +56,9 @@ func Open(parts fs.FS, packed *io.SectionReader) (*Workbook, error) {
 			State string `xml:"state,attr"`
 			Link  string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad string `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 	}
 	main := top["officeDocument"]
 	if path.Ext(main) != ".xml" {
@@ -68,6 +71,7 @@ func Open(parts fs.FS, packed *io.SectionReader) (*Workbook, error) {
 	if err != nil {
 		return nil, err
 	}
+	w.formula.distrusts = isTrue(book.Calculation.OnLoad)
 	for _, s := range book.Sheets {
 		w.Sheets = append(w.Sheets, Sheet{Name: s.Name, Hidden: s.State != "" && s.State != "visible", part: links[s.Link]})
 	}

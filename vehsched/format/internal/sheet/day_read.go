@@ -1,0 +1,297 @@
+package sheet
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
+)
+
+// ErrNoDay is the cause of ReadDay's error for a sheet that describes lines or one period.
+var ErrNoDay = errors.New("the sheet does not list every trip with its time of day")
+
+// Day is the trips that a sheet lists for one day, with what it takes to write them back.
+type Day struct {
+	source.Log
+	Service *day.Service
+	// Whole says that the trips are meant as a day, rather than as a sample of a period.
+	Whole bool
+
+	file    *file
+	data    []byte
+	options source.Options
+	ways    []*way // by trip of the service
+	idle    []*way // in which a vehicle stands or runs empty today
+}
+
+// dayReader makes a service of the rows of timetables. It counts in seconds.
+type dayReader struct {
+	*grouping
+	*Day
+	stopAt  map[string]int
+	fleetAt map[string]int
+	ids     source.Names
+}
+
+// ReadDay reads every trip that a sheet lists for one day.
+func ReadDay(ctx context.Context, place *source.Place, options source.Options) (*Day, error) {
+	f, err := openFile(ctx, place, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.arrange(ctx, options); err != nil {
+		return nil, err
+	}
+	d, err := f.wholeDay(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	d.Add(f.Notices...)
+	d.data, err = bytesOf(place)
+	return d, err
+}
+
+func (f *file) wholeDay(ctx context.Context, options source.Options) (*Day, error) {
+	if f.ours || !f.has(timetableKind) {
+		return nil, ErrNoDay
+	}
+	r := newReader(ctx, f, options)
+	r.unit = time.Second
+	r.LinePlan.Period = clock.Hour
+	r.readStops()
+	d := &dayReader{
+		grouping: r.groupRows(),
+		Day:      &Day{Service: &day.Service{Date: f.day}, file: f, options: options},
+		stopAt:   map[string]int{}, fleetAt: map[string]int{}, ids: source.Names{},
+	}
+	for _, step := range []func() error{d.checkIsDay, d.addTrips, d.addRules, d.addEmptyRuns} {
+		if err := cmp.Or(r.err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if err := step(); err != nil {
+			return nil, cmp.Or(r.err, err)
+		}
+	}
+	s := d.Service
+	s.Name = r.setting(nameField).text(nameField)
+	d.Day.Notef("read %s on %s from the sheet", words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "line"))
+	d.Day.Add(r.Notices...)
+	return d.Day, r.err
+}
+
+// checkIsDay refuses a sheet in which some trips stand for others, or are not listed at all.
+func (d *dayReader) checkIsDay() error {
+	all := d.allSeries()
+	first, last := clock.Day, 0
+	for _, s := range all {
+		first = min(first, s.trips[0].at)
+		last = max(last, s.trips[len(s.trips)-1].at)
+	}
+	hasBlocks := slices.ContainsFunc(d.blocks, func(b *block) bool { return b.kind == timetableKind && b.has(blockField) })
+	if last < 2*clock.Hour && !hasBlocks {
+		return ErrNoDay
+	}
+	several := slices.ContainsFunc(all, func(s *series) bool { return s.span() >= clock.Hour })
+	for _, line := range d.grouping.lines {
+		trips := len(line.trips[forward]) + len(line.trips[backward])
+		if trips == 0 && !d.Day.file.otherDays || trips > 0 && !several && line.saysHowOften() {
+			return fmt.Errorf("%w, such as those of line %q", ErrNoDay, line.id)
+		}
+	}
+	periodic := d.setting(periodField).text(periodField) != ""
+	for _, b := range d.blocks {
+		if b.kind == tracksKind || slices.Contains(requirementKinds, b.kind) {
+			periodic = true
+			d.reader.Warnf("%s: the table of %s is for a period, and has no bearing on a whole day", b.place(b.header.Line), b.kind.name)
+		}
+	}
+	irregular := several && !steady(all, clock.Hour) && !steady(all, 2*clock.Hour)
+	d.Whole = !periodic && (hasBlocks || irregular || last-first > int(longestChosenPeriod/time.Second))
+	d.LinePlan.Period = 0 // no time goes round a clock face
+	return nil
+}
+
+func (d *dayReader) addTrips() error {
+	s := d.Service
+	for _, stop := range d.LinePlan.Stops {
+		added := &s.Stops[d.stop(stop.ID)]
+		added.Name = cmp.Or(stop.Name, stop.ID)
+		if stop.Lat != nil && stop.Lon != nil {
+			added.Lat, added.Lon, added.Placed = *stop.Lat, *stop.Lon, true
+		}
+	}
+	for _, at := range d.Day.file.idleRows {
+		d.idle = append(d.idle, &way{rows: callsOf([]row{at})})
+	}
+	var ids []string
+	for _, line := range d.grouping.lines {
+		ids = append(ids, line.id)
+		if trips := slices.Concat(line.trips[:]...); len(trips) > 0 && (len(d.Day.options.Routes) == 0 || slices.ContainsFunc(d.Day.options.Routes, isNamed(line.id))) {
+			d.addLine(line, trips)
+		}
+	}
+	for _, name := range d.Day.options.Routes {
+		if !slices.ContainsFunc(ids, isNamed(name)) {
+			return notice.Errorf("%s: there is no line %q among %s", notice.Set("route"), name, quoted(ids))
+		}
+	}
+	if len(s.Trips) == 0 {
+		return errors.New("the sheet has no trip with passengers")
+	}
+	d.continuePastMidnight()
+	return nil
+}
+
+func (d *dayReader) stop(id string) int {
+	if _, known := d.stopAt[id]; !known {
+		index := len(d.Service.Stops)
+		d.stopAt[id] = index
+		d.Service.Stops = append(d.Service.Stops, day.Stop{ID: id, Name: id, Station: index, Terminal: index})
+	}
+	return d.stopAt[id]
+}
+
+// route returns the route of a line's trips in a fleet. A line with two fleets is two routes.
+func (d *dayReader) route(line *lineRows, fleet string, known map[string]int) int {
+	s := d.Service
+	switch d.Day.options.Fleets {
+	case "route":
+		fleet = line.id
+	case "one":
+		fleet = ""
+	}
+	if _, has := d.fleetAt[fleet]; !has {
+		d.fleetAt[fleet] = len(s.Fleets)
+		s.Fleets = append(s.Fleets, day.Fleet{Name: fleet})
+	}
+	if _, has := known[fleet]; !has {
+		id := line.id
+		if len(known) > 0 {
+			id += " (" + fleet + ")"
+		}
+		known[fleet] = len(s.Routes)
+		s.Routes = append(s.Routes, day.Route{ID: id, Name: id, Fleet: d.fleetAt[fleet]})
+	}
+	return known[fleet]
+}
+
+func (d *dayReader) addLine(line *lineRows, trips []*way) {
+	routes := map[string]int{}
+	described := slices.DeleteFunc(slices.Clone(line.rows), func(at row) bool { return at.kind == timetableKind })
+	// What a trip leaves unsaid is as another table says of the line, or as its first trip does.
+	general := map[field]row{}
+	for _, f := range []field{fleetField, turnaroundField} {
+		general[f] = stating(slices.Concat(described, line.rows), f)
+	}
+	stated := func(w *way, f field) row { return stating(append(slices.Clone(w.rows), general[f]), f) }
+	for _, w := range trips {
+		if len(w.rows) < 2 {
+			d.fail(w.rows[0], stopField, "the trip has only this call, and needs at least 2")
+			return
+		}
+		if d.yes(stating(w.rows, emptyField), emptyField) {
+			d.idle = append(d.idle, w)
+			continue
+		}
+		trip := d.tripOf(line, w)
+		if d.err != nil {
+			return
+		}
+		trip.Route = d.route(line, stated(w, fleetField).text(fleetField), routes)
+		trip.Turnaround = d.turnaround(trip, d.turn(stated(w, turnaroundField)))
+		d.Service.Trips = append(d.Service.Trips, trip)
+		d.Day.ways = append(d.Day.ways, w)
+	}
+}
+
+// stating returns the first row that has a value for a field, or else the first.
+func stating(rows []row, f field) row {
+	return rows[max(slices.IndexFunc(rows, func(at row) bool { return !blank(at.text(f)) }), 0)]
+}
+
+// tripOf takes the longest of a range of running times, as a vehicle may need that.
+func (d *dayReader) tripOf(line *lineRows, w *way) day.Trip {
+	calls := make([]lineplan.Call, len(w.rows))
+	km := 0.0
+	for i, at := range w.rows[1:] {
+		call := &calls[i+1]
+		call.Dwell = d.bounds(at, dwellField, dwellMaxField)
+		call.Run = d.bounds(at, runField, runMaxField)
+		if call.Run != nil && call.Run.Min < call.Run.Max && !hasTime(at) {
+			d.noteOnce("Where a trip has no arrival, it takes the longest of its running times.")
+			call.Run.Min = call.Run.Max
+		}
+		if length := d.coordinate(at, kmField); length != nil {
+			km += max(*length, 0)
+		}
+	}
+	times := (&timing{reader: d.reader}).tripTimes(w.rows, calls)
+	if d.err != nil {
+		return day.Trip{}
+	}
+	first := w.rows[0]
+	trip := day.Trip{Departure: times[0], Km: km}
+	if block := stating(w.rows, blockField).text(blockField); !blank(block) {
+		trip.Block = block
+	}
+	if c := first.columns[repetitionField]; c != nil {
+		trip.ID = first.Cell(c.index)
+	}
+	trip.ID = d.ids.Take(cmp.Or(trip.ID, fmt.Sprintf("%s %s %s", line.id, clock.Format(times[0]), first.text(stopField))))
+	for i, at := range w.rows {
+		trip.Calls = append(trip.Calls, day.Call{
+			Stop: d.stop(at.text(stopField)), Pass: d.yes(at, passField),
+			Arrival: times[max(2*i-1, 0)] - times[0], Departure: times[min(2*i, len(times)-1)] - times[0],
+		})
+	}
+	if trip.Arrival() > 3*clock.Day {
+		d.fail(first, departureField, "%q is no time of day", first.text(departureField))
+	}
+	return trip
+}
+
+func (d *dayReader) noteOnce(text string) {
+	if !slices.ContainsFunc(d.reader.Notices, func(n notice.Notice) bool { return n.Text == text }) {
+		d.reader.Add(notice.Plain(notice.Assumed, text)...)
+	}
+}
+
+// continuePastMidnight moves the trips before the night's break to the end of the day, as 0:10 follows 23:40.
+func (d *dayReader) continuePastMidnight() {
+	const shortestBreak, latestEnd = 90 * clock.Minute, 5 * clock.Hour
+	trips := d.Service.Trips
+	var starts []int
+	for _, trip := range trips {
+		starts = append(starts, trip.Departure)
+	}
+	slices.Sort(starts)
+	longest := starts[0] + clock.Day - starts[len(starts)-1]
+	if starts[len(starts)-1] >= clock.Day {
+		return // the sheet counts on by itself
+	}
+	early := 0
+	for i := 1; i < len(starts) && starts[i-1] < latestEnd; i++ {
+		if pause := starts[i] - starts[i-1]; pause > longest && pause >= shortestBreak {
+			longest = pause
+			early = i
+		}
+	}
+	if early == 0 {
+		return
+	}
+	for i := range trips {
+		if trips[i].Departure < starts[early] {
+			trips[i].Departure += clock.Day
+		}
+	}
+	d.reader.Notef("The day was taken to end after midnight, with %s before %s.", words.Count(early, "trip"), clock.Format(starts[early]))
+}
