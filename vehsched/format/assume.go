@@ -39,15 +39,19 @@ func (in *Input) Assume(ctx context.Context, set *assume.Set, run assume.Period)
 		under.unedited.LinePlan = applied.Kept
 		under.unedited.Timetable = applied.TodaysTrips
 	}
-	if in.feed != nil && in.feed.Day != nil && !set.IsEmpty() {
+	if excerpt := in.Excerpt(); excerpt != nil && excerpt.Day != nil && !set.IsEmpty() {
 		wholeDay, err := applied.Beyond().ApplyDay(ctx, assume.Day{
-			Service: in.feed.Day, TurnaroundFlag: in.reading.TurnaroundFlag, Routes: in.linesByRoute(), Lenient: true,
+			Service: excerpt.Day, TurnaroundFlag: in.reading.TurnaroundFlag, Routes: in.linesByRoute(), Lenient: true,
 		})
 		if err != nil {
 			return nil, nil, err
 		}
-		under.feed = new(*in.feed)
-		under.feed.Day = wholeDay.Service
+		if in.feed != nil {
+			under.feed = new(*in.feed)
+			under.feed.Day = wholeDay.Service
+		} else {
+			under.excerpt = &Excerpt{Window: excerpt.Window, Day: wholeDay.Service}
+		}
 	}
 	return &under, applied, nil
 }
@@ -81,6 +85,9 @@ func (in *Input) addFeedNames(r *assume.Reading) {
 }
 
 func (in *Input) linesByRoute() map[string][]string {
+	if in.feed == nil {
+		return nil
+	}
 	lines := map[string][]string{}
 	for _, line := range in.LinePlan.Lines {
 		if route, known := in.feed.Routes[line.ID]; known {

@@ -11,6 +11,9 @@ func (g *grid) sideBySide(areTwo func(left, right []table.Row) bool) []*grid {
 	const searched = 50 // rows of a table, and tables
 	starts := g.runStarts()
 	for n, start := range starts[:min(len(starts)-1, searched)] {
+		if n > 0 && g.goesOnAt(start) {
+			continue
+		}
 		for _, gap := range gapsIn(g.rows[start:starts[n+1]]) {
 			end := len(g.rows)
 			if blocked := slices.IndexFunc(g.rows[start:], func(r table.Row) bool { return r.Cell(gap) != "" }); blocked >= 0 {
@@ -39,6 +42,19 @@ func (g *grid) runStarts() (starts []int) {
 		}
 	}
 	return append(starts, len(g.rows))
+}
+
+// goesOnAt reports whether a row is more of the table above, by its figures or by a cell that the last rows have too.
+func (g *grid) goesOnAt(index int) bool {
+	r := g.rows[index]
+	return isData(r, g.rows[index-1]) || slices.ContainsFunc(g.rows[max(index-2, 0):index], func(above table.Row) bool {
+		for i, cell := range r.Cells {
+			if cell != "" && cell == above.Cell(i) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // gapsIn returns the empty columns that have cells on both sides.
