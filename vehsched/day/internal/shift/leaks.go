@@ -33,7 +33,7 @@ func (m *model) sealedCover(zone int32) (seals []seal) {
 		seals[at].leaksNow = seals[at].leaksNow || m.fleet.Leaks(turn, 0, 0)
 	}
 	for _, clause := range clauses {
-		m.add(clause...)
+		m.Clause(clause...)
 	}
 	return seals
 }
@@ -67,9 +67,9 @@ func (m *model) leak(turn flow.Turn) (lit exact.Lit, possible bool) {
 	lit = m.NewLit()
 	for i, leaking := range ranges {
 		below, above := m.atLeast(from, ends.Least+i).Not(), m.atLeast(from, ends.Least+i+1)
-		m.add(lit.Not(), below, above, m.atLeast(to, leaking.Least))
+		m.Clause(lit.Not(), below, above, m.atLeast(to, leaking.Least))
 		if leaking.Least <= leaking.Most {
-			m.add(lit.Not(), below, above, m.atLeast(to, leaking.Most+1).Not())
+			m.Clause(lit.Not(), below, above, m.atLeast(to, leaking.Most+1).Not())
 		}
 	}
 	return lit, true

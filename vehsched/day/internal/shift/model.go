@@ -5,16 +5,18 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/sat"
 )
 
 // model states the shifts as clauses, with the cuts that it has learnt so far. It
 // lacks others, so what it refutes is impossible, and what it allows must be checked.
 type model struct {
-	formula
+	*exact.Solver
 	*state
-	later, earlier []counter   // by way: its minutes in each direction
-	routes         []exact.Lit // each holds if a route is changed
-	extra          []counter   // by zone: its vehicles above the least
+	clauses        int
+	later, earlier []sat.Counter // by way: its minutes in each direction
+	routes         []exact.Lit   // each holds if a route is changed
+	extra          []sat.Counter // by zone: its vehicles above the least
 }
 
 const (
@@ -24,45 +26,43 @@ const (
 )
 
 func newModel(l *layout) *model {
-	m := &model{formula: formula{Solver: exact.New()}, state: newState(l)}
+	m := &model{Solver: exact.New(), state: newState(l)}
 	for _, way := range l.Ways {
-		later, earlier := m.newOrdered(way.Most), m.newOrdered(-way.Least)
-		m.add(later.atMost(0), earlier.atMost(0))
+		later, earlier := sat.NewOrdered(m, way.Most), sat.NewOrdered(m, -way.Least)
+		m.Clause(later.AtMost(0), earlier.AtMost(0))
 		m.later, m.earlier = append(m.later, later), append(m.earlier, earlier)
 	}
 	for _, r := range l.Ranges {
 		for shift := l.Ways[r.From].Least; shift <= l.Ways[r.From].Most && !m.full(); shift++ {
-			m.add(m.atLeast(r.From, shift).Not(), m.atLeast(r.To, shift+r.Least))
+			m.Clause(m.atLeast(r.From, shift).Not(), m.atLeast(r.To, shift+r.Least))
 		}
 	}
 	for _, g := range l.Gaps {
 		for shift := l.Ways[g.From].Least; shift <= l.Ways[g.From].Most; shift++ {
-			m.add(m.atLeast(g.From, shift).Not(), m.atLeast(g.From, shift+1), m.atLeast(g.To, shift+g.Minutes).Not(), m.atLeast(g.To, shift+g.Minutes+1))
+			m.Clause(m.atLeast(g.From, shift).Not(), m.atLeast(g.From, shift+1), m.atLeast(g.To, shift+g.Minutes).Not(), m.atLeast(g.To, shift+g.Minutes+1))
 		}
 	}
 	for _, ways := range l.waysOfRoute {
 		changed := m.NewLit()
 		for _, way := range ways {
-			m.add(m.later[way].atMost(0), changed)
-			m.add(m.earlier[way].atMost(0), changed)
+			m.Clause(m.later[way].AtMost(0), changed)
+			m.Clause(m.earlier[way].AtMost(0), changed)
 		}
 		m.routes = append(m.routes, changed)
 	}
 	if l.MaxChanged < l.Routes {
-		m.add(m.sum(singles(m.routes), l.MaxChanged+1).atMost(l.MaxChanged))
+		m.Clause(sat.Count(m, m.routes, l.MaxChanged+1).AtMost(l.MaxChanged))
 	}
 	for zone := range l.Zones {
-		m.extra = append(m.extra, m.newOrdered(l.most[zone]-l.least[zone]))
+		m.extra = append(m.extra, sat.NewOrdered(m, l.most[zone]-l.least[zone]))
 	}
 	return m
 }
 
-func (m *model) newOrdered(length int) counter {
-	c := m.newCounter(length)
-	for i := 1; i < length; i++ {
-		m.add(c[i].Not(), c[i-1])
-	}
-	return c
+// Clause counts what it adds.
+func (m *model) Clause(lits ...exact.Lit) {
+	m.clauses++
+	m.Solver.Clause(lits...)
 }
 
 // full reports whether the model has grown too large to go on.
@@ -71,7 +71,7 @@ func (m *model) full() bool { return m.clauses > mostClauses }
 func (m *model) giveUp() { m.clauses = mostClauses + 1 }
 
 // affordable reports whether a sum takes only a share of a model's clauses.
-func affordable(parts []counter, length int) bool {
+func affordable(parts []sat.Counter, length int) bool {
 	lits := 0
 	for _, part := range parts {
 		lits += len(part)
@@ -84,14 +84,14 @@ func (m *model) work() int64 { return m.Work() + m.state.work() + workPerClause*
 // atLeast returns the literal that a way's shift is at least so many minutes.
 func (m *model) atLeast(way, shift int) exact.Lit {
 	if shift > 0 {
-		return m.later[way].atMost(shift - 1).Not()
+		return m.later[way].AtMost(shift - 1).Not()
 	}
-	return m.earlier[way].atMost(-shift)
+	return m.earlier[way].AtMost(-shift)
 }
 
 // solve looks for shifts that keep the assumptions in truth, until its work reaches a limit.
-// All shifts that it checks on the way are offered to the front.
-func (m *model) solve(ctx context.Context, until int64, f *front, assumptions ...exact.Lit) exact.Status {
+// All shifts that it checks on the way are recorded.
+func (m *model) solve(ctx context.Context, until int64, known *knowledge, assumptions ...exact.Lit) exact.Status {
 	for !m.full() && m.work() < until {
 		if status := m.Solve(ctx, until-m.work(), assumptions...); status != exact.Feasible {
 			return status
@@ -106,7 +106,7 @@ func (m *model) solve(ctx context.Context, until int64, f *front, assumptions ..
 		if m.load(ctx, shifts) != nil {
 			break
 		}
-		m.record(f)
+		m.record(known)
 		confirmed := true
 		for zone, need := range m.fleet.Needs {
 			if need > allowed[zone] {
@@ -121,7 +121,7 @@ func (m *model) solve(ctx context.Context, until int64, f *front, assumptions ..
 	return exact.Stopped
 }
 
-func (m *model) value(c counter) int {
+func (m *model) value(c sat.Counter) int {
 	if i := slices.IndexFunc(c, func(l exact.Lit) bool { return !m.Holds(l) }); i >= 0 {
 		return i
 	}
@@ -132,7 +132,7 @@ func (m *model) value(c counter) int {
 // demands now, plus what each way adds or takes with each minute that it moves.
 func (m *model) learnCut(zone int32) {
 	base := m.fleet.Needs[zone] - m.least[zone]
-	var parts []counter
+	var parts []sat.Counter
 	for _, way := range m.waysOfZone[zone] {
 		limits := m.Ways[way]
 		excess := m.rise(zone, change{way, limits.Least})
@@ -143,13 +143,13 @@ func (m *model) learnCut(zone int32) {
 				base, rise, lit = base+rise, -rise, lit.Not()
 			}
 			if rise > 0 {
-				parts = append(parts, slices.Repeat(counter{lit}, rise))
+				parts = append(parts, slices.Repeat(sat.Counter{lit}, rise))
 			}
 		}
 	}
 	for _, sealed := range m.sealedCover(zone) {
 		base--
-		parts = append(parts, counter{sealed.lit})
+		parts = append(parts, sat.Counter{sealed.lit})
 		if sealed.leaksNow {
 			base++
 		}
@@ -160,8 +160,8 @@ func (m *model) learnCut(zone int32) {
 		m.giveUp()
 		return
 	}
-	total := m.sum(parts, length)
+	total := sat.Sum(m, parts, length)
 	for count := max(1-base, 0); count <= len(total) && base+count <= len(extra); count++ {
-		m.add(total.atMost(count-1), extra[base+count-1])
+		m.Clause(total.AtMost(count-1), extra[base+count-1])
 	}
 }

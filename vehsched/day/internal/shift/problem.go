@@ -129,6 +129,13 @@ func (l *layout) addBounds(ctx context.Context) error {
 	return err
 }
 
+func (l *layout) leastVehicles() (least int) {
+	for _, need := range l.least {
+		least += need
+	}
+	return least
+}
+
 func including[T comparable](set []T, item T) []T {
 	if slices.Contains(set, item) {
 		return set

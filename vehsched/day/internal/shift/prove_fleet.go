@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
+	"github.com/taktfleet/taktfleet/vehsched/internal/sat"
 )
 
 // fleetProver raises the bound on the fleet by cores, as in the method OLL for
@@ -19,7 +20,7 @@ type fleetProver struct {
 
 // limit is the assumption that a counter is at most so much.
 type limit struct {
-	counter
+	sat.Counter
 	most int
 }
 
@@ -31,45 +32,49 @@ func newFleetProver(l *layout) *fleetProver {
 	return p
 }
 
-func (p *fleetProver) run(ctx context.Context, work int64, f *front, known *bounds) {
-	for until := p.work() + work; p.bound < f.best().Vehicles; {
-		p.limits = slices.DeleteFunc(p.limits, func(l limit) bool { return l.most >= len(l.counter) })
-		var assumptions []exact.Lit
-		for _, l := range p.limits {
-			assumptions = append(assumptions, l.atMost(l.most))
-		}
-		if p.solve(ctx, until, f, assumptions...) != exact.Infeasible {
-			return
-		}
-		p.relax(p.smallCore(ctx))
-		known.vehicles = max(known.vehicles, p.bound)
+func (p *fleetProver) Share(known *knowledge) float64 {
+	if p.full() || !known.fleetOpen() {
+		return 0
 	}
+	return 1
 }
 
-// smallCore drops what it can with little work, since small cores keep later proofs short.
+func (p *fleetProver) Run(ctx context.Context, known *knowledge, work int64) int64 {
+	start := p.work()
+	for p.bound < known.best().Vehicles && !known.Done() {
+		p.limits = slices.DeleteFunc(p.limits, func(l limit) bool { return l.most >= len(l.Counter) })
+		var assumptions []exact.Lit
+		for _, l := range p.limits {
+			assumptions = append(assumptions, l.AtMost(l.most))
+		}
+		if p.solve(ctx, start+work, known, assumptions...) != exact.Infeasible {
+			break
+		}
+		p.relax(p.smallCore(ctx))
+		known.Bound = max(known.Bound, p.bound)
+	}
+	return p.work() - start
+}
+
 func (p *fleetProver) smallCore(ctx context.Context) []exact.Lit {
 	const workPerTry = 200_000
-	core := slices.Clone(p.Core())
-	for i := 0; i < len(core) && len(core) > 1; {
-		rest := slices.Delete(slices.Clone(core), i, i+1)
-		if p.Solve(ctx, workPerTry, rest...) == exact.Infeasible {
-			core = slices.DeleteFunc(rest, func(l exact.Lit) bool { return !slices.Contains(p.Core(), l) })
-		} else {
-			i++
+	return sat.Shrink(slices.Clone(p.Core()), func(rest []exact.Lit) ([]exact.Lit, bool) {
+		if p.Solve(ctx, workPerTry, rest...) != exact.Infeasible {
+			return nil, false
 		}
-	}
-	return core
+		return slices.Clone(p.Core()), true
+	})
 }
 
 func (p *fleetProver) relax(core []exact.Lit) {
 	var broken []exact.Lit
 	for i := range p.limits {
-		if l := &p.limits[i]; slices.Contains(core, l.atMost(l.most)) {
-			broken = append(broken, l.counter[l.most])
+		if l := &p.limits[i]; slices.Contains(core, l.AtMost(l.most)) {
+			broken = append(broken, l.Counter[l.most])
 			l.most++
 		}
 	}
-	p.add(broken...)
-	p.limits = append(p.limits, limit{p.sum(singles(broken), len(broken)), 1})
+	p.Clause(broken...)
+	p.limits = append(p.limits, limit{sat.Count(p, broken, len(broken)), 1})
 	p.bound++
 }

@@ -2,8 +2,10 @@ package shift
 
 import (
 	"context"
-	"slices"
-	"sync"
+	"maps"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/rounds"
+	"github.com/taktfleet/taktfleet/vehsched/internal/staircase"
 )
 
 // Limits end a search, as its context does.
@@ -11,7 +13,9 @@ type Limits struct {
 	Work    int64 // for each thread; 0 for no limit
 	Threads int
 	Seed    uint64
-	// Progress, if set, is called after each round.
+	// Wanted, if set, is the only fleet of interest. The search ends when it is reached or refuted.
+	Wanted int
+	// Progress, if set, is called now and then.
 	Progress func(Result)
 }
 
@@ -21,117 +25,111 @@ type Result struct {
 	LowerBound int
 }
 
-// task is a search that can be taken up again. It works on its own copy of what is known.
-type task interface {
-	run(ctx context.Context, work int64, f *front, known *bounds)
+// Step is shifts, by way, with what they need and change. Minutes is the sum of their sizes.
+type Step struct {
+	Shifts                     []int
+	Vehicles, Changed, Minutes int
+	// Proven says that no shifts of fewer routes need as few vehicles.
+	Proven bool
 }
 
-// Search runs rounds of fixed work, and shares what the tasks found between them.
-// So its result does not depend on the clock, unless ctx ends it.
+// Counts returns the vehicles and the changed routes.
+func (s Step) Counts() (vehicles, changed int) { return s.Vehicles, s.Changed }
+
+// Nearer reports whether the step shifts by fewer minutes.
+func (s Step) Nearer(other Step) bool { return s.Minutes < other.Minutes }
+
+// size tells steps apart as far as the search cares.
+type size struct{ vehicles, changed, minutes int }
+
+func (s Step) size() size { return size{s.Vehicles, s.Changed, s.Minutes} }
+
+// Search finds and proves steps. Its result does not depend on the clock, unless ctx ends it.
 func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
-	const firstRound, longestRound = 1_000_000, 20_000_000
+	const firstRound, longestRound = 500_000, 10_000_000
 	l, err := newLayout(ctx, p)
 	if err != nil {
 		return Result{}, err
 	}
-	s := newSearch(l, limits)
-	for spent, round := int64(0), int64(firstRound); ctx.Err() == nil && !s.done(); spent, round = spent+round, min(2*round, longestRound) {
-		if limits.Work > 0 && spent >= limits.Work {
-			break
-		} else if limits.Work > 0 {
-			round = min(round, limits.Work-spent)
-		}
-		if s.round(ctx, round); limits.Progress != nil {
-			limits.Progress(s.result())
-		}
+	known := newKnowledge(l, limits.Wanted)
+	if known.Done() {
+		return known.result(), nil
 	}
-	return s.result(), nil
+	tasks := []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l)}
+	threads := max(limits.Threads, 1)
+	for i := range threads {
+		tasks = append(tasks, newWalker(l, limits.Seed, uint64(i), threads))
+	}
+	options := rounds.Options{Threads: threads, WorkLimit: limits.Work, First: firstRound, Longest: longestRound}
+	if limits.Progress != nil {
+		options.Merged = func() { limits.Progress(known.result()) }
+	}
+	rounds.Run(ctx, known, tasks, options)
+	return known.result(), nil
 }
 
-type search struct {
-	threads int
-	walkers []*walker
-	fleet   *fleetProver
-	steps   *stepProver
-	front   front
-	known   *bounds
+// knowledge is what the tasks share.
+type knowledge struct {
+	staircase.Ledger[Step]
+	wanted int
+	// tidied has the steps in which no way can move back on its own, and
+	// settled those whose minutes are not worth more work.
+	tidied, settled map[size]bool
 }
 
-func newSearch(l *layout, limits Limits) *search {
-	s := &search{threads: max(limits.Threads, 1), fleet: newFleetProver(l)}
-	unshifted := l.unshifted.Vehicles
-	s.steps, s.front = newStepProver(l, unshifted), front{{Shifts: make([]int, len(l.Ways)), Vehicles: unshifted, tidy: true}}
-	s.known = &bounds{vehicles: l.leastVehicles(), changed: map[int]int{unshifted - 1: 1}, settled: map[[3]int]bool{}}
+func newKnowledge(l *layout, wanted int) *knowledge {
+	unshifted := Step{Shifts: make([]int, len(l.Ways)), Vehicles: l.unshifted.Vehicles}
+	k := &knowledge{wanted: wanted, tidied: map[size]bool{unshifted.size(): true}, settled: map[size]bool{}}
+	k.Add(unshifted)
+	k.Prove(unshifted.Vehicles-1, 1)
+	k.Bound = l.leastVehicles()
 	if l.MaxChanged == 0 {
-		s.known.vehicles = unshifted
+		k.Bound = unshifted.Vehicles
 	}
-	for i := range s.threads {
-		s.walkers = append(s.walkers, newWalker(l, limits.Seed, uint64(i)))
-	}
-	return s
+	return k
 }
 
-func (s *search) done() bool {
-	return s.known.vehicles >= s.front.best().Vehicles && len(s.known.openFleets(s.front)) == 0
+func (k *knowledge) Fork() *knowledge {
+	return &knowledge{Ledger: k.Clone(), wanted: k.wanted, tidied: maps.Clone(k.tidied), settled: maps.Clone(k.settled)}
 }
 
-// share is a task with its part of a round's work.
-type share struct {
-	task
-	work int64
+func (k *knowledge) Merge(fork *knowledge) {
+	k.Absorb(&fork.Ledger)
+	maps.Copy(k.tidied, fork.tidied)
+	maps.Copy(k.settled, fork.settled)
 }
 
-// shares gives each thread its tasks. The provers that have something to do split one thread, or half of the only one.
-func (s *search) shares(work int64) [][]share {
-	var provers []task
-	if s.known.vehicles < s.front.best().Vehicles && !s.fleet.full() {
-		provers = append(provers, s.fleet)
+func (k *knowledge) Done() bool {
+	if k.wanted > 0 {
+		reached := k.At(k.wanted)
+		return k.Bound > k.wanted || reached != nil && k.tidied[reached.size()]
 	}
-	if len(s.known.openFleets(s.front)) > 0 && !s.steps.full() {
-		provers = append(provers, s.steps)
-	}
-	threads := make([][]share, s.threads)
-	for i, w := range s.walkers {
-		threads[i] = []share{{w, work}}
-	}
-	if provers == nil {
-		return threads
-	}
-	last := &threads[s.threads-1]
-	if *last = nil; s.threads == 1 {
-		work = (work + 1) / 2
-		*last = []share{{s.walkers[0], work}}
-	}
-	for _, prover := range provers {
-		*last = append(*last, share{prover, work/int64(len(provers)) + 1})
-	}
-	return threads
+	return !k.fleetOpen() && len(k.openFleets()) == 0
 }
 
-func (s *search) round(ctx context.Context, work int64) {
-	fronts, knowns := make([]front, s.threads), make([]*bounds, s.threads)
-	var running sync.WaitGroup
-	for i, shares := range s.shares(work) {
-		fronts[i], knowns[i] = slices.Clone(s.front), s.known.clone()
-		running.Go(func() {
-			for _, share := range shares {
-				share.run(ctx, share.work, &fronts[i], knowns[i])
-			}
-		})
-	}
-	running.Wait()
-	for i, f := range fronts {
-		s.known.merge(knowns[i])
-		for _, step := range f {
-			s.front.offer(step)
+func (k *knowledge) best() Step { return k.Steps[len(k.Steps)-1] }
+
+func (k *knowledge) fleetOpen() bool { return k.Bound < k.best().Vehicles }
+
+// openFleets lists those that are reached, and for which a better step may exist. Those
+// that may take fewer routes come first, each kind from the largest down.
+func (k *knowledge) openFleets() (fleets []int) {
+	var minutesOnly []int
+	for vehicles := k.Steps[0].Vehicles - 1; k.wanted == 0 && vehicles >= k.best().Vehicles; vehicles-- {
+		s := k.At(vehicles)
+		if !k.Settled(vehicles) {
+			fleets = append(fleets, vehicles)
+		} else if s.Vehicles == vehicles && !k.settled[s.size()] {
+			minutesOnly = append(minutesOnly, vehicles)
 		}
 	}
+	return append(fleets, minutesOnly...)
 }
 
-func (s *search) result() Result {
-	steps := slices.Clone(s.front)
+func (k *knowledge) result() Result {
+	steps := k.Clone().Steps
 	for i, step := range steps {
-		steps[i].Proven = step.Changed <= s.known.changedFor(step.Vehicles)
+		steps[i].Proven = k.Proven(step)
 	}
-	return Result{steps, s.known.vehicles}
+	return Result{steps, k.Bound}
 }

@@ -63,51 +63,11 @@ func (s *state) load(ctx context.Context, shifts []int) error {
 	return s.apply(ctx, changes)
 }
 
-// Step is shifts, by way, with what they need and change. Minutes is the sum of their sizes.
-type Step struct {
-	Shifts                     []int
-	Vehicles, Changed, Minutes int
-	// Proven says that no shifts of fewer routes need as few vehicles.
-	Proven bool
-
-	tidy bool // no way can move back on its own
-}
-
-// front is the steps that no other beats, by falling fleet. The first has no shifts.
-type front []Step
-
-func (s Step) lighter(other Step) bool {
-	return s.Changed < other.Changed || s.Changed == other.Changed && s.Minutes < other.Minutes
-}
-
-// at returns the lightest step with at most so many vehicles, or nil.
-func (f front) at(vehicles int) *Step {
-	if i, _ := slices.BinarySearchFunc(f, vehicles, func(s Step, v int) int { return v - s.Vehicles }); i < len(f) {
-		return &f[i]
-	}
-	return nil
-}
-
-func (f front) best() Step { return f[len(f)-1] }
-
-// offer adds a copy of a step, unless it is beaten. A smaller fleet beats a larger with as many changed routes.
-func (f *front) offer(s Step) {
-	rival := f.at(s.Vehicles)
-	if rival != nil && rival.Vehicles == s.Vehicles && !s.lighter(*rival) {
-		rival.tidy = rival.tidy || s.tidy && slices.Equal(s.Shifts, rival.Shifts)
-		return
-	}
-	if rival != nil && rival.Vehicles < s.Vehicles && rival.Changed <= s.Changed {
-		return
-	}
-	s.Shifts = slices.Clone(s.Shifts)
-	*f = append(slices.DeleteFunc(*f, func(other Step) bool { return other.Vehicles >= s.Vehicles && other.Changed >= s.Changed }), s)
-	slices.SortFunc(*f, func(a, b Step) int { return b.Vehicles - a.Vehicles })
-}
-
 // record offers the present shifts, if they keep the limit.
-func (s *state) record(f *front) {
-	if s.changed <= s.MaxChanged {
-		f.offer(Step{Shifts: s.shifts, Vehicles: s.fleet.Vehicles, Changed: s.changed, Minutes: s.minutes})
+func (s *state) record(known *knowledge) {
+	step := Step{Vehicles: s.fleet.Vehicles, Changed: s.changed, Minutes: s.minutes}
+	if s.changed <= s.MaxChanged && known.ImprovedBy(step) {
+		step.Shifts = slices.Clone(s.shifts)
+		known.Add(step)
 	}
 }

@@ -16,6 +16,7 @@ type walker struct {
 	random   *rand.Rand
 	episode  episode
 	episodes int
+	walkers  int // in all
 
 	changes []change
 	wanted  []int // by way: its shift after changes
@@ -28,42 +29,51 @@ type episode struct {
 	moves, done int
 }
 
-func newWalker(l *layout, seed, stream uint64) *walker {
-	return &walker{state: newState(l), random: rand.New(rand.NewPCG(seed, stream)), wanted: make([]int, len(l.Ways))}
+func newWalker(l *layout, seed, stream uint64, walkers int) *walker {
+	return &walker{state: newState(l), random: rand.New(rand.NewPCG(seed, stream)), wanted: make([]int, len(l.Ways)), walkers: walkers}
 }
 
-func (w *walker) run(ctx context.Context, work int64, f *front, known *bounds) {
-	for until := w.work() + work; w.work() < until && ctx.Err() == nil; {
-		if w.episode.done < w.episode.moves {
-			w.try(ctx, f)
-		} else if !w.tidy(ctx, f) {
-			w.begin(ctx, *f, known)
+// Share gives all walkers together as much as the two provers.
+func (w *walker) Share(*knowledge) float64 { return 2 / float64(min(w.walkers, 2)) }
+
+func (w *walker) Run(ctx context.Context, known *knowledge, work int64) int64 {
+	start := w.work()
+	for w.work() < start+work && ctx.Err() == nil && (known.wanted == 0 || !known.Done()) {
+		if w.episode.done < w.episode.moves && known.best().Vehicles > known.wanted {
+			w.try(ctx, known)
+		} else if !w.tidy(ctx, known) {
+			w.begin(ctx, known)
 		}
 	}
+	return w.work() - start
 }
 
 // begin starts with a greedy episode, so that the first steps come at once.
-func (w *walker) begin(ctx context.Context, f front, known *bounds) {
+func (w *walker) begin(ctx context.Context, known *knowledge) {
 	const movesPerWay = 30
 	between := func(low, high float64) float64 { return low * math.Pow(high/low, w.random.Float64()) }
 	w.episodes++
-	e, start := episode{target: known.vehicles, moves: movesPerWay * len(w.movable)}, f.best()
-	open := slices.DeleteFunc(slices.Clone(f[1:]), func(s Step) bool { return s.Changed <= known.changedFor(s.Vehicles) })
+	e := episode{target: max(known.Bound, known.wanted), moves: movesPerWay * len(w.movable)}
+	start := known.best()
+	open := slices.DeleteFunc(slices.Clone(known.Steps[1:]), known.Proven)
 	switch {
 	case w.episodes == 1:
-		e.perRoute, start = 0.4, f[0]
-	case start.Vehicles > known.vehicles && (w.episodes%3 == 2 || len(open) == 0):
-		e.heat, e.moves = between(0.08, 0.25), e.moves*min(w.episodes, 10)
+		e.perRoute = 0.4
+		start = known.Steps[0]
+	case known.fleetOpen() && (w.episodes%3 == 2 || len(open) == 0 || known.wanted > 0):
+		e.heat = between(0.08, 0.25)
+		e.moves *= min(w.episodes, 10)
 		if w.MaxChanged < w.Routes {
 			e.perRoute = between(0.02, 0.2)
 		}
 	default:
 		if len(open) == 0 {
-			open = f
+			open = known.Steps
 		}
 		e.target = open[w.random.IntN(len(open))].Vehicles + w.random.IntN(2)
-		start = *f.at(max(e.target-1+w.random.IntN(4), f.best().Vehicles))
-		e.perRoute, e.heat = between(0.2, 0.9), between(0.05, 0.2)
+		start = *known.At(max(e.target-1+w.random.IntN(4), known.best().Vehicles))
+		e.perRoute = between(0.2, 0.9)
+		e.heat = between(0.05, 0.2)
 	}
 	w.episode = e
 	w.goTo(ctx, start.Shifts)
@@ -82,19 +92,19 @@ func (w *walker) energy(vehicles int) float64 {
 }
 
 // try makes a random move, and keeps it by the rule of Metropolis.
-func (w *walker) try(ctx context.Context, f *front) {
+func (w *walker) try(ctx context.Context, known *knowledge) {
 	const stepsPerTry = 60
 	e := &w.episode
 	e.done, w.fleet.Steps = e.done+1, w.fleet.Steps+stepsPerTry
 	if w.propose() {
 		heat := e.heat * (1 - float64(e.done)/float64(e.moves))
-		w.accept(ctx, w.energy(w.fleet.Vehicles)+heat*w.random.ExpFloat64(), f)
+		w.accept(ctx, w.energy(w.fleet.Vehicles)+heat*w.random.ExpFloat64(), known)
 	}
 	w.forget()
 }
 
 // accept makes the changes if the energy then is at most limit. The cut tells of most that it is not.
-func (w *walker) accept(ctx context.Context, limit float64, f *front) bool {
+func (w *walker) accept(ctx context.Context, limit float64, known *knowledge) bool {
 	if w.hitsGap() {
 		return false
 	}
@@ -110,7 +120,7 @@ func (w *walker) accept(ctx context.Context, limit float64, f *front) bool {
 	if hopeless || w.apply(ctx, w.changes) != nil {
 		return false
 	}
-	w.record(f)
+	w.record(known)
 	if w.energy(w.fleet.Vehicles) <= limit {
 		return true
 	}
@@ -200,20 +210,21 @@ func (w *walker) want(way, shift int) bool {
 
 // tidy takes one step that is not tidy, and moves back what its fleet does not need.
 // It reports whether there was one.
-func (w *walker) tidy(ctx context.Context, f *front) bool {
-	at := len(*f) - 1
-	for at >= 0 && (*f)[at].tidy {
+func (w *walker) tidy(ctx context.Context, known *knowledge) bool {
+	at := len(known.Steps) - 1
+	for at >= 0 && known.tidied[known.Steps[at].size()] {
 		at--
 	}
 	if at < 0 {
 		return false
 	}
-	(*f)[at].tidy = true
-	w.episode = episode{target: (*f)[at].Vehicles, perRoute: 1 / float64(w.Routes+len(w.Ways)) / 100}
-	w.goTo(ctx, (*f)[at].Shifts)
+	step := known.Steps[at]
+	known.tidied[step.size()] = true
+	w.episode = episode{target: max(step.Vehicles, known.wanted), perRoute: 1 / float64(w.Routes+len(w.Ways)) / 100}
+	w.goTo(ctx, step.Shifts)
 	attempt := func(possible bool) bool {
 		defer w.forget()
-		return possible && ctx.Err() == nil && w.accept(ctx, math.Nextafter(w.energy(w.fleet.Vehicles), 0), f)
+		return possible && ctx.Err() == nil && w.accept(ctx, math.Nextafter(w.energy(w.fleet.Vehicles), 0), known)
 	}
 	for _, ways := range w.waysOfRoute {
 		attempt(w.wantAll(ways, func(int) int { return 0 }))
