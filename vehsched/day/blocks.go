@@ -3,9 +3,11 @@ package day
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/flow"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // Plan is the fewest blocks for a service. Each needs a vehicle.
@@ -21,6 +23,10 @@ type Plan struct {
 	KeptTurns, PublishedTurns int
 	// Remarks are sentences that belong beside the fleet, such as that a saving comes only from shorter layovers.
 	Remarks []string
+	// GivenUp is what the plan loses of today's connections, intervals, layovers and groups.
+	GivenUp keep.Losses
+	// AsPublished says that nothing is saved, so that a feed that is written keeps its own blocks.
+	AsPublished bool
 	// Depots is nil for a day without depots, types of vehicle and capacities.
 	Depots *DepotSummary
 
@@ -35,12 +41,29 @@ type Plan struct {
 }
 
 // InUse counts the blocks that are out through the day.
-func (p *Plan) InUse() []Level {
+func (p *Plan) InUse() []Level { return p.Service.InUse(p.tripsOfBlocks()) }
+
+func (p *Plan) tripsOfBlocks() [][]int {
 	blocks := make([][]int, len(p.Blocks))
 	for i, block := range p.Blocks {
 		blocks[i] = block.Trips
 	}
-	return p.Service.InUse(blocks)
+	return blocks
+}
+
+// ruleSet returns the plan's rules, or nil if it was put together elsewhere and names what is not there.
+func (p *Plan) ruleSet() *rules {
+	if p == nil || p.Service == nil {
+		return nil
+	}
+	if p.rules != nil {
+		return p.rules
+	}
+	r, err := newRules(context.Background(), p.Service)
+	if err != nil || slices.ContainsFunc(p.Blocks, func(b Block) bool { return len(b.Trips) == 0 || !within(r.Trips, b.Trips...) }) {
+		return nil
+	}
+	return r
 }
 
 // Block is one vehicle's day.
@@ -56,7 +79,7 @@ type Block struct {
 	Km float64
 }
 
-// Run is an empty run that a block makes between two of its trips.
+// Run is a move between two terminals that a block makes between two of its trips. Within the terminal radius it takes no time.
 type Run struct {
 	Block, After, Before int
 	Seconds              int
@@ -92,7 +115,7 @@ func (p Proof) Vehicles() int {
 }
 
 // Blocks returns the fewest blocks that run every trip. Among those it takes the
-// least empty running, then the fewest changes of route, then the most turns of
+// fewest changed turns if turns are kept, then the least empty running, then the fewest changes of route, then the most turns of
 // the published blocks. Trips that take no time, turnaround included, and leave in
 // the same second follow each other only in the order of s.Trips.
 //
@@ -102,7 +125,11 @@ func Blocks(ctx context.Context, s *Service) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.planWithRemarks(ctx)
+	p, err := r.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return p, r.addRemarks(ctx, p)
 }
 
 // Fewest returns the number of blocks that Blocks would, in less time.
@@ -124,6 +151,11 @@ func (r *rules) plan(ctx context.Context) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	return r.proven(blocks, proof)
+}
+
+// proven returns the plan of the fewest blocks, after checking them and their proof.
+func (r *rules) proven(blocks [][]int, proof Proof) (*Plan, error) {
 	if err := r.verify(blocks, proof); err != nil {
 		return nil, internal(err)
 	}
@@ -148,7 +180,8 @@ func (r *rules) describe(blocks [][]int, ids []string) *Plan {
 				continue
 			}
 			last := trips[at-1]
-			if seconds := r.emptyBetween(last, trip); seconds > 0 {
+			seconds := r.emptyBetween(last, trip)
+			if seconds > 0 || r.Stops[r.Trips[last].Destination()].Terminal != r.Stops[r.Trips[trip].Origin()].Terminal {
 				p.Runs = append(p.Runs, Run{i, last, trip, seconds})
 			}
 			if r.Trips[last].Route != r.Trips[trip].Route {

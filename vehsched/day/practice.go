@@ -75,12 +75,19 @@ func (r *rules) learn(ctx context.Context) (p practice, err error) {
 	if err != nil {
 		return p, err
 	}
-	p.layovers = map[routeStop]Layover{}
-	p.runs = map[fleetRun]int{}
+	learnt := r.learnLayovers(blocks)
+	learnt.groups = p.groups
+	return learnt, nil
+}
+
+func (r *rules) learnLayovers(blocks [][]int) practice {
+	p := practice{layovers: map[routeStop]Layover{}, runs: map[fleetRun]int{}}
+	unlearnt := *r
+	unlearnt.practice = practice{}
 	for _, turn := range turnsOf(blocks) {
-		r.learnTurn(p, turn.From, turn.To)
+		unlearnt.learnTurn(p, turn.From, turn.To)
 	}
-	return p, nil
+	return p
 }
 
 // joinedRoutes joins the routes of each block. Nothing is known of those in no block, so they form one more group.
@@ -112,9 +119,7 @@ func (r *rules) todaysBlocks(ctx context.Context) ([][]int, error) {
 	for _, block := range r.published.Blocks {
 		known[r.fleetOf(block[0])] = true
 	}
-	s := *r.Service
-	s.Reserve = 0
-	unhurried, err := rulesFrom(&s, practice{})
+	unhurried, err := r.with(practice{}, func(s *Service) { s.Reserve = 0 })
 	if err != nil {
 		return nil, err
 	}

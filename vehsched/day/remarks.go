@@ -9,20 +9,21 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
-// planWithRemarks adds what must be said before the plan's fleet is set against the operator's.
-func (r *rules) planWithRemarks(ctx context.Context) (*Plan, error) {
-	p, err := r.plan(ctx)
-	if err != nil {
-		return nil, err
-	}
+// addRemarks adds what must be said before the plan's fleet is set against the operator's.
+func (r *rules) addRemarks(ctx context.Context, p *Plan) error {
 	layovers, err := r.remarkOnLayovers(ctx, len(p.Blocks))
-	p.Remarks = slices.DeleteFunc([]string{layovers, r.remarkOnAgencies(p), r.remarkOnNights(p)}, func(s string) bool { return s == "" })
-	return p, err
+	remarks := []string{layovers, r.remarkOnAgencies(p), r.remarkOnNights(p)}
+	p.Remarks = append(p.Remarks, slices.DeleteFunc(remarks, func(s string) bool { return s == "" })...)
+	p.GivenUp = r.blockLosses(p.tripsOfBlocks())
+	return err
 }
 
 func (r *rules) remarkOnLayovers(ctx context.Context, vehicles int) (string, error) {
 	published := r.published.Vehicles
 	if published == 0 || vehicles == published {
+		return "", nil
+	}
+	if vehicles > published && r.keeps(keep.Turns) {
 		return "", nil
 	}
 	if vehicles > published {
@@ -31,7 +32,9 @@ func (r *rules) remarkOnLayovers(ctx context.Context, vehicles int) (string, err
 	if r.keeps(keep.Layovers) {
 		return "", nil
 	}
-	withLayovers, err := r.with(ctx, func(s *Service) { s.Turnaround.Today = true })
+	learnt := r.today.learnLayovers(r.published.Blocks)
+	learnt.groups = r.practice.groups
+	withLayovers, err := r.with(learnt, func(s *Service) { s.Turnaround.Today = true })
 	if err != nil {
 		return "", err
 	}

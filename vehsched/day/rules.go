@@ -19,7 +19,8 @@ const (
 // is settled by today's timetable, and stays when trips are shifted.
 type rules struct {
 	*Service
-	today     *rules // these, before any trip was shifted
+	today     *rules  // these, before any trip was shifted
+	shifts    []Shift // from today
 	published Published
 	practice  practice
 	moves
@@ -40,14 +41,21 @@ func newRules(ctx context.Context, s *Service) (*rules, error) {
 		return nil, err
 	}
 	r, err := rulesFrom(s, practice{})
-	if err != nil || !s.keeps(keep.Layovers) && !s.keeps(keep.Groups) {
-		return r, err
+	if err != nil {
+		return nil, err
+	}
+	if !s.keeps(keep.Layovers) && !s.keeps(keep.Groups) {
+		return r.withMoves()
 	}
 	learnt, err := r.learn(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return rulesFrom(s, learnt)
+	r, err = rulesFrom(s, learnt)
+	if err != nil {
+		return nil, err
+	}
+	return r.withMoves()
 }
 
 // rulesFrom returns the rules of a valid service, given what is kept of today's practice.
@@ -72,20 +80,27 @@ func rulesFrom(s *Service, learnt practice) (*rules, error) {
 func (r *rules) at(trips []Trip) *rules {
 	s := *r.Service
 	s.Trips = trips
+	s.Moves = nil
 	moved := *r
 	moved.Service = &s
 	return &moved
 }
 
 // with returns the rules that a change to today's service gives, at the present times.
-func (r *rules) with(ctx context.Context, change func(*Service)) (*rules, error) {
+func (r *rules) with(learnt practice, change func(*Service)) (*rules, error) {
 	s := *r.today.Service
 	change(&s)
-	changed, err := newRules(ctx, &s)
+	changed, err := rulesFrom(&s, learnt)
 	if err != nil || r.today == r {
 		return changed, err
 	}
-	return changed.at(r.Trips), nil
+	trips := slices.Clone(s.Trips)
+	for trip := range trips {
+		trips[trip].Departure = r.Trips[trip].Departure
+	}
+	changed = changed.at(trips)
+	changed.shifts = r.shifts
+	return changed, nil
 }
 
 func (r *rules) noTrips() []int { return slices.Repeat([]int{none}, len(r.Trips)) }

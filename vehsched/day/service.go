@@ -23,7 +23,7 @@ type Service struct {
 	Fixed []Link
 	// Forbidden are turns that may not be made, though they be published.
 	Forbidden []Link
-	// Transfers are those that the operator has timed.
+	// Transfers are what the operator says of changes. The first that matches a change rules it.
 	Transfers []Transfer
 	// Connections are the planner's own. They overrule those that are found in the timetable.
 	Connections []Connection
@@ -31,6 +31,11 @@ type Service struct {
 	Turnaround Turnaround
 	// Reserve is asked of each turn beyond its turnaround. A published turn may stay as it is.
 	Reserve int
+	// Delay is how late a trip leaves for [Plan.KnockOn]. Zero means DefaultDelay.
+	Delay int
+	// Moves shift trips before anything else, and no search shifts those again. What
+	// is kept of today, and what is given up, still goes by the times in Trips.
+	Moves []Shift
 	// Keep names what the operator does today that the blocks must respect. Turns, layovers
 	// and groups bear on them; [Options] keep connections and intervals.
 	Keep keep.Set
@@ -106,9 +111,14 @@ type Trip struct {
 	// StayBefore is how long it stands at its first stop before it leaves, and StayAfter at its last.
 	// Two trips of a vehicle may not stand at once, unless both describe the same stay.
 	StayBefore, StayAfter int
+	// Leeway, if set, limits its shifts, as a link to a trip of another day does.
+	Leeway *Leeway
 	// Km is its length. At 0 that is its shape's, or else 1.1 times the great circles between its stops.
 	Km float64
 }
+
+// Leeway is the seconds by which a trip may leave earlier and later.
+type Leeway struct{ Earlier, Later int }
 
 // Call is a trip's halt, in seconds after its departure.
 type Call struct {
@@ -147,14 +157,25 @@ type Link struct{ From, To int }
 // Any stands for every route or trip in a Transfer.
 const Any = -1
 
-// Transfer is a timed change from the trips that arrive at one stop to those that
+// Transfer is a change from the trips that arrive at one stop to those that
 // leave another, or the same. A station stands for all its stops.
 type Transfer struct {
 	FromStop, ToStop   int
 	FromRoute, ToRoute int
 	FromTrip, ToTrip   int
 	Least              int // the time that it takes
+	Kind               TransferKind
 }
+
+// TransferKind is what the operator says of a change.
+type TransferKind int
+
+// The kinds.
+const (
+	Timed      TransferKind = iota // the trips are timed to meet
+	Possible                       // it takes its least time
+	Impossible                     // nobody can change
+)
 
 // Connection is a change from one route to another, at the terminal of a stop. Each
 // arrival keeps its first departure in time: the wait stays from Least to Most, and one
@@ -196,8 +217,8 @@ func (s *Service) validate() error {
 	if t := s.Turnaround; t.Seconds < 0 || t.Seconds > latest || !(t.Percent >= 0 && t.Percent <= mostPercent) {
 		return fmt.Errorf("the turnaround must be from 0 to 100 days, and from 0 to %d%% of a trip", mostPercent)
 	}
-	if s.Reserve < 0 || s.Reserve > latest || !(s.TerminalRadius >= 0) {
-		return errors.New("the reserve must be from 0 to 100 days, and the terminal radius at least 0")
+	if !unsetOrUpTo(latest, &s.Reserve, &s.Delay) || !(s.TerminalRadius >= 0) {
+		return errors.New("the reserve and the delay must be from 0 to 100 days, and the terminal radius at least 0")
 	}
 	joinsTrips := func(l Link) bool { return within(s.Trips, l.From, l.To) }
 	return errors.Join(
@@ -213,6 +234,9 @@ func (s *Service) validate() error {
 		allValid("connection", s.Connections, func(c Connection) bool {
 			return within(s.Stops, c.Stop) && within(s.Routes, c.FromRoute, c.ToRoute) && unsetOrUpTo(latest, c.Least, c.Most)
 		}),
+		allValid("move", s.Moves, func(m Shift) bool {
+			return within(s.Routes, m.Route) && within(s.Stops, m.From, m.To) && max(m.Minutes, -m.Minutes) <= LongestShift
+		}),
 		allValid("link", s.Links, joinsTrips),
 		allValid("fixed turn", s.Fixed, joinsTrips),
 		allValid("forbidden turn", s.Forbidden, joinsTrips),
@@ -224,7 +248,7 @@ func (s *Service) validTrip(t Trip) bool {
 	if !within(s.Routes, t.Route) || len(t.Calls) < 2 || t.Departure < 0 || t.Departure > latest {
 		return false
 	}
-	if !unsetOrUpTo(latest, t.Turnaround, &t.StayBefore, &t.StayAfter) {
+	if !unsetOrUpTo(latest, t.Turnaround, &t.StayBefore, &t.StayAfter) || t.Leeway != nil && min(t.Leeway.Earlier, t.Leeway.Later) < 0 {
 		return false
 	}
 	for _, c := range t.Calls {
@@ -268,6 +292,17 @@ func (s *Service) fleetOf(trip int) int { return s.Routes[s.Trips[trip].Route].F
 func (s *Service) gap(a, b int) int { return s.Trips[b].Departure - s.Trips[a].Arrival() }
 
 func (s *Service) takesNoTime(trip int) bool { return s.gap(trip, trip) == 0 }
+
+// Keeping returns a copy that keeps some qualities. A turnaround that is given
+// replaces the layovers, unless they are asked for by name and not as a part of all.
+func (s *Service) Keeping(kept keep.Set, turnaroundGiven bool) *Service {
+	keeping := *s
+	keeping.Keep = kept
+	if turnaroundGiven && len(keep.All().Without(kept...)) == 0 {
+		keeping.Keep = kept.Without(keep.Layovers)
+	}
+	return &keeping
+}
 
 func (s *Service) keeps(quality keep.Quality) bool {
 	return s.Keep.Has(quality) || s.Turnaround.Today && (quality == keep.Layovers || quality == keep.Turns)

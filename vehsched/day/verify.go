@@ -79,6 +79,13 @@ func (s *Service) tripsInOrder() []int {
 	return trips
 }
 
+// tripsByArrival is tripsInOrder by the time of arrival.
+func (s *Service) tripsByArrival() []int {
+	trips := s.tripsInOrder()
+	slices.SortStableFunc(trips, func(a, b int) int { return s.Trips[a].Arrival() - s.Trips[b].Arrival() })
+	return trips
+}
+
 // followed is the trips after which a vehicle is being followed.
 type followed struct {
 	*rules

@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/day/internal/shift"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // Shift moves all trips of a route from one station to another.
@@ -19,19 +20,107 @@ type Shift struct {
 	First           int // the first departure, unshifted
 }
 
-// ways groups a service's trips by the shift that moves them.
+// grouping sorts a service's trips into ways: those that one shift moves.
+type grouping struct {
+	list  []Shift // with the minutes of Service.Moves
+	wayOf []int   // by trip
+	moved []bool  // by way: Service.Moves names it
+}
+
+func (s *Service) groupWays() (grouping, error) {
+	var g grouping
+	index := map[Shift]int{}
+	for _, t := range s.Trips {
+		key := Shift{Route: t.Route, From: s.Stops[t.Origin()].Station, To: s.Stops[t.Destination()].Station}
+		if _, known := index[key]; !known {
+			index[key] = len(g.list)
+			g.list = append(g.list, Shift{Route: key.Route, From: key.From, To: key.To, First: t.Departure})
+		}
+		way := &g.list[index[key]]
+		way.Trips++
+		way.First = min(way.First, t.Departure)
+		g.wayOf = append(g.wayOf, index[key])
+	}
+	g.moved = make([]bool, len(g.list))
+	for _, move := range s.Moves {
+		way, runs := index[Shift{Route: move.Route, From: s.Stops[move.From].Station, To: s.Stops[move.To].Station}]
+		if !runs {
+			return g, fmt.Errorf("cannot move route %s from %s to %s: it has no such trip", s.Routes[move.Route].ID, s.Stops[move.From].ID, s.Stops[move.To].ID)
+		}
+		g.list[way].Minutes += move.Minutes
+		g.moved[way] = true
+	}
+	return g, nil
+}
+
+// shiftedBy returns the rules with the trips of each way later by so many more minutes.
+func (r *rules) shiftedBy(g grouping, minutes func(way int) int) (*rules, error) {
+	trips := slices.Clone(r.Trips)
+	for trip := range trips {
+		trips[trip].Departure += clock.Minute * minutes(g.wayOf[trip])
+		if trips[trip].Departure < 0 {
+			return nil, fmt.Errorf("trip %s would leave before 00:00", trips[trip].ID)
+		}
+	}
+	shifted := r.at(trips)
+	shifted.shifts = nil
+	for trip, way := range g.wayOf {
+		if listed := g.list[way]; listed.First == r.today.Trips[trip].Departure && trips[trip].Departure != listed.First {
+			listed.Minutes = (trips[trip].Departure - listed.First) / clock.Minute
+			shifted.shifts = append(shifted.shifts, listed)
+		}
+		if next := r.linkedTo[trip]; next != none && !shifted.follows(trip, next) {
+			return nil, fmt.Errorf("trip %s would be too late for %s, which its vehicle must run next", trips[trip].ID, trips[next].ID)
+		}
+	}
+	slices.SortFunc(shifted.shifts, func(a, b Shift) int { return cmp.Or(a.Route-b.Route, a.First-b.First, a.From-b.From, a.To-b.To) })
+	shifted.shifts = slices.Compact(shifted.shifts)
+	return shifted, nil
+}
+
+// withMoves returns the rules after Service.Moves.
+func (r *rules) withMoves() (*rules, error) {
+	if len(r.Moves) == 0 {
+		return r, nil
+	}
+	g, err := r.groupWays()
+	if err != nil {
+		return nil, err
+	}
+	return r.shiftedBy(g, func(way int) int { return g.list[way].Minutes })
+}
+
+// ways is a day with the limits on its shifts. Those count from the times after Service.Moves.
 type ways struct {
 	*rules
-	list   []Shift // without minutes
-	wayOf  []int   // by trip
+	grouping
+	options     Options
+	changes     Changes
+	transfers   transferRules
+	connections []*connection
+	kept        Kept
+	shared      *timetableIndex
+
 	limits []shift.Way
+	// widest is the largest limit of any way, and farthest the most that any may get from today.
+	widest, farthest int
 	// least is, for two ways, the least that the second's shift less the first's may be.
 	least map[[2]int]int
 	// refused are single differences that are not allowed either.
 	refused []shift.Gap
-	kept    Kept
-	// maxShift is the largest limit of any way.
-	maxShift int
+}
+
+// timetableIndex is made when it is first needed, as it is large.
+type timetableIndex struct {
+	halts     *halts
+	corridors []corridor
+}
+
+func (w *ways) halts() *halts {
+	if w.shared.halts == nil {
+		w.shared.halts = w.today.listHalts()
+	}
+	return w.shared.halts
 }
 
 func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
@@ -39,43 +128,68 @@ func newWays(ctx context.Context, s *Service, o Options) (*ways, error) {
 	if err != nil {
 		return nil, err
 	}
+	w := &ways{rules: r, options: o, transfers: r.transferRules(), shared: &timetableIndex{}}
+	w.changes = *cmp.Or(o.KeepConnections, new(NewChanges(nil, nil, nil)))
+	w.grouping, err = s.groupWays()
+	if err != nil {
+		return nil, err
+	}
 	frozen, err := r.routesNamed(o.Frozen)
 	if err != nil {
 		return nil, err
 	}
-	w, index := &ways{rules: r, least: map[[2]int]int{}}, map[Shift]int{}
-	for _, t := range r.Trips {
-		key := Shift{Route: t.Route, From: r.Stops[t.Origin()].Station, To: r.Stops[t.Destination()].Station}
-		way, known := index[key]
-		if !known {
-			way, index[key], w.list = len(w.list), len(w.list), append(w.list, key)
-			most := *cmp.Or(r.Routes[t.Route].MaxShift, &o.MaxShift)
-			if frozen[t.Route] || r.Routes[t.Route].Frozen {
-				most = 0
-			}
-			w.limits = append(w.limits, shift.Way{Route: t.Route, Least: -most, Most: most})
-			w.maxShift = max(w.maxShift, most)
-		}
-		w.wayOf = append(w.wayOf, way)
-		if listed := &w.list[way]; listed.Trips == 0 || t.Departure < listed.First {
-			listed.First = t.Departure
-		}
-		w.list[way].Trips++
-		limits := &w.limits[way]
-		limits.Least = max(limits.Least, -t.Departure/clock.Minute) // a feed has no time before 0
+	w.connections, err = w.findConnections(ctx, o.KeepConnections != nil)
+	if err != nil {
+		return nil, err
 	}
-	for a, b := range r.linkedTo {
+	w.setLimits(frozen)
+	return w, nil
+}
+
+// setLimits turns the options, the links and the connections into limits on the shifts.
+func (w *ways) setLimits(frozen []bool) {
+	w.limits = nil
+	w.least = map[[2]int]int{}
+	w.refused = nil
+	for i, way := range w.list {
+		route := w.Routes[way.Route]
+		most := *cmp.Or(route.MaxShift, &w.options.MaxShift)
+		if frozen[way.Route] || w.moved[i] {
+			most = 0
+		}
+		earliest := min(most, way.First/clock.Minute) // a feed has no time before 0
+		w.limits = append(w.limits, shift.Way{Route: way.Route, Least: -earliest, Most: most})
+		w.widest = max(w.widest, most)
+		w.farthest = max(w.farthest, most, way.Minutes, -way.Minutes)
+	}
+	for trip, t := range w.Trips {
+		if limits := &w.limits[w.wayOf[trip]]; t.Leeway != nil {
+			limits.Least = max(limits.Least, -t.Leeway.Earlier/clock.Minute)
+			limits.Most = min(limits.Most, t.Leeway.Later/clock.Minute)
+		}
+	}
+	for a, b := range w.linkedTo {
 		if b != none {
 			w.holdLink(a, b)
 		}
 	}
-	w.kept, err = w.keep(ctx, o)
-	return w, err
+	for _, c := range w.connections {
+		for _, m := range c.meets {
+			shrink, grow := c.slack(m)
+			w.hold(m.from, m.to, shrink, grow)
+		}
+	}
+	if w.options.KeepIntervals {
+		w.kept.Corridors = w.holdIntervals()
+	}
 }
 
-// routesNamed finds routes by ID, or else by name.
+// routesNamed finds routes by ID, or else by name, and adds those that the service freezes.
 func (s *Service) routesNamed(names []string) ([]bool, error) {
 	named := make([]bool, len(s.Routes))
+	for i, route := range s.Routes {
+		named[i] = route.Frozen
+	}
 	for _, name := range names {
 		matches := func(r Route) bool { return r.ID == name }
 		if !slices.ContainsFunc(s.Routes, matches) {
@@ -103,51 +217,48 @@ func (w *ways) leeway(a, b int) (least, most int) {
 // holdLink refuses the shifts under which a link or a fixed turn cannot be made.
 func (w *ways) holdLink(a, b int) {
 	least, most := w.leeway(a, b)
-	var refused []int
 	for minutes := least; minutes <= most; minutes++ {
-		if !w.allows(a, b, w.gap(a, b)+clock.Minute*minutes) {
-			refused = append(refused, minutes)
-		}
-	}
-	for _, minutes := range refused {
-		if minutes == least {
+		switch {
+		case w.allows(a, b, w.gap(a, b)+clock.Minute*minutes):
+		case minutes == least:
 			least++
 			w.require(w.wayOf[a], w.wayOf[b], least)
-		} else {
+		default:
 			w.refused = append(w.refused, shift.Gap{From: w.wayOf[a], To: w.wayOf[b], Minutes: minutes})
 		}
 	}
 }
 
-// hold lets the time from trip a to trip b shrink and grow by at most so many seconds.
+// hold lets the time from trip a to trip b shrink and grow from today's by at most so
+// many seconds. Where Service.Moves have gone beyond that, it gets no worse.
 func (w *ways) hold(a, b, shrink, grow int) {
 	from, to := w.wayOf[a], w.wayOf[b]
-	w.require(from, to, -shrink/60)
-	w.require(to, from, -grow/60)
+	moved := w.list[to].Minutes - w.list[from].Minutes
+	w.require(from, to, min(-shrink/clock.Minute-moved, 0))
+	w.require(to, from, min(-grow/clock.Minute+moved, 0))
 }
 
 func (w *ways) require(from, to, least int) {
-	if known, held := w.least[[2]int{from, to}]; held && known >= least {
+	if from == to || least <= w.limits[to].Least-w.limits[from].Most {
 		return
 	}
-	if from != to && least > w.limits[to].Least-w.limits[from].Most {
+	if known, held := w.least[[2]int{from, to}]; !held || known < least {
 		w.least[[2]int{from, to}] = least
 	}
 }
 
-func (w *ways) problem(maxChanged *int) *shift.Problem {
-	n := w.network(w.leeway, w.maxShift)
-	p := &shift.Problem{Network: &n.Network, Ways: w.limits, Gaps: w.refused, Routes: len(w.Routes), MaxChanged: len(w.Routes)}
-	if maxChanged != nil {
-		p.MaxChanged = min(*maxChanged, p.Routes)
-	}
-	for _, trips := range n.trips {
-		p.FirstWay, p.LastWay = append(p.FirstWay, int32(w.wayOf[trips[0]])), append(p.LastWay, int32(w.wayOf[trips[len(trips)-1]]))
+func (w *ways) problem() *shift.Problem {
+	n := w.network(w.leeway, w.widest)
+	p := &shift.Problem{Network: &n.Network, Ways: w.limits, Gaps: w.refused, Routes: len(w.Routes)}
+	p.MaxChanged = min(*cmp.Or(w.options.MaxChanged, &p.Routes), p.Routes)
+	for job := range int32(len(n.Jobs)) {
+		p.FirstWay = append(p.FirstWay, int32(w.wayOf[n.head(job)]))
+		p.LastWay = append(p.LastWay, int32(w.wayOf[n.tail(job)]))
 	}
 	for pair, least := range w.least {
 		p.Ranges = append(p.Ranges, shift.Range{From: pair[0], To: pair[1], Least: least})
 	}
-	slices.SortFunc(p.Ranges, func(a, b shift.Range) int { return slices.Compare([]int{a.From, a.To}, []int{b.From, b.To}) })
+	slices.SortFunc(p.Ranges, func(a, b shift.Range) int { return cmp.Or(a.From-b.From, a.To-b.To) })
 	return p
 }
 
@@ -163,9 +274,14 @@ func (w *ways) shifted(shifts []int) (*rules, error) {
 			return nil, fmt.Errorf("routes %s and %s move too far apart", w.Routes[w.list[pair[0]].Route].ID, w.Routes[w.list[pair[1]].Route].ID)
 		}
 	}
-	trips := slices.Clone(w.Trips)
-	for trip := range trips {
-		trips[trip].Departure += 60 * shifts[w.wayOf[trip]]
+	return w.shiftedBy(w.grouping, func(way int) int { return shifts[way] })
+}
+
+// keptButIntervals returns all else that is kept.
+func (w *ways) keptButIntervals() keep.Set {
+	kept := slices.DeleteFunc(keep.Set{keep.Layovers, keep.Turns, keep.Groups}, func(q keep.Quality) bool { return !w.keeps(q) })
+	if w.options.KeepConnections != nil {
+		return kept.With(keep.Connections)
 	}
-	return w.at(trips), nil
+	return kept
 }

@@ -93,6 +93,16 @@ func newLayout(ctx context.Context, p *Problem) (*layout, error) {
 	return l, l.addBounds(ctx)
 }
 
+func (p *Problem) allows(shifts []int) bool {
+	for way, limits := range p.Ways {
+		if shifts[way] < limits.Least || shifts[way] > limits.Most {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(p.Ranges, func(r Range) bool { return shifts[r.To]-shifts[r.From] < r.Least }) &&
+		!slices.ContainsFunc(p.Gaps, func(g Gap) bool { return shifts[g.To]-shifts[g.From] == g.Minutes })
+}
+
 // waysOf returns the ways that move a turn's end and its start.
 func (p *Problem) waysOf(turn flow.Turn) (from, to int) {
 	return int(p.LastWay[turn.From]), int(p.FirstWay[turn.To])

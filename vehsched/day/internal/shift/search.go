@@ -15,6 +15,8 @@ type Limits struct {
 	Seed    uint64
 	// Wanted, if set, is the only fleet of interest. The search ends when it is reached or refuted.
 	Wanted int
+	// Start, if set, is shifts to begin from, if they keep the problem's limits.
+	Start []int
 	// Progress, if set, is called now and then.
 	Progress func(Result)
 }
@@ -52,6 +54,14 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 		return Result{}, err
 	}
 	known := newKnowledge(l, limits.Wanted)
+	if limits.Start != nil && p.allows(limits.Start) {
+		start := newState(l)
+		if err := start.load(ctx, limits.Start); err != nil {
+			return Result{}, err
+		}
+		start.record(known)
+		known.tidied[known.best().size()] = true
+	}
 	if known.Done() {
 		return known.result(), nil
 	}

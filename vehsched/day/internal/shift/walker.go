@@ -59,7 +59,9 @@ func (w *walker) begin(ctx context.Context, known *knowledge) {
 	switch {
 	case w.episodes == 1:
 		e.perRoute = 0.4
-		start = known.Steps[0]
+		if known.wanted == 0 {
+			start = known.Steps[0]
+		}
 	case known.fleetOpen() && (w.episodes%3 == 2 || len(open) == 0 || known.wanted > 0):
 		e.heat = between(0.08, 0.25)
 		e.moves *= min(w.episodes, 10)
