@@ -122,12 +122,3 @@ func (w wording) turn(t ChangedTurn) string {
 	}
 	return fmt.Sprintf("%s %s; today it runs %s, %s", w.arrival(t.From), instead, w.departure(t.Today, t.From), takenOver)
 }
-
-// Describe words a turn that spreads delay.
-func (p *Plan) Describe(turn Spreader) string {
-	if p.ruleSet() == nil || !within(p.Service.Trips, turn.From, turn.To) {
-		return ""
-	}
-	say := p.Service.wording()
-	return say.arrival(turn.From) + " goes on as " + say.departure(turn.To, turn.From)
-}

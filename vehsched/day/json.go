@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"math"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -60,7 +62,70 @@ type dayDocument struct {
 	RouteChanges      int         `json:"route_changes"`
 	Remarks           []string    `json:"remarks,omitempty"`
 	RestsOn           []string    `json:"rests_on,omitempty"`
+	priceDocument
 }
+
+// priceDocument is what a plan changes and costs.
+type priceDocument struct {
+	ChangedTurns int                `json:"changed_turns"`
+	Changes      []changeDocument   `json:"changes"`
+	GivenUp      keep.Losses        `json:"given_up"`
+	LongestBlock int                `json:"longest_block_seconds"`
+	OutSeconds   int                `json:"out_seconds"`
+	KnockOn      float64            `json:"knock_on"`
+	WorstTurns   []spreaderDocument `json:"knock_on_turns"`
+}
+
+type changeDocument struct {
+	Number int            `json:"number"`
+	Text   string         `json:"text"`
+	Shift  *shiftDocument `json:"shift,omitempty"`
+	Turn   *turnDocument  `json:"turn,omitempty"`
+}
+
+type turnDocument struct {
+	From    string `json:"from"`
+	ToToday string `json:"to_today"`
+	To      string `json:"to,omitempty"`
+	Before  string `json:"before,omitempty"`
+}
+
+type spreaderDocument struct {
+	From    string  `json:"from"`
+	To      string  `json:"to"`
+	Spare   int     `json:"spare_seconds"`
+	Minutes float64 `json:"minutes"`
+	Text    string  `json:"text"`
+}
+
+func newPriceDocument(p *Plan) priceDocument {
+	s, hours, knockOn := p.Service, p.Hours(), p.KnockOn()
+	d := priceDocument{
+		ChangedTurns: p.ChangedTurns(), Changes: []changeDocument{}, GivenUp: append(keep.Losses{}, p.GivenUp...),
+		LongestBlock: hours.Longest, OutSeconds: hours.Total, KnockOn: hundredths(knockOn.Minutes), WorstTurns: []spreaderDocument{},
+	}
+	id := func(trip int) string {
+		if trip == none {
+			return ""
+		}
+		return s.Trips[trip].ID
+	}
+	for _, c := range p.Changes() {
+		change := changeDocument{Number: c.Number, Text: c.Text}
+		if c.Shift != nil {
+			change.Shift = new(newShiftDocument(s, *c.Shift))
+		} else {
+			change.Turn = &turnDocument{From: id(c.Turn.From), ToToday: id(c.Turn.Today), To: id(c.Turn.To), Before: id(c.Turn.Before)}
+		}
+		d.Changes = append(d.Changes, change)
+	}
+	for _, turn := range knockOn.Worst {
+		d.WorstTurns = append(d.WorstTurns, spreaderDocument{id(turn.From), id(turn.To), turn.Spare, hundredths(turn.Minutes), turn.Text})
+	}
+	return d
+}
+
+func hundredths(value float64) float64 { return math.Round(100*value) / 100 }
 
 // FleetSize is the number of vehicles of one fleet.
 type FleetSize struct {
@@ -72,6 +137,7 @@ func newDayDocument(p *Plan, bound int, published Published) dayDocument {
 	d := dayDocument{
 		Date: p.Service.Date, Trips: len(p.Service.Trips), Status: plan.Optimal, Vehicles: len(p.Blocks), LowerBound: bound,
 		PublishedVehicles: published.Vehicles, Fleets: p.FleetSizes(), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
+		priceDocument: newPriceDocument(p),
 	}
 	d.RestsOn = p.Service.RestsOn
 	if d.Vehicles > bound {
@@ -147,43 +213,6 @@ func newBlocksDocument(p *Plan) blocksDocument {
 		d.EmptyRuns = append(d.EmptyRuns, runDocument{
 			p.Blocks[run.Block].ID, after.ID, before.ID, s.Stops[after.Destination()].ID, s.Stops[before.Origin()].ID, run.Seconds,
 		})
-	}
-	return d
-}
-
-type daySavingsDocument struct {
-	dayDocument
-	TodayVehicles     int               `json:"today_vehicles"`
-	UnshiftedVehicles int               `json:"unshifted_vehicles"`
-	Steps             []dayStepDocument `json:"steps"`
-}
-
-type dayStepDocument struct {
-	Vehicles     int             `json:"vehicles"`
-	ChangedLines int             `json:"changed_lines"`
-	LargestShift int             `json:"largest_shift"`
-	Proven       bool            `json:"proven"`
-	EmptySeconds int             `json:"empty_seconds"`
-	Shifts       []shiftDocument `json:"shifts"`
-}
-
-type shiftDocument struct {
-	Route   string `json:"route"`
-	From    string `json:"from"`
-	To      string `json:"to"`
-	Trips   int    `json:"trips"`
-	Minutes int    `json:"minutes"`
-}
-
-func newDaySavingsDocument(stairs *Staircase) daySavingsDocument {
-	s := stairs.Unshifted.Service
-	d := daySavingsDocument{newDayDocument(stairs.Last(), stairs.LowerBound, s.Published()), stairs.Today, len(stairs.Unshifted.Blocks), []dayStepDocument{}}
-	for _, step := range stairs.Steps {
-		shifts := []shiftDocument{}
-		for _, shift := range step.Shifts {
-			shifts = append(shifts, shiftDocument{s.Routes[shift.Route].ID, s.Stops[shift.From].ID, s.Stops[shift.To].ID, shift.Trips, shift.Minutes})
-		}
-		d.Steps = append(d.Steps, dayStepDocument{step.Vehicles, step.ChangedRoutes, step.LargestShift, step.Proven, step.Plan.EmptySeconds(), shifts})
 	}
 	return d
 }

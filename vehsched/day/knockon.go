@@ -2,9 +2,11 @@ package day
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
+	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
 // DefaultDelay is the Service.Delay that holds where none is given, in seconds.
@@ -25,6 +27,7 @@ type Spreader struct {
 	Spare    int // seconds beyond its turnaround and empty run
 	// Minutes is the part of KnockOn.Minutes that would go if it passed nothing on.
 	Minutes float64
+	Text    string
 }
 
 // KnockOn returns the plan's knock-on delay, for the delay of its service.
@@ -42,12 +45,16 @@ func (p *Plan) KnockOn() KnockOn {
 		all.Minutes += float64(total) / perTrip
 		for i, seconds := range through {
 			if seconds > 0 {
-				all.Worst = append(all.Worst, Spreader{block.Trips[i], block.Trips[i+1], spare[i], float64(seconds) / perTrip})
+				all.Worst = append(all.Worst, Spreader{From: block.Trips[i], To: block.Trips[i+1], Spare: spare[i], Minutes: float64(seconds) / perTrip})
 			}
 		}
 	}
 	slices.SortStableFunc(all.Worst, func(a, b Spreader) int { return cmp.Compare(b.Minutes, a.Minutes) })
 	all.Worst = slices.Clone(all.Worst[:min(listed, len(all.Worst))])
+	say := r.wording()
+	for i, turn := range all.Worst {
+		all.Worst[i].Text = fmt.Sprintf("%s goes on as %s, with %s to spare", say.arrival(turn.From), say.departure(turn.To, turn.From), words.Minutes(turn.Spare))
+	}
 	return all
 }
 

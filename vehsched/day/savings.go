@@ -98,6 +98,9 @@ func (s *Staircase) Last() *Plan {
 	return s.Steps[len(s.Steps)-1].Plan
 }
 
+// Published returns what the blocks of today's timetable say, before any move.
+func (s *Staircase) Published() Published { return cmp.Or(s.Baseline, s.Unshifted).Service.Published() }
+
 // grace is how long past its time limit a call may go on, to have any result.
 const grace = 300 * time.Millisecond
 

@@ -1,13 +1,16 @@
 package day_test
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 func savingsOf(t *testing.T, s *day.Service, o day.Options) *day.Staircase {
@@ -87,6 +90,8 @@ func TestSavingsEqualBruteForce(t *testing.T) {
 		})
 		withSteps += min(len(want), 1)
 		expectSteps(t, seed, savingsOf(t, s, o), want)
+		o.TimeLimit = time.Duration(1 + r.IntN(int(time.Millisecond)))
+		expectTrueClaims(t, seed, savingsOf(t, s, o), want)
 	}
 	if withSteps < 30 {
 		t.Errorf("only %d days have a saving", withSteps)
@@ -96,7 +101,11 @@ func TestSavingsEqualBruteForce(t *testing.T) {
 func expectSteps(t *testing.T, seed uint64, stairs *day.Staircase, want [][3]int) {
 	t.Helper()
 	var got [][3]int
+	want = slices.DeleteFunc(slices.Clone(want), func(step [3]int) bool { return step[0] >= stairs.Today })
 	for _, step := range stairs.Steps {
+		if step.ChangedRoutes == 0 {
+			continue
+		}
 		minutes := 0
 		for _, shift := range step.Shifts {
 			minutes += max(shift.Minutes, -shift.Minutes)
@@ -108,6 +117,52 @@ func expectSteps(t *testing.T, seed uint64, stairs *day.Staircase, want [][3]int
 	}
 	if !slices.Equal(got, want) || stairs.LowerBound != len(stairs.Last().Blocks) {
 		t.Fatalf("seed %d: got %v and the bound %d, want %v", seed, got, stairs.LowerBound, want)
+	}
+}
+
+// expectTrueClaims is for a search that was cut short, whose steps may be worse than the best.
+func expectTrueClaims(t *testing.T, seed uint64, stairs *day.Staircase, best [][3]int) {
+	t.Helper()
+	for _, want := range best {
+		if stairs.LowerBound > want[0] {
+			t.Errorf("seed %d: the bound is %d, and %d can be reached", seed, stairs.LowerBound, want[0])
+		}
+		for _, step := range stairs.Steps {
+			if step.Proven && want[0] <= step.Vehicles && want[1] < step.ChangedRoutes {
+				t.Errorf("seed %d: %d routes for %d vehicles are called proven, beside %v", seed, step.ChangedRoutes, step.Vehicles, want)
+			}
+		}
+	}
+}
+
+func TestTheStaircaseByChangedTurnsEqualsBruteForce(t *testing.T) {
+	long := 0
+	for seed := range uint64(400 * *rounds) {
+		r := rand.New(rand.NewPCG(seed, 8))
+		s := randomDay(r, 6+r.IntN(5), 3)
+		s.Keep = keep.Set{keep.Turns}
+		s.Reserve = 0
+		all := bestScores(s)
+		whole := slices.MinFunc(all, func(a, b score) int { return cmp.Or(a[1]-b[1], a[0]-b[0]) })
+		want := slices.DeleteFunc(all, func(v score) bool { return v[0] > whole[0] })
+		slices.Reverse(want)
+
+		stairs := savingsOf(t, s, day.Options{})
+		got := []score{scoreOf(stairs.Baseline)}
+		for _, step := range stairs.Steps {
+			got = append(got, scoreOf(step.Plan))
+			expectValid(t, s, step.Plan)
+			if changes := step.Plan.Changes(); len(changes) != step.Plan.ChangedTurns() || !step.Proven {
+				t.Fatalf("seed %d: %d changed turns are listed as %v", seed, step.Plan.ChangedTurns(), changes)
+			}
+		}
+		if !slices.Equal(got, want) || stairs.Today != whole[0] {
+			t.Fatalf("seed %d: got %v from %d, want %v", seed, got, stairs.Today, want)
+		}
+		long += oneIf(len(got) > 2)
+	}
+	if long < 10 {
+		t.Errorf("only %d staircases have two steps", long)
 	}
 }
 
@@ -134,7 +189,7 @@ func TestKeptConnectionsEqualBruteForce(t *testing.T) {
 			for from, back := range []int{1, 9} {
 				onward := []int{10, 2}[from]
 				today, wait := s.Trips[onward].Departure-s.Trips[back].Arrival(), shifted.Trips[onward].Departure-shifted.Trips[back].Arrival()
-				if today >= changes.Least && today <= changes.Short && (wait < changes.Least || wait > changes.Long) {
+				if today >= 0 && today <= changes.Short && (wait < min(today, changes.Least) || wait > changes.Long) {
 					return false
 				}
 			}

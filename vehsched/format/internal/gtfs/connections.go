@@ -59,18 +59,6 @@ func (b *builder) inPeriod(end transferEnd) bool {
 	return end.stop != noStop && b.used[b.standsFor[end.stop]] && (end.trip == nil || b.standingFor[end.trip] != nil)
 }
 
-// specificity ranks a row as GTFS does: any trip counts for more than routes.
-func (t *transfer) specificity() (rank int) {
-	for _, end := range []transferEnd{t.from, t.to} {
-		if end.trip != nil {
-			rank += 3
-		} else if end.route != nil {
-			rank++
-		}
-	}
-	return rank
-}
-
 // halts lists, by stop, where passengers may get off and where they may get on.
 func (b *builder) halts() (arrivals, departures map[int32][]halt) {
 	arrivals, departures = map[int32][]halt{}, map[int32][]halt{}
@@ -95,7 +83,6 @@ func (b *builder) meantChanges(arrivals, departures []halt, rows []*transfer) []
 	}) {
 		return nil
 	}
-	slices.SortStableFunc(rows, func(x, y *transfer) int { return y.specificity() - x.specificity() })
 	var meant []change
 	shortest := map[*transfer]change{} // of the rows that name both routes
 	for _, from := range arrivals {

@@ -44,17 +44,19 @@ func (d *Day) addBlocks() error {
 }
 
 func (d *Day) addTransfers() error {
-	links := linker{Day: d, after: map[int]int{}, before: map[int]bool{}}
+	links := linker{Day: d, after: map[int][]int{}, before: map[int][]int{}, meet: map[[2]*service]bool{}}
 	stopless := 0
 	for _, row := range d.feed.transfers {
-		if row.kind >= inSeatTransfer {
+		switch {
+		case row.kind >= inSeatTransfer:
 			links.add(row.from.trip, row.to.trip)
-		} else if row.kind == timedTransfer && (row.from.stop == noStop || row.to.stop == noStop) {
+		case row.from.stop != noStop && row.to.stop != noStop:
+			d.addTransfer(row)
+		case row.kind == timedTransfer:
 			stopless++
-		} else if row.kind == timedTransfer {
-			d.addTimed(row)
 		}
 	}
+	d.holdOutsideLinks()
 	if stopless > 0 {
 		d.Warnf("transfers.txt has %s without two stops, which %s cannot hold", words.Count(stopless, "timed transfer"), notice.Set("keep"))
 	}
@@ -67,13 +69,43 @@ func (d *Day) addTransfers() error {
 	return nil
 }
 
-func (d *Day) addTimed(row transfer) {
+// holdOutsideLinks keeps a trip from moving towards one that it is linked to on another date, whose times were not read.
+func (d *Day) holdOutsideLinks() {
+	var held []string
+	for i, t := range d.trips {
+		if !t.ledInto && !t.leadsOn {
+			continue
+		}
+		leeway := &dayplan.Leeway{Earlier: wholeDay, Later: wholeDay}
+		if t.ledInto {
+			leeway.Earlier = 0
+		}
+		if t.leadsOn {
+			leeway.Later = 0
+		}
+		d.Service.Trips[i].Leeway = leeway
+		held = append(held, t.id)
+	}
+	if held != nil {
+		d.Notef("transfers.txt links %s to trips of other dates or routes, towards which no shift moves them: %s",
+			words.Count(len(held), "trip"), words.List(slices.Compact(held), mostExamples))
+	}
+}
+
+func (d *Day) addTransfer(row transfer) {
+	kind := dayplan.Possible
+	switch row.kind {
+	case timedTransfer:
+		kind = dayplan.Timed
+	case forbiddenTransfer:
+		kind = dayplan.Impossible
+	}
 	fromRoute, fromTrip, fromRuns := d.transferEnd(row.from)
 	toRoute, toTrip, toRuns := d.transferEnd(row.to)
 	if fromRuns && toRuns {
 		d.Service.Transfers = append(d.Service.Transfers, dayplan.Transfer{
 			FromStop: int(row.from.stop), ToStop: int(row.to.stop),
-			FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: row.least,
+			FromRoute: fromRoute, ToRoute: toRoute, FromTrip: fromTrip, ToTrip: toTrip, Least: row.least, Kind: kind,
 		})
 	}
 }
@@ -92,11 +124,11 @@ func (d *Day) transferEnd(end transferEnd) (route, trip int, runs bool) {
 	return route, dayplan.Any, runs
 }
 
-// linker keeps the first link after each trip, and the first before it.
+// linker keeps the first link after each trip, and the first before it. Others may join it to trips of other dates.
 type linker struct {
 	*Day
-	after              map[int]int
-	before             map[int]bool
+	after, before      map[int][]int
+	meet               map[[2]*service]bool
 	coupled, backwards []string
 }
 
@@ -117,18 +149,37 @@ func (l *linker) add(from, to *trip) {
 			return
 		}
 		b := rest[at]
-		if known, linked := l.after[a]; linked && known == b {
+		if slices.Contains(l.after[a], b) {
 			return
-		} else if l.clashes(a, b) {
+		}
+		if l.clashes(l.after[a], b) || l.clashes(l.before[b], a) {
 			l.coupled = append(l.coupled, name)
 			return
 		}
-		l.after[a], l.before[b], rest = b, true, rest[at+1:]
+		l.after[a] = append(l.after[a], b)
+		l.before[b] = append(l.before[b], a)
 		s.Links = append(s.Links, dayplan.Link{From: a, To: b})
+		rest = rest[at+1:]
 	}
 }
 
-func (l *linker) clashes(a, b int) bool {
-	_, linked := l.after[a]
-	return linked || l.before[b]
+// clashes reports whether a trip runs on a date with one of those that have its place in a link already.
+func (l *linker) clashes(linked []int, trip int) bool {
+	return slices.ContainsFunc(linked, func(other int) bool {
+		return !l.feed.allDates || l.shareDate(l.trips[other].service, l.trips[trip].service)
+	})
+}
+
+func (l *linker) shareDate(a, b *service) bool {
+	pair := [2]*service{a, b}
+	if _, known := l.meet[pair]; !known {
+		l.meet[pair] = false
+		for date := range a.dates() {
+			if b.runsOn(date) {
+				l.meet[pair] = true
+				break
+			}
+		}
+	}
+	return l.meet[pair]
 }

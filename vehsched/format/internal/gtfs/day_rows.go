@@ -212,9 +212,10 @@ func (w *writeBack) isApproximate(trip int) bool {
 	})
 }
 
-var timeColumns = columns{
-	table.Key("arrival_time"), table.Key("departure_time"), table.Key("start_pickup_drop_off_window"), table.Key("end_pickup_drop_off_window"),
-}
+var (
+	windowColumns = columns{table.Key("start_pickup_drop_off_window"), table.Key("end_pickup_drop_off_window")}
+	timeColumns   = append(columns{table.Key("arrival_time"), table.Key("departure_time")}, windowColumns...)
+)
 
 func (w *writeBack) writeMoved(e *editor, row tripRow, trip int) error {
 	move := w.move(trip)
@@ -230,7 +231,11 @@ func (w *writeBack) writeMoved(e *editor, row tripRow, trip int) error {
 		if err != nil {
 			return err
 		}
-		row.set(at, clock.WithSeconds(max(int(pastMidnight(int32(seconds), w.trips[trip].first().departure))+move, 0)))
+		// A window may open long before its trip starts, so only its trip's own times can have wrapped at midnight.
+		if !slices.Contains(windowColumns, name) {
+			seconds = int(pastMidnight(int32(seconds), w.trips[trip].first().departure))
+		}
+		row.set(at, clock.WithSeconds(max(seconds+move, 0)))
 	}
 	e.write(row.record)
 	return nil

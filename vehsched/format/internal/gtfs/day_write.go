@@ -56,12 +56,18 @@ func (d *Day) Write(ctx context.Context, p *dayplan.Plan) (feed source.File, sup
 	if err != nil {
 		return source.File{}, nil, err
 	}
+	if p.AsPublished {
+		edits = nil
+		w.warnings = []string{"nothing is saved, so gtfs.zip is the feed as it was"}
+	}
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	if err := errors.Join(w.copyFiles(archive, edits), archive.Close()); err != nil {
 		return source.File{}, nil, err
 	}
-	supplement, err = w.supplement()
+	if !p.AsPublished {
+		supplement, err = w.supplement()
+	}
 	return source.File{Name: "gtfs.zip", Data: packed.Bytes(), Warnings: w.warnings}, supplement, err
 }
 

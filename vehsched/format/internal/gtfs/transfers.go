@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"slices"
 	"cmp"
 	"errors"
 	"fmt"
@@ -46,12 +47,16 @@ type transferEnd struct {
 	trip  *trip
 }
 
-// readTransfers keeps the rows that apply to the trips that were read.
+// readTransfers keeps the rows that apply to the trips that were read, the most
+// specific first. So the first that matches a change rules it, in a period and on a whole day.
 func (f *feed) readTransfers() error {
 	err := f.scan(transferLayout, func(cells []string) error {
 		row, err := parseTransfer(cells)
 		if err != nil {
 			return err
+		}
+		if row.kind >= inSeatTransfer {
+			f.markOutsideLink(cells[4], cells[7])
 		}
 		var fromRuns, toRuns bool
 		row.from, fromRuns = f.transferEnd(cells[2:5], (*trip).last)
@@ -63,11 +68,35 @@ func (f *feed) readTransfers() error {
 		}
 		return nil
 	})
+	slices.SortStableFunc(f.transfers, func(a, b transfer) int { return b.specificity() - a.specificity() })
 	if errors.Is(err, errNoColumn) {
 		f.in.Warnf("%v, so the file was not used", err)
 		return nil
 	}
 	return err
+}
+
+// markOutsideLink notes a link of which only one trip was read.
+func (f *feed) markOutsideLink(fromID, toID string) {
+	from, to := f.tripIndex[fromID], f.tripIndex[toID]
+	switch {
+	case from != nil && to == nil && f.seenTrips[toID]:
+		from.leadsOn = true
+	case from == nil && to != nil && f.seenTrips[fromID]:
+		to.ledInto = true
+	}
+}
+
+// specificity ranks a row as GTFS does: any trip counts for more than routes.
+func (t *transfer) specificity() (rank int) {
+	for _, end := range []transferEnd{t.from, t.to} {
+		if end.trip != nil {
+			rank += 3
+		} else if end.route != nil {
+			rank++
+		}
+	}
+	return rank
 }
 
 func parseTransfer(cells []string) (row transfer, err error) {

@@ -33,6 +33,8 @@ type trip struct {
 	flaw   string // why it cannot be used
 	// stayBefore and stayAfter are how long it stands at its first and its last stop, which calls leave out.
 	stayBefore, stayAfter int32
+	// ledInto and leadsOn say that transfers.txt links it from and to a trip that was not read.
+	ledInto, leadsOn bool
 	// unjoined are the calls as they were before some became one, or nil.
 	unjoined []call
 }
