@@ -94,7 +94,7 @@ func (j *job) improveTimetable(ctx context.Context, cycles [][]int, start *model
 	}
 	result, err := pesp.Solve(ctx, &periodic.Network, pesp.Options{
 		Method: pesp.ModuloSimplex, Start: periodic.Start, Threads: options.Threads, Seed: options.Seed,
-		Effort: int((options.WorkLimit + workPerEffort - 1) / workPerEffort),
+		Effort: int((options.WorkLimit + effort.Unit - 1) / effort.Unit),
 	})
 	if result.Times == nil {
 		return start, err

@@ -8,18 +8,12 @@ import (
 	"runtime"
 
 	"github.com/taktfleet/taktfleet/lp"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
-)
-
-const (
-	// workPerEffort is a unit of Options.Effort in the engines' own count.
-	workPerEffort = 10_000_000
-	maxEffort     = 1_000_000_000
-	maxThreads    = 1024
 )
 
 // prepare checks a call's input and resolves the line plan.
@@ -70,16 +64,12 @@ func (o Options) validate() error {
 		return errors.New("the rule's limits cannot be negative; 0 means no limit")
 	case o.TimeLimit < 0:
 		return errors.New("the time limit cannot be negative")
-	case o.Effort < 0 || o.Effort > maxEffort:
-		return fmt.Errorf("the effort must lie between 0 and %d", maxEffort)
-	case o.Threads < 0 || o.Threads > maxThreads:
-		return fmt.Errorf("the number of threads must lie between 0 and %d", maxThreads)
 	case o.Near.MaxShift != nil && *o.Near.MaxShift < 0, o.Near.MaxChanged != nil && *o.Near.MaxChanged < 0:
 		return errors.New("the limits on change cannot be negative")
 	case o.SpareVehicles < 0:
 		return errors.New("the number of spare vehicles cannot be negative")
 	}
-	return nil
+	return effort.CheckLimits(o.Effort, o.Threads)
 }
 
 // limit returns a context that also ends at the time limit.
@@ -96,7 +86,7 @@ func (o Options) search() search.Options {
 
 // workLimit returns the work that each thread may do; zero means no limit.
 func (o Options) workLimit() int64 {
-	return cmp.Or(o.work, int64(o.Effort)*workPerEffort)
+	return cmp.Or(o.work, int64(o.Effort)*effort.Unit)
 }
 
 func (o Options) threads() int {

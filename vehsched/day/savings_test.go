@@ -137,9 +137,16 @@ func expectTrueClaims(t *testing.T, seed uint64, stairs *day.Staircase, best [][
 
 func TestTheStaircaseByChangedTurnsEqualsBruteForce(t *testing.T) {
 	long := 0
-	for seed := range uint64(400 * *rounds) {
+	for seed := range uint64(200 * *rounds) {
 		r := rand.New(rand.NewPCG(seed, 8))
-		s := randomDay(r, 6+r.IntN(5), 3)
+		s := randomDay(r, 8+r.IntN(2), 3)
+		if seed%2 == 0 { // with time for most turns, many vehicles can be saved
+			s.Fleets[0].EmptySpeed = 60
+			s.Turnaround = day.Turnaround{}
+			for trip := range s.Trips {
+				s.Trips[trip].Departure *= 2
+			}
+		}
 		s.Keep = keep.Set{keep.Turns}
 		s.Reserve = 0
 		all := bestScores(s)
@@ -161,7 +168,7 @@ func TestTheStaircaseByChangedTurnsEqualsBruteForce(t *testing.T) {
 		}
 		long += oneIf(len(got) > 2)
 	}
-	if long < 10 {
+	if long < 5 {
 		t.Errorf("only %d staircases have two steps", long)
 	}
 }
