@@ -1,11 +1,11 @@
 package gtfs
 
 import (
-	"slices"
 	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
