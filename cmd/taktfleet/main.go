@@ -30,7 +30,7 @@ const (
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
-	os.Exit(int(run(untilSignalled(), os.Args[1:], os.Stdout, os.Stderr)))
+	os.Exit(int(run(untilSignalled(), withDoubleClick(os.Args[1:]), os.Stdout, os.Stderr)))
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) (code exitCode) {
@@ -101,6 +101,7 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
 	root.PersistentFlags().BoolVar(&a.verbose, "verbose", false, "print every note and warning, not just a screen of them")
 	root.AddCommand(
+		a.serveCommand(),
 		a.solveCommand(),
 		a.demoCommand(),
 		a.exampleCommand(),

@@ -102,9 +102,12 @@ func (u *Upload) Add(name string, content io.Reader) error {
 	return u.change.failed(err)
 }
 
+// IsEmpty reports whether no file was added.
+func (u *Upload) IsEmpty() bool { return len(u.names) == 0 }
+
 // Name is that of the one file, or of the folder that has them all.
 func (u *Upload) Name() string {
-	if len(u.names) == 0 {
+	if u.IsEmpty() {
 		return ""
 	}
 	top, _, _ := strings.Cut(u.names[0], "/")
@@ -123,7 +126,7 @@ func (u *Upload) Path() string { return path.Join(u.staged, "files", u.Name()) }
 func (u *Upload) Discard() { u.change.discard() }
 
 func (u *Upload) input() (*Input, error) {
-	if len(u.names) == 0 {
+	if u.IsEmpty() {
 		return nil, Refusal("no file was given")
 	}
 	checksum, err := checksumOf(u.change.study.FS(), u.Path())

@@ -61,6 +61,8 @@ type Work struct {
 	Question    string          `json:"question"`
 	Settings    json.RawMessage `json:"settings,omitempty"`
 	Assumptions json.RawMessage `json:"-"`
+	// Draft is the tables as they were typed, while a cell keeps them from being assumptions.
+	Draft json.RawMessage `json:"draft,omitempty"`
 }
 
 // An Answer belongs to the work and input that have its Basis.
@@ -103,7 +105,7 @@ func (s State) Basis(w Work) string {
 	if s.Input == nil {
 		return ""
 	}
-	text := strings.Join([]string{s.Input.Checksum, w.Question, compact(w.Settings), compact(w.Assumptions)}, "\n")
+	text := strings.Join([]string{s.Input.Checksum, w.Question, compact(w.Settings), compact(w.Assumptions), compact(w.Draft)}, "\n")
 	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:])
 }
