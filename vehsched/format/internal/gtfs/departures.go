@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -30,7 +31,7 @@ func daySpan(m *model.Model, options source.WriteOptions) (from, until int, err 
 	case m.Period > wholeDay/unit:
 		return 0, 0, errors.New("the period is longer than a service day")
 	case until-from < m.Period && options.Until != "":
-		return 0, 0, fmt.Errorf("the service day from %s to %s is shorter than the period", source.Clock(start), source.Clock(end))
+		return 0, 0, fmt.Errorf("the service day from %s to %s is shorter than the period", clock.Format(int(start/time.Second)), clock.Format(int(end/time.Second)))
 	}
 	return from, max(until, from+m.Period), nil
 }

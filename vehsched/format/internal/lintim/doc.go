@@ -1,5 +1,10 @@
 // Package lintim reads and writes the datasets of LinTim, the framework for
 // public transport planning in which the method behind this module was published.
+//
+// In a dataset that is made from another format, edges and events are numbered anew, and
+// unused stops fill small gaps in the numbers, which LinTim's demand needs. Lines cost what
+// those of LinTim's pools do. The passengers of an activity are those of the shortest routes
+// at the lower bounds, and a plan's turns are turnaround activities.
 package lintim
 
 import (
