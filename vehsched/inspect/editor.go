@@ -28,7 +28,7 @@ func (s *scan) findPlaceholders() {
 		if p.stay || timed(p) {
 			continue
 		}
-		likely, known := s.usual(s.placeOf(p), timed)
+		likely, known := s.usual(s.parts[s.placeOf(p)], timed)
 		onTheHour := (t.Departure+t.Calls[p.call-1].Departure)%clock.Hour == 0 || (t.Departure+t.Calls[p.call].Arrival)%clock.Hour == 0
 		atEnd := p.call == 1 || p.call == len(t.Calls)-1
 		untimed := !hasTimes[t.Route]

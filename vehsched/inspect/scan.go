@@ -147,12 +147,12 @@ func (s *scan) placeOf(p part) place {
 
 func (s *scan) secondsOf(p part) int { return p.seconds(&s.Trips[p.trip]) }
 
-// usual returns the lower median of the times at a place that pass a test, and whether there are any.
-func (s *scan) usual(at place, counts func(part) bool) (seconds int, known bool) {
+// usual returns the lower median of the times of the parts that pass a test, and whether there are any.
+func (s *scan) usual(parts []part, counts func(part) bool) (seconds int, known bool) {
 	type vote struct{ route, to, seconds int }
 	voted := map[vote]bool{}
 	var times []int
-	for _, p := range s.parts[at] {
+	for _, p := range parts {
 		t := &s.Trips[p.trip]
 		v := vote{t.Route, t.Calls[p.call].Stop, p.seconds(t)}
 		if s.judged[p] || voted[v] || !counts(p) {

@@ -3,6 +3,7 @@ package inspect
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
@@ -22,7 +23,7 @@ func (s *scan) checkHours(at place) {
 	if !slices.ContainsFunc(s.parts[at], func(p part) bool { return s.secondsOf(p) >= hours }) {
 		return
 	}
-	usual, known := s.usual(at, func(p part) bool { return s.secondsOf(p) < hours })
+	usual, known := s.usual(s.parts[at], func(p part) bool { return s.secondsOf(p) < hours })
 	for _, p := range s.parts[at] {
 		seconds := s.secondsOf(p)
 		from, to := s.stopsOf(p)
@@ -78,7 +79,7 @@ func (s *scan) checkStays(at place) {
 		}
 		return s.wrap > 0 && 3*seconds >= 2*wrap && seconds >= s.leastDifference()
 	}
-	usual, _ := s.usual(at, func(p part) bool { return !long(p) })
+	usual, _ := s.usual(s.parts[at], func(p part) bool { return !long(p) })
 	for _, p := range s.parts[at] {
 		if s.judged[p] || !long(p) {
 			continue
@@ -102,22 +103,39 @@ func (s *scan) checkStays(at place) {
 	}
 }
 
-// checkRuns finds the runs that are far from the usual one, and stand apart from all
-// that are not. Traffic makes some runs very long, but it comes and goes by degrees.
+// checkRuns holds the runs of all routes against each other. But a trip that names only
+// its two ends may go any way between them, so it is held against its own route alone.
 func (s *scan) checkRuns(at place) {
 	if at.stay || at.low == at.high {
 		return
 	}
-	usual, _ := s.usual(at, anyPart)
+	const anyRoute = -1
+	byRoute := map[int][]part{}
+	for _, p := range s.parts[at] {
+		route := anyRoute
+		if t := &s.Trips[p.trip]; len(t.Calls) == 2 && !s.editor {
+			route = t.Route
+		}
+		byRoute[route] = append(byRoute[route], p)
+	}
+	for _, route := range slices.Sorted(maps.Keys(byRoute)) {
+		s.checkAlike(at, byRoute[route])
+	}
+}
+
+// checkAlike finds the runs that are far from the usual one, and stand apart from all
+// that are not. Traffic makes some runs very long, but it comes and goes by degrees.
+func (s *scan) checkAlike(at place, runs []part) {
+	usual, _ := s.usual(runs, anyPart)
 	shortest := usual
 	longest := usual
-	for _, p := range s.parts[at] {
+	for _, p := range runs {
 		if seconds := s.secondsOf(p); !s.judged[p] && !s.far(seconds, usual) {
 			shortest = min(shortest, seconds)
 			longest = max(longest, seconds)
 		}
 	}
-	for _, p := range s.parts[at] {
+	for _, p := range runs {
 		seconds := s.secondsOf(p)
 		apart := 2*seconds >= 3*longest || 3*seconds <= 2*shortest
 		// Where times have hours, a slip on the way moves no later stop. So a run there that the rest of the trip bears out was planned.
@@ -126,7 +144,7 @@ func (s *scan) checkRuns(at place) {
 			continue
 		}
 		s.accuse(OddRun, at, mend{part: p, likely: usual}, func() (string, string) {
-			text := fmt.Sprintf("%s takes %s, where %s %s", s.subject(p), duration(seconds), s.othersAt(at, p), duration(usual))
+			text := fmt.Sprintf("%s takes %s, where %s %s", s.subject(p), duration(seconds), s.othersAmong(runs, p), duration(usual))
 			if anHourApart(seconds, usual) {
 				return text, "a time may lie in the wrong hour"
 			}
@@ -145,10 +163,10 @@ func anHourApart(a, b int) bool {
 	return max(a-b, b-a) >= clock.Hour-slack && max(a-b, b-a) <= clock.Hour+slack
 }
 
-// othersAt says what a run is held against.
-func (s *scan) othersAt(at place, p part) string {
+// othersAmong says what a run is held against.
+func (s *scan) othersAmong(runs []part, p part) string {
 	_, to := s.stopsOf(p)
-	for _, other := range s.parts[at] {
+	for _, other := range runs {
 		_, otherTo := s.stopsOf(other)
 		sameWay := otherTo.Station == to.Station
 		if s.Trips[other.trip].Route != s.Trips[p.trip].Route || sameWay && s.secondsOf(other) != s.secondsOf(p) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
@@ -145,8 +146,8 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 	for _, s := range all {
 		others, kept = others+g.keep(s, from), kept+len(s.trips)
 	}
-	clock := func(units int) string { return source.Clock(time.Duration(units) * g.unit) }
-	window := fmt.Sprintf("from %s to %s", clock(from), clock(from+g.LinePlan.Period))
+	at := func(units int) string { return clock.Format(int(time.Duration(units) * g.unit / time.Second)) }
+	window := fmt.Sprintf("from %s to %s", at(from), at(from+g.LinePlan.Period))
 	if kept == 0 {
 		g.err = cmp.Or(g.err, fmt.Errorf("--from %s: no trip starts %s", g.options.From, window))
 	}

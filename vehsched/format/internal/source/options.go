@@ -56,7 +56,7 @@ func (o WriteOptions) Span() (from, until time.Duration, err error) {
 	}
 	if until <= from {
 		return 0, 0, fmt.Errorf("the service day ends at %s and starts only at %s; write times after midnight as in 25:00",
-			Clock(until), Clock(from))
+			clock.Format(int(until/time.Second)), clock.Format(int(from/time.Second)))
 	}
 	return from, until, nil
 }
@@ -72,6 +72,3 @@ func TimeOfDay(option, text string, fallback time.Duration) (time.Duration, erro
 	}
 	return value.Truncate(time.Second), nil
 }
-
-// Clock writes a time of day as 07:30, with seconds only if it has any.
-func Clock(t time.Duration) string { return clock.Format(int(t / time.Second)) }
