@@ -82,22 +82,23 @@ func stepAnswers(c Content, data *view.Data, shown answer, required bool) []answ
 		other.Counted = false
 		a := newAnswer(other, data, nil)
 		a.Conditions = conditionsInWords(other, required)
-		a.Files = filesNote(data.Advice.Shown >= 0, c.Plan.Vehicles, step.Vehicles)
+		a.Files = shown.Files + otherStepNote(step.Vehicles)
 		answers = append(answers, a)
 	}
 	return answers
 }
 
-// filesNote says which step the files beside the report hold, when it shows the step to some vehicles.
-func filesNote(holdStep bool, held, shown int) string {
-	what := "today's timetable"
-	if holdStep {
-		what = "the step to " + counted(held, "vehicle")
+// heldNote says what the files beside the report hold: the step to some vehicles, or else today's timetable.
+func heldNote(isStep bool, vehicles int) string {
+	if !isStep {
+		return "The files of this result hold today's timetable."
 	}
-	if held == shown {
-		return "The files of this result hold " + what + "."
-	}
-	return fmt.Sprintf("The files of this result hold %s, not this one. With --step %d they hold this one.", what, shown)
+	return "The files of this result hold the step to " + counted(vehicles, "vehicle") + "."
+}
+
+// otherStepNote follows a heldNote when the report shows another step.
+func otherStepNote(vehicles int) string {
+	return fmt.Sprintf(" With --step %d they hold this one.", vehicles)
 }
 
 func scope(data *view.Data) string {

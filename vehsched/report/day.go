@@ -29,18 +29,24 @@ func WriteDay(w io.Writer, content Day) error {
 		return fmt.Errorf("cannot make the report: %w", err)
 	}
 	p := page[*dayview.Data]{Answer: dayAnswer(content), Notes: content.Notes, Assumptions: content.Grounds.assumptions()}
-	stairs := content.Savings
-	if stairs == nil {
-		p.Data = dayview.New(content.Plan, nil, nil, 0)
+	plans := content.plans()
+	p.Data = dayview.New(plans)
+	if content.Savings == nil {
 		return p.write(w, "day")
 	}
-	p.Data = dayview.New(stairs.Unshifted, stairs.Steps, content.Plan, stairs.Today)
-	held := len(content.Plan.Blocks)
-	for _, shown := range plansOf(stairs) {
+	p.Data.AddStaircase(content.Savings, plans)
+	p.Data.Chosen = max(slices.Index(plans, content.Plan), 0)
+	held := p.Data.Plans[p.Data.Chosen]
+	for i, shown := range plans {
 		other := content
 		other.Plan = shown
 		a := dayAnswer(other)
-		a.Files = filesNote(p.Data.Plans[p.Data.Chosen].IsStep, held, len(shown.Blocks))
+		if len(plans) > 1 {
+			a.Files = heldNote(held.IsStep, held.Vehicles)
+		}
+		if i != p.Data.Chosen && p.Data.Plans[i].IsStep {
+			a.Files += otherStepNote(len(shown.Blocks))
+		}
 		p.StepAnswers = append(p.StepAnswers, a)
 	}
 	return p.write(w, "day")
@@ -51,7 +57,7 @@ func (c Day) checked() (Day, error) {
 	plans := []*day.Plan{c.Plan}
 	if c.Savings != nil {
 		c.Plan = cmp.Or(c.Plan, c.Savings.Last())
-		plans = append(plansOf(c.Savings), c.Plan)
+		plans = append(c.plans(), c.Plan, c.Savings.Unshifted)
 	}
 	if slices.ContainsFunc(plans, func(p *day.Plan) bool { return p == nil || p.Service == nil || len(p.Blocks) == 0 }) {
 		return c, errors.New("there are no blocks to show")
@@ -59,11 +65,14 @@ func (c Day) checked() (Day, error) {
 	return c, nil
 }
 
-// plansOf lists the unshifted plan and then those of the steps, each once.
-func plansOf(stairs *day.Staircase) []*day.Plan {
-	plans := []*day.Plan{stairs.Unshifted}
-	for _, step := range stairs.Steps {
-		if step.Plan != stairs.Unshifted {
+// plans lists those that the report can show. With steps, that is today's and then theirs, each once.
+func (c Day) plans() []*day.Plan {
+	if c.Savings == nil || len(c.Savings.Steps) == 0 {
+		return []*day.Plan{c.Plan}
+	}
+	plans := []*day.Plan{cmp.Or(c.Savings.Baseline, c.Savings.Unshifted)}
+	for _, step := range c.Savings.Steps {
+		if step.Plan != plans[0] {
 			plans = append(plans, step.Plan)
 		}
 	}

@@ -20,13 +20,22 @@ func dayAnswer(c Day) answer {
 		Rule:     dayRules(s),
 		ByFleet:  fleetsInWords(p),
 		Remarks:  append(c.Grounds.remarks(), asSentences(p.Remarks)...),
+		GivenUp:  lossLists(p.GivenUp),
 	}
-	if c.Savings == nil {
+	var today *day.Plan
+	switch stairs := c.Savings; {
+	case stairs == nil:
 		a.describeBlocks(p)
-	} else {
-		a.describeDayStep(p, c.Savings)
+	case p == stairs.Baseline && p != stairs.Last():
+		a.Headline = counted(stairs.Today, "vehicle")
+		a.Verdict = verdict{"Today", "plain"}
+		a.Explanation = fmt.Sprintf("The steps lead down to %s.", counted(len(stairs.Last().Blocks), "vehicle"))
+	default:
+		a.describeDayStep(p, stairs)
+		today = stairs.Baseline
 	}
 	a.describeDayUse(p)
+	a.describeDayPrice(p, today)
 	return a
 }
 
@@ -58,12 +67,18 @@ func (a *answer) describeDayStep(p *day.Plan, stairs *day.Staircase) {
 	default:
 		a.Explanation = "No shifts within the limits need fewer."
 	}
-	published := stairs.Unshifted.Service.Published().Vehicles
+	published := stairs.Published().Vehicles
 	if published > 0 {
 		a.addFigure("Published blocks", counted(published, "vehicle"), daySaving(published, vehicles))
 	}
 	if published != stairs.Today {
 		a.addFigure("Today, by these rules", counted(stairs.Today, "vehicle"), daySaving(stairs.Today, vehicles))
+	}
+	if unshifted := len(stairs.Unshifted.Blocks); unshifted > stairs.Today {
+		a.addFigure("Today's times", counted(unshifted, "vehicle"), "under these rules")
+	}
+	if most := stairs.MostReserve; most != nil && vehicles == fewest {
+		a.addFigure("Room for reserve", timeSpan(most.Plan.Service.Reserve), "at each new turn, with "+counted(most.ChangedRoutes, "changed route"))
 	}
 }
 
@@ -88,6 +103,21 @@ func (a *answer) describeDayUse(p *day.Plan) {
 	if p.PublishedTurns > 0 {
 		a.addFigure("Published turns kept", grouped(p.KeptTurns), "of "+grouped(p.PublishedTurns))
 	}
+}
+
+// describeDayPrice adds how late and how long the blocks run, beside today's if that is not nil.
+func (a *answer) describeDayPrice(p, today *day.Plan) {
+	add := func(label string, figure func(*day.Plan) float64, unit string) {
+		detail := ""
+		if today != nil {
+			detail = "today " + decimal(figure(today)) + unit
+		}
+		a.addFigure(label, decimal(figure(p))+unit, detail)
+	}
+	const hour = 3600
+	add("Knock-on delay", func(p *day.Plan) float64 { return p.KnockOn().Minutes }, " min")
+	add("Longest block", func(p *day.Plan) float64 { return float64(p.Hours().Longest) / hour }, " h")
+	add("Hours out", func(p *day.Plan) float64 { return float64(p.Hours().Total) / hour }, " h")
 }
 
 // wholeMinutes rounds up.

@@ -61,7 +61,7 @@ func Write(w io.Writer, content Content) error {
 		Comparison: newComparison(content.LinePlan, content.Comparison), Requirements: required,
 	}
 	if content.Advice != nil && len(content.Advice.Steps) > 0 {
-		p.Answer.Files = filesNote(data.Advice.Shown >= 0, content.Plan.Vehicles, content.Plan.Vehicles)
+		p.Answer.Files = heldNote(data.Advice.Shown >= 0, content.Plan.Vehicles)
 		p.StepAnswers = stepAnswers(content, data, p.Answer, required != nil)
 	}
 	return p.write(w, "script")

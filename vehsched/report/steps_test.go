@@ -47,7 +47,7 @@ func TestBrowserShowsEachStepBeforeAndAfter(t *testing.T) {
 
 	page.Click(`svg [data-step="0"] .bar`)
 	page.ExpectText("#step h3", "From 4 to 3 vehicles")
-	page.ExpectText("#files", "hold the step to 2 vehicles, not this one. With --step 3")
+	page.ExpectText("#files", "hold the step to 2 vehicles. With --step 3")
 	page.ExpectText("#answer .headline", "3 vehicles Chosen step")
 	page.ExpectCount("#circulations .vehicle", 3)
 	page.expectTidy()

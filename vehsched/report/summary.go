@@ -60,7 +60,7 @@ func (s *summary) addAdvice(found *advice.Advice, vehicles int) {
 		}
 		var changes []string
 		for _, change := range slices.SortedFunc(slices.Values(step.Changes), func(a, b advice.Change) int { return a.Number - b.Number }) {
-			changes = append(changes, fmt.Sprintf("Change %d: %s", change.Number, change.Text))
+			changes = append(changes, changeInWords(change.Number, change.Text))
 		}
 		s.add("What to change", changes)
 		s.addLosses(step.GivenUp)
@@ -69,8 +69,10 @@ func (s *summary) addAdvice(found *advice.Advice, vehicles int) {
 		ways = append(ways, fmt.Sprintf("%s: %s", way.Text, counted(way.Vehicles, "vehicle")))
 	}
 	s.addSteps(steps)
-	s.add(fmt.Sprintf("To get below %s, one of these is enough", grouped(found.Vehicles)), ways)
+	s.addWays(found.Vehicles, ways)
 }
+
+func changeInWords(number int, text string) string { return fmt.Sprintf("Change %d: %s", number, text) }
 
 // WriteDaySummary is [WriteSummary] for what [WriteDay] takes.
 func WriteDaySummary(w io.Writer, content Day) error {
@@ -80,33 +82,36 @@ func WriteDaySummary(w io.Writer, content Day) error {
 	}
 	s := summary{Answer: dayAnswer(content)}
 	s.add("Vehicles by depot and type", kindsInWords(content.Plan))
+	var changes []string
+	for _, change := range content.Plan.Changes() {
+		changes = append(changes, changeInWords(change.Number, change.Text))
+	}
+	s.add("What to change", changes)
 	if content.Savings != nil {
-		s.addStaircase(content.Savings, content.Plan)
+		s.addLosses(content.Plan.GivenUp)
+		s.addStaircase(content.Savings)
 	}
 	return s.write(w)
 }
 
-func (s *summary) addStaircase(stairs *day.Staircase, chosen *day.Plan) {
-	var steps []string
+func (s *summary) addStaircase(stairs *day.Staircase) {
+	var steps, ways []string
 	for _, step := range stairs.Steps {
-		steps = append(steps, fmt.Sprintf("%s with %s", grouped(step.Vehicles), counted(step.ChangedRoutes, "changed route")))
-		if step.Plan == chosen {
-			s.add("Times to change", shiftsInWords(chosen.Service, step.Shifts))
+		changed := counted(step.ChangedRoutes, "changed route")
+		if step.ChangedRoutes == 0 {
+			changed = counted(step.Plan.ChangedTurns(), "changed turn")
 		}
+		steps = append(steps, fmt.Sprintf("%s with %s", grouped(step.Vehicles), changed))
+	}
+	for _, way := range stairs.Concessions {
+		ways = append(ways, fmt.Sprintf("%s: %s", way.Text, counted(way.Vehicles, "vehicle")))
 	}
 	s.addSteps(steps)
+	s.addWays(len(stairs.Last().Blocks), ways)
 }
 
-func shiftsInWords(s *day.Service, shifts []day.Shift) []string {
-	var items []string
-	for _, shift := range shifts {
-		when := fmt.Sprintf("%d min later", shift.Minutes)
-		if shift.Minutes < 0 {
-			when = fmt.Sprintf("%d min earlier", -shift.Minutes)
-		}
-		items = append(items, fmt.Sprintf("%s from %s to %s: %s", s.Routes[shift.Route].Name, s.Stops[shift.From].Name, s.Stops[shift.To].Name, when))
-	}
-	return items
+func (s *summary) addWays(fewest int, ways []string) {
+	s.add(fmt.Sprintf("To get below %s, one of these is enough", grouped(fewest)), ways)
 }
 
 // kindsInWords is empty for a day without depots and types of vehicle.
@@ -145,7 +150,7 @@ func (s *summary) addSteps(steps []string) {
 // addLosses counts all that is given up, and then names the worst of each kind before the second of any.
 func (s *summary) addLosses(losses keep.Losses) {
 	if len(losses) == 0 {
-		s.add("What is given up", []string{"nothing of what was checked: connections, intervals, crossings, the order of trips and layovers"})
+		s.add("What is given up", []string{"nothing of what was checked, such as connections, intervals and layovers"})
 		return
 	}
 	items := []string{"in all: " + strings.Join(losses.Summary(), ", ")}
@@ -185,7 +190,7 @@ func (s *summary) write(w io.Writer) error {
 // fitOnePage gives the lists one more item in turn, as long as there are lines left for it.
 func (s *summary) fitOnePage() {
 	const (
-		linesOnPage     = 36 // below the answer, on A4 and on US letter
+		linesOnPage     = 34 // below the answer, on A4 and on US letter
 		linesPerHeading = 3  // with the line that counts what is left out
 		lettersPerLine  = 105
 		longestItem     = 4 * lettersPerLine

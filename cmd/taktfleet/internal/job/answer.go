@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/assume"
@@ -125,6 +126,9 @@ func (j *Job) grounds(assumptions *assume.Set) *report.Grounds {
 	}
 	for _, remark := range j.answer.Remarks {
 		g.Remarks = append(g.Remarks, remark.String())
+	}
+	if len(j.restsOn) > 0 {
+		g.Remarks = append(g.Remarks, "assuming "+strings.Join(j.restsOn, "; "))
 	}
 	return g
 }

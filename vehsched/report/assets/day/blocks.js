@@ -15,7 +15,7 @@ function hourWindows() {
 /** The plans that can be set beside a step's, with their names. @param {DayPlan} plan @returns {[string, DayPlan][]} */
 function versionsOf(plan) {
   /** @type {[string, DayPlan][]} */
-  const versions = plan === day.plans[0] ? [["These blocks", plan]] : [["This step", plan], ["Before", day.plans[0]]];
+  const versions = plan === day.plans[0] ? [["These blocks", plan]] : [["This step", plan], ["Today", day.plans[0]]];
   return day.published ? [...versions, ["Published blocks", day.published]] : versions;
 }
 

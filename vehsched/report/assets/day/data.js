@@ -16,6 +16,11 @@
  * @property {number[]} bridges
  * @property {number} bound
  * @property {number} weighed
+ * @property {{number: number, text: string}[]} turns
+ * @property {number} changedTurns
+ * @property {number} givenUp
+ * @property {number} knockOn
+ * @property {string[]} spreaders
  * @property {boolean} isStep
  * @property {number} changed
  * @property {boolean} proven
@@ -27,10 +32,12 @@
  * @property {string[]} stops
  * @property {number[][]} patterns
  * @property {DayTrip[]} trips
- * @property {DayPlan[]} plans the first is unshifted
+ * @property {DayPlan[]} plans the first is today's
  * @property {number} chosen
  * @property {DayPlan | null} published
  * @property {number} today
+ * @property {number} bound
+ * @property {{text: string, vehicles: number, changed: number}[]} concessions
  */
 
 const day = /** @type {DayData} */ (/** @type {unknown} */ (data));

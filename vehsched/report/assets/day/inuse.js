@@ -20,7 +20,8 @@ function inUseSection(plan) {
   const changed = plan !== day.plans[0];
   /** @type {{name: string, levels: Point[], look: Attributes}[]} */
   const lines = [{ name: changed ? "This step" : "These blocks", levels: plan.inUse, look: { stroke: ACCENT, "stroke-width": 2.2 } }];
-  if (changed) lines.push({ name: "Before", levels: day.plans[0].inUse, look: { stroke: PALETTE[2], "stroke-width": 1.3 } });
+  const beforeIsPublished = String(day.plans[0].inUse) === String(day.published?.inUse);
+  if (changed && !beforeIsPublished) lines.push({ name: "Today", levels: day.plans[0].inUse, look: { stroke: PALETTE[2], "stroke-width": 1.3 } });
   if (day.published) {
     const name = day.published.vehicles > 0 ? "Published blocks" : "Published blocks, of some trips";
     lines.push({ name, levels: day.published.inUse, look: { stroke: INK, "stroke-width": 1.3, "stroke-dasharray": "5 3" } });

@@ -29,7 +29,7 @@ function useSchedule(schedule) {
 
 /** The chosen step governs the whole page. @param {() => void} onStep draws the sections of a plan again */
 function stepsSection(onStep) {
-  const { steps, shown, todayVehicles } = theAdvice();
+  const { steps, shown } = theAdvice();
   const details = html("div", { id: "step" });
   const element = section("steps", "Steps to a smaller fleet",
     ["For each fleet, the timetable that changes the fewest lines.", hint("Choose a step, and the whole page shows it.")],
@@ -51,10 +51,10 @@ function stepsSection(onStep) {
     const index = target instanceof Element && target.closest("[data-step]")?.getAttribute("data-step");
     if (!index) return;
     choose(Number(index));
-    putStepInAddress(steps[Number(index)]?.vehicles ?? todayVehicles);
+    putStepInAddress(String(steps[Number(index)]?.vehicles ?? "today"));
     onStep();
   });
-  choose(stepInAddress(steps.map(({ vehicles }) => vehicles), shown));
+  choose(stepInAddress(steps.map(({ vehicles }) => String(vehicles)), shown));
   return element;
 }
 

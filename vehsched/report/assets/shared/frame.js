@@ -16,17 +16,16 @@ function topBar(sections, controls) {
     html("div", { class: "controls" }, controls, button("Print", () => window.print())));
 }
 
-/** The index of the step that the address names, or else the fallback. @param {number[]} fleets of the steps @param {number} fallback */
-function stepInAddress(fleets, fallback) {
-  const wanted = new URLSearchParams(location.search).get("step");
-  const index = fleets.findIndex((vehicles) => String(vehicles) === wanted);
+/** The index of the step that the address names, or else the fallback. @param {string[]} names of the steps @param {number} fallback */
+function stepInAddress(names, fallback) {
+  const index = names.indexOf(new URLSearchParams(location.search).get("step") ?? "");
   return index >= 0 ? index : fallback;
 }
 
-/** Has a reload come back to a step. @param {number} vehicles */
-function putStepInAddress(vehicles) {
+/** Has a reload come back to a step. @param {string} name its vehicles, or "today" */
+function putStepInAddress(name) {
   const address = new URL(location.href);
-  address.searchParams.set("step", String(vehicles));
+  address.searchParams.set("step", name);
   try {
     history.replaceState(null, "", address);
   } catch {

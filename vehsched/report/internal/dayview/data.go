@@ -5,6 +5,7 @@ package dayview
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 )
@@ -17,14 +18,23 @@ type Data struct {
 	// Patterns has the stops of each way that trips take.
 	Patterns [][]int `json:"patterns"`
 	Trips    []Trip  `json:"trips"`
-	// Plans are the unshifted one, and then that of each step.
-	Plans     []Plan `json:"plans"`
-	Chosen    int    `json:"chosen"`
-	Published *Plan  `json:"published"`
-	Today     int    `json:"today"` // the fleet that savings are measured against, or 0
+	// Plans are today's, and then that of each step.
+	Plans       []Plan       `json:"plans"`
+	Chosen      int          `json:"chosen"`
+	Published   *Plan        `json:"published"`
+	Today       int          `json:"today"` // the fleet that savings are measured against, or 0
+	Bound       int          `json:"bound"` // of savings
+	Concessions []Concession `json:"concessions"`
 
 	service *day.Service
 	stopAt  map[int]int
+}
+
+// Concession is a [day.Concession] without its plan.
+type Concession struct {
+	Text     string `json:"text"`
+	Vehicles int    `json:"vehicles"`
+	Changed  int    `json:"changed"`
 }
 
 // Route is a route with the index of its fleet.
@@ -43,29 +53,39 @@ type Trip struct {
 	Arrival   int    `json:"arrival"`
 }
 
-// New opens on the plan of the given step, or on the unshifted one if that is not among the steps.
-func New(unshifted *day.Plan, steps []day.Step, chosen *day.Plan, today int) *Data {
-	s := unshifted.Service
-	d := &Data{Today: today, service: s, stopAt: map[int]int{}}
+// New returns the data of some plans of one day. The first has the times that the others are measured against.
+func New(plans []*day.Plan) *Data {
+	s := plans[0].Service
+	d := &Data{service: s, stopAt: map[int]int{}, Concessions: []Concession{}}
 	for _, fleet := range s.Fleets {
 		d.Fleets = append(d.Fleets, fleet.Name)
 	}
-	for _, route := range s.Routes {
-		d.Routes = append(d.Routes, Route{Name: cmp.Or(route.Name, route.ID), Fleet: route.Fleet})
+	for i, label := range s.RouteLabels() {
+		d.Routes = append(d.Routes, Route{Name: label, Fleet: s.Routes[i].Fleet})
 	}
 	d.addTrips()
-	d.Plans = []Plan{d.plan(unshifted)}
-	for _, step := range steps {
-		if step.Plan != unshifted {
-			d.Plans = append(d.Plans, d.plan(step.Plan))
-		}
-		d.addStep(&d.Plans[len(d.Plans)-1], step)
-		if step.Plan == chosen {
-			d.Chosen = len(d.Plans) - 1
-		}
+	for _, p := range plans {
+		plan := d.plan(p)
+		plan.addPrice(p)
+		d.Plans = append(d.Plans, plan)
 	}
 	d.addPublished()
 	return d
+}
+
+// AddStaircase says which of the plans that New was given are steps, and what stands in the way of more.
+func (d *Data) AddStaircase(stairs *day.Staircase, plans []*day.Plan) {
+	d.Today = stairs.Today
+	d.Bound = stairs.LowerBound
+	for _, step := range stairs.Steps {
+		d.addStep(&d.Plans[slices.Index(plans, step.Plan)], step)
+	}
+	if len(plans) > 1 && !d.Plans[0].IsStep {
+		d.Plans[0].Vehicles = stairs.Today // published blocks may be more than their vehicles
+	}
+	for _, c := range stairs.Concessions {
+		d.Concessions = append(d.Concessions, Concession{Text: c.Text, Vehicles: c.Vehicles, Changed: c.ChangedRoutes})
+	}
 }
 
 func (d *Data) addTrips() {

@@ -19,10 +19,23 @@ type Plan struct {
 	Bound   int `json:"bound"`
 	Weighed int `json:"weighed"`
 
+	// Turns are the published ones that it gives up, where turns are kept.
+	Turns        []Change `json:"turns"`
+	ChangedTurns int      `json:"changedTurns"`
+	GivenUp      int      `json:"givenUp"`
+	KnockOn      float64  `json:"knockOn"`
+	Spreaders    []string `json:"spreaders"`
+
 	IsStep  bool    `json:"isStep"`
 	Changed int     `json:"changed"`
 	Proven  bool    `json:"proven"`
 	Shifts  []Shift `json:"shifts"`
+}
+
+// Change is a [day.Change] in words.
+type Change struct {
+	Number int    `json:"number"`
+	Text   string `json:"text"`
 }
 
 // Block is one vehicle's day.
@@ -61,7 +74,7 @@ type Shift struct {
 
 func (d *Data) plan(p *day.Plan) Plan {
 	plan := Plan{
-		Vehicles: len(p.Blocks), Bound: p.LowerBound(), Moved: map[int]int{}, Shifts: []Shift{},
+		Vehicles: len(p.Blocks), Bound: p.LowerBound(), Moved: map[int]int{}, Shifts: []Shift{}, Turns: []Change{}, Spreaders: []string{},
 		Apart: append([]int{}, p.Proof.Trips...), Bridges: append([]int{}, p.Proof.Bridges...),
 	}
 	if weights := p.Proof.Weights; weights != nil {
@@ -84,6 +97,22 @@ func (d *Data) plan(p *day.Plan) Plan {
 		}
 	}
 	return plan
+}
+
+// addPrice adds what a plan costs beside its vehicles.
+func (plan *Plan) addPrice(p *day.Plan) {
+	for _, change := range p.Changes() {
+		if change.Turn != nil {
+			plan.Turns = append(plan.Turns, Change{Number: change.Number, Text: change.Text})
+		}
+	}
+	plan.ChangedTurns = p.ChangedTurns()
+	plan.GivenUp = len(p.GivenUp)
+	knockOn := p.KnockOn()
+	plan.KnockOn = knockOn.Minutes
+	for _, turn := range knockOn.Worst {
+		plan.Spreaders = append(plan.Spreaders, turn.Text)
+	}
 }
 
 func newBlock(block day.Block) Block {
