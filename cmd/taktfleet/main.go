@@ -30,6 +30,7 @@ const (
 func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func main() {
+	cobra.EnableCommandSorting = false // the help lists them in the order of a study
 	os.Exit(int(run(untilSignalled(), withDoubleClick(os.Args[1:]), os.Stdout, os.Stderr)))
 }
 
@@ -85,10 +86,10 @@ file, or a LinTim or TimPassLib folder. Its format is recognised from its conten
 
 Exit codes: 0 a plan was found or the check holds, 1 a check failed, 2 bad input
 or usage, 3 proven infeasible, 4 no plan within the limit.`,
-		Example: `  taktfleet demo
-  taktfleet example > lines.json
-  taktfleet solve lines.json --out result
-  taktfleet count feed.zip --date 2024-09-05`,
+		Example: `  taktfleet serve
+  taktfleet demo savings
+  taktfleet savings netzgrafik.json --out result
+  taktfleet blocks feed.zip --date 2024-09-05 --turnaround 5m`,
 		Version:       buildVersion().String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -100,26 +101,12 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 	root.SetUsageFunc(usageInGroups(root.UsageFunc()))
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "print no progress, notes or warnings")
 	root.PersistentFlags().BoolVar(&a.verbose, "verbose", false, "print every note and warning, not just a screen of them")
-	root.AddCommand(
-		a.serveCommand(),
-		a.solveCommand(),
-		a.demoCommand(),
-		a.exampleCommand(),
-		a.inspectCommand(),
-		a.assumptionsCommand(),
-		a.countCommand(),
-		a.blocksCommand(),
-		a.savingsCommand(),
-		a.circulationsCommand(),
-		a.timetableCommand(),
-		a.sweepCommand(),
-		a.compareCommand(),
-		a.verifyCommand(),
-		a.pespCommand(),
-		a.convertCommand(),
-		a.reportCommand(),
-		a.versionCommand(),
-	)
+	addCommands(root, "Start here:", a.serveCommand(), a.demoCommand(), a.exampleCommand())
+	addCommands(root, "Check the input:", a.inspectCommand(), a.assumptionsCommand())
+	addCommands(root, "Ask:", a.countCommand(), a.blocksCommand(), a.savingsCommand(), a.solveCommand(), a.sweepCommand())
+	addCommands(root, "Use a result:", a.compareCommand(), a.verifyCommand(), a.reportCommand(), a.convertCommand())
+	addCommands(root, "For research:", a.circulationsCommand(), a.timetableCommand(), a.pespCommand())
+	root.AddCommand(a.versionCommand())
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		// Cobra would answer an unknown shell with its help and exit code 0.
@@ -127,4 +114,13 @@ or usage, 3 proven infeasible, 4 no plan within the limit.`,
 		completion.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	}
 	return root
+}
+
+// addCommands lists commands under a title in the help.
+func addCommands(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+	}
+	root.AddCommand(commands...)
 }
