@@ -28,6 +28,9 @@ type Options struct {
 
 	// Progress, if set, is called when the solution or the bound improves.
 	Progress func(Progress)
+	// Interrupt, if set, is called between relaxations with the work so far. It may wait,
+	// to let other work go on. Once it returns true, it must keep doing so, and the search ends.
+	Interrupt func(work int64) bool
 }
 
 // Progress is the state of a running search, with the meanings of Result.

@@ -97,7 +97,7 @@ func (r *record) closed(bound float64) bool {
 
 func (r *record) exhausted(ctx context.Context) bool {
 	return r.err != nil || ctx.Err() != nil || r.options.WorkLimit > 0 && r.work >= r.options.WorkLimit ||
-		r.options.NodeLimit > 0 && r.nodes >= r.options.NodeLimit
+		r.options.NodeLimit > 0 && r.nodes >= r.options.NodeLimit || r.options.Interrupt != nil && r.options.Interrupt(r.work)
 }
 
 func (r *record) workLeft() int64 {
