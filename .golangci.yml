@@ -39,6 +39,11 @@ linters:
             - github.com/taktfleet/taktfleet/vehsched/lineplan
             - github.com/taktfleet/taktfleet/vehsched/internal/jsonfile
             - github.com/taktfleet/taktfleet/vehsched/internal/suggest
+        audit-shares-no-code-with-engines:
+          files: ["**/vehsched/day/internal/audit/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
         engines-know-no-vehicles:
           files: ["**/lp/**", "**/bnb/**", "**/pesp/**", "!**/vehsched/**", "!$test"]
           deny:
