@@ -120,7 +120,12 @@ func (p Proof) Vehicles() int {
 // the same second follow each other only in the order of s.Trips.
 //
 // There is no result short of the best, so a cancelled context is an error.
+//
+// A day with depot tables gets some seconds of [Search.Blocks].
 func Blocks(ctx context.Context, s *Service) (*Plan, error) {
+	if s != nil && s.HasDepotTables() {
+		return defaultSearch.Blocks(ctx, s)
+	}
 	r, err := newRules(ctx, s)
 	if err != nil {
 		return nil, err
@@ -138,6 +143,13 @@ func Fewest(ctx context.Context, s *Service) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	if s.HasDepotTables() {
+		p, err := r.plan(ctx)
+		if err != nil {
+			return 0, err
+		}
+		return len(p.Blocks), nil
+	}
 	return r.fewest(ctx)
 }
 
@@ -147,6 +159,9 @@ func (r *rules) fewest(ctx context.Context) (int, error) {
 }
 
 func (r *rules) plan(ctx context.Context) (*Plan, error) {
+	if r.HasDepotTables() {
+		return newTables(r).plan(ctx, defaultSearch, request{})
+	}
 	blocks, proof, err := r.solve(ctx)
 	if err != nil {
 		return nil, err

@@ -70,13 +70,16 @@ func (c *Calendar) On(d Day) *Service {
 // fewest. Where they share some, a day's best turn may be impossible on another,
 // and the result is not proven. Kept layovers are the shortest of any day, and kept groups those that any day joins.
 func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
+	if c != nil && c.Service != nil && c.Service.HasDepotTables() {
+		return defaultSearch.Cover(ctx, c, false)
+	}
 	all, err := c.rules(ctx)
 	if err != nil {
 		return nil, err
 	}
 	needs := make([]Need, len(c.Days))
 	spread := newSpread(all, c.Days)
-	var firstProof Proof
+	var first *Plan
 	for i, d := range c.Days {
 		r, err := rulesFrom(c.On(d), all.practice)
 		if err != nil {
@@ -88,7 +91,8 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 		}
 		needs[i].Fewest = len(p.Blocks)
 		if i == 0 {
-			firstProof, all.published = p.Proof, p.Service.Published()
+			first = p
+			all.published = p.Service.Published()
 		}
 		spread.addDay(i, d, r, p.Blocks)
 	}
@@ -100,11 +104,11 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	for i, id := range all.blockIDs(blocks) {
 		whole.Blocks = append(whole.Blocks, Block{ID: id, Trips: blocks[i]})
 	}
-	return checkedCovering(whole, needs, firstProof)
+	return checkedCovering(whole, needs, first)
 }
 
 // checkedCovering verifies a plan for all dates on each of them. The needs have each day's Fewest.
-func checkedCovering(whole *Plan, needs []Need, firstProof Proof) (*Covering, error) {
+func checkedCovering(whole *Plan, needs []Need, firstAlone *Plan) (*Covering, error) {
 	c, all := whole.Calendar, whole.allDates
 	covering := &Covering{All: whole, Needs: slices.Clone(needs)}
 	listed := map[Run]bool{}
@@ -114,7 +118,8 @@ func checkedCovering(whole *Plan, needs []Need, firstProof Proof) (*Covering, er
 			return nil, fmt.Errorf("on %s: %w", c.On(d).Date, err)
 		}
 		if covering.Needs[i].Blocks = len(p.Blocks); i == 0 {
-			covering.First, p.Proof = p, firstProof
+			covering.First = p
+			p.takeBounds(firstAlone)
 			p.Remarks = slices.DeleteFunc([]string{p.rules.remarkOnAgencies(p)}, func(s string) bool { return s == "" })
 		}
 		for _, run := range p.Runs {
@@ -210,5 +215,9 @@ func (c *Calendar) part(all *Plan, d Day, allRules *rules) (p *Plan, blockOf []i
 			blocks, ids, blockOf = append(blocks, trips), append(ids, block.ID), append(blockOf, i)
 		}
 	}
-	return r.describe(blocks, ids), blockOf, r.verifyBlocks(blocks)
+	p = r.describe(blocks, ids)
+	if r.HasDepotTables() {
+		return p, blockOf, r.withTables(p, all.Blocks, blockOf)
+	}
+	return p, blockOf, r.verifyBlocks(blocks)
 }

@@ -62,6 +62,7 @@ type dayDocument struct {
 	RouteChanges      int         `json:"route_changes"`
 	Remarks           []string    `json:"remarks,omitempty"`
 	RestsOn           []string    `json:"rests_on,omitempty"`
+	depotsDocument
 	priceDocument
 }
 
@@ -137,7 +138,7 @@ func newDayDocument(p *Plan, bound int, published Published) dayDocument {
 	d := dayDocument{
 		Date: p.Service.Date, Trips: len(p.Service.Trips), Status: plan.Optimal, Vehicles: len(p.Blocks), LowerBound: bound,
 		PublishedVehicles: published.Vehicles, Fleets: p.FleetSizes(), EmptySeconds: p.EmptySeconds(), RouteChanges: p.RouteChanges, Remarks: p.Remarks,
-		priceDocument: newPriceDocument(p),
+		depotsDocument: newDepotsDocument(p), priceDocument: newPriceDocument(p),
 	}
 	d.RestsOn = p.Service.RestsOn
 	if d.Vehicles > bound {
@@ -166,11 +167,6 @@ type blocksDocument struct {
 	Days      []datesDocument `json:"days,omitempty"`
 }
 
-type blockDocument struct {
-	ID    string   `json:"id"`
-	Trips []string `json:"trips"`
-}
-
 type runDocument struct {
 	Block   string `json:"block"`
 	After   string `json:"after_trip"`
@@ -178,11 +174,6 @@ type runDocument struct {
 	From    string `json:"from"`
 	To      string `json:"to"`
 	Seconds int    `json:"seconds"`
-}
-
-type proofDocument struct {
-	Trips   []string `json:"trips"`
-	Bridges []string `json:"bridges"`
 }
 
 type datesDocument struct {
@@ -194,19 +185,12 @@ type datesDocument struct {
 
 func newBlocksDocument(p *Plan) blocksDocument {
 	s := p.Service
-	ids := func(trips []int) []string {
-		names := make([]string, len(trips))
-		for i, trip := range trips {
-			names[i] = s.Trips[trip].ID
-		}
-		return names
-	}
 	d := blocksDocument{
-		dayDocument: newDayDocument(p, p.Proof.Vehicles(), s.Published()),
-		EmptyRuns:   []runDocument{}, Proof: proofDocument{ids(p.Proof.Trips), ids(p.Proof.Bridges)},
+		dayDocument: newDayDocument(p, p.LowerBound(), s.Published()),
+		EmptyRuns:   []runDocument{}, Proof: newProofDocument(s, p.Proof),
 	}
 	for _, block := range p.Blocks {
-		d.Blocks = append(d.Blocks, blockDocument{block.ID, ids(block.Trips)})
+		d.Blocks = append(d.Blocks, newBlockDocument(p, block))
 	}
 	for _, run := range p.Runs {
 		after, before := s.Trips[run.After], s.Trips[run.Before]

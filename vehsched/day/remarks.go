@@ -23,7 +23,7 @@ func (r *rules) remarkOnLayovers(ctx context.Context, vehicles int) (string, err
 	if published == 0 || vehicles == published {
 		return "", nil
 	}
-	if vehicles > published && r.keeps(keep.Turns) {
+	if vehicles > published && (r.keeps(keep.Turns) || r.HasDepotTables()) {
 		return "", nil
 	}
 	if vehicles > published {

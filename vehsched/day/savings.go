@@ -120,6 +120,9 @@ func Savings(ctx context.Context, s *Service, o Options) (*Staircase, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.HasDepotTables() {
+		return w.savingsWithDepots(ctx, time.Until(deadline))
+	}
 	planning := time.Now()
 	stairs, err := w.unshiftedSteps(early)
 	if err != nil {

@@ -42,17 +42,22 @@ func (covering *Covering) Split(ctx context.Context) (*Covering, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.covering(covering.Needs, covering.First)
+}
+
+// covering verifies the blocks of all days that were added. The first day has the bounds of another plan.
+func (s *splitter) covering(needs []Need, first *Plan) (*Covering, error) {
 	whole, err := s.plan()
 	if err != nil {
 		return nil, err
 	}
-	split, err := checkedCovering(whole, covering.Needs, covering.First.Proof)
+	split, err := checkedCovering(whole, needs, first)
 	if err != nil {
 		return nil, internal(err)
 	}
 	originals := len(slices.Compact(slices.Sorted(slices.Values(whole.CopyOf))))
 	split.First.Remarks = append(split.First.Remarks, fmt.Sprintf("%d of %s run in different blocks on different dates, and are written as %d",
-		originals, words.Count(len(covering.All.Service.Trips), "trip"), originals+len(whole.CopyOf)))
+		originals, words.Count(len(s.unsplit.Service.Trips), "trip"), originals+len(whole.CopyOf)))
 	return split, nil
 }
 

@@ -22,6 +22,10 @@ type spread struct {
 	blockOf []int
 	trips   [][]int // by block
 	tails   [][]tail
+
+	// With depot tables, suits replaces the rule of which block takes some trips, and placed is told of each choice.
+	suits  func(block int, bundle []int) bool
+	placed func(block int, bundle []int)
 }
 
 // tail is the last trip so far of a block on some days.
@@ -120,6 +124,9 @@ func (s *spread) blocks(ctx context.Context) ([][]int, error) {
 			s.trips = append(s.trips, nil)
 			s.tails = append(s.tails, nil)
 		}
+		if s.placed != nil {
+			s.placed(block, bundle)
+		}
 		for _, trip := range bundle {
 			s.blockOf[trip] = block
 			s.trips[block] = append(s.trips[block], trip)
@@ -162,6 +169,9 @@ func (s *spread) worth(block, trip int) (worth int) {
 }
 
 func (s *spread) takes(block int, bundle []int) bool {
+	if s.suits != nil {
+		return s.suits(block, bundle)
+	}
 	tails := s.tails[block]
 	for i, trip := range bundle {
 		if i > 0 {

@@ -43,10 +43,6 @@ func (w *ways) unshiftedSteps(ctx context.Context) (*Staircase, error) {
 // plansByFleet returns the fewest blocks. If turns are kept, the least change to the published blocks for
 // each larger fleet comes first, up to the one that gives up no turn. Of too many it leaves some out evenly.
 func (r *rules) plansByFleet(ctx context.Context, most int) (plans []*Plan, omitted int, err error) {
-	if r.HasDepotTables() {
-		p, err := r.plan(ctx)
-		return []*Plan{p}, 0, err
-	}
 	s, err := r.solution(ctx)
 	if err != nil {
 		return nil, 0, err
