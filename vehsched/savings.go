@@ -48,7 +48,7 @@ type Step struct {
 //
 // Given time it ends with every step proven and the last at the bound. Stopped
 // earlier, it returns the steps so far. If found is not nil, it is called with
-// the steps so far whenever they improve. Options.Method and SpareVehicles are not used.
+// the steps so far as they improve. Options.Method and SpareVehicles are not used.
 func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, found func(*Staircase)) (*Staircase, error) {
 	if len(options.Today) == 0 {
 		return nil, errors.New("savings start from today's timetable, and there is none")

@@ -93,12 +93,14 @@ func (w *waySearch) climb(ctx context.Context) []concession {
 
 // pick concedes everything and takes back what it can. It then starts again without those items.
 func (w *waySearch) pick(ctx context.Context) (found []concession) {
+	fewest := len(w.items)
 	for offered := w.items; len(offered) > 0 && len(found) < mostRounds && !w.spent(ctx); {
 		c := w.reach(ctx, offered)
 		if c == nil {
 			break
 		}
-		c = w.shrink(ctx, c)
+		c = w.shrink(ctx, c, fewest)
+		fewest = min(fewest, len(c.items))
 		if found = append(found, *c); len(c.items) == 0 || len(found) >= mostWays && len(found[0].items)+len(c.items) == 2 {
 			break
 		}
@@ -107,9 +109,11 @@ func (w *waySearch) pick(ctx context.Context) (found []concession) {
 	return found
 }
 
-// shrink takes back ever smaller runs of items.
-func (w *waySearch) shrink(ctx context.Context, c *concession) *concession {
+// shrink takes back ever smaller runs of items. It gives up once more runs have to
+// stay than another concession has items, since only the smallest are named.
+func (w *waySearch) shrink(ctx context.Context, c *concession, fewest int) *concession {
 	for size := len(c.items) / 2; size > 0; size = min(size, len(c.items)) / 2 {
+		staying := 0
 		for _, run := range slices.Collect(slices.Chunk(c.items, size)) {
 			rest := without(c.items, run)
 			if len(rest) == 0 || len(rest) == len(c.items) || w.spent(ctx) {
@@ -117,6 +121,11 @@ func (w *waySearch) shrink(ctx context.Context, c *concession) *concession {
 			}
 			if fewer := w.reach(ctx, rest); fewer != nil {
 				c = fewer
+			} else {
+				staying++
+			}
+			if staying > fewest {
+				return c
 			}
 		}
 	}
@@ -134,25 +143,39 @@ func (w *waySearch) spent(ctx context.Context) bool {
 // reach looks for a schedule that saves one more vehicle if some items are conceded.
 func (w *waySearch) reach(ctx context.Context, items []int) *concession {
 	m := w.concede(items).m
-	net, rule, seed := network.New(m), w.options.Rule, w.options.Seed
-	t := timetable.New(net)
-	w.work, w.hopeless = w.work-2*t.SetupWork(), false
+	t := timetable.New(network.New(m))
+	w.work -= 2 * t.SetupWork()
+	w.hopeless = false
+	// With much conceded a plan is likely, and the local search's concedes less. With little, a proof is, and that is quick.
+	searches := []func(context.Context, *timetable.Timetabler) *model.Schedule{w.repair, w.descend}
+	if !w.ladder && 2*len(items) < len(w.items) {
+		slices.Reverse(searches)
+	}
+	for _, search := range searches {
+		if s := search(ctx, t); s != nil && m.Vehicles(s) < w.Vehicles {
+			return w.concessionOf(items, s)
+		}
+		if w.hopeless {
+			break
+		}
+	}
+	return nil
+}
+
+// repair asks the local search, from the last step.
+func (w *waySearch) repair(ctx context.Context, t *timetable.Timetabler) *model.Schedule {
+	m := t.Net.Model
 	s := w.matched(m, m.Trim(w.last.Times))
-	switch {
-	case s == nil || w.last == w.today && w.verified(m, s, w.options.Near) == nil:
-		s = nil
-	case m.Vehicles(s) >= w.Vehicles:
-		local := anneal.New(net, rule, seed)
-		s = local.Fewer(ctx, s, nil, min(w.patience/2, localWork*int64(net.Nodes)))
-		w.work -= local.Work()
-	}
-	if s == nil || m.Vehicles(s) >= w.Vehicles {
-		s = w.descend(ctx, t)
-	}
-	if s == nil {
+	if s == nil || w.last == w.today && w.verified(m, s, w.options.Near) == nil {
 		return nil
 	}
-	return w.concessionOf(items, s)
+	if m.Vehicles(s) < w.Vehicles {
+		return s
+	}
+	local := anneal.New(t.Net, w.options.Rule, w.options.Seed)
+	s = local.Fewer(ctx, s, nil, min(w.patience/2, localWork*int64(t.Net.Nodes)))
+	w.work -= local.Work()
+	return s
 }
 
 // concessionOf keeps of the conceded items those that a schedule needs.

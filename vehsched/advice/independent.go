@@ -63,6 +63,13 @@ func (a *adviser) fitIn(ctx context.Context, p part, others []part) (alone *mode
 			return nil, nil
 		}
 		turns.Resemble(a.m, s, a.today.Next, a.options.Rule)
+		if subset != 0 && int(subset) != len(subsets)-1 {
+			// The limits on change hold for it if they do for all parts together.
+			if len(plan.Verify(a.m.Source, a.m.Plan(s, a.options.Rule, 0))) > 0 {
+				return nil, nil
+			}
+			continue
+		}
 		combined := a.verified(a.m, s, a.options.Near)
 		if combined == nil {
 			return nil, nil

@@ -9,6 +9,8 @@ import (
 type cycleFinder struct {
 	flow     []int64 // by constraint: flow since Settle, negative if on the reverse arc
 	position []int32 // by time: one more than its place on the path, or zero
+	// carrying has, by time, the arcs out of it that had flow. It spares a look at all of a hub's.
+	carrying [][]int32
 	path     []int32
 	members  []int32
 	found    []cycle
@@ -27,14 +29,24 @@ func (g *Graph) explainCost() {
 	c := &g.cycles
 	c.flow = append(c.flow, make([]int64, max(0, len(g.arcs)/2-len(c.flow)))...)
 	c.position = append(c.position, make([]int32, len(g.Time)-len(c.position))...)
+	c.carrying = append(c.carrying, make([][]int32, len(g.Time)-len(c.carrying))...)
 	c.members, c.found = c.members[:0], c.found[:0]
 	for _, change := range g.flows {
 		c.send(change.arc, change.amount)
 	}
 	for _, change := range g.flows {
+		if from := g.arcs[change.arc^1].to; c.on(change.arc) > 0 {
+			c.carrying[from] = append(c.carrying[from], change.arc)
+		}
+	}
+	for _, change := range g.flows {
 		for c.on(change.arc) > 0 {
 			g.peelCycle(g.arcs[change.arc^1].to)
 		}
+	}
+	for _, change := range g.flows {
+		from := g.arcs[change.arc^1].to
+		c.carrying[from] = c.carrying[from][:0]
 	}
 	g.Work += int64(2*len(g.flows) + 4*len(c.members))
 	slices.SortStableFunc(c.found, func(a, b cycle) int { return cmp.Compare(b.cost, a.cost) })
@@ -57,13 +69,23 @@ func (c *cycleFinder) send(arc int32, amount int64) {
 	c.flow[arc/2] += amount * int64(1-2*(arc&1))
 }
 
+// nextArc returns an arc with flow out of a time that has flow into it.
+func (c *cycleFinder) nextArc(node int32) int32 {
+	arcs := c.carrying[node]
+	for c.on(arcs[len(arcs)-1]) <= 0 {
+		arcs = arcs[:len(arcs)-1]
+	}
+	c.carrying[node] = arcs
+	return arcs[len(arcs)-1]
+}
+
 // peelCycle follows the flow from a time until it closes a cycle, and takes that out.
 func (g *Graph) peelCycle(node int32) {
 	c := &g.cycles
 	c.path = c.path[:0]
 	for c.position[node] == 0 {
 		c.position[node] = int32(len(c.path)) + 1
-		next := g.out[node][slices.IndexFunc(g.out[node], func(a int32) bool { return c.on(a) > 0 })]
+		next := c.nextArc(node)
 		c.path, node = append(c.path, next), g.arcs[next].to
 	}
 	closed := c.path[c.position[node]-1:]

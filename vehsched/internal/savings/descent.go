@@ -69,7 +69,7 @@ const approachWork = 100_000_000
 func Approach(ctx context.Context, t *timetable.Timetabler, rule plan.Rule, s *model.Schedule, seed uint64) *model.Schedule {
 	p := &problem{t, rule}
 	fleet := t.Net.Model.Vehicles(s)
-	l := &ledger{}
+	l := &ledger{today: fleet + 1}
 	l.Add(stepOf(t, s))
 	searching, cancel := effort.PartOf(ctx, 2)
 	defer cancel()

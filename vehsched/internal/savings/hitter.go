@@ -41,7 +41,7 @@ type hitter struct {
 }
 
 func newHitter(stocks *timetable.Stocks, seed, stream uint64) *hitter {
-	h := &hitter{stocks: stocks, budget: usualBudget, itemOf: map[exact.Lit]int{}, rng: rand.New(rand.NewPCG(seed, stream)), spent: map[int]int64{}}
+	h := &hitter{stocks: stocks, budget: usualBudget(stocks), itemOf: map[exact.Lit]int{}, rng: rand.New(rand.NewPCG(seed, stream)), spent: map[int]int64{}}
 	h.mostChanged = stocks.Net.MostChanged
 	for _, stock := range stocks.All {
 		h.least += stock.Least
@@ -94,7 +94,14 @@ type budget struct {
 	shrink int64
 }
 
-var usualBudget = budget{question: 1_000_000, proposal: 2_000_000, shrink: 100_000}
+func usualBudget(stocks *timetable.Stocks) budget {
+	b := budget{question: 1_000_000, proposal: 2_000_000, shrink: 100_000}
+	if stocks.Net.Unchanged != nil {
+		// Near today a proof that exists is short, and an attempt that fails is the rule.
+		b.shrink /= 20
+	}
+	return b
+}
 
 // advance goes on with the pass under way, or starts one for a target.
 func (h *hitter) advance(ctx context.Context, l *ledger, target int, work int64) {

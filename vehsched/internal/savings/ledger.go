@@ -32,6 +32,8 @@ type ledger struct {
 	today      int
 	cores      []Core
 	infeasible bool
+	// age is the work that each thread has done.
+	age int64
 
 	coresBefore int // in a fork: how many it began with
 }

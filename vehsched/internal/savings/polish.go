@@ -10,7 +10,7 @@ import (
 )
 
 // polishWork is the most that the least shifting of one step may take.
-const polishWork = 30_000_000
+const polishWork = 2_500_000
 
 // polish gives each step the least shifting that some work finds for its fleet and number of lines.
 func (p *problem) polish(ctx context.Context, l *ledger, options Options) {

@@ -39,8 +39,8 @@ type Result struct {
 
 // Prover is a search for a bound on the fleet that can be resumed.
 type Prover interface {
-	// Share weighs it against a worker of the staircase, given the bound that is known.
-	Share(bound int) float64
+	// Share weighs it against a worker of the staircase, given the bound and the work so far.
+	Share(bound int, age int64) float64
 	// Advance goes on for some work, and returns its bound.
 	Advance(ctx context.Context, work int64) (bound int)
 }
@@ -85,17 +85,36 @@ func (p *problem) search(ctx context.Context, l *ledger, options Options) {
 	if options.Prover != nil {
 		workers = append(workers, outsider{options.Prover})
 	}
-	reported := l.result()
+	r := reporter{progress: options.Progress, last: l.result()}
 	rounds.Run(ctx, l, workers, rounds.Options{
 		Threads: options.Threads, WorkLimit: options.WorkLimit - options.WorkLimit/polishParts, First: firstRound, Longest: longestRound,
-		Merged: func() {
-			now := l.result()
-			if options.Progress != nil && !now.equal(reported) {
-				reported = now
-				options.Progress(now)
-			}
+		Began: func(spent int64) {
+			l.age = spent
+			r.report(l)
 		},
 	})
+	if len(r.last.Steps) == 0 {
+		r.due = 0
+		r.report(l)
+	}
+}
+
+// reporter passes on better results. Each costs the verification of its new steps, so it pauses between them.
+type reporter struct {
+	progress func(Result)
+	last     Result
+	due      int64
+}
+
+func (r *reporter) report(l *ledger) {
+	const longestPause = 30_000_000
+	now := l.result()
+	if r.progress == nil || l.age < r.due || now.equal(r.last) {
+		return
+	}
+	r.last = now
+	r.due = l.age + min(2*l.age, longestPause)
+	r.progress(now)
 }
 
 func (r Result) equal(other Result) bool {
@@ -118,7 +137,7 @@ func (l *ledger) offer(ctx context.Context, t *timetable.Timetabler, s *model.Sc
 		return
 	}
 	l.Add(step)
-	if step.Changed > 0 {
+	if step.Changed > 0 && step.Vehicles < l.today {
 		l.Add(stepOf(t, t.Hurry(ctx, s, t.SetupWork())))
 	}
 }

@@ -74,7 +74,7 @@ func (o outsider) Share(l *ledger) float64 {
 	if !l.fleetOpen() {
 		return 0
 	}
-	return o.prover.Share(l.Bound)
+	return o.prover.Share(l.Bound, l.age)
 }
 
 func (o outsider) Run(ctx context.Context, l *ledger, work int64) int64 {

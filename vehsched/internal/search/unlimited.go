@@ -24,18 +24,15 @@ func NewUnlimited(m *model.Model, options Options) *Unlimited {
 	return &Unlimited{model: m, options: options}
 }
 
-// Share weighs it against a task of the search with limits, which has a bound. It
-// starts small, since narrow limits are settled at once by other means.
-func (u *Unlimited) Share(bound int) float64 {
-	const first, full, growthWork = 0.05, 2.0, 5_000_000.0
+// Share weighs it against a task of the search with limits, which has a bound
+// after some work. It starts late, since narrow limits are settled at once by other means.
+func (u *Unlimited) Share(bound int, age int64) float64 {
+	const headStart = 40_000_000
 	b := u.board
-	switch {
-	case b == nil:
-		return first
-	case b.Done() || b.Schedule != nil && b.Vehicles <= bound:
+	if age < headStart || b != nil && (b.Done() || b.Schedule != nil && b.Vehicles <= bound) {
 		return 0
 	}
-	return min(full, first+float64(b.age)/growthWork)
+	return 2
 }
 
 // Advance goes on for some work, and returns the bound.
@@ -60,7 +57,7 @@ type borrower struct {
 }
 
 func (t borrower) Share(b *board) float64 {
-	return t.Unlimited.Share(b.Bound)
+	return t.Unlimited.Share(b.Bound, b.age)
 }
 
 func (t borrower) Run(ctx context.Context, b *board, work int64) int64 {

@@ -72,5 +72,6 @@ func (d *differences) shorten(tail, head exact.Time, length int) {
 		}
 		d.steps += int64(len(ends))
 	}
-	d.steps += int64(4 * len(d.most))
+	// The two columns lie all over the memory.
+	d.steps += int64(12 * len(d.most))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/pesp/exact"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 )
 
 // Hurry moves spare time from runs and dwells to the terminals, or with a limit on
@@ -17,7 +18,7 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 	sameOrder := t.newChains(nodes)
 	sameOrder.keepOrder(nodes)
 	sameOrder.keepTurns(s.Next, nodes)
-	sameOrder.chargePreference(nodes)
+	sameOrder.chargePreference(nodes, true)
 	if sameOrder.Solve(ctx, work) != exact.Feasible {
 		return s
 	}
@@ -35,20 +36,28 @@ func (t *Timetabler) Hurry(ctx context.Context, s *model.Schedule, work int64) *
 	b := t.newBuilder(nodes)
 	b.keepTurns(s.Next, nodes)
 	b.confine()
-	b.chargePreference(nodes)
+	b.chargePreference(nodes, false)
 	for b.Limit(cost - 1); b.Work() < work && b.Solve(ctx, work-b.Work()) == exact.Feasible; b.Limit(b.Cost() - 1) {
 		s = &model.Schedule{Times: b.timetable(), Next: s.Next}
 	}
 	return s
 }
 
-func (b *builder) chargePreference(nodes []int) {
+// chargePreference states the cost. With keepsOrder, the lines that are unchanged stay so and cost nothing.
+func (b *builder) chargePreference(nodes []int, keepsOrder bool) {
 	m := b.Net.Model
 	if m.Today == nil {
 		b.chargeStretch()
 		return
 	}
+	pinned := make([]bool, len(b.Net.Unchanged))
+	for line, windows := range b.Net.Unchanged {
+		pinned[line] = keepsOrder && network.AllHold(windows, nodes)
+	}
 	for _, t := range b.targets() {
+		if pinned[t.line] {
+			continue
+		}
 		b.chargeShift(t, point{Node: b.Net.Zero, Offset: nodes[t.node] + m.Shift(nodes[t.node], t.time)})
 	}
 }

@@ -48,15 +48,17 @@ func (n *Stocks) Nearest(ctx context.Context, s *model.Schedule, work int64) *mo
 	}
 	n.Clause(n.shiftAtMost(now.Largest))
 	n.chargeShifts(now.Largest)
-	for less := true; less; less = improve() {
-		n.Limit(now.Total - 1)
+	for _, kept := range [][]exact.Lit{sameLines, nil} {
+		for less := true; less; less = improve(kept...) {
+			n.Limit(now.Total - 1)
+		}
 	}
 	return s
 }
 
 // target is the clock time at which a node has today's time for so many compared events.
 type target struct {
-	node, time, events int
+	line, node, time, events int
 }
 
 func (t *Timetabler) targets() []target {
@@ -69,7 +71,7 @@ func (t *Timetabler) targets() []target {
 		}
 		for event, time := range times {
 			p := t.Net.Event(trip, event)
-			key := target{node: p.Node, time: model.Mod(time-p.Offset, m.Period)}
+			key := target{line: m.RouteOf(trip).Line, node: p.Node, time: model.Mod(time-p.Offset, m.Period)}
 			if _, known := position[key]; !known {
 				position[key], targets = len(targets), append(targets, key)
 			}
