@@ -30,6 +30,10 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 	a.addJSONFlag(cmd, "the blocks")
 	cmd.Flags().BoolVar(&a.settings.AllDates, "all-dates", false, "give blocks to the trips of every date, not only to those of --date")
 	cmd.Flags().BoolVar(&a.settings.SplitTrips, "split-trips", false, "with --all-dates, write a trip once for each of its blocks where that saves vehicles")
+	a.addKeepFlag(cmd)
+	showDefault(cmd, "keep", "none")
+	inGroup(cmd, todayGroup, func() { a.addMoveFlag(cmd) })
+	a.addReserveFlags(cmd)
 	a.addGateFlag(cmd)
 	a.addDayInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -48,7 +52,7 @@ func (a *app) concludeBlocks(b *job.Blocks, err error) error {
 
 func (a *app) showBlocks(b *job.Blocks) error {
 	a.sayAnswer(b.Answer)
-	a.sayDay(b.Plan)
+	a.sayDay(b.Plan, nil)
 	a.say(proofWords(b.Plan))
 	a.say("")
 	if b.Input.Calendar != nil {

@@ -3,13 +3,14 @@ package main
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/day"
 )
 
-// sayDay prints what follows the answer about a plan.
-func (a *app) sayDay(p *day.Plan) {
+// sayDay prints what follows the answer about a plan, beside today's blocks if those are not nil.
+func (a *app) sayDay(p, today *day.Plan) {
 	for _, remark := range p.Remarks {
 		a.say(remark)
 	}
@@ -22,13 +23,44 @@ func (a *app) sayDay(p *day.Plan) {
 	}
 	text := "No empty runs"
 	if len(p.Runs) > 0 {
-		text = fmt.Sprintf("%s of %s min in all", words.Counted(len(p.Runs), "empty run"), words.Grouped(float64((p.EmptySeconds()+59)/60)))
+		text = fmt.Sprintf("%s of %s in all", words.Counted(len(p.Runs), "empty run"), minutesUp(p.EmptySeconds()))
 	}
 	text += "; " + words.Counted(p.RouteChanges, "change") + " of route"
 	if p.PublishedTurns > 0 {
 		text += fmt.Sprintf("; %d of %s kept", p.KeptTurns, words.Counted(p.PublishedTurns, "published turn"))
 	}
 	a.say(text)
+	a.sayPrice(p, today)
+}
+
+func minutesUp(seconds int) string { return words.Grouped(float64((seconds+59)/60)) + " min" }
+
+// sayPrice prints how long blocks are out, how delay spreads, and what is given up.
+func (a *app) sayPrice(p, today *day.Plan) {
+	const shownLosses = 4
+	beside := func(figure func(*day.Plan) string) string {
+		if today == nil {
+			return figure(p)
+		}
+		return fmt.Sprintf("%s (today %s)", figure(p), figure(today))
+	}
+	hours := func(seconds int) string { return fmt.Sprintf("%.1f h", float64(seconds)/3600) }
+	a.say(fmt.Sprintf("Blocks are out for %s, the longest for %s",
+		beside(func(p *day.Plan) string { return hours(p.Hours().Total) }), beside(func(p *day.Plan) string { return hours(p.Hours().Longest) })))
+	text := "Knock-on delay: " + beside(func(p *day.Plan) string { return fmt.Sprintf("%.1f min", p.KnockOn().Minutes) })
+	if worst := p.KnockOn().Worst; len(worst) > 0 {
+		text += "; most spreads where " + worst[0].Text
+	}
+	a.sayRows(wrapped("", text))
+	if len(p.GivenUp) == 0 {
+		return
+	}
+	a.say("Given up: " + strings.Join(p.GivenUp.Summary(), ", "))
+	var items [][]string
+	for _, loss := range p.GivenUp {
+		items = append(items, wrapped("  - ", loss.Text))
+	}
+	a.sayItems(items, shownLosses)
 }
 
 // sayInUse prints the most blocks that are out in each few hours.

@@ -18,7 +18,7 @@ func (a *app) addTodayFlags(cmd *cobra.Command) {
 		addTimeFlag(cmd, &s.MaxShift, "max-shift", "most that any time may move from today's, in the line plan's units or as 3m")
 		addOptionalFlag(cmd, &s.MaxChanged, "max-changed", "most lines whose times may differ from today's")
 		flags.StringSliceVar(&s.Freeze, "freeze", nil, "`LIST` of lines that keep today's times, by ID")
-		flags.StringSliceVar(&s.Move, "move", nil, "`LIST` of moves to make first, in minutes, as S1=2 or S1/forward=-1; those lines move no further")
+		a.addMoveFlag(cmd)
 		addTimeFlag(cmd, &s.LeastChange, "least-change", "least wait of a connection (default the least transfer time, else 2m)")
 		addTimeFlag(cmd, &s.ShortChange, "short-change", "longest wait that counts as a connection today (default 8m)")
 		addTimeFlag(cmd, &s.LongChange, "long-change", "longest wait that keeps a connection (default 10m)")
@@ -33,4 +33,16 @@ func (a *app) addKeepFlag(cmd *cobra.Command) {
 		return err
 	})
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("keep", cobra.FixedCompletions(keep.Words(), cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func (a *app) addMoveFlag(cmd *cobra.Command) {
+	cmd.Flags().StringSliceVar(&a.settings.Move, "move", nil, "`LIST` of moves to make first, in minutes, as S1=2 or S1/forward=-1; those lines move no further")
+}
+
+// addReserveFlags adds the flags about punctuality.
+func (a *app) addReserveFlags(cmd *cobra.Command) {
+	inGroup(cmd, todayGroup, func() {
+		addTimeFlag(cmd, &a.settings.Reserve, "reserve", "time that each new turn must have beyond its turnaround")
+		addTimeFlag(cmd, &a.settings.Delay, "delay", "how late a trip leaves, for the knock-on delay (default 5m)")
+	})
 }

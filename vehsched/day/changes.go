@@ -28,6 +28,14 @@ type ChangedTurn struct {
 // ChangedTurns counts the published turns that the plan gives up.
 func (p *Plan) ChangedTurns() int { return p.PublishedTurns - p.KeptTurns }
 
+// Shifts returns how the plan's times differ from today's.
+func (p *Plan) Shifts() []Shift {
+	if p == nil || p.rules == nil {
+		return nil
+	}
+	return p.rules.shifts
+}
+
 // Changes lists the plan's shifts. If turns are kept, those that it gives up follow in order of time.
 func (p *Plan) Changes() []Change {
 	r := p.ruleSet()

@@ -68,7 +68,8 @@ func (r *rules) learn(ctx context.Context) (p practice, err error) {
 	if r.keeps(keep.Groups) {
 		p.groups = r.joinedRoutes(r.published.Blocks)
 	}
-	if !r.keeps(keep.Layovers) {
+	needsNoGuess := r.published.Blocks == nil && !r.Turnaround.Today && r.Turnaround != Turnaround{}
+	if !r.keeps(keep.Layovers) || needsNoGuess {
 		return p, nil
 	}
 	blocks, err := r.todaysBlocks(ctx)

@@ -293,12 +293,12 @@ func (s *Service) gap(a, b int) int { return s.Trips[b].Departure - s.Trips[a].A
 
 func (s *Service) takesNoTime(trip int) bool { return s.gap(trip, trip) == 0 }
 
-// Keeping returns a copy that keeps some qualities. A turnaround that is given
-// replaces the layovers, unless they are asked for by name and not as a part of all.
+// Keeping returns a copy that keeps some qualities. Where no blocks are published, layovers
+// can only be guessed, so a turnaround that is given replaces them, even one of 0.
 func (s *Service) Keeping(kept keep.Set, turnaroundGiven bool) *Service {
 	keeping := *s
 	keeping.Keep = kept
-	if turnaroundGiven && len(keep.All().Without(kept...)) == 0 {
+	if turnaroundGiven && kept.Has(keep.Layovers) && s.Published().Blocks == nil {
 		keeping.Keep = kept.Without(keep.Layovers)
 	}
 	return &keeping

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format"
@@ -38,7 +39,7 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 	if err != nil {
 		return nil, err
 	}
-	folder, err := j.openDayFolder(in)
+	folder, err := j.openDayFolder(in, output.ChangesName)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 	}
 	b := &Blocks{
 		Answer:    blocksAnswer(in.Service, covering),
-		DayResult: DayResult{Day: report.Day{Plan: covering.First}, Input: in, job: j, written: covering.All},
+		DayResult: DayResult{Day: report.Day{Plan: covering.First}, Input: in, job: j, written: covering.All, shifts: covering.All.Shifts()},
 		Covering:  covering,
 	}
 	j.doubtDay(ctx, &b.Answer, in, covering.First, in.Service.Published().Vehicles)

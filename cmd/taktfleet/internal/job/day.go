@@ -38,7 +38,11 @@ func (j *Job) readDay(ctx context.Context, limit time.Duration) (*format.DayInpu
 	case err != nil:
 		return nil, err
 	}
-	own, err := j.assumeDay(ctx, new(*shared))
+	own, err := j.keepDay(shared)
+	if err != nil {
+		return nil, err
+	}
+	own, err = j.assumeDay(ctx, own)
 	if err != nil {
 		return nil, err
 	}
@@ -58,19 +62,7 @@ func (j *Job) dayRules(in *format.DayInput) []notice.Notice {
 	if published.Note != "" {
 		notes = notice.Plain(notice.Note, published.Note)
 	}
-	notes = append(notes, emptyRunNote(s))
-	switch {
-	case j.Turnaround == "" && (s.Turnaround != day.Turnaround{} || slices.ContainsFunc(s.Trips, func(t day.Trip) bool { return t.Turnaround != nil })):
-	case j.Turnaround == "":
-		notes = append(notes, notice.Notef(
-			"a vehicle may leave the second it arrives; set a time to turn as in %s, 10%% or today", notice.Set("turnaround", "5m")))
-	case s.Turnaround.Today && published.Vehicles > 0:
-		notes = append(notes, notice.Notef("a turn takes at least the shortest of the published blocks at that terminal, up to 10 minutes"))
-	case s.Turnaround.Today:
-		notes = append(notes, notice.Notef("today's turns are not published, so a turn takes at least the shortest that the timetable "+
-			"needs at that terminal, up to 10 minutes; %s is safer", notice.Set("turnaround", "5m")))
-	}
-	return notes
+	return slices.Concat(notes, []notice.Notice{emptyRunNote(s)}, j.turnNotes(s, published))
 }
 
 func emptyRunNote(s *day.Service) notice.Notice {

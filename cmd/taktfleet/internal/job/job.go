@@ -117,6 +117,8 @@ func (j *Job) validate() error {
 	check("max-shift", j.MaxShift.Validate())
 	check("least-change", j.LeastChange.Validate())
 	check("short-change", j.ShortChange.Validate())
+	check("reserve", j.Reserve.Validate())
+	check("delay", j.Delay.Validate())
 	check("long-change", j.LongChange.Validate())
 	for _, word := range j.Keep {
 		_, err := keep.Parse(word)

@@ -14,7 +14,6 @@ import (
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format"
-	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 	"github.com/taktfleet/taktfleet/vehsched/report"
@@ -34,15 +33,12 @@ func (s *DaySavings) WriteJSON(w io.Writer) error { return day.WriteSavings(w, s
 // daySettings names the settings of savings that bear on a whole day.
 var daySettings = append([]string{
 	"out", "force", "step", "time-limit", "effort", "threads", "seed",
-	"keep", "max-shift", "max-changed", "freeze", "least-change", "short-change", "long-change",
+	"keep", "max-shift", "max-changed", "freeze", "move", "reserve", "delay", "least-change", "short-change", "long-change",
 }, DayReading...)
 
 func (j *Job) daySavings(ctx context.Context) (Result, error) {
 	if err := j.refusePeriodSettings(); err != nil {
 		return nil, err
-	}
-	if j.Turnaround == "" && j.qualities().Has(keep.Layovers) {
-		j.Turnaround = "today"
 	}
 	j.movesTrips = true
 	in, err := j.readDay(ctx, j.total())
@@ -84,24 +80,6 @@ func (j *Job) refusePeriodSettings() error {
 		strings.Join(periodic, ", "), notice.Set("period", "60"))
 }
 
-func (j *Job) dayOptions() day.Options {
-	options := day.Options{
-		MaxShift:      j.MaxShift.secondsOr(day.LongestShift*60) / 60,
-		MaxChanged:    j.MaxChanged,
-		Frozen:        j.Freeze,
-		KeepIntervals: j.qualities().Has(keep.Intervals),
-		Effort:        j.Effort,
-		Threads:       j.Threads,
-		Seed:          j.Seed,
-	}
-	if j.qualities().Has(keep.Connections) {
-		long := j.LongChange.secondsOr(max(j.ShortChange.secondsOr(0), 8*60) + 2*60)
-		short := j.ShortChange.secondsOr(max(min(8*60, long), j.LeastChange.secondsOr(0)))
-		options.KeepConnections = &day.Changes{Least: j.LeastChange.secondsOr(min(2*60, short)), Short: short, Long: long}
-	}
-	return options
-}
-
 // findDaySteps reports the steps as they are found.
 func (j *Job) findDaySteps(ctx context.Context, s *day.Service) (*day.Staircase, error) {
 	writing := time.Duration(0)
@@ -128,44 +106,12 @@ func daySteps(steps []day.Step) []Step {
 }
 
 func chooseDayStep(stairs *day.Staircase, vehicles int) (day.Step, error) {
-	unshifted := day.Step{Plan: stairs.Unshifted, Vehicles: len(stairs.Unshifted.Blocks)}
-	chosen, err := chooseStep(daySteps(stairs.Steps), unshifted.Vehicles, vehicles)
+	last := day.Step{Plan: stairs.Last(), Vehicles: len(stairs.Last().Blocks)}
+	chosen, err := chooseStep(daySteps(stairs.Steps), last.Vehicles, vehicles)
 	if chosen < 0 {
-		return unshifted, err
+		return last, err
 	}
 	return stairs.Steps[chosen], err
-}
-
-// keptOnDay says what a staircase keeps, and what it does not cover.
-func (j *Job) keptOnDay(stairs *day.Staircase) []notice.Notice {
-	var notes []notice.Notice
-	var parts, idle []string
-	kept := stairs.Kept
-	if j.qualities().Has(keep.Connections) {
-		parts = append(parts, words.Counted(kept.Timed, "timed connection"), words.Counted(kept.Recurring, "recurring connection"))
-	}
-	if j.qualities().Has(keep.Intervals) {
-		parts = append(parts, "the intervals on "+words.Counted(kept.Corridors, "shared section"))
-	}
-	if parts != nil {
-		notes = append(notes, notice.Notef("kept from today's timetable (%s): %s", notice.Set("keep"), strings.Join(parts, ", ")))
-	}
-	if kept.Unmatched > 0 {
-		notes = append(notes, notice.Notef("no trips of the day make %s of transfers.txt within %s, so nothing is kept there",
-			words.Counted(kept.Unmatched, "timed transfer"), notice.Set("long-change")))
-	}
-	for _, quality := range []keep.Quality{keep.Symmetry, keep.Order, keep.Platforms} {
-		if j.qualities().Has(quality) {
-			idle = append(idle, string(quality))
-		}
-	}
-	if idle != nil {
-		notes = append(notes, notice.Notef("%s does not cover these on a whole day: %s", notice.Set("keep"), strings.Join(idle, ", ")))
-	}
-	if stairs.Omitted > 0 {
-		notes = append(notes, notice.Notef("left out %s before the last, whose blocks would have taken too long", words.Counted(stairs.Omitted, "step")))
-	}
-	return notes
 }
 
 func daySavingsAnswer(stairs *day.Staircase) Answer {
@@ -177,11 +123,17 @@ func daySavingsAnswer(stairs *day.Staircase) Answer {
 		proof = fmt.Sprintf("and no shifts within the limits can need fewer than %d", stairs.LowerBound)
 	}
 	answer.Headline = notice.Notef("%s for %s, %s", words.Counted(answer.Vehicles, "vehicle"), cmp.Or(s.Date, "the day"), proof)
-	against := todaysTimetable
-	if s.Published().Vehicles > 0 {
+	against, published := todaysTimetable, stairs.Published().Vehicles
+	if published > 0 {
 		against = publishedBlocks
 	}
 	answer.Saving = []string{savingWords(against, stairs.Today, answer.Vehicles)}
+	if published > 0 && published != stairs.Today {
+		answer.Saving = append(answer.Saving, fmt.Sprintf("At most %d of them are out at once, but a vehicle needs time between two blocks", published))
+	}
+	if len(stairs.Steps) > 0 && answer.Vehicles >= published && published > 0 && answer.Vehicles < stairs.Today {
+		answer.Headline.Text += fmt.Sprintf("; that is not below the %d published blocks that are out at once", published)
+	}
 	if unshifted := len(stairs.Unshifted.Blocks); unshifted > stairs.Today {
 		answer.Saving = append(answer.Saving, fmt.Sprintf("Under these rules, today's times would need %d", unshifted))
 	}

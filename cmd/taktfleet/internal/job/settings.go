@@ -62,6 +62,9 @@ type Keeping struct {
 	LeastChange UnitTime `json:"least-change,omitempty"`
 	ShortChange UnitTime `json:"short-change,omitempty"`
 	LongChange  UnitTime `json:"long-change,omitempty"`
+	// Reserve is asked of each turn beyond its turnaround. Delay is how late a trip leaves for the knock-on delay.
+	Reserve UnitTime `json:"reserve,omitempty"`
+	Delay   UnitTime `json:"delay,omitempty"`
 }
 
 // Searching says what to search for, and for how long.

@@ -47,6 +47,14 @@ func (t UnitTime) in(input *format.Input) *int {
 	return nil
 }
 
+// seconds is secondsOr with nil for a time that is not given.
+func (t UnitTime) seconds() *int {
+	if value := t.secondsOr(-1); value >= 0 {
+		return &value
+	}
+	return nil
+}
+
 // secondsOr is for a whole day, where a bare number counts minutes.
 func (t UnitTime) secondsOr(fallback int) int {
 	value, err := ParseTime(string(t), "m")

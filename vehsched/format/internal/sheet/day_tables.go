@@ -11,7 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 )
 
-// WriteDay returns blocks.csv and empty-runs.csv, and changes.csv if there are shifts.
+// WriteDay returns blocks.csv and empty-runs.csv, and changes.csv if there are shifts, or kept turns change.
 func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 	s := p.Service
 	stop := func(at int) []string { return []string{escape(s.Stops[at].ID), escape(s.Stops[at].Name)} }
@@ -36,14 +36,25 @@ func WriteDay(p *day.Plan, shifts []day.Shift) []source.File {
 			[]string{strconv.FormatFloat(float64(hundredths)/100, 'f', -1, 64), escape(before.ID), clock.WithSeconds(before.Departure)})
 	}
 	files := []source.File{blocks.file("blocks.csv"), runs.file("empty-runs.csv")}
-	if shifts == nil {
+	turns := slices.DeleteFunc(p.Changes(), func(c day.Change) bool { return c.Turn == nil })
+	if len(shifts)+len(turns) == 0 {
 		return files
 	}
-	changes.add([]string{"route_id", "route", "from_stop_id", "from_stop", "to_stop_id", "to_stop", "trips", "minutes_later"})
-	for _, shift := range shifts {
-		route := s.Routes[shift.Route]
-		changes.add([]string{escape(route.ID), escape(route.Name)}, stop(shift.From), stop(shift.To),
-			[]string{strconv.Itoa(shift.Trips), strconv.Itoa(shift.Minutes)})
+	changes.add([]string{"route_id", "route", "from_stop_id", "from_stop", "to_stop_id", "to_stop", "trips", "minutes_later"},
+		[]string{"change", "trip_id", "next_trip_id_today", "next_trip_id", "text"})
+	labels := s.RouteLabels()
+	route := func(at int) []string { return []string{escape(s.Routes[at].ID), escape(labels[at])} }
+	for i, shift := range shifts {
+		changes.add(route(shift.Route), stop(shift.From), stop(shift.To),
+			[]string{strconv.Itoa(shift.Trips), strconv.Itoa(shift.Minutes), strconv.Itoa(i + 1), "", "", "", ""})
+	}
+	for _, c := range turns {
+		t, next := s.Trips[c.Turn.From], ""
+		if c.Turn.To >= 0 {
+			next = s.Trips[c.Turn.To].ID
+		}
+		changes.add(route(t.Route), stop(t.Origin()), stop(t.Destination()),
+			[]string{"1", "", strconv.Itoa(c.Number), escape(t.ID), escape(s.Trips[c.Turn.Today].ID), escape(next), escape(c.Text)})
 	}
 	return append(files, changes.file("changes.csv"))
 }
