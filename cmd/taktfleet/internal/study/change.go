@@ -34,10 +34,11 @@ type rename struct {
 }
 
 // A journal can be carried out any number of times, from any point at which it was left.
+// A rename is done if its source is gone.
 type journal struct {
-	// Aside are made first. One is done if its target exists, since its source may exist again.
+	// Aside make room, and come first. As the source of one may exist again, it is also done
+	// if its target exists, or if anything has been placed.
 	Aside []rename `json:"aside"`
-	// Place are done if their source is gone.
 	Place []rename `json:"place"`
 }
 
@@ -101,14 +102,12 @@ func (c *change) stageFolder(files []File) (string, error) {
 
 // moveAside moves a file or folder, if there is one, to a name that is free.
 func (c *change) moveAside(from, to string) {
-	if c.study.exists(from) {
-		c.journal.Aside = append(c.journal.Aside, rename{from, to})
-	}
+	c.journal.Aside = append(c.journal.Aside, rename{from, to})
 }
 
 func (c *change) remove(name string) { c.moveAside(name, c.newName()) }
 
-// place moves a file or folder to a name that is free, or that the change has moved aside.
+// place moves a file or folder that exists to a name that is free, or that the change has moved aside.
 func (c *change) place(from, to string) {
 	c.journal.Place = append(c.journal.Place, rename{from, to})
 }
@@ -143,10 +142,16 @@ func (c *change) discard() {
 }
 
 func (s *Study) carryOut(j journal) error {
-	aside := slices.DeleteFunc(slices.Clone(j.Aside), func(r rename) bool { return s.exists(r.To) })
-	place := slices.DeleteFunc(slices.Clone(j.Place), func(r rename) bool { return !s.exists(r.From) })
-	renames := slices.Concat(aside, place)
+	isDone := func(r rename) bool { return !s.exists(r.From) }
+	renames := j.Place
+	if !slices.ContainsFunc(j.Place, isDone) {
+		aside := slices.DeleteFunc(slices.Clone(j.Aside), func(r rename) bool { return s.exists(r.To) })
+		renames = append(aside, j.Place...)
+	}
 	for _, r := range renames {
+		if isDone(r) {
+			continue
+		}
 		if err := s.disk.MkdirAll(path.Dir(r.To), 0o777); err != nil {
 			return err
 		}

@@ -186,8 +186,11 @@ func (s *Study) Reopen(id int) error {
 			return Refusal("there is no such earlier study")
 		}
 		c.putAside(next)
-		c.place(path.Join(earlier.folder(), inputFolder), inputFolder)
-		c.place(path.Join(earlier.folder(), variantsFolder), variantsFolder)
+		for _, part := range []string{inputFolder, variantsFolder} {
+			if from := path.Join(earlier.folder(), part); s.exists(from) {
+				c.place(from, part)
+			}
+		}
 		c.remove(path.Join(earlier.folder(), documentName))
 		// No revision comes twice, so a tab that shows the other study cannot edit this one.
 		next.Revision = max(next.Revision, state.Revision)

@@ -40,13 +40,15 @@ func numbered(n int) Work {
 	}
 }
 
-func start(s *Study, name string) error {
+func start(s *Study, name string) error { return startWith(s, name, numbered(0)) }
+
+func startWith(s *Study, name string, work Work) error {
 	upload := s.NewUpload()
 	defer upload.Discard()
 	if err := upload.Add(name, strings.NewReader("content of "+name)); err != nil {
 		return err
 	}
-	return upload.Start("Base", numbered(0))
+	return upload.Start("Base", work)
 }
 
 func edit(s *Study, n int) error { return s.Edit(1, s.State().Variants[0].Revision, numbered(n)) }
@@ -128,7 +130,7 @@ func TestAChangeIsWholeOrAbsentWhereverTheDiskFails(t *testing.T) {
 		"answer": func(s *Study) error { return answer(s, "new") },
 		"copy":   func(s *Study) error { _, err := s.Copy(1, "Third"); return err },
 		"delete": func(s *Study) error { return s.Delete(2) },
-		"start":  func(s *Study) error { return start(s, "second.csv") },
+		"start":  func(s *Study) error { return startWith(s, "second.csv", Work{Question: "count"}) },
 		"reopen": func(s *Study) error { return s.Reopen(1) },
 	}
 	model := filled(t, t.TempDir())
@@ -259,6 +261,23 @@ func TestUndoRedoAndASecondEditor(t *testing.T) {
 	must(t, edit(s, 3))
 	if s.Redo(1, revision()) == nil {
 		t.Error("an edit left something to redo")
+	}
+}
+
+func TestAStudyThatIsPutAsideComesBackAsItWas(t *testing.T) {
+	s := openAt(t, t.TempDir())
+	must(t, startWith(s, "bare.csv", Work{Question: "count"}))
+	must(t, start(s, "feed/stops.txt"))
+	must(t, answer(s, "of the feed"))
+	must(t, s.Reopen(1))
+	if state := s.State(); state.Input.Name != "bare.csv" || state.Variants[0].Answer != nil || s.exists(variantsFolder) {
+		t.Fatalf("the first study is %s", describe(t, s))
+	}
+	must(t, s.Reopen(2))
+	state := s.State()
+	variant := state.Variants[0]
+	if state.Input.Name != "feed" || variant.Answer.Basis != state.Basis(numbered(0)) || len(state.Earlier) != 1 {
+		t.Errorf("the second study is %s", describe(t, s))
 	}
 }
 
