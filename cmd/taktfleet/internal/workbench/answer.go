@@ -79,12 +79,29 @@ type way struct {
 
 // A decision is what one click adds to a variant: rows, items of the setting Move, and other settings.
 type decision struct {
-	Rows     []assume.Grid `json:"rows,omitempty"`
+	Rows []assume.Grid `json:"rows,omitempty"`
+	// Replaces says that Rows are all of the planner's, and not just the new ones.
+	Replaces bool          `json:"replaces,omitempty"`
 	Move     []string      `json:"move,omitempty"`
-	Settings *job.Settings `json:"settings,omitempty"`
+	Settings settingValues `json:"settings,omitempty"`
 }
 
 func withRows(rows *assume.Set) *decision { return &decision{Rows: withoutBlanks(rows.Cells())} }
+
+// taking gives a variant all the rows, if they are not nil, and the settings of a way to one more vehicle.
+func taking(rows *assume.Set, settings []notice.Setting) *decision {
+	d := withRows(rows)
+	d.Replaces = rows != nil
+	d.Settings = settingValues{}
+	for _, setting := range settings {
+		c := controlNamed(setting.Name)
+		if c == nil {
+			return nil
+		}
+		d.Settings[c.Name] = c.value(setting.Value)
+	}
+	return d
+}
 
 // freezing refuses a change to some lines.
 func freezing(lines ...string) *decision {
@@ -126,12 +143,13 @@ func (s *Server) describe(asked request, result job.Result, notices []notice.Not
 		a.addPeriod(&result.PeriodResult)
 	case *job.PeriodSavings:
 		a.addPeriod(&result.PeriodResult)
-		a.addAdvice(result, asked.settings)
+		a.addAdvice(result)
 	case *job.Blocks:
-		a.addDay(&result.DayResult)
+		a.addDay(result.Plan, result.Plan)
+		a.Details.GivenUp = lossesOf(result.Plan.GivenUp)
 	case *job.DaySavings:
-		a.addDay(&result.DayResult)
-		a.addStaircase(result, asked.settings)
+		a.addDay(result.Savings.Last(), result.Savings.Unshifted)
+		a.addStaircase(result)
 	}
 	return a
 }
@@ -162,4 +180,8 @@ func lossesOf(lost keep.Losses) *losses {
 		l.Texts = append(l.Texts, fmt.Sprintf("and %d more", len(lost)-mostListed))
 	}
 	return l
+}
+
+func knockOnFigure(minutes float64) figure {
+	return figure{"Knock-on delay", fmt.Sprintf("%.1f min", minutes)}
 }

@@ -121,7 +121,7 @@ func fleetWords(l *lineplan.LinePlan, p *plan.Plan) string {
 	return words.SomeOf(parts, 8)
 }
 
-func (a *answer) addAdvice(result *job.PeriodSavings, settings job.Settings) {
+func (a *answer) addAdvice(result *job.PeriodSavings) {
 	found := result.Found
 	l := result.LinePlan
 	a.Details.Today = found.TodayVehicles

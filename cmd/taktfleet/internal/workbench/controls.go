@@ -1,8 +1,10 @@
 package workbench
 
 import (
+	"encoding/json"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
@@ -110,6 +112,20 @@ var controls = []control{
 	{Name: "all-dates", Label: "Blocks for all dates", Kind: "switch", Place: "search", tasks: dayCount},
 	{Name: "effort", Label: "Effort", Kind: "count", Place: "search", Hint: "no limit", tasks: moving},
 	{Name: "seed", Label: "Seed", Kind: "count", Place: "search", Hint: "0", tasks: moving},
+}
+
+// value turns what a flag would be given into the setting's JSON.
+func (c control) value(text string) json.RawMessage {
+	var value []byte
+	switch c.Kind {
+	case "count":
+		value = []byte(text)
+	case "list", "ticks":
+		value, _ = json.Marshal(strings.Split(text, ","))
+	default:
+		value, _ = json.Marshal(text)
+	}
+	return value
 }
 
 func controlNamed(name string) *control {

@@ -51,6 +51,7 @@ function stepsCard(variant, details, steps, isLive) {
       step.vehicles === details.written_step ? "The charts and files hold this step." : write),
     step.given_up && givenUp(step.given_up),
     html("table", { id: "changes" }, html("tbody", {}, changes.slice(0, most).map((change) => changeRow(variant, change, isLive)))),
+    changes.length === 0 && html("p", {}, "No time changes. The trips are only shared out differently, as the charts show."),
     changes.length > most && button(`Show all ${changes.length} changes`, () => remember(`changes ${slot}`, String(changes.length)), { class: "link" }),
     figureList(step.figures));
 }

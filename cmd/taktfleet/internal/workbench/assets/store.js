@@ -148,7 +148,8 @@ export function listOf(settings, name) {
 /** @param {Variant} variant @param {Decision} decision */
 export function decide(variant, decision) {
   return edit(variant, (work) => {
-    work.add = decision.rows;
+    if (decision.replaces) work.tables = decision.rows ?? [];
+    else work.add = decision.rows;
     Object.assign(work.settings, decision.settings);
     if (decision.move) work.settings.move = [...listOf(work.settings, "move"), ...decision.move];
   });

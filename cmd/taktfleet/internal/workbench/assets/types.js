@@ -68,7 +68,7 @@
  * @property {{id: number, input: string, variants: number}[]} [earlier]
  *
  * @typedef {{summary: string, texts: string[]}} Losses
- * @typedef {{rows?: Grid[], move?: string[], settings?: Settings}} Decision
+ * @typedef {{rows?: Grid[], replaces?: boolean, move?: string[], settings?: Settings}} Decision
  * @typedef {{number: number, text: string, details?: string[], alone?: boolean, accept?: Decision, refuse?: Decision}} Change
  * @typedef {{vehicles: number, effort: string, proven: boolean, changes?: Change[], given_up?: Losses, figures?: Figure[]}} Step
  * @typedef {{text: string, vehicles: number, take?: Decision}} Way
