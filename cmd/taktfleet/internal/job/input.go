@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"runtime"
 	"slices"
@@ -14,8 +15,9 @@ import (
 // Input is a file or folder that serves many jobs, also at the same time. It is read
 // again only for other settings of [Reading], or after it has changed on the disk.
 type Input struct {
-	path  string
-	given *format.Input // in place of a path
+	path   string
+	source format.Source
+	given  *format.Input // in place of a path
 
 	turn     chan struct{} // held while readings is used
 	readings []reading     // the latest last
@@ -30,7 +32,13 @@ type reading struct {
 
 // Open returns the input at a path, or standard input for "-". Nothing is read yet.
 func Open(path string) *Input {
-	return &Input{path: orStdin(path), turn: make(chan struct{}, 1)}
+	return &Input{path: orStdin(path), source: format.Path(orStdin(path)), turn: make(chan struct{}, 1)}
+}
+
+// OpenIn returns the input of a name in a file system that does not change. No file
+// outside that is read, not even one that a dataset's configuration includes.
+func OpenIn(files fs.FS, name string) *Input {
+	return &Input{path: name, source: format.InFS(files, name), turn: make(chan struct{}, 1)}
 }
 
 // Given returns an input that needs no reading, such as an example.
@@ -57,19 +65,19 @@ func (in *Input) readPeriod(ctx context.Context, settings Reading) (*format.Inpu
 		return in.given, nil
 	}
 	r, err := in.once(ctx, "period", settings, func() (reading, error) {
-		period, err := format.Read(ctx, in.path, settings.options())
+		period, err := in.source.Read(ctx, settings.options())
 		return reading{period: period}, err
 	})
 	return r.period, err
 }
 
 func (in *Input) readDay(ctx context.Context, settings Reading) (*format.DayInput, error) {
-	read := format.ReadDay
+	read := in.source.ReadDay
 	if settings.AllDates {
-		read = format.ReadCalendar
+		read = in.source.ReadCalendar
 	}
 	r, err := in.once(ctx, "day", settings, func() (reading, error) {
-		day, err := read(ctx, in.path, settings.options())
+		day, err := read(ctx, settings.options())
 		return reading{day: day}, err
 	})
 	return r.day, err

@@ -40,7 +40,7 @@ func (j *Job) Inspect(ctx context.Context) (*Inspection, error) {
 // inspectInput also returns the suspects that the reader warned of.
 func (j *Job) inspectInput(ctx context.Context) (*inspect.Report, []inspect.Suspect, error) {
 	if j.OnWholeDay() {
-		j.AllDates = j.Date == "" && format.IsFeed(j.input.path)
+		j.AllDates = j.Date == "" && j.input.source.IsFeed()
 		in, err := j.readDay(ctx, 0)
 		if err != nil {
 			return nil, nil, err

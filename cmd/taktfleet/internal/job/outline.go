@@ -18,9 +18,8 @@ func (j *Job) HasTimes(ctx context.Context) (bool, error) {
 
 // Dates lists the days that the setting Date can name. It returns nil unless the input is a feed.
 func (j *Job) Dates(ctx context.Context) (*format.Dates, error) {
-	source := format.Path(j.input.path)
-	if !source.IsFeed() {
+	if !j.input.source.IsFeed() {
 		return nil, nil
 	}
-	return source.Dates(ctx, j.options())
+	return j.input.source.Dates(ctx, j.options())
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
@@ -31,11 +30,11 @@ func (j *Job) OnWholeDay() bool {
 	if j.Period != "" || j.From != "" {
 		return false
 	}
-	if format.IsFeed(j.input.path) {
+	if j.input.source.IsFeed() {
 		return true
 	}
 	// A sheet is read as a period too, so any setting of a period asks for that.
-	return j.refusePeriodSettings() == nil && format.Path(j.input.path).IsDay(context.Background(), j.Reading.options())
+	return j.refusePeriodSettings() == nil && j.input.source.IsDay(context.Background(), j.Reading.options())
 }
 
 // chooseStep returns the index of the first step that has at most so many vehicles, or

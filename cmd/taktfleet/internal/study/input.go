@@ -105,8 +105,8 @@ func (u *Upload) Add(name string, content io.Reader) error {
 // IsEmpty reports whether no file was added.
 func (u *Upload) IsEmpty() bool { return len(u.names) == 0 }
 
-// Name is that of the one file, or of the folder that has them all.
-func (u *Upload) Name() string {
+// top is the one file, or the folder that has them all. It is empty for loose files.
+func (u *Upload) top() string {
 	if u.IsEmpty() {
 		return ""
 	}
@@ -120,7 +120,7 @@ func (u *Upload) Name() string {
 }
 
 // Path is where the input lies for the time being, relative to the study.
-func (u *Upload) Path() string { return path.Join(u.staged, "files", u.Name()) }
+func (u *Upload) Path() string { return path.Join(u.staged, "files", u.top()) }
 
 // Discard drops an upload. It does nothing after Start.
 func (u *Upload) Discard() { u.change.discard() }
@@ -130,11 +130,7 @@ func (u *Upload) input() (*Input, error) {
 		return nil, Refusal("no file was given")
 	}
 	checksum, err := checksumOf(u.change.study.FS(), u.Path())
-	input := &Input{Name: u.Name(), Checksum: checksum}
-	if input.Name == "" {
-		input.Name = "files"
-	}
-	return input, err
+	return &Input{Name: path.Base(u.Path()), Checksum: checksum}, err
 }
 
 // Start makes the upload the input of a new study with one variant. The present study is put aside.

@@ -110,6 +110,9 @@ func (s State) Basis(w Work) string {
 	return hex.EncodeToString(sum[:])
 }
 
+// IsFresh reports whether a variant's saved answer is that of its present work.
+func (s State) IsFresh(v Variant) bool { return v.Answer != nil && v.Answer.Basis == s.Basis(v.Work) }
+
 // compact gives the same text however JSON is indented.
 func compact(text json.RawMessage) string {
 	var short bytes.Buffer

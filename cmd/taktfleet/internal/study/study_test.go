@@ -67,8 +67,7 @@ func describe(tb testing.TB, s *Study) string {
 	var text strings.Builder
 	fmt.Fprintln(&text, state.Revision, state.Input, state.Earlier)
 	for _, v := range state.Variants {
-		fresh := v.Answer != nil && v.Answer.Basis == state.Basis(v.Work)
-		fmt.Fprintln(&text, v.ID, v.Name, v.Revision, v.Question, compact(v.Settings), compact(v.Assumptions), fresh)
+		fmt.Fprintln(&text, v.ID, v.Name, v.Revision, v.Question, compact(v.Settings), compact(v.Assumptions), state.IsFresh(v))
 	}
 	for _, top := range []string{inputFolder, variantsFolder, earlierFolder} {
 		files, err := readFiles(s.FS(), top)

@@ -132,11 +132,11 @@ type tripEnd struct {
 	Time  int    `json:"time"`
 }
 
-func (s *Server) describe(asked request, result job.Result, notices []notice.Notice) *answer {
+func describe(asked request, result job.Result, notices []notice.Notice) *answer {
 	id := rand.Text()
 	a := &answer{
 		Brief:   brief{ID: id, Question: asked.question, WholeDay: asked.task.isDay(), Answer: result.Summary()},
-		Details: details{ID: id, Notices: s.shortened(notices)},
+		Details: details{ID: id, Notices: notices},
 	}
 	switch result := result.(type) {
 	case *job.Solution:

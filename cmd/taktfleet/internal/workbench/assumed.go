@@ -39,7 +39,7 @@ func (s *Server) getAssumed(w http.ResponseWriter, r *http.Request, variant stud
 		found, err = s.assumptionsOf(r.Context(), asked)
 	}
 	if err != nil {
-		explained, _ := s.explain(err)
+		explained, _ := explain(err)
 		return writeJSON(w, assumed{Error: explained})
 	}
 	return writeJSON(w, assumed{Tables: withoutBlanks(found.Set.Cells()), Names: found.Names})

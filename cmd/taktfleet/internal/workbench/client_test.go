@@ -122,18 +122,25 @@ func (c *client) do(method, path, body string) response {
 	return c.send(c.newRequest(method, path, strings.NewReader(body)))
 }
 
-func form(name string, content []byte) (contentType string, body []byte) {
+func form(files map[string][]byte) (contentType string, body []byte) {
 	var text bytes.Buffer
 	w := multipart.NewWriter(&text)
-	part, _ := w.CreateFormFile(url.PathEscape(name), "file")
-	_, _ = part.Write(content)
+	for name, content := range files {
+		part, _ := w.CreateFormFile(url.PathEscape(name), "file")
+		_, _ = part.Write(content)
+	}
 	_ = w.Close()
 	return w.FormDataContentType(), text.Bytes()
 }
 
 func (c *client) upload(path, name string, content []byte) response {
 	c.tb.Helper()
-	contentType, body := form(name, content)
+	return c.uploadAll(path, map[string][]byte{name: content})
+}
+
+func (c *client) uploadAll(path string, files map[string][]byte) response {
+	c.tb.Helper()
+	contentType, body := form(files)
 	r := c.newRequest(http.MethodPost, path, bytes.NewReader(body))
 	r.Header.Set("Content-Type", contentType)
 	return c.send(r)

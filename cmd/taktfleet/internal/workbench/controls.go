@@ -100,7 +100,7 @@ var controls = []control{
 	{Name: "max-changed", Label: "Lines to change", Kind: "count", Place: "limits", Hint: "any", tasks: moving},
 	{Name: "empty-speed", Label: "Empty runs (km/h)", Kind: "text", Place: "limits", Hint: "20 on the road", tasks: onDay},
 	{Name: "keep", Label: "Keep from today", Kind: "ticks", Place: "limits", tasks: inPeriod | daySavings},
-	{Name: "move", Label: "Your decisions", Kind: "own", Place: "limits", tasks: inPeriod},
+	{Name: "move", Label: "Moves", Kind: "own", Place: "limits", tasks: inPeriod},
 	{Name: "step", Label: "Step", Kind: "own", Place: "limits", tasks: periodSavings | daySavings},
 
 	{Name: "time-limit", Label: "Time limit", Kind: "text", Place: "search", Hint: "60s", tasks: moving},

@@ -18,7 +18,7 @@ var errStale = errors.New("this variant has no answer to its present settings an
 
 // freshResults never returns the files of an earlier answer, which would be taken for those of the present one.
 func (s *Server) freshResults(variant study.Variant) ([]study.File, error) {
-	if variant.Answer == nil || variant.Answer.Basis != s.study.State().Basis(variant.Work) {
+	if !s.study.State().IsFresh(variant) {
 		return nil, errStale
 	}
 	return s.study.Results(variant.ID)

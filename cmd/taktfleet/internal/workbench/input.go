@@ -1,10 +1,11 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"path/filepath"
-	"strings"
+	"io/fs"
+	"path"
 	"sync"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
@@ -17,7 +18,6 @@ import (
 // before they are put aside, since some systems do not move an open file.
 type openInput struct {
 	*job.Input
-	path string
 	// ctx ends when the input is being closed.
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -27,13 +27,16 @@ type openInput struct {
 }
 
 func newOpenInput(opened *study.Study) *openInput {
-	in := &openInput{}
-	if input := opened.State().Input; input != nil {
-		in.path = filepath.Join(opened.Dir(), filepath.FromSlash(input.Path()))
-	}
-	in.Input = job.Open(in.path)
+	input := cmp.Or(opened.State().Input, &study.Input{})
+	in := &openInput{Input: openAt(opened, input.Path())}
 	in.ctx, in.cancel = context.WithCancel(context.Background())
 	return in
+}
+
+// openAt confines the readers to the folder that holds a file or folder of the study.
+func openAt(opened *study.Study, name string) *job.Input {
+	folder, _ := fs.Sub(opened.FS(), path.Dir(name)) // the study has checked the name
+	return job.OpenIn(folder, path.Base(name))
 }
 
 // borrow keeps the input open until giveBack, unless it is being closed. The caller holds the server's mutex.
@@ -86,24 +89,8 @@ func (s *Server) swapInput(change func() error) error {
 	return err
 }
 
-// shorten calls the input by its name, without the study's folder.
-func (s *Server) shorten(n notice.Notice) notice.Notice {
-	folder := filepath.Join(s.study.Dir(), study.Input{}.Path()) + string(filepath.Separator)
-	n.Place = strings.ReplaceAll(n.Place, folder, "")
-	n.Text = strings.ReplaceAll(n.Text, folder, "")
-	return n
-}
-
-func (s *Server) shortened(notices []notice.Notice) []notice.Notice {
-	short := make([]notice.Notice, len(notices))
-	for i, n := range notices {
-		short[i] = s.shorten(n)
-	}
-	return short
-}
-
 // explain returns an error as the page shows it, with the cells at fault.
-func (s *Server) explain(err error) (*notice.Notice, assume.Errors) {
+func explain(err error) (*notice.Notice, assume.Errors) {
 	problems, _ := errors.AsType[assume.Errors](err)
-	return new(s.shorten(notice.Of(err))), problems
+	return new(notice.Of(err)), problems
 }

@@ -45,14 +45,14 @@ func (s *Server) getReading(w http.ResponseWriter, r *http.Request, variant stud
 			return err
 		}
 		read.Facts = found.Facts
-		read.Notices = s.shortened(found.Notices)
+		read.Notices = found.Notices
 		for _, one := range found.Suspects {
 			read.Suspects = append(read.Suspects, suspect{one, one.Stake()})
 		}
 		return nil
 	})
 	if err != nil {
-		read.Error, _ = s.explain(err)
+		read.Error, _ = explain(err)
 		read.Preview = previewOf(err)
 	}
 	return writeJSON(w, read)

@@ -133,7 +133,7 @@ func (s *Server) work(ctx context.Context, input *openInput, variant study.Varia
 	if err != nil {
 		heard.Tell(warningOf(err))
 	}
-	found := s.describe(asked, result, heard.notices)
+	found := describe(asked, result, heard.notices)
 	found.Brief.Stopped = ctx.Err() != nil
 	isWanted := false
 	s.announce(func() {
@@ -199,7 +199,7 @@ func (s *Server) save(ctx context.Context, variant study.Variant, current *run, 
 	}
 	// The writers may have had more to say.
 	final := *current.answer
-	final.Details.Notices = s.shortened(heard.notices)
+	final.Details.Notices = heard.notices
 	content, err := json.Marshal(final)
 	if err != nil {
 		return err

@@ -102,7 +102,8 @@ func (s *Server) routes(quit func()) http.Handler {
 		"GET /assets/{key}/{name}": getAsset,
 		"GET /api/catalog":         s.getCatalog,
 		"GET /api/study":           s.getStudy,
-		"GET /api/differences":     s.getDifferences,
+		"GET /api/comparison.html": s.getComparisonReport,
+		"GET /api/comparison":      s.getComparison,
 
 		"POST /api/quit":              quitting(quit),
 		"POST /api/input":             s.changing(s.postInput),

@@ -63,6 +63,17 @@ func TestNoRequestReachesAFileOutsideTheStudy(t *testing.T) {
 	for _, setting := range []string{"out", "today", "demand", "empty-runs", "running-times", "plan", "start", "assume"} {
 		c.put(count, fmt.Sprintf(`{%q: %q}`, setting, outside)).expect(http.StatusBadRequest, "has no setting")
 	}
+	dataset := serveAt(t, t.TempDir())
+	files := map[string][]byte{}
+	for _, name := range []string{"basis/Config.cnf", "basis/Edge.giv", "basis/Stop.giv", "line-planning/Line-Concept.lin"} {
+		files["toy/"+name] = testdata(t, "lintim-small/"+name)
+	}
+	dataset.uploadAll("/api/input", files).expect(http.StatusOK, `"name":"toy"`)
+	dataset.settled()
+	elsewhere, _ := filepath.Abs(testdataPath("lintim-small/basis/Config.cnf"))
+	files["toy/basis/Config.cnf"] = fmt.Appendf(nil, "include; %q\n", filepath.ToSlash(elsewhere))
+	dataset.uploadAll("/api/input", files).expect(http.StatusBadRequest, "Config.cnf")
+
 	policy := c.do("GET", "/api/variants/1/files/report.html", "").expect(http.StatusOK, "<html").header.Get("Content-Security-Policy")
 	if !strings.HasPrefix(policy, "sandbox") || strings.Contains(policy, "allow-same-origin") {
 		t.Errorf("a study's pages run as the workbench's own: %s", policy)
@@ -94,12 +105,12 @@ func TestABadUploadChangesNothing(t *testing.T) {
 	c.upload("/api/variants/1/assumptions?revision=1", "rows.json", []byte(`{"turnarunds": []}`)).expect(http.StatusBadRequest, "turnarounds")
 	c.do("POST", "/api/input", "no form").expect(http.StatusBadRequest, "no form with files")
 
-	contentType, body := form("feed.zip", feed)
+	contentType, body := form(map[string][]byte{"feed.zip": feed})
 	broken := c.newRequest("POST", "/api/input", bytes.NewReader(body[:len(body)/2]))
 	broken.Header.Set("Content-Type", contentType)
 	c.send(broken).expect(http.StatusBadRequest, "the upload broke off")
 
-	contentType, body = form("large.zip", make([]byte, 1<<20+600<<10))
+	contentType, body = form(map[string][]byte{"large.zip": make([]byte, 1<<20+600<<10)})
 	for _, length := range []int64{int64(len(body)), -1} { // declared, or found out on the way
 		large := c.newRequest("POST", "/api/input", bytes.NewReader(body))
 		large.Header.Set("Content-Type", contentType)

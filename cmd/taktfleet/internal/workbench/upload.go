@@ -8,9 +8,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/study"
@@ -80,13 +78,11 @@ func (s *Server) postInput(w http.ResponseWriter, r *http.Request) error {
 
 // firstQuestion chooses what an upload can answer at once. It refuses one that no setting could make readable.
 func (s *Server) firstQuestion(ctx context.Context, upload *study.Upload) (question, error) {
-	path := filepath.Join(s.study.Dir(), filepath.FromSlash(upload.Path()))
-	input := job.Open(path)
+	input := openAt(s.study, upload.Path())
 	defer input.Close()
 	hasTimes, err := job.New(input, job.Settings{}, &listener{}).HasTimes(ctx)
 	if err != nil && !canBeMended(err) {
-		text := strings.ReplaceAll(err.Error(), path, upload.Name())
-		return "", fmt.Errorf("%s\nNothing was changed", strings.TrimPrefix(text, ": "))
+		return "", fmt.Errorf("%w\nNothing was changed", err)
 	}
 	if err == nil && !hasTimes {
 		return solve, nil

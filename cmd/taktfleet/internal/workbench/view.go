@@ -114,7 +114,7 @@ func (s *Server) variantView(ctx context.Context, saved study.State, variant stu
 	}
 	if err != nil {
 		view.State = failed
-		view.Error, view.Problems = s.explain(err)
+		view.Error, view.Problems = explain(err)
 	}
 	return view
 }

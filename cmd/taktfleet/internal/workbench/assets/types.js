@@ -103,7 +103,8 @@
  *
  * @typedef {{tables?: Grid[], names?: Record<string, string[]>, error?: Notice}} Assumed
  * @typedef {{name: string, size: number}} ResultFile
- * @typedef {{label: string, cells: string[]}} Difference
+ * @typedef {{title: string, rows: {label: string, cells: string[]}[] | null}} ComparisonTable
+ * @typedef {{ids: number[], tables?: ComparisonTable[], notes?: string[], has_report: boolean}} Comparison
  */
 
 export {};

@@ -1,10 +1,10 @@
 // The variants side by side, with what differs between them.
 
-/** @import { Difference, Variant } from "./types.js" */
+/** @import { Comparison, Variant } from "./types.js" */
 import { fleetWords, isAnswered, questions, verdict } from "./answer.js";
 import { address, request } from "./api.js";
-import { aside, button, card, emptyState, html, valueOf } from "./dom.js";
-import { change, fetched, go, store } from "./store.js";
+import { aside, button, capitalised, card, emptyState, html, valueOf } from "./dom.js";
+import { change, fetched, go, recall, remember, store } from "./store.js";
 
 /** @param {Variant} variant */
 async function copy(variant) {
@@ -54,25 +54,30 @@ function fleet(variant, first) {
 /** @param {Variant} current */
 export function variantsScreen(current) {
   const { variants } = store.study;
-  /** @type {{value?: {figures?: Difference[], differences?: Difference[], ids: number[], has_report: boolean}}} */
-  const { value } = fetched("differences", variants.map(({ id, revision, state }) => `${id} ${revision} ${state}`).join());
+  /** @type {{value?: Comparison}} */
+  const { value } = fetched("comparison", variants.map(({ id, revision, state, answer }) => `${id} ${revision} ${state === "fresh" && answer?.id}`).join());
   const comparison = value?.ids.join() === variants.map(({ id }) => id).join() ? value : undefined;
   /** @param {string} label @param {(Node | string)[]} cells */
   const row = (label, cells) => html("tr", {}, html("th", { scope: "row" }, label), cells.map((cell) => html("td", {}, cell || html("span", { class: "aside" }, "–"))));
-  const rows = (/** @type {Difference[] | undefined} */ list) => (list ?? []).map(({ label, cells }) => row(label, cells));
-  const divider = html("tr", { class: "divider" }, html("th", { colspan: variants.length + 1, scope: "rowgroup" },
-    comparison?.differences ? "What differs" : "Their settings and assumptions are the same"));
+  const most = 12;
+  const tables = (comparison?.tables ?? []).map(({ title, rows }) => {
+    const shown = recall(`compare ${title}`) || title === "Figures" ? (rows ?? []) : (rows ?? []).slice(0, most);
+    const wide = (/** @type {string | undefined} */ style, /** @type {Node | string} */ content) =>
+      html("tr", { class: style }, html("th", { colspan: variants.length + 1, scope: "rowgroup" }, content));
+    return html("tbody", { "data-key": title }, wide("divider", title), shown.map(({ label, cells }) => row(label, cells)),
+      rows && shown.length < rows.length && wide(undefined, button(`Show all ${rows.length}`, () => remember(`compare ${title}`, "all"), { class: "link" })));
+  });
   return [
     html("div", { class: "heading" }, html("h1", {}, "Variants"),
-      comparison?.has_report && html("a", { id: "get-comparison", class: "button", href: address("comparison.html"), download: "" }, "Download the comparison"),
-      button(`Copy ${current.name}`, () => copy(current), { id: "copy", class: "primary" })),
+      comparison?.has_report && html("a", { id: "get-comparison", class: "button", href: address("comparison.html", { download: "yes" }), download: "" }, "Download the comparison"),
+      button("Copy this variant", () => copy(current), { id: "copy", class: "primary" })),
     card("variants", "", html("div", { class: "scroller" }, html("table", { class: "side-by-side" },
       html("thead", {}, html("tr", {}, html("td"), variants.map((variant) => head(variant, variant === current)))),
       html("tbody", { id: "results" },
-        row("Vehicles", variants.map((variant) => fleet(variant, variants[0]))),
-        row("Question", variants.map(({ question }) => questions[question]?.long)),
-        rows(comparison?.figures)),
-      variants.length > 1 && html("tbody", { id: "differences" }, divider, rows(comparison?.differences)))),
+        row("Answer", variants.map((variant) => fleet(variant, variants[0]))),
+        row("Question", variants.map(({ question }) => questions[question]?.long))),
+      tables)),
+    (comparison?.notes ?? []).map((note) => aside(`${capitalised(note)}.`)),
     variants.length === 1 && emptyState("There is nothing to compare yet", "Copy this variant, change one thing in the copy, and come back here.")),
     aside("Each variant has its own question, settings and assumptions. They share the input."),
   ];
