@@ -43,18 +43,22 @@ func hourly(block string) *town {
 func TestSuspectsOfADay(t *testing.T) {
 	waitsAtAPass := hourly("").add("", 0, 720, 10, 65)
 	waitsAtAPass.Trips[8].Calls[1] = day.Call{Stop: 1, Arrival: 600, Departure: 3300, Pass: true}
+	slowOnTheWay := newTown()
+	slowOnTheWay.Stops = append(slowOnTheWay.Stops, day.Stop{ID: "3", Station: 3, Terminal: 3})
+	slowOnTheWay.add("", 0, 420, 10, 20, 30).add("", 0, 480, 10, 55, 65).add("", 0, 540, 10, 20, 30)
 	for name, c := range map[string]struct {
 		town *town
 		want string
 	}{
-		"a clean day":               {hourly("b"), ""},
-		"a start 12 hours early":    {hourly("").add("", 0, 60, 730, 740), "long-trip [r] -1"},
-		"the only trip, a day long": {newTown().add("", 0, 480, 10, 1460), "long-trip [r] +0"},
-		"an end an hour late":       {hourly("").add("", 0, 420, 10, 20).add("", 2, 450, 10, 80), "odd-run [r] -1"},
-		"a peak that builds up":     {hourly("").add("", 0, 900, 22, 32).add("", 0, 960, 33, 43).add("", 0, 1020, 45, 55), ""},
-		"a long wait at a pass":     {waitsAtAPass, "long-stay [r] +0"},
-		"a turn to the far end":     {hourly("b").add("b", 2, 711, 10, 20), "impossible-turn [r] +1"},
-		"an empty run that can be":  {hourly("b").add("b", 2, 725, 10, 20), ""},
+		"a clean day":                        {hourly("b"), ""},
+		"a start 12 hours early":             {hourly("").add("", 0, 60, 730, 740), "long-trip [r] -1"},
+		"the only trip, a day long":          {newTown().add("", 0, 480, 10, 1460), "long-trip [r] +0"},
+		"an end an hour late":                {hourly("").add("", 0, 420, 10, 20).add("", 2, 450, 10, 80), "odd-run [r] -1"},
+		"a peak that builds up":              {hourly("").add("", 0, 900, 22, 32).add("", 0, 960, 33, 43).add("", 0, 1020, 45, 55), ""},
+		"a slow run that the rest bears out": {slowOnTheWay, ""},
+		"a long wait at a pass":              {waitsAtAPass, "long-stay [r] +0"},
+		"a turn to the far end":              {hourly("b").add("b", 2, 711, 10, 20), "impossible-turn [r] +1"},
+		"an empty run that can be":           {hourly("b").add("b", 2, 725, 10, 20), ""},
 	} {
 		report, err := inspect.Day{Service: &c.town.Service}.Report(t.Context())
 		if err != nil {

@@ -35,7 +35,7 @@ func (r *Report) addNetwork(s *day.Service, lines string) {
 		routes = append(routes, route.Name)
 	}
 	for _, fleet := range s.Fleets {
-		fleets = append(fleets, cmp.Or(fleet.Name, "one for all lines that name none"))
+		fleets = append(fleets, cmp.Or(fleet.Name, "one without a name"))
 	}
 	stops := map[int]bool{}
 	terminals := map[int]bool{}

@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
@@ -210,7 +211,11 @@ func (s *scan) subject(p part) string {
 	if s.periodic {
 		return "it"
 	}
-	return fmt.Sprintf("trip %s of %s", s.Trips[p.trip].ID, clock.Format(s.Trips[p.trip].Departure))
+	t := &s.Trips[p.trip]
+	if strings.Contains(t.ID, clock.Format(t.Departure)) {
+		return "trip " + t.ID
+	}
+	return fmt.Sprintf("trip %s of %s", t.ID, clock.Format(t.Departure))
 }
 
 // duration writes a time in minutes, or in hours from three on.
