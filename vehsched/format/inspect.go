@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/inspect"
@@ -75,6 +76,16 @@ func (in *DayInput) inspected() inspect.Day {
 func (in *DayInput) warnOfSuspects() {
 	in.Suspects = in.inspected().Suspects()
 	in.Notices, in.Warnings = withSuspects(in.Notices, in.Suspects)
+}
+
+// Inspect says what was read. A plain network has no trips, and so no suspects.
+func (n *Network) Inspect() *inspect.Report {
+	return &inspect.Report{Suspects: []inspect.Suspect{}, Facts: []inspect.Fact{
+		{Name: "format", Value: string(n.Kind)},
+		{Name: "period", Value: strconv.Itoa(n.Network.Period)},
+		{Name: "events", Value: strconv.Itoa(n.Network.Events)},
+		{Name: "activities", Value: strconv.Itoa(len(n.Network.Activities))},
+	}}
 }
 
 // withSuspects puts their warnings first, so that a front end that shows only a few shows these.

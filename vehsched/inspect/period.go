@@ -118,7 +118,7 @@ func (p Period) suspectsIn(u *unrolled) []Suspect {
 	s := &scan{Service: u.Service, periodic: true, editor: p.FromEditor && len(u.Trips) > 0}
 	s.trackOf = func(run part) int { return u.model.RouteOf(u.trips[run.trip]).Legs[run.call-1].Track }
 	if !p.WithHours {
-		s.wrap = min(p.LinePlan.Period*u.unit, clock.Hour)
+		s.wrap = p.LinePlan.Period * u.unit
 	}
 	if p.FromEditor {
 		s.wrap = clock.Hour // whatever the period

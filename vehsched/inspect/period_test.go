@@ -135,3 +135,13 @@ func TestNothingToInspectIsAnErrorAndNoPanic(t *testing.T) {
 		t.Errorf("got %v and %v", periodErr, dayErr)
 	}
 }
+
+func TestAStayIsHeldAgainstThePeriodAndTheHour(t *testing.T) {
+	for stay, want := range map[int]string{45: "", 57: "3 min before", 65: "", 110: "10 min before", 130: "mistyped"} {
+		l := &lineplan.LinePlan{Period: 120, Lines: []lineplan.Line{shuttle("1", "ABC", 10, stay, 10)}}
+		got := inspect.Period{LinePlan: l}.Suspects()
+		if (got == nil) != (want == "") || got != nil && !strings.Contains(got[0].Slip, want) {
+			t.Errorf("%d minutes: got %+v", stay, got)
+		}
+	}
+}

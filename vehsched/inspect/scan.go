@@ -36,6 +36,7 @@ type scan struct {
 	// periodic says that the trips are those of one period, so that a line's repetitions count once.
 	periodic bool
 	// wrap is the time after which the input's clock starts again, or 0 if its times have hours.
+	// Minutes past the hour may also stand in a longer one.
 	wrap   int
 	editor bool
 	// trackOf tells apart several ways between the same stops. It may be nil.

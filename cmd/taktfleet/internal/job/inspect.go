@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
@@ -52,6 +53,13 @@ func (j *Job) inspectInput(ctx context.Context) (*inspect.Report, []inspect.Susp
 		return report, in.Suspects, nil
 	}
 	period, err := j.readPeriod(ctx, 0)
+	if _, isTable := errors.AsType[*format.ColumnsError](err); isTable {
+		network, networkErr := format.ReadNetwork(ctx, j.input.path, format.NetworkOptions{Encoding: j.Encoding})
+		if networkErr == nil {
+			j.tell(network.Notices...)
+			return network.Inspect(), nil, nil
+		}
+	}
 	if err != nil {
 		return nil, nil, err
 	}
