@@ -27,7 +27,8 @@ type Period struct {
 	WithHours bool
 }
 
-// unrolled is a period as the trips of a day, which is what a scan takes. It has no empty runs.
+// unrolled is a period as the trips of a day, which is what a scan takes. It has no
+// empty runs, and beside a timetable no new lines, since those have no times of today.
 type unrolled struct {
 	*day.Service
 	model *model.Model
@@ -45,7 +46,7 @@ func (p Period) unroll(timetable []plan.Trip) *unrolled {
 	}
 	for trip := range m.Trips {
 		route := m.RouteOf(trip)
-		if p.LinePlan.Lines[route.Line].Empty {
+		if line := &p.LinePlan.Lines[route.Line]; line.Empty || p.Timetable != nil && !line.RunsToday() {
 			continue
 		}
 		t := day.Trip{ID: m.TripID(trip), Route: route.Line, Calls: make([]day.Call, 1, len(route.Legs)+1)}
@@ -137,8 +138,8 @@ func (p Period) Report(ctx context.Context) (*Report, error) {
 	r.add("name", l.Name)
 	r.add("period", duration(l.Period*u.unit))
 	r.addNetwork(u.Service, "lines")
-	if empty := len(u.model.Trips) - len(u.Trips); empty > 0 {
-		r.add("empty runs", strconv.Itoa(empty))
+	if untimed := len(u.model.Trips) - len(u.Trips); untimed > 0 {
+		r.add("added", words.Count(untimed, "empty or new trip"))
 	}
 	r.add("turnarounds", u.turnarounds())
 	if len(u.model.Requirements) > 0 {
