@@ -60,7 +60,7 @@ func TestAnInputIsReadOnceAndServesJobsUnchanged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if after.LinePlan != before.LinePlan || !reflect.DeepEqual(after.LinePlan, fresh.LinePlan) || !reflect.DeepEqual(after.Plan, before.Plan) {
+	if len(input.readings) != 1 || !reflect.DeepEqual(input.readings[0].period.LinePlan, fresh.LinePlan) || !reflect.DeepEqual(after.Plan, before.Plan) {
 		t.Error("the input was read again, or a job has changed it")
 	}
 }
