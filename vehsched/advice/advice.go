@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -133,6 +135,10 @@ type Way struct {
 	Connections []Connection `json:"connections,omitempty"` // that are given up
 	Stops       []string     `json:"stops,omitempty"`       // at which the turnaround is a minute less
 	Lines       []string     `json:"lines,omitempty"`       // that move though they are frozen
+
+	// Rows take the way when they are added to the run's assumptions. Settings do so where no table can.
+	Rows     *assume.Set      `json:"rows,omitempty"`
+	Settings []notice.Setting `json:"settings,omitempty"`
 
 	Plan *plan.Plan `json:"plan"`
 }

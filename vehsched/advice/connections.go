@@ -73,6 +73,7 @@ func (a *adviser) describeConnections(way *Way, items []int, s *model.Schedule) 
 		phrases = append(phrases, fmt.Sprintf("at %s from %s to %s (a wait of %s, not %s)",
 			a.now.StopName(stop), a.lineName(from.Line), a.lineName(to.Line), a.minutes(c.After), a.minutes(c.Before)))
 	}
+	way.Rows = givenUpRows(way.Connections)
 	switch {
 	case len(items) == 1:
 		way.Text = "give up the connection " + phrases[0]

@@ -1,13 +1,14 @@
 package advice
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -63,7 +64,8 @@ func (a *adviser) limit(kind Obstacle, of func(*plan.Near) **int, stride, greate
 
 func (a *adviser) shiftLimit() obstacle {
 	o := a.limit(MaxShift, func(n *plan.Near) **int { return &n.MaxShift }, a.minute(), a.m.Period/2, func(d model.Distance) int { return d.Largest })
-	o.describe = func(way *Way, _ []int, _ *model.Schedule) {
+	o.describe = func(way *Way, _ []int, s *model.Schedule) {
+		way.Rows = a.shiftRows(s)
 		way.Text = "allow shifts of " + a.minutes(way.LargestShift)
 	}
 	return o
@@ -72,6 +74,7 @@ func (a *adviser) shiftLimit() obstacle {
 func (a *adviser) changedLimit() obstacle {
 	o := a.limit(MaxChanged, func(n *plan.Near) **int { return &n.MaxChanged }, 1, len(a.m.Source.Lines), func(d model.Distance) int { return d.Changed })
 	o.describe = func(way *Way, _ []int, _ *model.Schedule) {
+		way.Settings = []notice.Setting{notice.Set("max-changed", strconv.Itoa(way.ChangedLines))}
 		way.Text = "allow changes to " + words.Count(way.ChangedLines, "line")
 	}
 	return o
@@ -99,6 +102,7 @@ func (a *adviser) frozenLines() obstacle {
 		for _, line := range items {
 			way.Lines, names = append(way.Lines, lines[line].ID), append(names, a.lineName(line))
 		}
+		way.Rows = unfrozenRows(way.Lines)
 		way.Text = "let " + listed(names) + " move"
 	}
 	return o
@@ -127,44 +131,19 @@ func (a *adviser) turnarounds() obstacle {
 		for _, stop := range items {
 			way.Stops, names = append(way.Stops, m.Stops[stop].ID), append(names, a.now.StopName(stop))
 		}
+		way.Rows = a.turnaroundRows(a.withQuickerTurns(items).m)
 		way.Text = fmt.Sprintf("turn in %s less at %s", a.minutes(a.minute()), listed(names))
 	}
 	return o
 }
 
-// withQuickerTurns takes a minute from the turnarounds at some stops. A line's own
-// turnaround holds at both its ends, so the Source may allow more than the model.
-// The verifier then counts the same fleet only if no turn makes use of that.
+// withQuickerTurns takes a minute from the turnarounds at some stops.
 func (a *adviser) withQuickerTurns(stops []int) problem {
-	less := func(turnaround int) int { return max(0, turnaround-a.minute()) }
-	l := *a.m.Source
-	l.Lines, l.Stops = slices.Clone(l.Lines), slices.Clone(l.Stops)
-	least := map[int]int{}
-	for _, route := range a.m.Routes {
-		stop := a.m.Terminals[route.To].Stop
-		if !slices.Contains(stops, stop) {
-			continue
-		}
-		if own := a.m.Source.Lines[route.Line].Turnaround; own != nil {
-			l.Lines[route.Line].Turnaround = new(less(*own))
-		}
-		if known, seen := least[stop]; !seen || route.Turnaround < known {
-			least[stop] = route.Turnaround
+	quicker := map[int]int{}
+	for index, route := range a.m.Routes {
+		if slices.Contains(stops, a.m.Terminals[route.To].Stop) {
+			quicker[index] = max(0, route.Turnaround-a.minute())
 		}
 	}
-	for _, stop := range stops {
-		entry := slices.IndexFunc(l.Stops, func(s lineplan.Stop) bool { return s.ID == a.m.Stops[stop].ID })
-		if entry < 0 {
-			entry, l.Stops = len(l.Stops), append(l.Stops, lineplan.Stop{ID: a.m.Stops[stop].ID})
-		}
-		l.Stops[entry].Turnaround = new(less(min(least[stop], *cmp.Or(l.Stops[entry].Turnaround, &l.Defaults.Turnaround))))
-	}
-	p := a.problemOf(&l, a.options.Near)
-	p.m.Routes = slices.Clone(a.m.Routes)
-	for i := range p.m.Routes {
-		if route := &p.m.Routes[i]; slices.Contains(stops, a.m.Terminals[route.To].Stop) {
-			route.MinTime, route.Turnaround = route.MinTime-route.Turnaround+less(route.Turnaround), less(route.Turnaround)
-		}
-	}
-	return p
+	return a.problemOf(a.m.WithTurnarounds(quicker), a.options.Near)
 }

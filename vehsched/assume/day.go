@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
@@ -19,8 +18,8 @@ type Day struct {
 	Service *day.Service
 	// First is the first day of a Service that holds the trips of many dates, and else nil.
 	First *day.Service
-	// Changes is set if connections are kept.
-	Changes *day.Changes
+	// Options are those of a search for savings that keeps connections, and else nil.
+	Options *day.Options
 	// Moves says that the run may move trips, so that it must refuse the tables about tracks and platforms.
 	Moves bool
 	// TurnaroundFlag says that the run has its own default turnaround, which replaces that of the rows.
@@ -459,7 +458,13 @@ func (a *dayApplier) addConnections(ctx context.Context) error {
 			a.fail(at.says("stop", "routes %s and %s do not both call at %s", row.From, row.To, row.Stop))
 		}
 		for _, c := range meeting {
-			if !slices.ContainsFunc(kept, func(other day.Connection) bool { return a.sameConnection(c, other) }) {
+			isKept := func(k day.KeptConnection) bool {
+				return k.Stop == c.Stop && k.FromRoute == c.FromRoute && k.ToRoute == c.ToRoute
+			}
+			if c.GivenUp && a.Moves && !slices.ContainsFunc(kept, isKept) {
+				a.warn(at.says("", "the row has no effect: no such connection is kept"))
+			}
+			if c.GivenUp || c.Least != nil || c.Most != nil || !slices.ContainsFunc(kept, isKept) {
 				a.s.Connections = append(slices.Clip(a.s.Connections), c)
 			}
 		}
@@ -467,8 +472,14 @@ func (a *dayApplier) addConnections(ctx context.Context) error {
 	return nil
 }
 
-func (a *dayApplier) keptConnections(ctx context.Context) ([]day.Connection, error) {
-	return nil, ctx.Err()
+// keptConnections returns those of today's timetable, without the rows.
+func (a *dayApplier) keptConnections(ctx context.Context) ([]day.KeptConnection, error) {
+	if a.Options == nil {
+		return nil, nil
+	}
+	plain := *a.s
+	plain.Connections = nil
+	return day.KeptConnections(ctx, &plain, *a.Options)
 }
 
 // connectionsOf returns one for each stop and pair of routes that the row's names stand for.
@@ -493,10 +504,4 @@ func (a *dayApplier) connectionsOf(row Connection) []day.Connection {
 		}
 	}
 	return all
-}
-
-func (a *dayApplier) sameConnection(c, other day.Connection) bool {
-	const blank = math.MinInt
-	return a.terminalOf(c.Stop) == a.terminalOf(other.Stop) && c.FromRoute == other.FromRoute && c.ToRoute == other.ToRoute && c.GivenUp == other.GivenUp &&
-		valueOr(c.Least, blank) == valueOr(other.Least, blank) && valueOr(c.Most, blank) == valueOr(other.Most, blank)
 }

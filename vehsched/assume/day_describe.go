@@ -136,7 +136,7 @@ func (a *dayApplier) emptyRunRows() []EmptyRun {
 	return rows
 }
 
-func (a *dayApplier) connectionRows(kept []day.Connection) []Connection {
+func (a *dayApplier) connectionRows(kept []day.KeptConnection) []Connection {
 	stated := map[[3]int]bool{}
 	quiet := *a
 	for _, row := range a.rows.Connections {
@@ -150,13 +150,8 @@ func (a *dayApplier) connectionRows(kept []day.Connection) []Connection {
 			continue
 		}
 		row := Connection{Stop: a.placeName(a.terminalOf(c.Stop)), From: a.routeName(c.FromRoute), To: a.routeName(c.ToRoute)}
-		if c.Least != nil {
-			row.Least = second.minutes(*c.Least)
-		}
-		if c.Most != nil {
-			row.Most = second.minutes(*c.Most)
-		}
-		row.Origin = origin(FromToday, "passengers can make this change today")
+		row.Origin = origin(FromToday, "%s, with waits of %s to %s%s", words.Count(c.Made, "change"),
+			words.Minutes(c.Shortest), words.Minutes(c.Longest), suffixIf(c.Timed, "; the feed times it"))
 		rows = append(rows, row)
 	}
 	return rows

@@ -75,7 +75,7 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 	}
 	run := assume.Day{Moves: j.movesTrips}
 	if j.movesTrips && j.qualities().Has(keep.Connections) {
-		run.Changes = j.dayOptions().KeepConnections
+		run.Options = new(j.dayOptions())
 	}
 	in, j.assumedDay, err = in.Assume(ctx, rows, run)
 	if err != nil && ctx.Err() != nil {

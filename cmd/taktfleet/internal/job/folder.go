@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 	"github.com/taktfleet/taktfleet/vehsched/format"
@@ -35,7 +36,7 @@ func (j *Job) sparesInput(name string) bool {
 	switch {
 	case j.Force:
 		return false
-	case name == output.AssumptionsName:
+	case name == output.AssumptionsName || strings.HasPrefix(name, wayPrefix):
 		return j.Guard.IsInput(path)
 	case output.IsLinePlan(name):
 		return output.SameFile(j.input.path, path)

@@ -61,6 +61,7 @@ func (j *Job) daySavings(ctx context.Context) (Result, error) {
 		Step:      step,
 	}
 	j.doubtDay(ctx, &s.Answer, in, stairs.Last(), stairs.Today)
+	s.spellWays()
 	s.RestsOn = j.restsOn
 	return s, errors.Join(j.write(ctx, folder, s), missing)
 }

@@ -37,6 +37,7 @@ func (s *PeriodSavings) Files(ctx context.Context) ([]format.File, error) {
 	if s.Step != nil {
 		list.add(format.WriteChanges(s.LinePlan, s.Found.Today, s.Step))
 	}
+	list.addAll(wayFiles(len(s.Found.Ways), s.WayAssumptions))
 	return list.result()
 }
 
@@ -69,6 +70,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
 	j.doubtPeriod(ctx, &s.Answer, period, s.Plan)
 	period.creditMoves(ctx, &s.Answer)
+	s.spellWays()
 	s.RestsOn = j.restsOn
 	found.RestsOn = j.restsOn
 	return s, errors.Join(j.write(ctx, folder, s), missingStep(found, j.Step))
