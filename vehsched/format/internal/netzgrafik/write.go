@@ -12,6 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -24,25 +25,33 @@ type writer struct {
 	otherHour                                 []string          // the lines that the editor will show in another hour
 }
 
-// Write returns the file that was read, with the plan's times, and its
-// circulations as labels.
+// Write returns the file that was read, with the plan's times, and its circulations
+// as labels. Its trainruns follow the line plan where that has edited, new or dropped lines.
 func Write(ctx context.Context, out source.Output) ([]source.File, error) {
 	if out.Netzgrafik == nil {
 		return nil, errors.New("only an input from the Netzgrafik-Editor can be written back to it, as the drawing comes from there")
 	}
 	file := source.File{Name: "netzgrafik.json", Data: slices.Clone(out.Netzgrafik.Document)}
 	if out.Plan == nil {
+		if slices.ContainsFunc(out.LinePlan.Lines, func(line lineplan.Line) bool { return line.New }) {
+			return nil, errors.New("edited and new lines have no times yet, so a Netzgrafik needs a plan")
+		}
 		return []source.File{file}, nil
 	}
-	w, err := newWriter(file.Data, out.Netzgrafik.Routes)
+	drawing, err := redraw(file.Data, out.Netzgrafik.Routes, out.LinePlan)
 	if err != nil {
 		return nil, err
 	}
+	w, err := newWriter(drawing.document, drawing.routes)
+	if err != nil {
+		return nil, err
+	}
+	drawing.adopt(w, out.LinePlan)
 	if err := w.setTimes(ctx, out); err != nil {
 		return nil, err
 	}
 	w.setLabels(out.Plan)
-	file.Data = w.changes.apply(w.root)
+	file.Data = drawing.erase(w.changes.apply(w.root))
 	if w.otherHour != nil {
 		file.Warnings = append(file.Warnings, "the editor derives the hour of a return run that is not hourly, and will draw one direction of "+
 			words.List(w.otherHour, mostExamples)+" in another hour than planned; the minutes are right, and consecutiveTime in the file has the hour; "+
