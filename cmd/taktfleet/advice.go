@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -169,10 +170,13 @@ func (a *app) sayWays(found *advice.Advice) {
 		a.say(fmt.Sprintf("No single concession was found that gets below %d", found.Vehicles))
 	}
 	var items [][]string
-	for _, way := range found.Ways {
-		items = append(items, wrapped("  - ", fmt.Sprintf("%s: %s with %s", way.Text, words.Counted(way.Vehicles, "vehicle"), words.Counted(way.ChangedLines, "changed line"))))
+	for i, way := range found.Ways {
+		items = append(items, wrapped(fmt.Sprintf("  %d. ", i+1), fmt.Sprintf("%s: %s with %s", way.Text, words.Counted(way.Vehicles, "vehicle"), words.Counted(way.ChangedLines, "changed line"))))
 	}
 	a.sayItems(items, stepRows)
+	if a.settings.Out != "" && slices.ContainsFunc(found.Ways, func(way advice.Way) bool { return way.Rows != nil }) {
+		a.say("To take way N, run again with --assume " + filepath.Join(a.settings.Out, "way-N.json"))
+	}
 	if text := found.RuledOutText(); text != "" {
 		a.sayRows(wrapped("", text))
 	}

@@ -8,6 +8,8 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -136,4 +138,25 @@ func (in *Input) measureWhatIf(ctx context.Context, p *plan.Plan) []notice.Notic
 	}
 	p.TodayVehicles = in.TodaysFleet(counted.Vehicles)
 	return []notice.Notice{notice.New(notice.Assumed, "today's fleet is that of today's lines, without the edits and new lines")}
+}
+
+// forWriting returns the line plan and today's timetable as a format is to have them, and any warning.
+// A plan gives new lines their times, and without one a timetable that lacks them is of no use.
+func (in *Input) forWriting(kind Kind, result *plan.Plan) (l *lineplan.LinePlan, today []plan.Trip, warnings []string) {
+	l = model.New(in.LinePlan).WithPlainTurnarounds()
+	isNew := func(line lineplan.Line) bool { return line.New }
+	switch {
+	case !slices.ContainsFunc(l.Lines, isNew) || kind == Netzgrafik:
+		return l, in.Timetable, nil
+	case result == nil && kind != JSON && len(in.Timetable) > 0:
+		return l, nil, []string{"today's times are left out, since the edited and new lines have none yet"}
+	case result == nil:
+		return l, nil, nil
+	}
+	l = new(*l)
+	l.Lines = slices.Clone(l.Lines)
+	for i := range l.Lines {
+		l.Lines[i].New = false
+	}
+	return l, nil, nil
 }

@@ -15,6 +15,9 @@ func WriteRetimed(ctx context.Context, input *Input, result *plan.Plan) (File, e
 	if input == nil || input.sheet == nil || result == nil {
 		return File{}, nil
 	}
+	if input.unedited != nil {
+		return File{Warnings: []string{"the input's own layout has no room for edited or new lines, so it is not written back"}}, nil
+	}
 	if err := checkOutput(input, result); err != nil {
 		return File{}, err
 	}

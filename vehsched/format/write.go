@@ -56,9 +56,10 @@ func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, opti
 	if err := cmp.Or(checkOutput(input, result), options.Validate()); err != nil {
 		return nil, err
 	}
+	linePlan, today, warnings := input.forWriting(kind, result)
 	written, err := write(ctx, source.Output{
 		Input: &source.Input{
-			Kind: string(input.Kind), LinePlan: input.LinePlan, Timetable: input.Timetable,
+			Kind: string(input.Kind), LinePlan: linePlan, Timetable: today,
 			Netzgrafik: input.netzgrafik, Feed: input.feed, Dataset: input.dataset,
 		},
 		Plan: result, Options: source.WriteOptions(options),
@@ -69,6 +70,9 @@ func Write(ctx context.Context, kind Kind, input *Input, result *plan.Plan, opti
 	files := make([]File, len(written))
 	for i, file := range written {
 		files[i] = File(file)
+	}
+	if len(files) > 0 {
+		files[0].Warnings = append(files[0].Warnings, warnings...)
 	}
 	return files, nil
 }

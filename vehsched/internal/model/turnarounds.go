@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -42,4 +43,44 @@ func (m *Model) Reserve(route int) int {
 		return 0
 	}
 	return min(*reserve, r.Turnaround)
+}
+
+// WithPlainTurnarounds returns the Source with the same turnarounds, said by its stops and lines as far as
+// they can. So a program that knows no turnaround after a direction is never wrong by more than it must be.
+// Each stop and each line gets the least of its routes, which is the most that it may.
+func (m *Model) WithPlainTurnarounds() *lineplan.LinePlan {
+	hasOwn := func(line lineplan.Line) bool { return line.TurnaroundAfter != lineplan.TurnaroundAfter{} }
+	if !slices.ContainsFunc(m.Source.Lines, hasOwn) {
+		return m.Source
+	}
+	atStop := slices.Repeat([]int{math.MaxInt}, len(m.Stops))
+	ofLine := slices.Repeat([]int{math.MaxInt}, len(m.Source.Lines))
+	for _, route := range m.Routes {
+		stop := m.Terminals[route.To].Stop
+		atStop[stop] = min(atStop[stop], route.Turnaround)
+		ofLine[route.Line] = min(ofLine[route.Line], route.Turnaround)
+	}
+	l := m.WithTurnarounds(nil)
+	l.Stops = slices.Clone(l.Stops)
+	for stop, least := range atStop {
+		entry := slices.IndexFunc(l.Stops, func(s lineplan.Stop) bool { return s.ID == m.Stops[stop].ID })
+		switch {
+		case least == math.MaxInt:
+		case entry >= 0 && (least > 0 || l.Defaults.Turnaround > 0 || l.Stops[entry].Turnaround != nil):
+			l.Stops[entry].Turnaround = &least
+		case least > 0 || l.Defaults.Turnaround > 0:
+			l.Stops = append(l.Stops, lineplan.Stop{ID: m.Stops[stop].ID, Turnaround: &least})
+		}
+	}
+	for _, route := range m.Routes {
+		line, fromStop := &l.Lines[route.Line], atStop[m.Terminals[route.To].Stop]
+		if line.Turnaround != nil || ofLine[route.Line] > fromStop {
+			line.Turnaround = &ofLine[route.Line]
+		}
+		*TurnaroundAfter(line, route.Direction) = nil
+		if route.Turnaround > max(fromStop, ofLine[route.Line]) {
+			*TurnaroundAfter(line, route.Direction) = &route.Turnaround
+		}
+	}
+	return l
 }

@@ -124,6 +124,9 @@ func (j *Job) grounds(assumptions *assume.Set) *report.Grounds {
 	if j.answer.Doubt != nil {
 		g.Remarks = append(g.Remarks, j.answer.Doubt.Headline())
 	}
+	if len(j.restsOn) > 0 {
+		g.Remarks = append(g.Remarks, "this assumes "+strings.Join(j.restsOn, "; "))
+	}
 	for _, remark := range j.answer.Remarks {
 		g.Remarks = append(g.Remarks, remark.String())
 	}

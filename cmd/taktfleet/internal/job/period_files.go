@@ -140,6 +140,9 @@ func (j *Job) kinds(period *Period) []format.Kind {
 	if own == "" && period.Kind != format.JSON && slices.Contains(format.Writable(), period.Kind) {
 		own = period.Kind
 	}
+	if own == format.TimPassLib && j.To == "" && period.Assumed.WhatIf {
+		own = format.LinTim // a timetable alone has no room for other lines
+	}
 	var kinds []format.Kind
 	if period.Kind != format.JSON && own != format.JSON {
 		kinds = append(kinds, format.JSON)

@@ -60,6 +60,8 @@ const (
 	usualRunField field = "usual run"
 
 	turnaroundBackField field = "turnaround back"
+	afterForwardField   field = "turn after forward"
+	afterBackwardField  field = "turn after backward"
 	maxTurnField        field = "max turn"
 	clearanceField      field = "clearance"
 	platformsField      field = "platforms"
@@ -89,7 +91,7 @@ const (
 // amountFields hold a duration or a rate, so that words such as "per day" in a title change their meaning.
 var amountFields = []field{
 	runField, runMaxField, runBackField, dwellField, dwellMaxField, turnaroundField, headwayField, transferField, penaltyField,
-	periodField, intervalField, frequencyField, perHourField, turnaroundBackField, maxTurnField, waitField, waitMaxField, atLeastField,
+	periodField, intervalField, frequencyField, perHourField, turnaroundBackField, afterForwardField, afterBackwardField, maxTurnField, waitField, waitMaxField, atLeastField,
 	emptyRunField,
 }
 

@@ -17,6 +17,7 @@ type kind struct {
 var (
 	lineFields = []field{
 		frequencyField, perHourField, intervalField, nameField, fleetField, turnaroundField, maxTurnField, spacingField, oneWayField, emptyField,
+		afterForwardField, afterBackwardField,
 		symmetryField, periodField, daysField,
 	}
 	callFields = append([]field{

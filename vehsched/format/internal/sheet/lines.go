@@ -80,6 +80,7 @@ func (r *reader) describe(given *lineRows) lineplan.Line {
 	line.Fleet, _ = agreed(r, given, fleetField, func(at row) string { return at.text(fleetField) })
 	line.Spacing, _ = agreed(r, given, spacingField, r.spacing)
 	line.OneWay, _ = agreed(r, given, oneWayField, func(at row) bool { return r.yes(at, oneWayField) })
+	line.TurnaroundAfter = r.turnsAfter(given)
 	line.Empty, _ = agreed(r, given, emptyField, func(at row) bool { return r.yes(at, emptyField) })
 	given.turn = r.turnOfLine(given)
 	line.Turnaround, line.Frequency = given.turn.least.pointer(), r.frequencyOf(given)

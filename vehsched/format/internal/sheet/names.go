@@ -51,7 +51,7 @@ var sureNames = map[field]string{
 
 	spacingField: "", oneWayField: "", emptyField: "", overtakingField: "", xField: "", yField: "", penaltyField: "",
 	periodField: "", descriptionField: "", valueField: "", circulationField: "", vehiclesField: "",
-	turnaroundBackField: "", maxTurnField: "", platformsField: "", clearanceField: "", symmetryField: "", tripsField: "", waitField: "", waitMaxField: "",
+	turnaroundBackField: "", afterForwardField: "", afterBackwardField: "", maxTurnField: "", platformsField: "", clearanceField: "", symmetryField: "", tripsField: "", waitField: "", waitMaxField: "",
 	fromDirectionField: "", toDirectionField: "", atLeastField: "", onlyField: "", neverField: "", activityField: "",
 	fromCallField: "", fromEventField: "", toCallField: "", toEventField: "",
 }

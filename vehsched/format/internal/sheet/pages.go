@@ -61,11 +61,13 @@ func callsPage(l *lineplan.LinePlan) *page {
 	p := &page{name: "Lines", always: []field{frequencyField}, fields: []field{
 		lineField, directionField, stopField, runField, runMaxField, dwellField, dwellMaxField, trackField, passField,
 		frequencyField, fleetField, turnaroundField, spacingField, oneWayField, emptyField, symmetryField, nameField,
+		afterForwardField, afterBackwardField,
 	}}
 	for _, line := range l.Lines {
 		ofLine := []cell{
 			unlessZero(line.Frequency, whole), text(line.Fleet), optional(line.Turnaround, whole), text(line.Spacing),
 			unlessZero(line.OneWay, yesNo), unlessZero(line.Empty, yesNo), optional(line.Symmetry, decimal), text(line.Name),
+			optional(line.TurnaroundAfter.Forward, whole), optional(line.TurnaroundAfter.Backward, whole),
 		}
 		for direction, calls := range [][]lineplan.Call{line.Forward, line.Backward} {
 			var label cell

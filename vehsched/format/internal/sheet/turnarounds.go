@@ -73,6 +73,14 @@ func (r *reader) turnOfLine(line *lineRows) turn {
 	return t
 }
 
+func (r *reader) turnsAfter(line *lineRows) lineplan.TurnaroundAfter {
+	after := func(f field) *int {
+		given, _ := agreed(r, line, f, func(at row) amount { return amountOf(r.duration(at, f)) })
+		return given.pointer()
+	}
+	return lineplan.TurnaroundAfter{Forward: after(afterForwardField), Backward: after(afterBackwardField)}
+}
+
 // applyTurns works out the turnarounds that are shares, and gives each line's longest turn to its terminals.
 func (r *reader) applyTurns(lines []*lineRows) {
 	fallback, shares := r.defaultTurn(), false
