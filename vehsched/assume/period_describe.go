@@ -66,10 +66,15 @@ func (a *periodApplier) stopName(id string) string {
 // turnarounds adds to the given rows the default, the input's own values, and a row for each route that these get wrong.
 func (d describer) turnarounds(given []Turnaround) []Turnaround {
 	rows := without(given, func(row Turnaround) bool { return row.isDefault() && d.Reading.TurnaroundFlag })
-	if d.defaultRow == nil && (d.Reading.TurnaroundFlag || d.usesDefault()) {
-		rows = slices.Insert(rows, 0, Turnaround{Minutes: d.unit.minutes(d.l.Defaults.Turnaround), Origin: d.defaultOrigin()})
+	usual, exists := d.usualTurnaround()
+	if d.defaultRow == nil && exists && (d.Reading.TurnaroundFlag || d.Reading.Categories || d.usesDefault()) {
+		rows = slices.Insert(rows, 0, Turnaround{Minutes: d.unit.minutes(usual), Origin: d.defaultOrigin()})
 	}
-	own := d.inputRules()
+	var own rules
+	if !d.Reading.Categories || !exists {
+		own = d.inputRules()
+	}
+	fallback := valueOr(d.defaultRow, Turnaround{Minutes: d.unit.minutes(usual)})
 	all := slices.Concat(d.rules.copies(), own)
 	var rest []Turnaround
 	learnt := d.learntEvidence()
@@ -80,7 +85,7 @@ func (d describer) turnarounds(given []Turnaround) []Turnaround {
 		end := d.arrivalOf(d.m, index)
 		r, turnaround := all.holding(end, d.unit)
 		if r == nil {
-			turnaround = max(d.l.Defaults.Turnaround, valueOr(d.defaultRow, Turnaround{}).asks(end.duration, d.unit))
+			turnaround = fallback.asks(end.duration, d.unit)
 		}
 		if turnaround == route.Turnaround || r == nil && d.added[d.m.LineID(index)] || d.endsAlike(route) {
 			continue
@@ -111,13 +116,15 @@ func (d describer) endsAlike(route model.Route) bool {
 
 func (d describer) usesDefault() bool {
 	m := model.New(d.given.LinePlan)
-	return !d.Reading.Categories && slices.ContainsFunc(m.Routes, func(route model.Route) bool { return hasDefault(m, route) })
+	return slices.ContainsFunc(m.Routes, func(route model.Route) bool { return hasDefault(m, route) })
 }
 
 func (d describer) defaultOrigin() Origin {
 	switch {
 	case d.Reading.TurnaroundFlag:
 		return origin(FromFlag, "")
+	case d.Reading.Categories:
+		return origin(FromInput, "that of every category")
 	case d.l.Defaults.Turnaround > 0 || d.given.Today.Marks.TurnaroundGiven:
 		return origin(FromInput, "its default")
 	}

@@ -80,12 +80,12 @@ func (a *periodApplier) newTurnaround(at place, row NewLine) *int {
 	if row.Turnaround != nil {
 		return new(a.roundedUp(at, "turnaround", *row.Turnaround))
 	}
-	if a.Today.Marks.TurnaroundGiven || a.l.Defaults.Turnaround > 0 {
+	if a.Today.Marks.TurnaroundGiven && !a.Reading.Categories || a.l.Defaults.Turnaround > 0 {
 		return nil
 	}
 	var ofFleet, ofAny *int
 	for _, line := range a.unkept.Lines {
-		if !a.Reading.Categories || line.Turnaround == nil {
+		if !a.Reading.Categories || line.Turnaround == nil || line.Empty || a.runsThrough(line.ID+"/forward") {
 			continue
 		}
 		ofAny = new(max(valueOr(ofAny, 0), *line.Turnaround))
@@ -93,7 +93,7 @@ func (a *periodApplier) newTurnaround(at place, row NewLine) *int {
 			ofFleet = new(max(valueOr(ofFleet, 0), *line.Turnaround))
 		}
 	}
-	if ofAny == nil && a.Keep.Has(keep.Layovers) {
+	if ofAny == nil && !a.Today.Marks.TurnaroundGiven && a.Keep.Has(keep.Layovers) {
 		return new(a.unit.atMost(keep.LongestLayover.Minutes()))
 	}
 	return cmp.Or(ofFleet, ofAny)

@@ -19,22 +19,43 @@ func (a *periodApplier) setDefault() bool {
 	}
 	at := place{turnaroundsTable, a.defaultRow.Origin}
 	turnaround := a.roundedUp(at, "minutes", valueOr(a.defaultRow.Minutes, 0))
-	changes := turnaround != l.Defaults.Turnaround || valueOr(a.defaultRow.Percent, 0) > 0
+	usual, exists := a.usualTurnaround()
+	changes := !exists || turnaround != usual || valueOr(a.defaultRow.Percent, 0) > 0
+	a.restated[at] = !changes
+	if !changes {
+		return false
+	}
 	l.Defaults.Turnaround = turnaround
 	for i := range l.Lines {
 		line := &l.Lines[i]
 		if a.Reading.Categories && line.Turnaround != nil && !a.runsThrough(line.ID+"/forward") {
 			line.Turnaround = nil
-			changes = true
 		}
 	}
 	m := model.New(l)
-	if changes && len(a.rows.NewLines) == 0 && !slices.ContainsFunc(m.Routes, func(route model.Route) bool { return hasDefault(m, route) }) {
+	if len(a.rows.NewLines) == 0 && !slices.ContainsFunc(m.Routes, func(route model.Route) bool { return hasDefault(m, route) }) {
 		a.warn(at.says("", "the row has no effect: it is the default, and every line has a turnaround of its own; name a line or a stop to overrule that"))
 	}
-	a.Today.Marks.TurnaroundGiven = a.Today.Marks.TurnaroundGiven || changes
-	a.restated[at] = !changes
-	return changes
+	a.Today.Marks.TurnaroundGiven = true
+	return true
+}
+
+// usualTurnaround returns the input's default. With categories it has one only if all lines agree.
+func (a *periodApplier) usualTurnaround() (usual int, exists bool) {
+	l := a.given.LinePlan
+	if !a.Reading.Categories || a.Reading.TurnaroundFlag {
+		return l.Defaults.Turnaround, true
+	}
+	var all []int
+	for _, line := range l.Lines {
+		if !line.Empty && !a.runsThrough(line.ID+"/forward") {
+			all = append(all, valueOr(line.Turnaround, l.Defaults.Turnaround))
+		}
+	}
+	if len(all) == 0 || slices.Min(all) < slices.Max(all) {
+		return 0, false
+	}
+	return all[0], true
 }
 
 // hasDefault reports whether neither the line nor the stop gives a route its turnaround.
