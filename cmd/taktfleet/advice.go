@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -170,16 +169,14 @@ func (a *app) sayWays(found *advice.Advice) {
 		a.say(fmt.Sprintf("No single concession was found that gets below %d", found.Vehicles))
 	}
 	var items [][]string
-	for i, way := range found.Ways {
-		items = append(items, wrapped(fmt.Sprintf("  %d. ", i+1), fmt.Sprintf("%s: %s with %s", way.Text, words.Counted(way.Vehicles, "vehicle"), words.Counted(way.ChangedLines, "changed line"))))
+	for _, way := range found.Ways {
+		items = append(items, wrapped("  - ", fmt.Sprintf("%s: %s with %s", way.Text, words.Counted(way.Vehicles, "vehicle"), words.Counted(way.ChangedLines, "changed line"))))
 	}
 	a.sayItems(items, stepRows)
-	if a.settings.Out != "" && slices.ContainsFunc(found.Ways, func(way advice.Way) bool { return way.Rows != nil }) {
-		a.say("To take way N, run again with --assume " + filepath.Join(a.settings.Out, "way-N.json"))
-	}
 	if text := found.RuledOutText(); text != "" {
 		a.sayRows(wrapped("", text))
 	}
+	a.sayHowToTake(slices.IndexFunc(found.Ways, func(way advice.Way) bool { return way.Rows != nil }))
 }
 
 // wrapped breaks a text at spaces to the width of a screen, and indents it under its first word.

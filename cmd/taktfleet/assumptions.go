@@ -93,3 +93,10 @@ func (a *app) sayRestsOn(phrases []string) {
 		a.say("Assuming " + strings.Join(phrases, "; "))
 	}
 }
+
+// sayHowToTake points to the file of the first way that has one, counted from 0.
+func (a *app) sayHowToTake(way int) {
+	if a.settings.Out != "" && way >= 0 {
+		a.say(fmt.Sprintf("To take way %d, run again with --assume %s", way+1, filepath.Join(a.settings.Out, job.WayName(way+1))))
+	}
+}

@@ -7,8 +7,10 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
+	"github.com/taktfleet/taktfleet/vehsched/internal/today"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 // RestsOn names the few assumptions that decide most about the fleet, such as "no empty runs".
@@ -72,9 +74,12 @@ func (a *periodApplier) trackWords(m *model.Model) string {
 			single++
 		}
 	}
+	crossings := slices.ContainsFunc(a.l.Activities, func(activity lineplan.Activity) bool { return activity.Name == today.CrossingName })
 	switch {
 	case single > 0:
-		return words.Count(single, "single track")
+		return words.Count(single, "single track") + suffixIf(crossings, ", and no new crossings")
+	case crossings:
+		return "trips meet only where they do today"
 	case headways || len(a.unkept.Activities) > 0 && !a.Reading.Derived:
 		return "no single track"
 	}
