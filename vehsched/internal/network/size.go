@@ -6,17 +6,68 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// maxPairs bounds the pairs of trips that a headway or a requirement joins. The
-// Dutch national network has about 4,000.
-const maxPairs = 3_000_000
+const (
+	// maxPairs bounds the pairs of trips that a headway or a requirement joins, counted
+	// at each place. The Dutch national network has about 4,000.
+	maxPairs = 3_000_000
+	// maxWindows bounds the memory: over all tasks of a search, each takes about 1.5 kB.
+	maxWindows = 600_000
+)
 
 // CheckSize fails, without building it, if a model's network would be too large.
 func CheckSize(m *model.Model) error {
-	if pairs := Pairs(m); pairs > maxPairs {
-		return fmt.Errorf("the headways and requirements join %d pairs of trips, and the limit is %d: "+
-			"set headways only on the tracks and stops that need them, or space the lines evenly", pairs, maxPairs)
+	const remedy = "set headways only on the tracks and stops that need them, space the lines evenly, or name single trips in requirements"
+	pairs := Pairs(m)
+	if 2*pairs <= maxWindows {
+		return nil
+	}
+	if pairs > maxPairs {
+		return fmt.Errorf("the headways and requirements join %d pairs of trips, and the limit is %d: %s", pairs, maxPairs, remedy)
+	}
+	if windows := withChains(m).leastWindows(); windows > maxWindows {
+		return fmt.Errorf("the headways and requirements make %d constraints between trips, and the limit is %d: %s", windows, maxWindows, remedy)
 	}
 	return nil
+}
+
+// leastWindows estimates the windows from below: two routes that meet have one for
+// each pair of their trips, however long their corridor. An option of a choice takes as much memory as two.
+func (n *Network) leastWindows() (windows int) {
+	largest := map[[2]int]int{} // by two routes: their most pairs at one place
+	for at := range n.places {
+		trips := map[int]int{} // by route
+		alike := map[int]int{}
+		for _, u := range at.uses {
+			first, end := n.distinctTrips(u)
+			trips[n.Chains[u.chain].Route] += end - first
+			alike[n.Chains[u.chain].Route] += (end - first) * (end - first)
+		}
+		for a, own := range trips {
+			for b, other := range trips {
+				pairs := own * other
+				if a == b {
+					pairs = (pairs - alike[a]) / 2
+				}
+				if a <= b {
+					largest[[2]int{a, b}] = max(largest[[2]int{a, b}], pairs)
+				}
+			}
+		}
+	}
+	for _, pairs := range largest {
+		windows += pairs
+	}
+	for _, r := range n.Model.Requirements {
+		if r.Kind != model.FixedTime && r.Kind != model.Connection && r.Kind != model.Activity && r.Kind != model.Symmetry {
+			continue
+		}
+		options := max(len(n.uses(r.From)), 1) * len(n.uses(r.To))
+		if options > 1 {
+			options *= 2
+		}
+		windows += options
+	}
+	return windows
 }
 
 // Pairs is about the most windows that a model's network can have. A route

@@ -9,6 +9,6 @@
 // of n has n periods of it.
 //
 // A part of the graph that one route enters and one leaves acts on the rest like a
-// single longer route. So the graph falls into a tree of cores, most of them one
+// single longer route. So the graph falls into a tree of blocks, most of them one
 // terminal, and each passes one number to its parent.
 package spacing

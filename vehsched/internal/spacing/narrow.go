@@ -14,7 +14,7 @@ type search interface {
 	run(meter *effort.Meter, deadline int64) (answer, []int)
 }
 
-// attempt is a series of questions that move one end of a core's range. Its stride
+// attempt is a series of questions that move one end of a block's range. Its stride
 // doubles while that goes well, and halves when a question fails or drags on.
 type attempt struct {
 	weights []int // of the ports
@@ -38,7 +38,7 @@ func (a *attempt) reweigh(weights []int) {
 	}
 }
 
-func (a *attempt) pose(c *core, time int) *question {
+func (a *attempt) pose(c *block, time int) *question {
 	a.time, a.patience = time, a.spent+firstPatience+a.spent/4
 	return c.ask(a.weights, time).folded()
 }
@@ -61,8 +61,8 @@ func (a *attempt) pursue(meter *effort.Meter, deadline int64, welcome answer) (a
 	return result, offsets
 }
 
-// start gives the core its first range, from those of the cores below.
-func (c *core) start() {
+// start gives the block its first range, from those of the blocks below.
+func (c *block) start() {
 	c.raiseToWeights()
 	weights := c.weights(highTime)
 	q := c.ask(weights, c.roundUp(sum(weights)))
@@ -71,19 +71,19 @@ func (c *core) start() {
 	c.finder.stride = c.period
 }
 
-func (c *core) roundUp(time int) int {
+func (c *block) roundUp(time int) int {
 	return model.CeilDiv(time, c.step()) * c.step()
 }
 
 // raiseToWeights applies the Euler bound: no vehicle stands for less than no time.
-func (c *core) raiseToWeights() {
+func (c *block) raiseToWeights() {
 	c.low = max(c.low, c.roundUp(sum(c.weights(lowTime))))
 }
 
 // refute raises low by exact searches, with the branches below at their low times.
 // Less time for those, or more for this one, never makes a question harder. So a no
 // holds for their true times, and for every shorter time of this branch.
-func (c *core) refute(meter *effort.Meter, deadline int64) {
+func (c *block) refute(meter *effort.Meter, deadline int64) {
 	a := &c.refuter
 	a.reweigh(c.weights(lowTime))
 	for !meter.Past(deadline) {
@@ -109,7 +109,7 @@ func (c *core) refute(meter *effort.Meter, deadline int64) {
 }
 
 // find lowers high by local search, with the branches below at their high times.
-func (c *core) find(meter *effort.Meter, deadline int64, random *rand.Rand) {
+func (c *block) find(meter *effort.Meter, deadline int64, random *rand.Rand) {
 	a := &c.finder
 	a.reweigh(c.weights(highTime))
 	floor := max(c.low, c.roundUp(sum(a.weights)))
@@ -126,7 +126,7 @@ func (c *core) find(meter *effort.Meter, deadline int64, random *rand.Rand) {
 
 // take keeps the offsets that answer a question about some time, if they are the
 // best so far with the branches below at their high times.
-func (c *core) take(time int, offsets []int, meter *effort.Meter) {
+func (c *block) take(time int, offsets []int, meter *effort.Meter) {
 	weights := c.weights(highTime)
 	meter.Work += int64(c.period * c.terminals)
 	if time = sum(weights) + c.ask(weights, time).idleAt(offsets); time < c.high {

@@ -10,7 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
 )
 
-// A visit to a core starts short, so that easy ones end early, and grows with each
+// A visit to a block starts short, so that easy ones end early, and grows with each
 // pass over the tree.
 const (
 	firstVisit   = 10_000
@@ -22,7 +22,7 @@ const (
 	maxCells = 1 << 22
 	// maxPlacedTrips is the most trips at all offsets of all routes, which one step may look at.
 	maxPlacedTrips = 1 << 25
-	// maxReductionWork ends each way to simplify a huge graph, whose cores then stay larger.
+	// maxReductionWork ends each way to simplify a huge graph, whose blocks then stay larger.
 	maxReductionWork = 50_000_000
 	workPerPort      = 10
 )
@@ -35,10 +35,10 @@ type Solver struct {
 	runs        []run
 	absorptions []absorption
 	arcs        []arc
-	runOf       []int   // by arc
-	cores       []*core // each before its parent
+	runOf       []int    // by arc
+	blocks      []*block // each before its parent
 
-	next  int // the core to visit
+	next  int // the block to visit
 	visit int64
 }
 
@@ -68,16 +68,16 @@ func New(m *model.Model, seed uint64) *Solver {
 // work done. The other methods need one call of it.
 func (s *Solver) Run(ctx context.Context, work int64) int64 {
 	meter := effort.NewMeter(ctx)
-	if s.cores == nil {
+	if s.blocks == nil {
 		s.start(&meter)
 	}
 	for s.Bound() < s.Vehicles() && !meter.Past(work) {
-		c := s.cores[s.next]
+		c := s.blocks[s.next]
 		c.raiseToWeights()
 		c.refute(&meter, meter.Work+s.visit)
 		c.find(&meter, meter.Work+s.visit/2, s.random)
 		meter.Work += int64(workPerPort * len(c.ports))
-		s.next = (s.next + 1) % len(s.cores)
+		s.next = (s.next + 1) % len(s.blocks)
 		if s.next == 0 {
 			s.visit = min(2*s.visit, longestVisit)
 		}
@@ -89,14 +89,14 @@ func (s *Solver) start(meter *effort.Meter) {
 	s.runs = runsOf(s.m)
 	s.absorptions = absorbFree(s.runs, meter)
 	s.arcs, s.runOf = arcsOf(s.m.Period, s.runs)
-	s.cores = newTree(s.arcs, followers(s.arcs, len(s.m.Terminals), meter), len(s.m.Terminals))
-	for _, c := range s.cores {
+	s.blocks = newTree(s.arcs, followers(s.arcs, len(s.m.Terminals), meter), len(s.m.Terminals))
+	for _, c := range s.blocks {
 		c.start()
 		meter.Work += int64(c.period * c.terminals)
 	}
 }
 
-func (s *Solver) root() *core { return s.cores[len(s.cores)-1] }
+func (s *Solver) root() *block { return s.blocks[len(s.blocks)-1] }
 
 // Bound returns the vehicles that every plan for the component needs.
 func (s *Solver) Bound() int { return s.root().low / s.m.Period }
@@ -104,12 +104,12 @@ func (s *Solver) Bound() int { return s.root().low / s.m.Period }
 // Vehicles returns the most vehicles that Schedule needs.
 func (s *Solver) Vehicles() int { return s.root().high / s.m.Period }
 
-// mostEasyPorts is the size up to which the exact search mostly finishes a core.
+// mostEasyPorts is the size up to which the exact search mostly finishes a block.
 const mostEasyPorts = 28
 
-// Promising reports whether the cores that are still open are small.
+// Promising reports whether the blocks that are still open are small.
 func (s *Solver) Promising() bool {
-	return !slices.ContainsFunc(s.cores, func(c *core) bool { return c.low < c.high && len(c.ports) > mostEasyPorts })
+	return !slices.ContainsFunc(s.blocks, func(c *block) bool { return c.low < c.high && len(c.ports) > mostEasyPorts })
 }
 
 // Schedule returns the best one so far. It keeps the spacing and runs at full speed.
@@ -134,7 +134,7 @@ func (s *Solver) Schedule() *model.Schedule {
 }
 
 // place sets the offsets of a branch's arcs, turned round the clock by so much.
-func (s *Solver) place(c *core, turned int, offsets []int) {
+func (s *Solver) place(c *block, turned int, offsets []int) {
 	for i, p := range c.ports {
 		offset := c.offsets[i] + turned
 		for k, index := range p.ring {

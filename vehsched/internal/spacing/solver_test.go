@@ -104,7 +104,7 @@ func TestFleetIsTheLeastOverAllTimesAndTurns(t *testing.T) {
 	}
 }
 
-// Other numbers for the lines make another core the root, and the same plan another tree.
+// Other numbers for the lines make another block the root, and the same plan another tree.
 func TestFleetDoesNotDependOnTheOrderOfLines(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 1))
 	for round := range 100 {

@@ -4,20 +4,21 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/disjoint"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 )
 
-// core is terminals that no ring separates. With the cores below it, it is a branch.
+// block is terminals that no ring separates. With the blocks below it, it is a branch.
 //
 // The time that vehicles spend in a branch, running or standing, is the lag between
 // the trips that enter it and those that leave. A branch can be turned round the
 // clock as a whole, so it offers the same lags at every offset, and the least of them
 // serves the rest of the graph best: vehicles that come sooner can wait. So a ring
-// acts on a core like one arc, which weighs as much as the ring's own arcs and the
+// acts on a block like one arc, which weighs as much as the ring's own arcs and the
 // least time of the branches on it.
-type core struct {
+type block struct {
 	period, terminals int
-	// ports are the rings at the core. Unless it is the root, the first leads to its parent.
+	// ports are the rings at the block. Unless it is the root, the first leads to its parent.
 	ports  []port
 	isRoot bool
 
@@ -28,40 +29,31 @@ type core struct {
 	refuter, finder attempt
 }
 
-// port is a ring as one core sees it: an arc from where the ring leaves the core to
+// port is a ring as one block sees it: an arc from where the ring leaves the block to
 // where it comes back.
 type port struct {
 	arc
-	// ring has the arcs from the one that leaves the core on, and below the cores
+	// ring has the arcs from the one that leaves the block on, and below the blocks
 	// between them. Both are nil for the way to the parent.
 	ring  []int
-	below []*core
+	below []*block
 }
 
-// newTree returns the cores, each before its parent.
-func newTree(arcs []arc, follower []int, terminals int) []*core {
-	// A ring that enters a core by an arc leaves it by the arc's follower.
-	leader := make([]int, terminals)
-	for terminal := range leader {
-		leader[terminal] = terminal
-	}
-	find := func(terminal int) int {
-		for ; leader[terminal] != terminal; terminal = leader[terminal] {
-			leader[terminal] = leader[leader[terminal]]
-		}
-		return terminal
-	}
+// newTree returns the blocks, each before its parent.
+func newTree(arcs []arc, follower []int, terminals int) []*block {
+	// A ring that enters a block by an arc leaves it by the arc's follower.
+	joined := disjoint.New(terminals)
 	for i, a := range arcs {
-		leader[find(a.to)] = find(arcs[follower[i]].from)
+		joined.Join(a.to, arcs[follower[i]].from)
 	}
 	entering := make([][]int, terminals) // by leader
 	for i, a := range arcs {
-		entering[find(a.to)] = append(entering[find(a.to)], i)
+		entering[joined.Find(a.to)] = append(entering[joined.Find(a.to)], i)
 	}
-	var cores []*core
-	var build func(entries []int, parent int) *core
-	build = func(entries []int, parent int) *core {
-		c := &core{period: arcs[0].period, isRoot: parent == model.None}
+	var blocks []*block
+	var build func(entries []int, parent int) *block
+	build = func(entries []int, parent int) *block {
+		c := &block{period: arcs[0].period, isRoot: parent == model.None}
 		if !c.isRoot {
 			entries = append([]int{parent}, slices.DeleteFunc(entries, func(entry int) bool { return entry == parent })...)
 		}
@@ -73,20 +65,20 @@ func newTree(arcs []arc, follower []int, terminals int) []*core {
 				if i == entry {
 					break
 				}
-				p.below = append(p.below, build(entering[find(arcs[i].to)], i))
+				p.below = append(p.below, build(entering[joined.Find(arcs[i].to)], i))
 			}
 			c.ports = append(c.ports, p)
 		}
 		c.numberTerminals()
-		cores = append(cores, c)
+		blocks = append(blocks, c)
 		return c
 	}
 	// The root only has to fit whole vehicles, which is far easier than to find a least time.
 	build(slices.MaxFunc(entering, func(a, b []int) int { return cmp.Compare(len(a), len(b)) }), model.None)
-	return cores
+	return blocks
 }
 
-func (c *core) numberTerminals() {
+func (c *block) numberTerminals() {
 	number := map[int]int{}
 	for i := range c.ports {
 		for _, end := range []*int{&c.ports[i].from, &c.ports[i].to} {
@@ -100,7 +92,7 @@ func (c *core) numberTerminals() {
 }
 
 // step returns what the branch's time is a multiple of.
-func (c *core) step() int {
+func (c *block) step() int {
 	if c.isRoot {
 		return c.period
 	}
@@ -109,7 +101,7 @@ func (c *core) step() int {
 
 // weights returns the weight of each port, with the branches below at their low or
 // their high time. The way to the parent has none.
-func (c *core) weights(timeOf func(*core) int) []int {
+func (c *block) weights(timeOf func(*block) int) []int {
 	weights := make([]int, len(c.ports))
 	for i, p := range c.ports {
 		weights[i] = p.weight
@@ -120,12 +112,12 @@ func (c *core) weights(timeOf func(*core) int) []int {
 	return weights
 }
 
-func lowTime(c *core) int  { return c.low }
-func highTime(c *core) int { return c.high }
+func lowTime(c *block) int  { return c.low }
+func highTime(c *block) int { return c.high }
 
 // ask returns the question whether the branch can do with so much time. Vehicles
 // then leave for the parent with that lag behind those that come from it.
-func (c *core) ask(weights []int, time int) *question {
+func (c *block) ask(weights []int, time int) *question {
 	q := &question{period: c.period, terminals: c.terminals, idle: time - sum(weights)}
 	for i, p := range c.ports {
 		p.weight = weights[i]

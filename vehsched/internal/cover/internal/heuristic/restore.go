@@ -2,18 +2,19 @@ package heuristic
 
 import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/cover/internal/circulation"
+	"github.com/taktfleet/taktfleet/vehsched/internal/disjoint"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
 )
 
 const workPerRestored = 200
 
 // Restore takes back each independent difference from the last result that the
-// cuts and the fleet do not neea.
+// cuts and the fleet do not need.
 func (a *Annealer) Restore(last []*circulation.Rated) {
 	if last == nil {
 		return
 	}
-	for _, difference := range differences(a.CoverOf(tripgraph.AllRoutes(a.m)), last) {
+	for _, difference := range differences(a.CoverOf(tripgraph.AllRoutes(a.m)), last, len(a.m.Routes)) {
 		before := a.Totals
 		a.exchange(difference.now, difference.then)
 		if before.Better(&a.Totals) {
@@ -29,7 +30,7 @@ type difference struct{ now, then []*circulation.Rated }
 
 // differences drops the sets that two covers share, and groups the others by the
 // routes that they have in common.
-func differences(now, then []*circulation.Rated) []difference {
+func differences(now, then []*circulation.Rated, routes int) []difference {
 	surplus := map[circulation.Key]int{}
 	for _, p := range now {
 		surplus[p.Key]++
@@ -37,13 +38,7 @@ func differences(now, then []*circulation.Rated) []difference {
 	for _, p := range then {
 		surplus[p.Key]--
 	}
-	leader := map[int]int{}
-	find := func(route int) int {
-		for next, has := leader[route]; has; next, has = leader[route] {
-			route = next
-		}
-		return route
-	}
+	joined := disjoint.New(routes)
 	unshared := func(rated []*circulation.Rated, sign int) (rest []*circulation.Rated) {
 		for _, p := range rated {
 			if sign*surplus[p.Key] <= 0 {
@@ -52,9 +47,7 @@ func differences(now, then []*circulation.Rated) []difference {
 			surplus[p.Key] -= sign
 			rest = append(rest, p)
 			for _, route := range p.Routes {
-				if a, b := find(route), find(p.Routes[0]); a != b {
-					leader[a] = b
-				}
+				joined.Join(route, p.Routes[0])
 			}
 		}
 		return rest
@@ -63,14 +56,14 @@ func differences(now, then []*circulation.Rated) []difference {
 	var groups []difference
 	place := map[int]int{}
 	for _, p := range now {
-		root := find(p.Routes[0])
+		root := joined.Find(p.Routes[0])
 		if _, known := place[root]; !known {
 			place[root], groups = len(groups), append(groups, difference{})
 		}
 		groups[place[root]].now = append(groups[place[root]].now, p)
 	}
 	for _, p := range then {
-		group := &groups[place[find(p.Routes[0])]]
+		group := &groups[place[joined.Find(p.Routes[0])]]
 		group.then = append(group.then, p.With(p.Least))
 	}
 	return groups
