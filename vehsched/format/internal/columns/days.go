@@ -37,16 +37,17 @@ var dayWords = func() map[string]Week {
 }()
 
 var (
-	dayToken  = regexp.MustCompile(`\pL+|\d+|[-–]`)
-	dayFlags  = regexp.MustCompile(`^[01]{7}$`)
-	dayDigits = regexp.MustCompile(`^1?2?3?4?5?6?7?$`)
+	shorthands = strings.NewReplacer("m-f", "mf", "t/m", "-")
+	dayToken   = regexp.MustCompile(`\pL+|\d+|[-–]`)
+	dayFlags   = regexp.MustCompile(`^[01]{7}$`)
+	dayDigits  = regexp.MustCompile(`^1?2?3?4?5?6?7?$`)
 )
 
 // WeekOf reads days such as "Saturday", "Mo-Fr" or "Sat, Sun". It returns 0 for any other text.
 func WeekOf(text string) (week Week) {
 	var last Week
 	inRange := false
-	for _, token := range dayToken.FindAllString(strings.Replace(table.PlainLetters(text), "m-f", "mf", 1), -1) {
+	for _, token := range dayToken.FindAllString(shorthands.Replace(table.PlainLetters(text)), -1) {
 		switch days := dayWords[token]; {
 		case strings.Contains(" - – to bis tot au ", " "+token+" "):
 			inRange = last != 0

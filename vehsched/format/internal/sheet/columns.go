@@ -33,6 +33,9 @@ var unitSuffix = lazyPattern(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\s_]+)?
 var hourly = lazyPattern(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
 func columnOf(title string, index int) column {
+	if isFigures(title) {
+		return column{title: title, index: index}
+	}
 	if c, named := namedColumn(title, index); named {
 		return c
 	}

@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
@@ -44,7 +43,7 @@ func (f *file) settleTimeColumn(b *block) {
 	clock, rising := false, true
 	for _, run := range runsOf(b.rows, lineField, directionField, repetitionField) {
 		first := run[0].text(timeField)
-		clock = clock || !blank(first) && strings.Trim(first, "0:.,") != ""
+		clock = clock || !isZero(first)
 		for i := 1; i < len(run); i++ {
 			before, _ := table.ParseDuration(run[i-1].text(timeField), anyStyle) // 0 if it is none
 			here, _ := table.ParseDuration(run[i].text(timeField), anyStyle)

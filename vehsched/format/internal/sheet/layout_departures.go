@@ -14,7 +14,7 @@ func listsOfDepartures(f *file, b *block) ([]*block, error) {
 		return nil, nil
 	}
 	if !slices.ContainsFunc(b.rows, func(at row) bool { return len(departuresIn(at.text(departureField))) > 1 }) {
-		if c := b.columns[departureField]; keyOf(c.title) == "departures" && len(b.rows) > 0 && isAmount(b.rows[0].text(departureField)) {
+		if c := b.columns[departureField]; keyOf(c.title) == "departures" && c.style.Bare == 0 && !c.named && len(b.rows) > 0 && isAmount(b.rows[0].text(departureField)) {
 			return nil, b.rows[0].errorf(departureField, `this may be a count or a time; call the column "trips per hour" or "departure"`)
 		}
 		return nil, nil

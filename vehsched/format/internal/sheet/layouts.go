@@ -6,6 +6,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
 // A layout rewrites a table as planners keep it into the tables that the reader knows:
@@ -119,12 +122,20 @@ func separateTables(_ *file, b *block) (tables []*block, _ error) {
 // startsTable reports whether the first of some loose rows has titles, or is the top of a matrix.
 func startsTable(rows []row) bool {
 	r := rows[0].Row
-	if len(titlesOf(r)) > 1 && !isData(r, rows[min(1, len(rows)-1)].Row) {
-		return true
-	}
-	return len(rows) > 1 && slices.Contains(r.Cells[1:], rows[1].Cell(0)) && rows[1].Cell(0) != "" && !slices.ContainsFunc(rows[1].Cells[1:], func(cell string) bool { return cell != "" && !isTime(cell) && !blank(cell) }) ||
-		r.Cell(0) == "" && !slices.ContainsFunc(r.Cells, isFigures)
+	next := rows[min(1, len(rows)-1)].Row
+	return len(titlesOf(r)) > 1 && !isData(r, next) || isTopOfMatrix(r, next) || r.Cell(0) == "" && !slices.ContainsFunc(r.Cells, isFigures)
 }
+
+// isTopOfMatrix reports whether a row lists the stop with which the next starts, above nothing but durations.
+func isTopOfMatrix(r, next table.Row) bool {
+	stop := firstFilled(next)
+	label := slices.Index(next.Cells, stop)
+	isText := func(cell string) bool { return !blank(cell) && !isTime(cell) }
+	return r.Line != next.Line && label+2 < len(r.Cells) && r.Cells[label+1] == stop && !slices.ContainsFunc(next.Cells[label+1:], isText) &&
+		(r.Cell(label) == "" || isText(r.Cell(label))) && isZero(next.Cell(label+1))
+}
+
+func isZero(text string) bool { return blank(text) || strings.Trim(text, "0:.,") == "" }
 
 // headed returns a loose table's titles and the table below them, as one of a kind. It is nil without a header.
 func (b *block) headed(k *kind) (*block, titles) {

@@ -26,7 +26,7 @@ func clockOf(rows []row) func(string) (string, bool) {
 	has := func(fields ...field) bool {
 		return slices.ContainsFunc(header.Cells, func(text string) bool { return slices.Contains(fields, title(text)) })
 	}
-	if has(runField, stopListField) && has(lineField, nameField) || has(fromField) && has(toField) {
+	if has(runField, stopListField) && has(lineField, nameField) {
 		return nil
 	}
 	for i, style := range clockStyles {

@@ -24,15 +24,18 @@ const (
 func (f *file) printedTimetables() map[*block][]*panel {
 	var all []*panel
 	for _, b := range f.tables(func(b *block) bool { return b.kind == looseKind }) {
-		if panels := panelsIn(b); panels != nil && (!b.listsUnknownTrips() || panels[0].namesItsTrips()) {
-			all = append(all, panels...)
+		if !b.listsUnknownTrips() {
+			all = append(all, panelsIn(b)...)
 		}
 	}
 	known := f.stopsOfLines()
-	hops := map[[2]string]bool{}
+	hops := map[[2]string]evidence{}
 	for _, p := range all {
 		for _, hop := range p.hops() {
-			hops[hop] = true
+			hops[hop] = max(hops[hop], looksRight)
+			if !p.hasWordsAboveTimes() {
+				hops[hop] = certain
+			}
 		}
 	}
 	for _, p := range all {
@@ -67,12 +70,19 @@ func (f *file) stopsOfLines() map[string]bool {
 	return stops
 }
 
-func (p *panel) weigh(hops map[[2]string]bool) evidence {
+// weigh takes the hops of all panels, which are certain where a panel has no words above its times.
+func (p *panel) weigh(hops map[[2]string]evidence) evidence {
 	stops := p.stopNames()
+	own := p.hops()
+	head := titlesOf(p.head)
 	switch {
-	case len(stops) < 2:
+	case len(stops) < 2, head.has(fromField, sinceField) && head.has(toField, untilField):
 		return noEvidence
-	case p.namesItsTrips(), slices.ContainsFunc(p.hops(), func(hop [2]string) bool { return hop[0] == hop[1] || hops[[2]string{hop[1], hop[0]}] }):
+	case p.namesItsTrips():
+		return certain
+	case p.hasWordsAboveTimes() && hops[own[0]] == certain:
+		return noEvidence // the first and last trips, say, of a timetable that is there too
+	case slices.ContainsFunc(own, func(hop [2]string) bool { return hop[0] == hop[1] || hops[[2]string{hop[1], hop[0]}] != noEvidence }):
 		return certain
 	case !p.runsLikeTrips() || p.hasWordsAboveTimes():
 		return noEvidence
@@ -101,14 +111,18 @@ func (p *panel) stopNames() (names []string) {
 			names = append(names, eventMark().ReplaceAllString(text, ""))
 		}
 	}
-	return slices.Compact(slices.DeleteFunc(names, func(name string) bool { return name == "" || isClock(name) }))
+	names = slices.Compact(slices.DeleteFunc(names, func(name string) bool { return name == "" || isClock(name) }))
+	if half := len(names) / 2; slices.Equal(names[:half], names[half:]) {
+		return names[:half] // two tables of one kind, and no way back
+	}
+	return names
 }
 
 // namesItsTrips holds where the user has named the column of stops, or the times stand under the likes of "Trip 1".
 func (p *panel) namesItsTrips() bool {
 	first := slices.Index(p.timedColumns, true)
 	stops := p.stopColumn()
-	return first >= 0 && stops >= 0 && (p.titleOf(stops).named && !p.block.listsUnknownTrips() || p.titleOf(first).field == repetitionField)
+	return first >= 0 && stops >= 0 && (p.titleOf(stops).named || p.titleOf(first).field == repetitionField)
 }
 
 // hasWords holds for a title that names a line, a label for stops or lines, or marks such as arr and dep.
@@ -124,6 +138,9 @@ func (p *panel) hasWords() bool {
 
 // hasWordsAboveTimes holds for titles such as "Opens" and "Closes", which no trips have.
 func (p *panel) hasWordsAboveTimes() bool {
+	if isSummary(firstFilled(p.head)) {
+		return false
+	}
 	seen := map[string]bool{}
 	for i, timed := range p.timedColumns {
 		title := p.head.Cell(i)

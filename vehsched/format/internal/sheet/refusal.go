@@ -42,7 +42,7 @@ func (f *file) rectangles() (found []rectangle) {
 }
 
 func (g *grid) rectangles() (found []rectangle) {
-	for _, part := range g.sideBySide(differInRows) {
+	for _, part := range g.sideBySide(lookApart) {
 		rows := slices.DeleteFunc(slices.Clone(part.rows), func(r table.Row) bool { return filled(r) < 2 })
 		for i, r := range rows {
 			leads := i == 0 || r.Line > rows[i-1].Line+1
@@ -57,6 +57,20 @@ func (g *grid) rectangles() (found []rectangle) {
 		}
 	}
 	return slices.DeleteFunc(found, func(r rectangle) bool { return r.body == nil })
+}
+
+// lookApart holds for two tables side by side, and not for a list of trips with an empty column in it.
+func lookApart(left, right []table.Row) bool {
+	if differInRows(left, right) {
+		return true
+	}
+	isWide := func(r table.Row) bool { return filled(r) > 2 }
+	lacksTime := func(rows []table.Row) bool { return !slices.ContainsFunc(rows[len(rows)-1].Cells, isClock) }
+	listsTrips := func(rows []table.Row) bool {
+		return columns.ListsTrips(rectangle{grid: &grid{}, body: rows[1:]}.describe())
+	}
+	return len(left) > 1 && len(right) > 1 && slices.ContainsFunc(left, isWide) && slices.ContainsFunc(right, isWide) &&
+		(lacksTime(left) || lacksTime(right) || listsTrips(left) || listsTrips(right))
 }
 
 // isData tells a row of data from a header: it has figures, and no words where its neighbour has times or numbers.

@@ -1,7 +1,9 @@
 package sheet
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"strings"
 	"testing"
 
@@ -31,8 +33,18 @@ func retimed(t *testing.T, data string, shift int) source.File {
 	return file
 }
 
+// beforeAndAfter reads a text that has {before|after} where the two differ.
+func beforeAndAfter(text string) (before, after string) {
+	for part := range strings.SplitSeq(text, "}") {
+		fixed, choice, _ := strings.Cut(part, "{")
+		old, changed, _ := strings.Cut(choice, "|")
+		before += fixed + old
+		after += fixed + changed
+	}
+	return before, after
+}
+
 func TestOnlyTheTimesThatMoveChangeInTheUsersSheet(t *testing.T) {
-	// In braces: before | after a shift of -3.
 	for _, text := range []string{
 		"\uFEFFOur lines\r\nLine,From,To,Run,Departure,Departure back,Note\r\n1,\"A, west\",B,20, {7:01|6:58} ,7:30,x\r\n2,B,C,5,07:10,:20\r\n",
 		"Linie 1\nHaltestelle;Fahrt 1;Fahrt 2\nA;{06.02|05.59};{07.02|06.59}\nB;{06.20|06.17};{07.20|07.17}\n\nB;06.30;07.30\nA;06.50;07.50",
@@ -40,12 +52,7 @@ func TestOnlyTheTimesThatMoveChangeInTheUsersSheet(t *testing.T) {
 		"Line,From,Dep,To,Arr\n1,A,{12:01 PM|11:58 AM},B,{12:20 PM|12:17 PM}\n1,B,12:30 PM,A,12:50 PM",
 		"Line 1\nStop,Trip 1\nA,{0602|0559}\nB,{0620|0617}\nB,0630\nA,0650",
 	} {
-		var before, after string
-		for part := range strings.SplitSeq(text, "}") {
-			fixed, choice, _ := strings.Cut(part, "{")
-			old, moved, _ := strings.Cut(choice, "|")
-			before, after = before+fixed+old, after+fixed+moved
-		}
+		before, after := beforeAndAfter(text)
 		if file := retimed(t, before, -3); string(file.Data) != after {
 			t.Errorf("got %q %q, want %q", file.Data, file.Warnings, after)
 		}
@@ -68,5 +75,24 @@ func TestASheetThatCannotHoldTheTimesIsNotWrittenBack(t *testing.T) {
 	*in.Timetable[0].Calls[1].Arrival += 2
 	if file, err := Retime(t.Context(), in.Sheet, in.Timetable); err != nil || file.Data != nil || file.Warnings == nil {
 		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
+func TestARetimedWorkbookKeepsItsKindAndItsWayToHoldTimes(t *testing.T) {
+	data := workbookOf(t, func(book *excelize.File) error {
+		book.Path = "plan.xlsm"
+		digits, err := book.NewStyle(&excelize.Style{CustomNumFmt: new(`0"h"00`)})
+		return errors.Join(err, book.SetCellInt("Plan", "E2", 758), book.SetCellStyle("Plan", "E2", "E2", digits),
+			book.SetCellFormula("Plan", "G2", "E2+1"), book.Write(io.Discard)) // writing sets the kind
+	}, "Plan\nline,from,to,run,departure,departure back,note\n1,A,B,20,,7:30")
+	file := retimed(t, data, 4)
+	book, err := excelize.OpenReader(bytes.NewReader(file.Data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stored, _ := book.GetCellValue("Plan", "E2", excelize.Options{RawCellValue: true})
+	calculation, _ := book.GetCalcProps()
+	if file.Name != "retimed.xlsm" || stored != "802" || !*calculation.FullCalcOnLoad {
+		t.Errorf("%s has %s, and %+v", file.Name, stored, calculation)
 	}
 }

@@ -76,7 +76,7 @@ func isSettingName(name, value string) bool {
 
 // isTimeSetting reports whether the cells are the name of a setting and a duration.
 func isTimeSetting(cells []string) bool {
-	if len(cells) != 2 || !isTime(cells[1]) {
+	if len(cells) != 2 || isFigures(cells[0]) || !hasDigit(cells[1]) || !isTime(cells[1]) {
 		return false
 	}
 	f := columnOf(cells[0], 0).field

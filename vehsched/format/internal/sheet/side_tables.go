@@ -114,7 +114,9 @@ func (f *file) setAside(b *block, emptyRuns []row, what, advice string) {
 // leaveOutUnnamed drops a table of stops and times that names no line, where others do: it is one of opening hours or the like.
 func (f *file) leaveOutUnnamed(b *block) bool {
 	unnamed := b.kind.holdsLines() && b.has(stopField) && !b.has(lineField) && b.lineIn(b.title) == "" && !b.chosen && len(b.rows) > 0
-	if unnamed && slices.ContainsFunc(f.blocks, func(other *block) bool { return other != nil && other.kind.holdsLines() && other.has(lineField) }) {
+	if unnamed && slices.ContainsFunc(f.blocks, func(other *block) bool {
+		return other != nil && other.kind.holdsLines() && (other.has(lineField) || other.laidOut)
+	}) {
 		f.Warnf(`%s: the table of stops and times was left out; if it is a line, give it a column "line"`, b.place(b.header.Line))
 		return true
 	}
@@ -222,7 +224,7 @@ func (f *file) fillRuns(legs []leg, times runningTimes) error {
 	return nil
 }
 
-// isLinePlan reports whether a table says more of lines than a side table of a list of trips would.
+// isLinePlan reports whether a table says more of lines than the running times beside a list of trips would.
 func (b *block) isLinePlan() bool {
-	return b.kind == timetableKind || b.kind == callsKind || b.kind == linesKind && (b.has(lineFields...) || b.has(departureField))
+	return b.kind.holdsLines() && len(b.rows) > 0 && (b.kind == timetableKind || b.has(lineFields...) || b.has(departureField, stopField) || !b.has(fromField))
 }

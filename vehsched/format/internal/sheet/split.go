@@ -71,11 +71,17 @@ func (b *block) endsAt(rows []table.Row, t titles) bool {
 	if !b.endsAbove(r) && !afterTitle {
 		return false
 	}
+	if isTopOfMatrix(r, rows[1]) {
+		return true
+	}
 	if b.kind == linesKind && b.has(departureField) && !b.has(runField) {
 		return !b.mayHoldTrip(r)
 	}
 	if slices.ContainsFunc(r.Cells, isAmount) {
 		return false
+	}
+	if b.has(fromField) && b.has(runField, emptyRunField) && !b.fits(r) && !b.hasStopOf(r) && (!b.hasStopOf(rows[1]) || !b.fits(rows[1]) || !hasDigit(strings.Join(r.Cells, ""))) {
+		return true
 	}
 	mostlyTitles := len(t) >= 2 && 2*len(t) > filled(r) && t.has(lineField, fromField, stopListField)
 	return mostlyTitles && (t.has(lineField) || !b.fits(r)) || !b.fits(r) && !b.fits(rows[1])
@@ -85,15 +91,21 @@ func (b *block) endsAt(rows []table.Row, t titles) bool {
 // or else looks just like the list's first row.
 func (b *block) mayHoldTrip(r table.Row) bool {
 	at := row{block: b, Row: r}
-	known := func(stop string) bool {
-		return slices.ContainsFunc(b.rows, func(other row) bool { return other.text(fromField) == stop || other.text(toField) == stop })
-	}
 	differs := func(f field) bool {
 		first := b.rows[0].text(f)
 		return isClock(first) != isClock(at.text(f)) || isFigures(first) != isFigures(at.text(f)) || (first == "") != (at.text(f) == "")
 	}
-	hasKnownStop := !isFigures(at.text(fromField)) && (known(at.text(fromField)) || known(at.text(toField)))
+	hasKnownStop := !isFigures(at.text(fromField)) && b.hasStopOf(r)
 	return hasKnownStop && hasDigit(at.text(departureField)) || !slices.ContainsFunc([]field{fromField, toField, departureField, arrivalField}, differs)
+}
+
+// hasStopOf reports whether a row starts or ends at a stop that the table has.
+func (b *block) hasStopOf(r table.Row) bool {
+	at := row{block: b, Row: r}
+	ends := []string{at.text(fromField), at.text(toField)}
+	return slices.ContainsFunc(b.rows, func(other row) bool {
+		return other.text(fromField) != "" && (slices.Contains(ends, other.text(fromField)) || slices.Contains(ends, other.text(toField)))
+	})
 }
 
 // fits reports whether a row may be one of the table's: no column of numbers holds a word.

@@ -95,3 +95,25 @@ func TestPlannersSheetsGiveTheirFleets(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlaceholderForAFormulasResultIsNotTrusted(t *testing.T) {
+	for _, c := range []struct {
+		stored int64
+		onLoad bool
+	}{{0, true}, {0, false}, {3, true}} {
+		expectAll(t, "1 x1 t7: A 28 B | B 28 A", workbookOf(t, func(book *excelize.File) error {
+			return errors.Join(book.SetCellInt("Plan", "E2", c.stored), book.SetCellFormula("Plan", "E2", "D2/4"),
+				book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &c.onLoad}))
+		}, "Plan\nline,from,to,run,turnaround\n1,A,B,28"))
+	}
+}
+
+func TestEveryBuiltInFormatOfTimesIsOne(t *testing.T) {
+	for _, id := range []int{20, 21, 32, 33, 34, 35, 46, 55, 56, 75, 76, 79} {
+		expectAll(t, "1 x1 t7: A 28 B | B 28 A", workbookOf(t, func(book *excelize.File) error {
+			style, err := book.NewStyle(&excelize.Style{NumFmt: 20})
+			book.Styles.CellXfs.Xf[style].NumFmtID = &id
+			return errors.Join(err, book.SetCellFloat("Plan", "E2", 7.0/1440, -1, 64), book.SetCellStyle("Plan", "E2", "E2", style))
+		}, "Plan\nline,from,to,run,turnaround\n1,A,B,28"))
+	}
+}

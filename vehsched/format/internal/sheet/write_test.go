@@ -70,3 +70,11 @@ func TestNamesThatASheetWouldMergeAreRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestANameThatWouldRunAsAFormulaStaysText(t *testing.T) {
+	for _, name := range []string{"=1", "\t=1", " +1", "\r@a", "'\t-1"} {
+		if escaped := escape(name); escaped != "'"+name || unescape(escaped) != name {
+			t.Errorf("%q is written %q", name, escaped)
+		}
+	}
+}
