@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
 	"github.com/taktfleet/taktfleet/vehsched/internal/tripgraph"
@@ -48,6 +49,8 @@ func Count(ctx context.Context, linePlan *lineplan.LinePlan, timetable []plan.Tr
 			return nil, fmt.Errorf("the counted plan does not hold: %s", fault.Message)
 		}
 	}
+	delay.Describe(m, schedule, DefaultDelay, counted)
+	counted.TodayKnockOn = counted.KnockOn
 	return counted, nil
 }
 

@@ -2,6 +2,7 @@ package vehsched
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -24,9 +25,10 @@ type job struct {
 	model         *model.Model
 	options       Options
 	search        search.Options
+	today *model.Schedule // with its best turns, or nil
 	todayVehicles int
 	overloads     []string
-	// sharesTime says that a passenger step follows, which gets half of the limits.
+	// sharesTime says that a search for the aim follows, which gets half of the limits.
 	sharesTime bool
 	saver      *saver
 }
@@ -44,7 +46,12 @@ func newJob(linePlan *lineplan.LinePlan, options Options) (*job, error) {
 		return nil, err
 	}
 	j.search = options.search()
-	if j.sharesTime = linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0; j.sharesTime {
+	hasDemand := linePlan.Demand != nil && len(linePlan.Demand.Flows) > 0
+	if options.Aim == AimTravelTime && !hasDemand {
+		return nil, errors.New("the line plan has no demand, so there is no travel time to aim at")
+	}
+	j.sharesTime = hasDemand || options.Aim == AimKnockOn
+	if j.sharesTime {
 		j.search.WorkLimit /= 2
 	}
 	j.search.Progress = func(r search.Result) {

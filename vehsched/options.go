@@ -27,6 +27,15 @@ const (
 	MILP          Timetabler = "milp"     // the paper's cycle model on branch-and-bound
 )
 
+// Aim names what to spend the time on that the fleet leaves.
+type Aim string
+
+// The aims. The empty string means AimTravelTime where the line plan has demand, and else none.
+const (
+	AimTravelTime Aim = "travel-time"
+	AimKnockOn    Aim = "knock-on"
+)
+
 // Options steer a call. The zero value asks for a proof, with no rule and no
 // limit, on all cores.
 type Options struct {
@@ -51,9 +60,12 @@ type Options struct {
 	Near plan.Near
 	// Start is a plan to start from. It is used if it keeps the rule.
 	Start *plan.Plan
-	// SpareVehicles is how many vehicles above the fewest found may be spent on
-	// shorter travel times, where the line plan has demand.
+	// Aim is what Solve, Sweep and TradeOff make small once they have the fewest vehicles.
+	Aim Aim
+	// SpareVehicles is how many vehicles above the fewest found may be spent on the aim.
 	SpareVehicles int
+	// Delay is how late a trip leaves for the knock-on delay. Zero means [DefaultDelay].
+	Delay time.Duration
 
 	// Progress, if set, is called when the result improves, never twice at once.
 	Progress func(Progress)
@@ -74,4 +86,5 @@ type Progress struct {
 	Vehicles   int    // of the best plan; zero before the first
 	LowerBound int
 	TravelTime float64 // zero unless passengers are being served
+	KnockOn    float64 // in minutes; zero unless that is the aim
 }

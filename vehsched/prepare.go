@@ -66,6 +66,10 @@ func (o Options) validate() error {
 		return errors.New("the time limit cannot be negative")
 	case o.Near.MaxShift != nil && *o.Near.MaxShift < 0, o.Near.MaxChanged != nil && *o.Near.MaxChanged < 0:
 		return errors.New("the limits on change cannot be negative")
+	case o.Aim != "" && o.Aim != AimTravelTime && o.Aim != AimKnockOn:
+		return fmt.Errorf("unknown aim %q: use travel-time or knock-on", o.Aim)
+	case o.Delay < 0 || o.Delay > LongestDelay:
+		return errDelay
 	case o.SpareVehicles < 0:
 		return errors.New("the number of spare vehicles cannot be negative")
 	}

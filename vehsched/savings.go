@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/savings"
 	"github.com/taktfleet/taktfleet/vehsched/internal/search"
@@ -19,6 +20,8 @@ type Staircase struct {
 	Vehicles int `json:"vehicles"`
 	// LowerBound holds for every plan within the limits on change.
 	LowerBound int `json:"lower_bound"`
+	// TodayKnockOn is the knock-on delay of today's timetable, in minutes. Each plan has its own.
+	TodayKnockOn *float64 `json:"today_knock_on,omitempty"`
 	// Steps have ever fewer vehicles and ever more changed lines. A fleet that
 	// needs as many changed lines as a smaller one has no step.
 	Steps []Step `json:"steps"`
@@ -39,6 +42,8 @@ type Step struct {
 	LargestShift int `json:"largest_shift"`
 	// Proven says that no fewer changed lines reach this fleet.
 	Proven bool       `json:"proven"`
+	// KnockOn is that of the plan, in minutes. The steps of a search that still runs have none.
+	KnockOn *float64 `json:"knock_on,omitempty"`
 	Plan   *plan.Plan `json:"plan"`
 }
 
@@ -48,7 +53,7 @@ type Step struct {
 //
 // Given time it ends with every step proven and the last at the bound. Stopped
 // earlier, it returns the steps so far. If found is not nil, it is called with
-// the steps so far as they improve. Options.Method and SpareVehicles are not used.
+// the steps so far as they improve. Options.Method, Aim and SpareVehicles are not used.
 func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, found func(*Staircase)) (*Staircase, error) {
 	if len(options.Today) == 0 {
 		return nil, errors.New("savings start from today's timetable, and there is none")
@@ -58,6 +63,7 @@ func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, 
 	if !options.Near.Limited() && linePlan != nil {
 		options.Near.MaxShift = &linePlan.Period
 	}
+	options.Aim = ""
 	j, err := newJob(linePlan, options)
 	if err != nil {
 		return nil, err
@@ -90,10 +96,35 @@ func Savings(ctx context.Context, linePlan *lineplan.LinePlan, options Options, 
 		}
 	}
 	stairs, err := s.staircase(ctx, savings.Staircase(ctx, j.model, settings))
-	if err != nil || holds || len(stairs.Steps) > 0 || stairs.Conflict != nil {
-		return stairs, err
+	if err == nil && !holds && len(stairs.Steps) == 0 && stairs.Conflict == nil {
+		err = j.mend(ctx, stairs)
 	}
-	return stairs, j.mend(ctx, stairs)
+	if err != nil {
+		return nil, err
+	}
+	return stairs, j.measureSteps(stairs)
+}
+
+// measureSteps is left to the end, as the steps on the way are many.
+func (j *job) measureSteps(stairs *Staircase) error {
+	stairs.TodayKnockOn = j.todayKnockOn()
+	var steps []*Step
+	for i := range stairs.Steps {
+		steps = append(steps, &stairs.Steps[i])
+	}
+	if stairs.Mended != nil {
+		steps = append(steps, stairs.Mended)
+	}
+	for _, step := range steps {
+		s, err := scheduleOf(j.model, step.Plan)
+		if err != nil {
+			return err
+		}
+		delay.Describe(j.model, s, j.options.delay(), step.Plan)
+		step.KnockOn = step.Plan.KnockOn
+		step.Plan.TodayKnockOn = stairs.TodayKnockOn
+	}
+	return nil
 }
 
 // stairBuilder turns steps into verified plans, each only once.
@@ -126,7 +157,7 @@ func (s *stairBuilder) staircase(ctx context.Context, r savings.Result) (*Stairc
 			p.Status = plan.Optimal
 		}
 		stairs.Vehicles = step.Vehicles
-		stairs.Steps = append(stairs.Steps, Step{step.Vehicles, step.Changed, step.Largest, step.Proven, &p})
+		stairs.Steps = append(stairs.Steps, Step{Vehicles: step.Vehicles, ChangedLines: step.Changed, LargestShift: step.Largest, Proven: step.Proven, Plan: &p})
 	}
 	s.plans = plans
 	return stairs, nil

@@ -18,9 +18,9 @@ import (
 // requirements cost vehicles, a gap can stay open for good, so give such a line
 // plan a limit.
 //
-// Among equal fleets it prefers short circulations and spare time at the
-// terminals. Where the line plan has demand it prefers short travel times
-// instead, and the fleet gets at most half of the time limit or effort.
+// Among equal fleets it prefers short circulations, and spare time at the terminals
+// where it stops delays best. With an [Aim] it makes that small instead, and the
+// fleet gets at most half of the time limit or effort.
 func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*plan.Plan, error) {
 	ctx, cancel := options.limit(ctx)
 	defer cancel()
@@ -36,14 +36,15 @@ func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*
 	switch {
 	case result.Schedule == nil:
 	case j.sharesTime:
-		result.Schedule = j.servePassengers(ctx, result)
+		result.Schedule = j.pursueAim(ctx, result)
 	case options.Method == "" || options.Method == Auto:
 		result.Schedule = search.Polish(ctx, j.model, result.Schedule, j.search)
+		result.Schedule = anneal.Settle(ctx, j.model, result.Schedule, options.delay(), options.Seed)
 	default:
 		// The paper's methods keep the circulations that they chose.
 		result.Schedule = search.Hurry(ctx, j.model, result.Schedule)
 	}
-	return j.plan(ctx, result)
+	return j.measuredPlan(ctx, result)
 }
 
 func (j *job) method() method {
@@ -57,8 +58,8 @@ func (j *job) method() method {
 	}
 }
 
-// servePassengers shortens travel times within the fleet found and the spare vehicles.
-func (j *job) servePassengers(ctx context.Context, result search.Result) *model.Schedule {
+// pursueAim lessens the travel time or the knock-on delay within the fleet found and the spare vehicles.
+func (j *job) pursueAim(ctx context.Context, result search.Result) *model.Schedule {
 	options := anneal.Options{
 		Rule: j.options.Rule, MaxVehicles: result.Vehicles + min(j.options.SpareVehicles, math.MaxInt32),
 		Threads: j.search.Threads, Seed: j.options.Seed, WorkLimit: j.search.WorkLimit,
@@ -67,10 +68,19 @@ func (j *job) servePassengers(ctx context.Context, result search.Result) *model.
 	if j.search.Draft != nil {
 		options.Others = append(options.Others, &model.Schedule{Times: j.search.Draft})
 	}
-	if report := j.options.Progress; report != nil {
-		options.Progress = func(vehicles int, travelTime float64) {
-			report(Progress{Stage: "passengers", Vehicles: vehicles, LowerBound: result.Bound, TravelTime: travelTime})
+	knockOn := j.options.Aim == AimKnockOn
+	if j.options.Progress != nil {
+		options.Progress = func(vehicles int, cost float64) {
+			progress := Progress{Stage: "passengers", Vehicles: vehicles, LowerBound: result.Bound, TravelTime: cost}
+			if knockOn {
+				minutes := cost * j.model.Source.Unit().Minutes() / float64(len(j.model.Trips))
+				progress = Progress{Stage: "knock-on", Vehicles: vehicles, LowerBound: result.Bound, KnockOn: minutes}
+			}
+			j.options.Progress(progress)
 		}
+	}
+	if knockOn {
+		return anneal.Steady(ctx, j.model, result.Schedule, j.options.delay(), options)
 	}
 	return anneal.ServePassengers(ctx, j.model, result.Schedule, options)
 }

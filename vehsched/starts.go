@@ -20,6 +20,7 @@ func (j *job) readStarts() error {
 		times = turns.Complete(m, times)
 		counted := countedSchedule(m, times)
 		j.search.Draft, j.todayVehicles = m.Trim(times), m.Vehicles(counted)
+		j.today = counted
 		next, found := counted.Next, true
 		if rule != (plan.Rule{}) {
 			next, found = turns.MatchRule(m, times, rule)
@@ -29,20 +30,29 @@ func (j *job) readStarts() error {
 		}
 	}
 	if start := j.options.Start; start != nil && start.Found() {
-		times, err := m.TimesOf(start.Trips)
-		if err == nil && len(start.Trips) != len(m.Trips) {
-			err = fmt.Errorf("it has %d of the line plan's %d trips", len(start.Trips), len(m.Trips))
-		}
+		s, err := scheduleOf(m, start)
 		if err != nil {
 			return fmt.Errorf("starting plan: %w", err)
 		}
-		cycles, err := cyclesOf(m, start.Circulations)
-		if err != nil {
-			return fmt.Errorf("starting plan: %w", err)
-		}
-		j.addStart(&model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))})
+		j.addStart(s)
 	}
 	return nil
+}
+
+// scheduleOf reads a plan that has all trips, each in a circulation.
+func scheduleOf(m *model.Model, p *plan.Plan) (*model.Schedule, error) {
+	times, err := m.TimesOf(p.Trips)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.Trips) != len(m.Trips) {
+		return nil, fmt.Errorf("it has %d of the line plan's %d trips", len(p.Trips), len(m.Trips))
+	}
+	cycles, err := cyclesOf(m, p.Circulations)
+	if err != nil {
+		return nil, err
+	}
+	return &model.Schedule{Times: times, Next: model.NextOf(cycles, len(m.Trips))}, nil
 }
 
 func (j *job) addStart(s *model.Schedule) {

@@ -30,6 +30,9 @@ func Sweep(ctx context.Context, linePlan *lineplan.LinePlan, sweep SweepOptions,
 	}
 	bare := *linePlan
 	bare.Demand, options.TimeLimit, options.SpareVehicles = nil, 0, 0
+	if options.Aim == AimTravelTime {
+		options.Aim = ""
+	}
 	s := sweeper{SweepOptions: sweep, model: model.New(&bare), options: options}
 	s.result = &SweepResult{Family: sweep.Family, EulerBound: tripgraph.EulerBound(s.model, tripgraph.AllRoutes(s.model))}
 	if err := s.findCovers(ctx); err != nil {
@@ -112,6 +115,7 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches int) error {
 		// The paper's method gets a third, and no help from a start.
 		options := s.rowOptions(row, 3*rows)
 		options.Method, options.Start = Sequential, nil
+		options.Aim = ""
 		if !options.Near.Limited() {
 			options.Today = nil
 		}

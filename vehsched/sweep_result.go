@@ -61,6 +61,8 @@ type SweepRow struct {
 	// Vehicles is the final fleet, which never rises with the limit.
 	Vehicles   int `json:"vehicles"`
 	LowerBound int `json:"lower_bound"`
+	// KnockOn is that of the final plan, in minutes.
+	KnockOn *float64 `json:"knock_on,omitempty"`
 
 	// CoverSizes describes the circulations behind CoverVehicles, and Sizes those
 	// of the final plan.

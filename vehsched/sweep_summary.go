@@ -26,6 +26,7 @@ func (s *sweeper) summarise() {
 			own = r.Best
 		}
 		row.Status, row.Vehicles, row.Sizes = plan.Feasible, own.Vehicles, sizesOf(own.Circulations)
+		row.KnockOn = own.KnockOn
 		if row.Vehicles == row.LowerBound {
 			row.Status = plan.Optimal
 		}

@@ -59,7 +59,7 @@ func Timetable(ctx context.Context, linePlan *lineplan.LinePlan, circulations []
 	if result.Schedule != nil {
 		result.Schedule = search.Hurry(ctx, j.model, result.Schedule)
 	}
-	return j.plan(ctx, result)
+	return j.measuredPlan(ctx, result)
 }
 
 // cyclesOf reads circulations that must serve every trip once.

@@ -24,6 +24,8 @@ type Advice struct {
 	TodayTravelTime float64 `json:"today_travel_time,omitempty"`
 	// RestsOn names the assumptions that matter most, where the caller has filled it in.
 	RestsOn []string `json:"rests_on,omitempty"`
+	// TodayKnockOn is the knock-on delay of today's timetable, in minutes. Each step and plan has its own.
+	TodayKnockOn *float64 `json:"today_knock_on,omitempty"`
 	// Conflict is set if no timetable within the limits keeps the line plan, not even today's.
 	Conflict []string `json:"conflict,omitempty"`
 
@@ -35,6 +37,8 @@ type Advice struct {
 	// Independent are changes from the steps that can be made in any combination:
 	// each one has been verified, and saves the sum of its changes.
 	Independent []Option `json:"independent"`
+	// Reserve says how much of it the last step's fleet can have. It is nil without a step.
+	Reserve *Reserve `json:"reserve,omitempty"`
 	// Ways reach a fleet below Vehicles by giving something up. They are the cheapest found,
 	// with no proof, and one of each obstacle comes before a second of any.
 	Ways []Way `json:"ways"`

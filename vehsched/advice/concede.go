@@ -5,7 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/anneal"
+	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
 	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
@@ -229,6 +231,7 @@ func (w *waySearch) add(c concession) {
 	}
 	d, _ := w.m.Distance(c.schedule.Times)
 	p.TravelTime = w.travelTime(c.schedule.Times)
+	delay.Describe(conceded.m, c.schedule, cmp.Or(w.options.Delay, vehsched.DefaultDelay), p)
 	way := Way{Obstacle: w.kind, Vehicles: p.Vehicles, ChangedLines: d.Changed, LargestShift: d.Largest, Plan: p}
 	w.obstacle.describe(&way, c.items, c.schedule)
 	w.ways = append(w.ways, way)

@@ -1,12 +1,14 @@
 package advice
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
@@ -34,6 +36,7 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 		return nil, errors.New("savings start from today's timetable, and there is none")
 	}
 	options.Today = now.Trips
+	now.Rule = options.Rule
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
@@ -75,11 +78,18 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 	if stairs.Mended != nil {
 		mended, _, _ := adviser.describeStep(ctx, *stairs.Mended)
 		a.Mended = &mended
+		adviser.measurePlans()
 		a.numberChanges()
 		return a, nil
 	}
 	adviser.findIndependent(ctx)
+	adviser.findReserve(ctx)
+	fleet := a.Vehicles
 	adviser.findWays(ctx)
+	if a.Vehicles < fleet {
+		adviser.findReserve(ctx)
+	}
+	adviser.measurePlans()
 	a.numberChanges()
 	return a, nil
 }
@@ -98,6 +108,7 @@ type adviser struct {
 	m       *model.Model // with today's times and the limits on change
 	net     *network.Network
 	options vehsched.Options
+	given vehsched.Today
 	now     *today.Timetable
 	today   *model.Schedule
 	last    *model.Schedule // of the last step, or today's
@@ -108,9 +119,9 @@ type adviser struct {
 func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, options vehsched.Options) *adviser {
 	m := model.New(l)
 	given, _ := m.TimesOf(now.Trips)
-	a := &adviser{Advice: advice, options: options, today: scheduleOf(m, advice.Today)}
+	a := &adviser{Advice: advice, options: options, given: now, today: scheduleOf(m, advice.Today)}
 	a.now = today.New(m, today.Given{
-		Times: given, Marks: now.Marks, Rule: options.Rule,
+		Times: given, Marks: now.Marks, Rule: now.Rule,
 		Changes: today.Changes{Least: now.LeastChange, Short: now.ShortChange, Long: now.LongChange},
 	})
 	a.m, a.last = m.Near(a.today.Times, options.Near), a.today
@@ -172,6 +183,29 @@ func (a *adviser) withBound(p *plan.Plan) *plan.Plan {
 
 func (a *adviser) travelTime(times model.Times) float64 {
 	return passenger.TravelTime(a.m, times).Total
+}
+
+// measurePlans gives a knock-on delay to each plan that has none yet.
+func (a *adviser) measurePlans() {
+	measure := func(p *plan.Plan) {
+		if p.KnockOn == nil {
+			delay.Describe(a.m, scheduleOf(a.m, p), cmp.Or(a.options.Delay, vehsched.DefaultDelay), p)
+		}
+		p.TodayKnockOn = a.Today.KnockOn
+	}
+	measure(a.Today)
+	a.TodayKnockOn = a.Today.KnockOn
+	for i := range a.Steps {
+		measure(a.Steps[i].Plan)
+		a.Steps[i].KnockOn = a.Steps[i].Plan.KnockOn
+	}
+	if a.Mended != nil {
+		measure(a.Mended.Plan)
+		a.Mended.KnockOn = a.Mended.Plan.KnockOn
+	}
+	for _, option := range a.Independent {
+		measure(option.Plan)
+	}
 }
 
 // minute is the least number of units that last a minute.

@@ -49,12 +49,32 @@ type Plan struct {
 	TravelTime float64 `json:"travel_time,omitempty"`
 	// TravelTimeBound is a total that no timetable of the line plan beats, with any fleet.
 	TravelTimeBound float64 `json:"travel_time_bound,omitempty"`
+	// KnockOn is what tight turns and headways cost, where that has been measured. One trip leaves KnockOnDelay
+	// late. KnockOn is the sum of how late all other runs end within 24 hours, as a mean over the trips.
+	// Both are minutes. TodayKnockOn is the same for today's timetable.
+	KnockOn      *float64 `json:"knock_on,omitempty"`
+	TodayKnockOn *float64 `json:"today_knock_on,omitempty"`
+	KnockOnDelay float64  `json:"knock_on_delay,omitempty"`
+	// KnockOnTurns are the few that spread the most, worst first.
+	KnockOnTurns []SpreadingTurn `json:"knock_on_turns,omitempty"`
 	// RestsOn names the assumptions that matter most, where the caller has filled it in.
 	RestsOn []string `json:"rests_on,omitempty"`
 	// Conflict says in a planner's words why the status is Infeasible.
 	Conflict     []string      `json:"conflict,omitempty"`
 	Circulations []Circulation `json:"circulations"`
 	Trips        []Trip        `json:"trips"`
+}
+
+// SpreadingTurn is a turn that passes delays on. Its times are minutes.
+type SpreadingTurn struct {
+	Text string `json:"text"` // names it in a planner's words
+	Stop string `json:"stop"`
+	From string `json:"from"` // trips
+	To   string `json:"to"`
+	// Spare is what it lasts beyond the turnaround.
+	Spare float64 `json:"spare_minutes"`
+	// KnockOn is the part of the plan's that passes it. A delay may pass many turns.
+	KnockOn float64 `json:"knock_on"`
 }
 
 // Circulation is a cyclic sequence of trips, named by their IDs.

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
 )
 
 // The course of a round, in shares of its length.
@@ -52,6 +54,8 @@ type style struct {
 	heat      float64 // the first temperature, as a share of a typical move's cost
 	stiffness float64 // the first price of stretching runs and dwells, in temperatures
 	roams     bool    // it leaves the fleet limit behind at first
+	// sight, unless it is zero, is how far the knock-on delay is followed.
+	sight delay.Sight
 }
 
 // round is one run of simulated annealing.
@@ -228,4 +232,30 @@ func (c *cooler) note() {
 func (s *Search) beStrict(objectives ...objective) {
 	s.temperature, s.objectives, s.repair.ready = 0, objectives, false
 	s.setPrices(1e100)
+}
+
+// dropUseless takes back each change from today that an objective does not gain by.
+// Without a limit on change, it takes such time from runs and dwells and leaves it at the terminals.
+func (s *Search) dropUseless(ctx context.Context, o objective) {
+	if s.today != nil {
+		s.goHomeGreedily(ctx, o)
+		return
+	}
+	s.beStrict(o)
+	for index, c := range s.net.Chains {
+		for node := c.First + 1; node <= c.Last && ctx.Err() == nil; node++ {
+			play := s.offsets[node] - s.offsets[node-1] - c.Steps[node-c.First-1].Min
+			if play > 0 && !s.tryPlace(int32(index), node, c.Last, -play) {
+				s.tryPlace(int32(index), c.First, node-1, play)
+			}
+		}
+	}
+}
+
+func (s *Search) tryPlace(index int32, first, last, by int) bool {
+	s.beginMove()
+	s.place(index, first, last, by)
+	s.remeasure(index)
+	s.keepRigid(index)
+	return s.decide()
 }

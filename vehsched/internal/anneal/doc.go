@@ -12,5 +12,6 @@
 // other way round, among valid plans for a smaller fleet, fails because a
 // vehicle is saved only when a whole period of scattered waiting gathers in one
 // turn. Cooling keeps near the valid timetables and lowers an objective: the
-// travel time in ServePassengers, and the distance from today in Closer.
+// travel time in ServePassengers, the knock-on delay in Steady, and the
+// distance from today in Closer.
 package anneal

@@ -151,7 +151,7 @@ func (v *service) step(ctx context.Context, r round, styles []style) bool {
 		own := r
 		own.style = styles[v.rounds%len(styles)]
 		v.rounds++
-		group.Go(func() { found[i] = thread.run(ctx, own) })
+		group.Go(func() { found[i] = v.aims[i].run(ctx, thread, own) })
 	}
 	group.Wait()
 	for _, solution := range found {

@@ -13,7 +13,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
-// Options steer ServePassengers.
+// Options steer ServePassengers and Steady.
 type Options struct {
 	Rule        plan.Rule
 	MaxVehicles int // at least the start's are allowed
@@ -27,7 +27,7 @@ type Options struct {
 	Others []*model.Schedule
 	// Progress, if set, is called on the caller's goroutine for the start and for
 	// each better schedule.
-	Progress func(vehicles int, travelTime float64)
+	Progress func(vehicles int, cost float64)
 }
 
 // ServePassengers returns the schedule with the least total travel time that it
@@ -39,18 +39,37 @@ func ServePassengers(ctx context.Context, m *model.Model, start *model.Schedule,
 	if demand.Empty() || ctx.Err() != nil {
 		return start
 	}
+	bound, done := demand.Bound(ctx)
+	if !done {
+		return start
+	}
+	v := newService(m, start, options, func(s *Search) aim { return &travel{Search: s, pool: passenger.NewPool(s.net, demand)} })
+	v.bound = bound
+	if v.prepare(ctx, start) {
+		v.run(ctx)
+	}
+	return v.schedule
+}
+
+// aim is a goal that a service can pursue.
+type aim interface {
+	goal
+	// run is the cooler's, with what the aim does before and after.
+	run(ctx context.Context, c *cooler, r round) *solution
+	// scheduleFor gives a valid timetable its turns.
+	scheduleFor(c *cooler, found *solution, rule plan.Rule) *model.Schedule
+}
+
+func newService(m *model.Model, start *model.Schedule, options Options, newAim func(*Search) aim) *service {
 	v := &service{net: network.NewDetailed(m), options: options, began: time.Now(), schedule: start}
 	seeds, vehicles := rand.New(rand.NewPCG(options.Seed, 0)), max(options.MaxVehicles, m.Vehicles(start))
 	for range max(options.Threads, 1) {
 		s := New(v.net, options.Rule, seeds.Uint64())
-		v.threads = append(v.threads, &cooler{Search: s, goal: &travel{Search: s, pool: passenger.NewPool(v.net, demand)}, vehicles: vehicles})
+		own := newAim(s)
+		v.aims = append(v.aims, own)
+		v.threads = append(v.threads, &cooler{Search: s, goal: own, vehicles: vehicles})
 	}
-	bound, done := demand.Bound(ctx)
-	v.bound = bound
-	if done && v.prepare(ctx, start) {
-		v.run(ctx)
-	}
-	return v.schedule
+	return v
 }
 
 // service runs rounds of cooling on all threads at once, and between them
@@ -59,8 +78,9 @@ type service struct {
 	net      *network.Network
 	options  Options
 	threads  []*cooler
+	aims     []aim // by thread
 	began    time.Time
-	bound    float64 // no timetable has less travel time
+	bound    float64 // no timetable costs less
 	best     *solution
 	schedule *model.Schedule // of best
 	others   []*solution     // further starts that are not valid
@@ -113,15 +133,7 @@ func (v *service) offer(found *solution) {
 	if found == nil || v.best != nil && v.best.beats(found) {
 		return
 	}
-	m, schedule := v.net.Model, v.threads[0].scheduleOf(found.nodes, found.next)
-	if rule := v.options.Rule; rule != (plan.Rule{}) {
-		// Within the fleet limit the search has no reason to choose good turns.
-		next, ok := turns.MatchRule(m, schedule.Times, rule)
-		if other := (&model.Schedule{Times: schedule.Times, Next: next}); ok && m.Vehicles(other) < m.Vehicles(schedule) && v.net.Holds(other) {
-			schedule = other
-		}
-		turns.Shorten(m, schedule, rule)
-	}
+	m, schedule := v.net.Model, v.aims[0].scheduleFor(v.threads[0], found, v.options.Rule)
 	if v.best != nil && !found.beats(v.best) && m.Vehicles(schedule) >= m.Vehicles(v.schedule) {
 		return
 	}

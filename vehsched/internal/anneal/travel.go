@@ -6,7 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
+	"github.com/taktfleet/taktfleet/vehsched/internal/turns"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // hopeless is more travel time than a move can be expected to save, in the cost of a typical one.
@@ -104,28 +107,26 @@ func (t *travel) cool(c *cooler, s style) {
 	}
 }
 
-// polish takes back each change from today that serves nobody. Without a limit
-// on change, it takes such time from runs and dwells and leaves it at the terminals.
-func (t *travel) polish(ctx context.Context) {
-	if t.today != nil {
-		t.goHomeGreedily(ctx, t)
-		return
-	}
-	t.beStrict(t)
-	for index, c := range t.net.Chains {
-		for node := c.First + 1; node <= c.Last && ctx.Err() == nil; node++ {
-			play := t.offsets[node] - t.offsets[node-1] - c.Steps[node-c.First-1].Min
-			if play > 0 && !t.tryPlace(int32(index), node, c.Last, -play) {
-				t.tryPlace(int32(index), c.First, node-1, play)
-			}
-		}
-	}
+func (t *travel) run(ctx context.Context, c *cooler, r round) *solution {
+	return c.run(ctx, r)
 }
 
-func (s *Search) tryPlace(index int32, first, last, by int) bool {
-	s.beginMove()
-	s.place(index, first, last, by)
-	s.remeasure(index)
-	s.keepRigid(index)
-	return s.decide()
+// scheduleFor prefers few vehicles and short circulations, since turns are nothing to passengers.
+func (t *travel) scheduleFor(_ *cooler, found *solution, rule plan.Rule) *model.Schedule {
+	m, schedule := t.net.Model, t.scheduleOf(found.nodes, found.next)
+	if rule == (plan.Rule{}) {
+		return schedule
+	}
+	// Within the fleet limit the search has no reason to choose good turns.
+	next, ok := turns.MatchRule(m, schedule.Times, rule)
+	other := &model.Schedule{Times: schedule.Times, Next: next}
+	if ok && m.Vehicles(other) < m.Vehicles(schedule) && t.net.Holds(other) {
+		schedule = other
+	}
+	turns.Shorten(m, schedule, rule)
+	return schedule
+}
+
+func (t *travel) polish(ctx context.Context) {
+	t.dropUseless(ctx, t)
 }
