@@ -25,7 +25,7 @@ type job struct {
 	model         *model.Model
 	options       Options
 	search        search.Options
-	today *model.Schedule // with its best turns, or nil
+	today         *model.Schedule // with its best turns, or nil
 	todayVehicles int
 	overloads     []string
 	// sharesTime says that a search for the aim follows, which gets half of the limits.

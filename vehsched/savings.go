@@ -41,10 +41,10 @@ type Step struct {
 	ChangedLines int `json:"changed_lines"`
 	LargestShift int `json:"largest_shift"`
 	// Proven says that no fewer changed lines reach this fleet.
-	Proven bool       `json:"proven"`
+	Proven bool `json:"proven"`
 	// KnockOn is that of the plan, in minutes. The steps of a search that still runs have none.
-	KnockOn *float64 `json:"knock_on,omitempty"`
-	Plan   *plan.Plan `json:"plan"`
+	KnockOn *float64   `json:"knock_on,omitempty"`
+	Plan    *plan.Plan `json:"plan"`
 }
 
 // Savings finds, for each fleet below that of Options.Today, the timetable that

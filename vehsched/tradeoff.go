@@ -17,11 +17,11 @@ const maxSpareVehicles = 1000
 // TradeOffPoint is the best plan for the aim that was found within one fleet limit.
 type TradeOffPoint struct {
 	// Vehicles is the limit. The plan has fewer where more did not help.
-	Vehicles   int        `json:"vehicles"`
-	TravelTime float64    `json:"travel_time"`
+	Vehicles   int     `json:"vehicles"`
+	TravelTime float64 `json:"travel_time"`
 	// KnockOn is the plan's, in minutes.
-	KnockOn *float64 `json:"knock_on,omitempty"`
-	Plan       *plan.Plan `json:"-"`
+	KnockOn *float64   `json:"knock_on,omitempty"`
+	Plan    *plan.Plan `json:"-"`
 }
 
 func pointOf(vehicles int, p *plan.Plan) TradeOffPoint {

@@ -131,3 +131,22 @@ func TestATimetableThatBreaksTheLinePlanIsNeverTheResult(t *testing.T) {
 		t.Errorf("with no time to search, the result is %+v", p)
 	}
 }
+
+func TestTheLastFleetIsToldItsReserve(t *testing.T) {
+	// One vehicle has 10 minutes to spare, and a symmetric shift of 4 gives each turn 5 of them.
+	const red = `{"period": 60, "defaults": {"turnaround": 5}, "lines": [
+		{"id": "Red", "symmetry": 0, "forward": [{"stop": "A"}, {"stop": "B", "run": 20}]}]}`
+	for shift, want := range map[int]string{
+		2: "With 1 vehicle, turns can have a reserve of 1 min with no more changed lines; more is proven to need another vehicle",
+		9: "With 1 vehicle, turns can have a reserve of 5 min with no more changed lines; more is proven to need another vehicle",
+	} {
+		found := find(t.Context(), t, red, shuttleTimes[:2], plan.Near{MaxShift: new(shift)})
+		if found.Reserve.Text != want {
+			t.Errorf("with shifts of %d: %q", shift, found.Reserve.Text)
+		}
+		// The turn at B has 1 minute to spare, so 4 of 5 pass it, after one of the two trips.
+		if *found.TodayKnockOn != 0 || *found.Steps[0].KnockOn != 2 || found.Steps[0].Plan.KnockOnTurns[0].Stop != "B" {
+			t.Errorf("the knock-on goes from %v to %v", *found.TodayKnockOn, *found.Steps[0].KnockOn)
+		}
+	}
+}

@@ -108,7 +108,7 @@ type adviser struct {
 	m       *model.Model // with today's times and the limits on change
 	net     *network.Network
 	options vehsched.Options
-	given vehsched.Today
+	given   vehsched.Today
 	now     *today.Timetable
 	today   *model.Schedule
 	last    *model.Schedule // of the last step, or today's

@@ -28,10 +28,7 @@ func (a *adviser) findWays(ctx context.Context) {
 	const stoppingParts = 8 // stating a problem and verifying a plan cannot be cut short
 	ctx, cancel := allButPartOf(ctx, stoppingParts)
 	defer cancel()
-	work, obstacles := int64(waysWork), a.obstacles()
-	if a.options.Effort > 0 {
-		work = min(work, int64(a.options.Effort)*waysPerEffort)
-	}
+	work, obstacles := a.waysWork(), a.obstacles()
 	if a.options.Progress != nil {
 		a.options.Progress(vehsched.Progress{Stage: "obstacles", Vehicles: a.Vehicles, LowerBound: a.LowerBound})
 	}
@@ -51,6 +48,13 @@ func (a *adviser) findWays(ctx context.Context) {
 			return
 		}
 	}
+}
+
+func (a *adviser) waysWork() int64 {
+	if a.options.Effort > 0 {
+		return min(waysWork, int64(a.options.Effort)*waysPerEffort)
+	}
+	return waysWork
 }
 
 func (a *adviser) runAll(ctx context.Context, searches []*waySearch) {

@@ -22,9 +22,9 @@ type graph struct {
 	// period apart, which a search would take for a gain.
 	lenient bool
 
-	events []event
-	first  []int32 // by trip, and then the number of events
-	turns  []turn  // after each trip
+	events   []event
+	first    []int32 // by trip, and then the number of events
+	turns    []turn  // after each trip
 	reserves []int32 // of those
 	// leads and follows list, by event, the headways that it is ahead of and behind.
 	leads, follows [][]*headway
