@@ -20,10 +20,16 @@ vehicle, and shows why no fewer will do. No time changes. Among equal fleets it
 takes the least empty running, then the fewest changes of route, then what is
 closest to the published blocks. --fleets route keeps each vehicle on one route.
 
+With depots, types of vehicle or capacities in --assume, the blocks come from a
+search, which the time limit or an interrupt ends with its best so far. FEED may
+also be an .inp file of the multi-depot benchmark.
+
 --out writes the feed back with nothing changed but block_id.`,
 		Example: `  taktfleet blocks feed.zip --date 2024-09-05 --turnaround 5m --out result
   taktfleet blocks feed.zip --turnaround today --all-dates --out result
-  taktfleet blocks feed.zip --turnaround 10% --empty-runs runs.csv --fleets route`,
+  taktfleet blocks feed.zip --turnaround 10% --empty-runs runs.csv --fleets route
+  taktfleet blocks feed.zip --assume depots.xlsx --time-limit 30s --out result
+  taktfleet blocks m4n500s0.inp --time-limit 10s`,
 		Args: arguments("FEED"),
 	}
 	a.addOutFlag(cmd, "`DIR` to write gtfs.zip, report.html and the sheets to")
@@ -36,8 +42,14 @@ closest to the published blocks. --fleets route keeps each vehicle on one route.
 	a.addReserveFlags(cmd)
 	a.addGateFlag(cmd)
 	a.addDayInputFlags(cmd)
+	a.addMaxWaitFlag(cmd)
+	a.addLimitFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return a.concludeBlocks(a.newJob(job.Open(args[0])).Blocks(cmd.Context()))
+		j := a.newJob(job.Open(args[0]))
+		if job.IsBenchmark(args[0]) {
+			return a.concludeBenchmark(j.Benchmark(cmd.Context()))
+		}
+		return a.concludeBlocks(j.Blocks(cmd.Context()))
 	}
 	return cmd
 }
@@ -48,6 +60,16 @@ func (a *app) concludeBlocks(b *job.Blocks, err error) error {
 		return err
 	}
 	return a.conclude(b, err, func() error { return a.showBlocks(b) })
+}
+
+func (a *app) concludeBenchmark(b *job.Benchmark, err error) error {
+	if b == nil {
+		return err
+	}
+	return a.conclude(b, err, func() error {
+		a.sayAnswer(b.Answer)
+		return nil
+	})
 }
 
 func (a *app) showBlocks(b *job.Blocks) error {
@@ -64,6 +86,9 @@ func (a *app) showBlocks(b *job.Blocks) error {
 }
 
 func proofWords(p *day.Plan) string {
+	if p.Proof.Weights != nil {
+		return weightWords(p)
+	}
 	trips := p.Proof.Trips
 	if len(trips) == 1 {
 		return "One vehicle runs every trip"

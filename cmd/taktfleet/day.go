@@ -22,7 +22,10 @@ func (a *app) sayDay(p, today *day.Plan) {
 		a.say("By fleet: " + words.SomeOf(parts, 8))
 	}
 	text := "No empty runs"
-	if len(p.Runs) > 0 {
+	if p.Depots != nil {
+		a.sayDepots(p)
+		text = words.Counted(len(p.Runs), "empty run") + " between trips"
+	} else if len(p.Runs) > 0 {
 		text = fmt.Sprintf("%s of %s in all", words.Counted(len(p.Runs), "empty run"), minutesUp(p.EmptySeconds()))
 	}
 	text += "; " + words.Counted(p.RouteChanges, "change") + " of route"

@@ -18,13 +18,14 @@ func (a *app) demoCommand() *cobra.Command {
 real Dutch station names, and approximate lines, coordinates and times.`,
 		Example: `  taktfleet demo
   taktfleet demo savings
+  taktfleet demo blocks
   taktfleet demo --max-lines 1
   taktfleet demo --turnaround 10 --out result`,
 		Args: arguments(),
 	}
 	a.addSolveFlags(cmd)
 	l := addExampleFlags(cmd)
-	cmd.AddCommand(a.demoSavingsCommand())
+	cmd.AddCommand(a.demoSavingsCommand(), a.demoBlocksCommand())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line"))
 		return a.concludePlan(a.newJob(job.Given(&format.Input{LinePlan: l})).Solve(cmd.Context()))
@@ -48,6 +49,40 @@ and planned connections at its hubs.`,
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line") + ", with an invented timetable")
 		return a.concludeSavings(a.newJob(job.Given(example.WithTimetable(l))).Savings(cmd.Context()))
+	}
+	return cmd
+}
+
+func (a *app) demoBlocksCommand() *cobra.Command {
+	const effort = 20
+	cmd := &cobra.Command{
+		Use:   "blocks",
+		Short: "Plan a day of a small town with two depots and battery buses",
+		Long: `This is 'blocks' on the feed of an invented town with five bus routes. It has two
+depots, of which one can charge battery buses, and one route needs long buses.
+
+--out also writes those assumptions. Change them, and give them back with --assume.`,
+		Example: `  taktfleet demo blocks
+  taktfleet demo blocks --max-wait 20m --out result
+  taktfleet demo blocks --assume result/assumptions.json`,
+		Args: arguments(),
+	}
+	a.addOutFlag(cmd, "`DIR` to write gtfs.zip, report.html and the sheets to")
+	a.addJSONFlag(cmd, "the blocks")
+	cmd.Flags().StringVar(&a.settings.Assume, "assume", "", "`FILE` with assumptions in place of the town's")
+	a.addMaxWaitFlag(cmd)
+	a.addLimitFlags(cmd)
+	showDefault(cmd, "time-limit", "about 2s")
+	a.addGateFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		a.Say(example.TownName)
+		if a.settings.Assume == "" {
+			a.settings.Rows = example.TownAssumptions()
+		}
+		if a.settings.TimeLimit == "" && a.settings.Effort == 0 {
+			a.settings.Effort = effort
+		}
+		return a.concludeBlocks(a.newJob(job.InMemory(example.TownFile, example.TownFeed())).Blocks(cmd.Context()))
 	}
 	return cmd
 }

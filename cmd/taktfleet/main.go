@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
+	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -59,6 +60,10 @@ func (a *app) finish(err error) exitCode {
 		if a.json {
 			_ = plan.Write(a.stdout, &plan.Plan{Status: plan.Unknown}) // stdout keeps the error
 		}
+	}
+	if failure, isNoPlan := errors.AsType[*day.NoPlanError](err); isNoPlan {
+		a.complain(err.Error())
+		err = a.withoutBlocks(failure)
 	}
 	if a.stdout.err != nil {
 		err = fmt.Errorf("cannot write the output: %w", a.stdout.err)

@@ -25,6 +25,7 @@ or --from asks for one period. --turnaround may then also be 10% of the trip, or
 	}
 	a.addSavingsFlags(cmd)
 	a.addInputFlags(cmd)
+	a.addMaxWaitFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return a.concludeSavings(a.newJob(job.Open(args[0])).Savings(cmd.Context()))
 	}

@@ -38,6 +38,8 @@ type KindSize struct {
 	Vehicle  string  `json:"vehicle,omitempty"`
 	Vehicles int     `json:"vehicles"`
 	Km       float64 `json:"km"`
+	// LongestKm is the longest of those blocks.
+	LongestKm float64 `json:"longest_km"`
 }
 
 // KindSizes lists the kinds that have blocks, in the order of the tables. It is empty for a day without them.
@@ -52,6 +54,7 @@ func (p *Plan) KindSizes() []KindSize {
 		size := &sizes[(k.depot+1)*(len(s.Vehicles)+1)+k.vehicle+1]
 		size.Depot, size.Vehicle = block.names()
 		size.Vehicles++
+		size.LongestKm = max(size.LongestKm, toMetres(block.Km))
 		size.Km = toMetres(size.Km + block.Km)
 	}
 	return slices.DeleteFunc(sizes, func(size KindSize) bool { return size.Vehicles == 0 })

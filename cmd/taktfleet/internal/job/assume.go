@@ -17,6 +17,8 @@ type Assuming struct {
 	Assume string `json:"assume,omitempty"` // a path
 	// Rows, if not nil, are taken in place of that file.
 	Rows *assume.Set `json:"-"`
+	// MaxWait is how long a vehicle may stand at a stop if it has time to go through its depot.
+	MaxWait UnitTime `json:"max-wait,omitempty"`
 }
 
 // rows returns the planner's assumptions, or nil. Faults in single rows are left
@@ -85,6 +87,7 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 		return nil, j.aboutRows(err)
 	}
 	j.tell(j.assumedDay.Notices...)
+	j.setMaxWait(in)
 	j.restsOn = in.Service.RestsOn
 	return in, nil
 }

@@ -3,7 +3,9 @@ package job
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
+	"time"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
@@ -43,15 +45,12 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 	if err != nil {
 		return nil, err
 	}
-	covering, err := findBlocks(ctx, in)
-	if err == nil && j.SplitTrips {
-		covering, err = covering.Split(ctx)
-	}
+	covering, err := j.findBlocks(ctx, in)
 	if err != nil {
 		return nil, j.dayFailure(err)
 	}
 	b := &Blocks{
-		Answer:    blocksAnswer(in.Service, covering),
+		Answer:    blocksAnswer(covering),
 		DayResult: DayResult{Day: report.Day{Plan: covering.First}, Input: in, job: j, written: covering.All, shifts: covering.All.Shifts()},
 		Covering:  covering,
 	}
@@ -60,22 +59,62 @@ func (j *Job) Blocks(ctx context.Context) (*Blocks, error) {
 	return b, j.write(ctx, folder, b)
 }
 
-func findBlocks(ctx context.Context, in *format.DayInput) (*day.Covering, error) {
-	if in.Calendar != nil {
-		return day.Cover(ctx, in.Calendar)
+func (j *Job) findBlocks(ctx context.Context, in *format.DayInput) (covering *day.Covering, err error) {
+	const writingPerTrip = 60 * time.Microsecond
+	var writing time.Duration
+	if j.Out != "" {
+		writing = writingPerTrip * time.Duration(len(in.Service.Trips))
 	}
-	p, err := day.Blocks(ctx, in.Service)
+	search := j.blockSearch(writing)
+	if in.Service.HasDepotTables() {
+		j.startSearch()
+		defer func() { j.endSearch(ctx, err, bestSoFar) }()
+	}
+	if in.Calendar != nil {
+		return search.Cover(ctx, in.Calendar, j.SplitTrips)
+	}
+	p, err := search.Blocks(ctx, in.Service)
 	return &day.Covering{All: p, First: p}, err
 }
 
-func blocksAnswer(s *day.Service, covering *day.Covering) Answer {
-	vehicles := len(covering.First.Blocks)
-	answer := Answer{Status: plan.Optimal, Vehicles: vehicles, LowerBound: covering.First.Proof.Vehicles()}
-	answer.Headline = notice.Notef("%s for %s, proven minimal", words.Counted(vehicles, "vehicle"), cmp.Or(s.Date, "the day"))
-	if vehicles > answer.LowerBound {
-		answer.Status = plan.Feasible
-		answer.Headline = notice.Notef("%s for %s in blocks that hold on all dates; that day alone needs %d",
-			words.Counted(vehicles, "vehicle"), s.Date, answer.LowerBound)
+// blockSearch returns the limits of a search that starts now, and leaves time for writing.
+func (j *Job) blockSearch(writing time.Duration) day.Search {
+	progress := func(p day.Progress) {
+		text := fmt.Sprintf("best %s, bound %d, %.1f h empty", words.Counted(p.Vehicles, "vehicle"), p.LowerBound, float64(p.EmptySeconds)/3600)
+		j.listener.Progress(Progress{Text: text, Vehicles: p.Vehicles, LowerBound: p.LowerBound})
+	}
+	return day.Search{TimeLimit: j.remaining(writing), Effort: j.Effort, Threads: j.Threads, Seed: j.Seed, Progress: progress}
+}
+
+// setMaxWait sets the longest wait in the job's own copy of a day.
+func (j *Job) setMaxWait(in *format.DayInput) {
+	const week = 7 * 24 * 60 * 60
+	if j.MaxWait == "" {
+		return
+	}
+	if len(in.Service.Depots) == 0 {
+		j.tell(notice.Warnf("%s has no effect, as there is no depot to go to; the table depots of %s lists them", notice.Set("max-wait"), notice.Set("assume")))
+	}
+	in.Service = new(*in.Service)
+	in.Service.MaxWait = new(min(j.MaxWait.secondsOr(week), week))
+	if in.Calendar != nil {
+		in.Calendar = &day.Calendar{Service: new(*in.Calendar.Service), Days: in.Calendar.Days}
+		in.Calendar.Service.MaxWait = in.Service.MaxWait
+	}
+}
+
+func blocksAnswer(covering *day.Covering) Answer {
+	s, vehicles := covering.First.Service, len(covering.First.Blocks)
+	answer := Answer{Status: plan.Feasible, Vehicles: vehicles, LowerBound: covering.First.LowerBound()}
+	fleet := fmt.Sprintf("%s for %s", words.Counted(vehicles, "vehicle"), cmp.Or(s.Date, "the day"))
+	switch {
+	case vehicles == answer.LowerBound:
+		answer.Status = plan.Optimal
+		answer.Headline = notice.Notef("%s, proven minimal", fleet)
+	case covering.Needs != nil && vehicles > covering.Needs[0].Fewest:
+		answer.Headline = notice.Notef("%s in blocks that hold on all dates; that day alone needs %d", fleet, covering.Needs[0].Fewest)
+	default:
+		answer.Headline = notice.Notef("%s; no blocks can be fewer than %d", fleet, answer.LowerBound)
 	}
 	if published := s.Published().Vehicles; published > 0 {
 		answer.Saving = []string{savingWords(publishedBlocks, published, vehicles)}

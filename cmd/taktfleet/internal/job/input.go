@@ -48,6 +48,13 @@ func Given(period *format.Input) *Input {
 	return in
 }
 
+// InMemory returns a zipped feed for a whole day, such as an example.
+func InMemory(name string, feed []byte) *Input {
+	in := Open(name)
+	in.source = format.Bytes(name, feed)
+	return in
+}
+
 // Close releases the feeds that were read. Their results can then no longer make files.
 func (in *Input) Close() {
 	in.turn <- struct{}{}

@@ -114,6 +114,7 @@ func (j *Job) validate() error {
 		_, err := ParseTime(j.TimeLimit, "s")
 		check("time-limit", err)
 	}
+	check("max-wait", j.MaxWait.Validate())
 	check("max-shift", j.MaxShift.Validate())
 	check("least-change", j.LeastChange.Validate())
 	check("short-change", j.ShortChange.Validate())

@@ -32,7 +32,7 @@ func (s *DaySavings) WriteJSON(w io.Writer) error { return day.WriteSavings(w, s
 
 // daySettings names the settings of savings that bear on a whole day.
 var daySettings = append([]string{
-	"out", "force", "step", "time-limit", "effort", "threads", "seed",
+	"out", "force", "max-wait", "step", "time-limit", "effort", "threads", "seed",
 	"keep", "max-shift", "max-changed", "freeze", "move", "reserve", "delay", "least-change", "short-change", "long-change",
 }, DayReading...)
 
