@@ -12,7 +12,7 @@ import (
 
 // verifyDay checks the blocks of a whole day, and their proof. The date is the result's, unless one is given.
 func (j *Job) verifyDay(ctx context.Context, result *day.Result) (*Verdict, error) {
-	usable := append([]string{"plan", "keep", "move", "reserve", "max-wait"}, DayReading...)
+	usable := append([]string{"plan", "keep", "move", "reserve", "delay", "max-wait"}, DayReading...)
 	for _, name := range j.Given() {
 		if !slices.Contains(usable, name) {
 			return nil, notice.Errorf("%s has the blocks of a whole day, which have no use for %s", j.Plan, notice.Set(name))
