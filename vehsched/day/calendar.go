@@ -31,6 +31,8 @@ type Covering struct {
 	First *Plan
 	// Needs are by day.
 	Needs []Need
+
+	alone [][]Block // by day: its own fewest blocks, where Cover has kept them
 }
 
 // Need is the Blocks that run on a day, beside the Fewest that it would need alone.
@@ -80,6 +82,7 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	needs := make([]Need, len(c.Days))
 	spread := newSpread(all, c.Days)
 	var first *Plan
+	var alone [][]Block
 	for i, d := range c.Days {
 		r, err := rulesFrom(c.On(d), all.practice)
 		if err != nil {
@@ -95,6 +98,7 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 			all.published = p.Service.Published()
 		}
 		spread.addDay(i, d, r, p.Blocks)
+		alone = append(alone, p.Blocks)
 	}
 	blocks, err := spread.blocks(ctx)
 	if err != nil {
@@ -104,7 +108,12 @@ func Cover(ctx context.Context, c *Calendar) (*Covering, error) {
 	for i, id := range all.blockIDs(blocks) {
 		whole.Blocks = append(whole.Blocks, Block{ID: id, Trips: blocks[i]})
 	}
-	return checkedCovering(whole, needs, first)
+	covering, err := checkedCovering(whole, needs, first)
+	if err != nil {
+		return nil, err
+	}
+	covering.alone = alone
+	return covering, nil
 }
 
 // checkedCovering verifies a plan for all dates on each of them. The needs have each day's Fewest.

@@ -27,22 +27,34 @@ func (covering *Covering) Split(ctx context.Context) (*Covering, error) {
 	s := newSplitter(covering.All)
 	next := 0
 	err := covering.All.ByDay(func(d Day, part *Plan) error {
-		need := covering.Needs[next]
+		blocks, err := covering.fewestOn(ctx, next, part)
+		if err != nil {
+			return err
+		}
+		s.addDay(d, blocks)
 		next++
-		if need.Blocks <= need.Fewest {
-			s.addDay(d, part.Blocks)
-			return ctx.Err()
-		}
-		alone, err := part.rules.plan(ctx)
-		if err == nil {
-			s.addDay(d, fewerBlocks(part, alone))
-		}
-		return err
+		return ctx.Err()
 	})
 	if err != nil {
 		return nil, err
 	}
 	return s.covering(covering.Needs, covering.First)
+}
+
+// fewestOn returns the fewest blocks for one of the days, near to its part of the covering.
+func (covering *Covering) fewestOn(ctx context.Context, day int, part *Plan) ([]Block, error) {
+	if need := covering.Needs[day]; need.Blocks <= need.Fewest {
+		return part.Blocks, nil
+	}
+	if covering.alone != nil {
+		return fewerBlocks(part, &Plan{Service: part.Service, Blocks: covering.alone[day]}), nil
+	}
+	// With depot tables, range and capacities hold for whole blocks, so the turns of two plans cannot be mixed.
+	alone, err := part.rules.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return alone.Blocks, nil
 }
 
 // covering verifies the blocks of all days that were added. The first day has the bounds of another plan.
@@ -66,9 +78,6 @@ func (s *splitter) covering(needs []Need, first *Plan) (*Covering, error) {
 // Turns are a matching of trips, and two matchings differ by alternating paths and cycles.
 // Only a path that starts and ends with a turn of best saves a vehicle, so only those are taken.
 func fewerBlocks(p, best *Plan) []Block {
-	if p.Service.HasDepotTables() {
-		return best.Blocks // range and capacities hold for whole blocks, so turns cannot be mixed
-	}
 	next, before := successors(p)
 	bestNext, _ := successors(best)
 	for start := range next {

@@ -106,6 +106,8 @@ func TestWritersLeaveTheInputAlone(t *testing.T) {
 		}
 		jobs.Go(func() { _, _ = format.WriteRetimed(t.Context(), in, solved) })
 		jobs.Go(func() { in.Caveats(t.Context(), solved) })
+		jobs.Go(func() { _, _ = in.Inspect(t.Context()) })
+		jobs.Go(func() { _, _ = in.Doubt(t.Context(), solved) })
 		jobs.Wait()
 		if !reflect.DeepEqual(in, untouched) {
 			t.Errorf("%s has changed", name)
