@@ -12,7 +12,7 @@ func (s *study) findLabels() {
 	s.give(Days, s.open(func(c *column) bool { return recurs(c) && s.tellsDays(c) })...)
 
 	blocks := s.open(func(c *column) bool { return recurs(c) && s.tellsBlocks(c) })
-	slices.SortStableFunc(blocks, func(a, b *column) int { return len(b.values) - len(a.values) })
+	slices.SortStableFunc(blocks, func(a, b *column) int { return len(a.values) - len(b.values) }) // a driver's duty is part of a block
 	lines := s.open(func(c *column) bool { return recurs(c) && s.tellsLines(c) })
 	slices.SortStableFunc(lines, func(a, b *column) int {
 		return cmp.Or(cmp.Compare(s.waysEach(a), s.waysEach(b)), len(a.values)-len(b.values))

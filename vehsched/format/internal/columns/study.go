@@ -83,7 +83,9 @@ func (c *column) read() {
 
 func (c *column) beliesRole() bool {
 	switch c.role {
-	case from, to, stop, run:
+	case from, to:
+		return c.spelling == Colon || c.spelling != NoTimes && len(c.values)*3 > len(c.cells)*2
+	case stop, run:
 		return c.spelling == Colon
 	case departure, arrival:
 		return c.isText()

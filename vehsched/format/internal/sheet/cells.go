@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -11,15 +12,16 @@ import (
 
 // cells turns the text of cells into values. It keeps the first error.
 type cells struct {
-	unit      time.Duration // of the line plan
-	bare      time.Duration // of a number that names none
-	settled   bool          // if not, a duration that is no multiple of unit makes finest smaller
-	unitGiven bool
-	finest    time.Duration
-	colonsAt  string // the first duration that was taken for hours and minutes
-	roundedAt string // the first that was rounded
-	doubts    map[*column]bool
-	err       error
+	unit        time.Duration // of the line plan
+	bare        time.Duration // of a number that names none
+	settled     bool          // if not, a duration that is no multiple of unit makes finest smaller
+	unitGiven   bool
+	finest      time.Duration
+	colonsAt    string // the first duration that was taken for hours and minutes
+	roundedAt   string // the first that was rounded
+	badLengthAt string
+	doubts      map[*column]bool
+	err         error
 }
 
 func (c *cells) fail(r row, f field, format string, args ...any) {
@@ -68,6 +70,22 @@ func (c *cells) coordinate(r row, f field) *float64 {
 		c.fail(r, f, "%w", err)
 	}
 	return &value
+}
+
+// km returns nil for a length that is missing or unreadable, since most plans need none.
+func (c *cells) km(r row) *float64 {
+	for f, perKm := range map[field]float64{kmField: 1, metresField: 1000} {
+		text := strings.TrimSuffix(r.text(f), "km")
+		if blank(text) || f == metresField && !blank(r.text(kmField)) {
+			continue
+		}
+		length, err := table.ParseNumber(text, styleOf(r, f).Mark)
+		if err == nil && length >= 0 {
+			return new(length / perKm)
+		}
+		c.badLengthAt = cmp.Or(c.badLengthAt, r.place())
+	}
+	return nil
 }
 
 func (c *cells) flag(r row, f field) *bool {

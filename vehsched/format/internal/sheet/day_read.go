@@ -84,8 +84,21 @@ func (f *file) wholeDay(ctx context.Context, options source.Options) (*Day, erro
 	s := d.Service
 	s.Name = r.setting(nameField).text(nameField)
 	d.Day.Notef("read %s on %s from the sheet", words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "line"))
+	d.warnOfSlips()
 	d.Day.Add(r.Notices...)
 	return d.Day, r.err
+}
+
+func (d *dayReader) warnOfSlips() {
+	s := d.Service
+	var terminals []string
+	for _, trip := range s.Trips {
+		terminals = append(terminals, s.Stops[trip.Origin()].ID, s.Stops[trip.Destination()].ID)
+	}
+	d.warnOfNear("stops", terminals, func(a, b string) bool { return max(d.stopAt[a], d.stopAt[b]) >= len(d.LinePlan.Stops) })
+	if d.badLengthAt != "" {
+		d.reader.Warnf("lengths that are no number were left out, such as that in %s", d.badLengthAt)
+	}
 }
 
 // checkIsDay refuses a sheet in which some trips stand for others, or are not listed at all.
@@ -230,8 +243,8 @@ func (d *dayReader) tripOf(line *lineRows, w *way) day.Trip {
 			d.noteOnce("Where a trip has no arrival, it takes the longest of its running times.")
 			call.Run.Min = call.Run.Max
 		}
-		if length := d.coordinate(at, kmField); length != nil {
-			km += max(*length, 0)
+		if length := d.km(at); length != nil {
+			km += *length
 		}
 	}
 	times := (&timing{reader: d.reader}).tripTimes(w.rows, calls)

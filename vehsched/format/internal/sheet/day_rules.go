@@ -122,7 +122,7 @@ func (c *cells) emptyRuns(rows []row, log *source.Log) (runs []source.EmptyRun) 
 	timed := map[[2]string]int{}
 	byHours := false
 	for _, at := range rows {
-		run := source.EmptyRun{From: c.needed(at, fromField), To: c.needed(at, toField), Km: c.coordinate(at, kmField), Place: at.place()}
+		run := source.EmptyRun{From: c.needed(at, fromField), To: c.needed(at, toField), Km: c.km(at), Place: at.place()}
 		text := cmp.Or(at.text(runMaxField), at.text(runField))
 		if _, high := splitRange(text); high != "" {
 			text = high

@@ -120,6 +120,20 @@ func TestADayKeepsTheSheetsTurnarounds(t *testing.T) {
 		"line,from,departure,to,arrival,layover\n1,A,7:00,B,7:30,9\n1,B,9:00,A,9:30,3")
 }
 
+func TestADayHasItsLengthsAndDoubtsItsNames(t *testing.T) {
+	d, err := tryDay(t, "from,departure,to,arrival,km\nStation,7:00,B,7:30,8.5\nB,9:00,Staton,9:30,n/a", source.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	warnings := strings.Join(d.Warnings(), "\n")
+	if d.Service.Trips[0].Km != 8.5 || !strings.Contains(warnings, "such as that in row 3") || !strings.Contains(warnings, `"Staton" are two stops`) {
+		t.Errorf("got %+v, %s", d.Service.Trips, warnings)
+	}
+	if d, err := tryDay(t, departures+"\nfrom,to,run,metres\nA,B,25,9050", source.Options{}); err != nil || d.Service.Trips[1].Km != 9.05 {
+		t.Errorf("got %+v, %v", d, err)
+	}
+}
+
 func TestOneDayIsChosenAndNoneAreAddedUp(t *testing.T) {
 	list := func(title string, days ...string) string {
 		return fmt.Sprintf("line,%s,from,departure,to,arrival\n1,%s,A,7:00,B,7:25\n1,%[2]s,B,8:00,A,8:25\n1,%s,A,9:00,B,9:25\n", title, days[0], days[1])

@@ -53,6 +53,7 @@ const (
 
 	blockField    field = "block"
 	kmField       field = "km"
+	metresField   field = "metres"
 	emptyRunField field = "empty run"
 	sinceField    field = "since"
 	untilField    field = "until"

@@ -162,7 +162,7 @@ func (f *file) checkFormulas(b *block) error {
 				continue
 			}
 			for read, c := range b.columns {
-				if c.index == i {
+				if c.index == i && read != kmField && read != metresField {
 					return at.errorf(read, "the cell holds %s, which a formula that failed leaves", cell)
 				}
 			}

@@ -34,13 +34,13 @@ var (
 	timetableKind    = &kind{name: "timetable", needs: [][]field{stopOrName, {repetitionField}, clockFields}, allows: callFields}
 	callsKind        = &kind{name: "calls", needs: [][]field{stopOrName, {runField, arrivalField, departureField, timeField}}, allows: callFields}
 	linesKind        = &kind{
-		name: "lines", needs: [][]field{{fromField}, {toField}, {runField, arrivalField, departureField}},
+		name: "lines or trips", needs: [][]field{{fromField}, {toField}, {runField, arrivalField, departureField}},
 		allows: append([]field{
 			lineField, directionField, repetitionField, runMaxField, runBackField, departureField, departsBackField, turnaroundBackField,
-			dwellField, dwellMaxField, stopListField, blockField, kmField, sinceField, untilField,
+			dwellField, dwellMaxField, stopListField, blockField, kmField, metresField, sinceField, untilField,
 		}, lineFields...),
 	}
-	emptyRunsKind = &kind{name: "empty runs", needs: [][]field{{fromField}, {toField}, {emptyRunField}}, allows: []field{kmField, sinceField, untilField}}
+	emptyRunsKind = &kind{name: "empty runs", needs: [][]field{{fromField}, {toField}, {emptyRunField}}, allows: []field{kmField, metresField, sinceField, untilField}}
 	demandKind    = &kind{name: "demand", needs: [][]field{{fromField}, {toField}, {passengersField}}}
 	tracksKind    = &kind{name: "tracks", needs: [][]field{{fromField}, {toField}, {trackField, headwayField, overtakingField, singleField}}}
 	settingsKind  = &kind{name: "settings", needs: [][]field{{settingField}, {valueField}}}

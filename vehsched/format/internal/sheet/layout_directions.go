@@ -35,7 +35,7 @@ func rowsOfDirections(f *file, b *block) ([]*block, error) {
 			short = append(short, at)
 		}
 	}
-	for _, unused := range []field{dwellField, arrivalField, repetitionField, stopListField, blockField, kmField, untilField} {
+	for _, unused := range []field{dwellField, arrivalField, repetitionField, stopListField, blockField, kmField, metresField, untilField} {
 		if b.has(unused) && (calls == nil || !slices.Contains([]field{dwellField, arrivalField, repetitionField}, unused)) {
 			f.Warnf("%s: the column %q was left out: a line of one row has only its two ends", b.place(b.header.Line), b.columns[unused].title)
 		}

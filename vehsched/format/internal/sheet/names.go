@@ -44,6 +44,7 @@ var sureNames = map[field]string{
 	settingField:     "settings",
 	blockField:       "blockid",
 	kmField:          "distancekm lengthkm",
+	metresField:      "meters distancem distancemeters distancemetres",
 	emptyRunField:    "deadheadtime deadheadminutes",
 	sinceField:       "timefrom fromtime validfrom",
 	untilField:       "timeto totime validuntil validto",

@@ -76,10 +76,12 @@ func (p *panel) weigh(hops map[[2]string]evidence) evidence {
 	own := p.hops()
 	head := titlesOf(p.head)
 	switch {
-	case len(stops) < 2, head.has(fromField, sinceField) && head.has(toField, untilField):
+	case len(stops) < 2, head.has(toField, untilField) && head.has(fromField, sinceField, departureField), head.has(fromField) && head.has(arrivalField):
 		return noEvidence
 	case p.namesItsTrips():
 		return certain
+	case len(slices.Compact(slices.Sorted(slices.Values(stops))))*2 < len(stops) && p.hasWordsAboveTimes():
+		return noEvidence // a list of trips with one of their ends
 	case p.hasWordsAboveTimes() && hops[own[0]] == certain:
 		return noEvidence // the first and last trips, say, of a timetable that is there too
 	case slices.ContainsFunc(own, func(hop [2]string) bool { return hop[0] == hop[1] || hops[[2]string{hop[1], hop[0]}] != noEvidence }):

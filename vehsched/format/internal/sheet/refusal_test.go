@@ -45,6 +45,27 @@ func TestARefusalProposesColumnsThatThenAreRead(t *testing.T) {
 	}
 }
 
+func TestNumbersForTimesAndStopsGetAProposal(t *testing.T) {
+	const text = "Start,Dur,I,F\n301,38,1,2\n350,40,2,1\n390,38,1,2\n430,38,2,1\n470,38,1,2\n510,38,2,1"
+	const want = "departure:min=Start,run=Dur,from=I,to=F"
+	_, err := tryDay(t, text, source.Options{})
+	if refusal, refused := errors.AsType[*columns.Error](err); !refused || refusal.Proposal != want {
+		t.Fatalf("got %v", err)
+	}
+	if d, err := tryDay(t, text, source.Options{Columns: want}); err != nil || !strings.HasPrefix(dayOutline(d.Service), "1 5:01 2 5:39") {
+		t.Errorf("got %+v, %v", d, err)
+	}
+}
+
+func TestAListOfTripsWithOneEndIsNoPrintedTimetable(t *testing.T) {
+	for _, header := range []string{"departure,to,arrival\n", "lähtö,minne,tulo\n"} {
+		_, err := tryRead(t, header+shuttle(8, "%[3]s,%[2]s,%[4]s"), source.Options{})
+		if _, refused := errors.AsType[*columns.Error](err); !refused {
+			t.Errorf("%q: got %v", header, err)
+		}
+	}
+}
+
 func TestDaysUnderAnUnknownTitleAreRefused(t *testing.T) {
 	text := "line,from,to,departure,arrival,päivä\n" + shuttle(8, "7,%s,%s,%s,%s,arki") + shuttle(6, "7,%s,%s,%s,%s,pyhä")
 	_, err := tryDay(t, text, source.Options{})

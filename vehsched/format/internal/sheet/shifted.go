@@ -71,15 +71,16 @@ func shiftedText(s spot, typed string, shift, bare, face time.Duration) string {
 		hour = (hour+11)%12 + 1
 	}
 	if isFigures(hours) || hours == "" && parts[2] == "" {
-		hours = fmt.Sprintf("%0*d", paddedWidth(hours, s), hour)
+		hours = fmt.Sprintf("%0*d", paddedWidth(hours, hour, s), hour)
 	}
 	return fmt.Sprintf("%s%s%02d%s%s", hours, parts[2], value/time.Minute%60, seconds, suffix)
 }
 
-// paddedWidth is 2 where the hours have a leading zero, or those of the cell's column do.
-func paddedWidth(hours string, s spot) int {
+// paddedWidth is 2 where the old hours have a leading zero, or others in their column do.
+func paddedWidth(old string, hour int, s spot) int {
 	padded := func(text string) bool { return len(text) > 1 && text[0] == '0' && hasDigit(text[1:2]) }
-	if padded(hours) || len(hours) == 2 && slices.ContainsFunc(s.grid.rows, func(r table.Row) bool { return padded(r.Cell(s.column.index)) }) {
+	shrinks := len(old) == 2 && hour < 10
+	if padded(old) || shrinks && slices.ContainsFunc(s.grid.rows, func(r table.Row) bool { return padded(r.Cell(s.column.index)) }) {
 		return 2
 	}
 	return 1

@@ -216,9 +216,12 @@ func (f *file) fillRuns(legs []leg, times runningTimes) error {
 		case l.isOpen() && err != nil:
 			return l.to.errorf("", "%w", err)
 		case l.isOpen():
-			*l.to = l.to.with(map[field]spot{runField: found.spot(runField), runMaxField: found.spot(runMaxField), kmField: found.spot(kmField)})
+			*l.to = l.to.with(map[field]spot{runField: found.spot(runField), runMaxField: found.spot(runMaxField)})
 		case err == nil:
 			*l.to = l.to.with(map[field]spot{usualRunField: found.spot(runField)})
+		}
+		if err == nil && !l.to.has(kmField, metresField) {
+			*l.to = l.to.with(map[field]spot{kmField: found.spot(kmField), metresField: found.spot(metresField)})
 		}
 	}
 	return nil
