@@ -66,7 +66,8 @@ type change struct {
 	Text    string   `json:"text"`
 	Details []string `json:"details,omitempty"`
 	// Alone says that it is known to work without the step's other changes.
-	Alone  bool      `json:"alone,omitempty"`
+	Alone bool `json:"alone,omitempty"`
+	// Accept and Refuse are nil for a change that the planner has made already.
 	Accept *decision `json:"accept,omitempty"`
 	Refuse *decision `json:"refuse,omitempty"`
 }
@@ -146,6 +147,7 @@ func describe(asked request, result job.Result, notices []notice.Notice) *answer
 		a.addAdvice(result)
 	case *job.Blocks:
 		a.addDay(result.Plan, result.Plan)
+		a.Brief.Figures = append(a.Brief.Figures, dayFigures(result.Plan)...)
 		a.Details.GivenUp = lossesOf(result.Plan.GivenUp)
 	case *job.DaySavings:
 		a.addDay(result.Savings.Last(), result.Savings.Unshifted)

@@ -72,7 +72,6 @@ func (a *answer) addDay(p, unshifted *day.Plan) {
 		}
 		a.addFigure("By fleet", words.SomeOf(parts, 8))
 	}
-	a.Brief.Figures = append(a.Brief.Figures, dayFigures(p)...)
 }
 
 func dayFigures(p *day.Plan) []figure {
@@ -131,9 +130,12 @@ type dayOffers struct {
 
 func (o dayOffers) change(c day.Change) change {
 	shown := change{Number: c.Number, Text: c.Text}
-	if c.Turn != nil {
-		shown.Accept = o.acceptTurn(*c.Turn)
-		shown.Refuse = o.turn(c.Turn.From, c.Turn.Today, true)
+	if t := c.Turn; t != nil {
+		isAccepted := slices.Contains(o.Fixed, day.Link{From: t.From, To: t.To}) || slices.Contains(o.Forbidden, day.Link{From: t.From, To: t.Today})
+		if !isAccepted {
+			shown.Accept = o.acceptTurn(*t)
+			shown.Refuse = o.turn(t.From, t.Today, true)
+		}
 		return shown
 	}
 	if move, isOpen := o.moves[moveTarget(o.Service, c.Shift.Route, c.Shift.From, c.Shift.To)]; isOpen {

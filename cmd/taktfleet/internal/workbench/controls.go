@@ -96,11 +96,12 @@ var controls = []control{
 	{Name: "lintim-headways", Label: "LinTim's headways", Kind: "choice", Place: "reading", Hint: "as configured", Choices: []string{"on", "off"}, tasks: inPeriod},
 
 	{Name: "turnaround", Label: "Turnaround", Kind: "text", Place: "limits", Hint: "such as 5m", tasks: always},
+	{Name: "reserve", Label: "Reserve", Kind: "text", Place: "limits", Hint: "such as 2m", tasks: onDay},
 	{Name: "max-shift", Label: "Largest shift", Kind: "text", Place: "limits", Hint: "any", SavingsHint: "3m", tasks: moving},
 	{Name: "max-changed", Label: "Lines to change", Kind: "count", Place: "limits", Hint: "any", tasks: moving},
-	{Name: "empty-speed", Label: "Empty runs (km/h)", Kind: "text", Place: "limits", Hint: "20 on the road", tasks: onDay},
-	{Name: "keep", Label: "Keep from today", Kind: "ticks", Place: "limits", tasks: inPeriod | daySavings},
-	{Name: "move", Label: "Moves", Kind: "own", Place: "limits", tasks: inPeriod},
+	{Name: "empty-speed", Label: "Empty km/h", Kind: "text", Place: "limits", Hint: "20 for buses", tasks: onDay},
+	{Name: "keep", Label: "Keep from today", Kind: "ticks", Place: "limits", tasks: always},
+	{Name: "move", Label: "Moves", Kind: "own", Place: "limits", tasks: always},
 	{Name: "step", Label: "Step", Kind: "own", Place: "limits", tasks: periodSavings | daySavings},
 
 	{Name: "time-limit", Label: "Time limit", Kind: "text", Place: "search", Hint: "60s", tasks: moving},
@@ -110,6 +111,8 @@ var controls = []control{
 	{Name: "long-change", Label: "Kept up to", Kind: "text", Place: "search", Hint: "10m", tasks: inPeriod | daySavings},
 	{Name: "max-lines", Label: "Lines in a circulation", Kind: "count", Place: "search", Hint: "any", tasks: periodSavings | periodSolve},
 	{Name: "all-dates", Label: "Blocks for all dates", Kind: "switch", Place: "search", tasks: dayCount},
+	{Name: "split-trips", Label: "Split trips by date", Kind: "switch", Place: "search", tasks: dayCount},
+	{Name: "delay", Label: "Delay for knock-on", Kind: "text", Place: "search", Hint: "5m", tasks: onDay},
 	{Name: "effort", Label: "Effort", Kind: "count", Place: "search", Hint: "no limit", tasks: moving},
 	{Name: "seed", Label: "Seed", Kind: "count", Place: "search", Hint: "0", tasks: moving},
 }

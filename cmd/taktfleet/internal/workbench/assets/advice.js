@@ -31,29 +31,30 @@ function changeRow(variant, change, isLive) {
       change.alone && html("span", { class: "tag" }, "works alone"),
       change.details && folded("details", "All of it", bullets(change.details))),
     html("td", { class: "actions" },
+      !change.accept && html("span", { class: "tag yours" }, "accepted"),
       decisionButton(variant, "Accept", change.accept, isLive, "accept"),
       decisionButton(variant, "Refuse", change.refuse, isLive, "refuse")));
 }
 
 /** @param {Variant} variant @param {Details} details @param {Step[]} steps @param {boolean} isLive */
 function stepsCard(variant, details, steps, isLive) {
-  const slot = `step ${variant.id} ${details.id}`;
+  const slot = `step ${variant.id}`;
   const withFleet = (/** @type {number | undefined} */ vehicles) => steps.find((step) => step.vehicles === vehicles);
   const step = withFleet(Number(recall(slot))) ?? withFleet(details.written_step) ?? steps[steps.length - 1];
   const today = { vehicles: details.today ?? 0, effort: "today", proven: true };
   const most = Number(recall(`changes ${slot}`) || 25);
   const changes = step.changes ?? [];
-  const write = button("Use this step for the charts and files", () => setSettings(variant, { step: step.vehicles }), { id: "write-step", class: "link", disabled: !isLive });
+  const write = button("Use this step for the files", () => setSettings(variant, { step: step.vehicles }), { id: "write-step", class: "link", disabled: !isLive });
   return card("steps", "Steps",
     stairs(today.vehicles > steps[0].vehicles ? [today, ...steps] : steps, step, ({ vehicles }) => remember(slot, String(vehicles))),
     html("h3", {}, `What changes for ${counted(step.vehicles, "vehicle")}`),
     aside(step.proven ? "It is proven that fewer changes do not reach it. " : "Fewer changes may reach it too. ",
-      step.vehicles === details.written_step ? "The charts and files hold this step." : write),
+      step.vehicles === details.written_step ? "The files hold this step." : write),
+    figureList(step.figures),
     step.given_up && givenUp(step.given_up),
     html("table", { id: "changes" }, html("tbody", {}, changes.slice(0, most).map((change) => changeRow(variant, change, isLive)))),
     changes.length === 0 && html("p", {}, "No time changes. The trips are only shared out differently, as the charts show."),
-    changes.length > most && button(`Show all ${changes.length} changes`, () => remember(`changes ${slot}`, String(changes.length)), { class: "link" }),
-    figureList(step.figures));
+    changes.length > most && button(`Show all ${changes.length} changes`, () => remember(`changes ${slot}`, String(changes.length)), { class: "link" }));
 }
 
 /** @param {Variant} variant @param {Details} details @param {boolean} isLive */

@@ -3,6 +3,7 @@
 /** @import { Brief, Details, Figure, Losses, Variant } from "./types.js" */
 import { adviceCards, stairs } from "./advice.js";
 import { aside, bullets, button, capitalised, card, counted, folded, html } from "./dom.js";
+import { takePeriod } from "./input.js";
 import { controlsAt, field, message, messages, spelled } from "./settings.js";
 import { edit, fetched, linkTo, steer, store } from "./store.js";
 import { decisionsCard, trialCard } from "./trials.js";
@@ -43,7 +44,7 @@ export function glance(variant) {
   const link = (/** @type {string} */ screen, /** @type {string} */ text) => html("p", {}, html("a", { href: linkTo({ screen }) }, text));
   return html("div", { id: "glance", class: isFresh ? "fresh" : "stale" },
     html("div", { role: "status" },
-      html("strong", {}, best ?? "No answer yet"),
+      html("strong", {}, best ?? "No answer"),
       isFresh && answer && html("p", {}, verdict(answer).text),
       !isFresh && answer && !progress?.vehicles && html("p", {}, "Stale: before your edit"),
       state === "running" && html("p", {}, html("span", { class: "spinner" }), progress?.lower_bound ? `At least ${progress.lower_bound}` : "Working…")),
@@ -58,7 +59,7 @@ export const figureList = (figures) => figures && html("dl", { class: "figures" 
 /** @param {Variant} variant */
 function progressCard(variant) {
   const { progress } = variant;
-  const steps = (progress?.steps ?? []).map(({ vehicles, changed }) => ({ vehicles, effort: `${changed} changed`, proven: false }));
+  const steps = (progress?.steps ?? []).map(({ vehicles, changed }) => ({ vehicles, effort: changed ? `${changed} moved` : "none moved", proven: false }));
   return html("section", { class: "card", id: "progress" },
     html("div", { class: "row" },
       html("p", { class: "grow" }, html("span", { class: "spinner" }),
@@ -81,7 +82,7 @@ function answerCard(variant, answer, details) {
   const { tone, text } = isAnswered(variant) ? verdict(answer) : { tone: "open", text: "Stale" };
   return html("section", { class: "card", id: "answer", "aria-label": "The answer" },
     html("p", { class: "fleet" }, html("strong", {}, fleetWords(answer)), html("span", { class: `pill ${tone}` }, text)),
-    html("p", { id: "headline" }, spelled(answer.headline), ". ", (answer.saving ?? []).map((line) => html("b", {}, `${line}. `))),
+    html("p", { id: "headline" }, spelled(answer.headline), ". ", (answer.saving ?? []).map((line, index) => html(index ? "span" : "b", {}, `${line}. `))),
     answer.rests_on && aside(`Rests on: ${answer.rests_on.join("; ")}. `, html("a", { href: linkTo({ screen: "assumptions" }) }, "Correct the assumptions")),
     answer.stopped && aside("You stopped this search. ", button("Search again", () => steer(variant, "run"), { id: "again", class: "link" })),
     (answer.remarks ?? []).map((remark) => message({ ...remark, level: "warning" })),
@@ -99,7 +100,7 @@ function questionBar(variant) {
   /** @param {string} question */
   const ask = (question) => edit(variant, (work) => {
     work.question = question;
-    if (question === "solve" && variant.whole_day) work.settings.period = "60"; // a new timetable is a clock face
+    if (question === "solve" && variant.whole_day) takePeriod(work.settings); // a new timetable is a clock face
   });
   return html("div", { class: "heading" },
     html("h1", {}, questions[variant.question]?.long),

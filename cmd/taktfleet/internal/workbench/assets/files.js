@@ -19,7 +19,8 @@ function notReady(variant) {
 
 /** @param {Variant} variant */
 export function reportScreen(variant) {
-  const src = fileAddress(variant, "report.html", { answer: variant.answer?.id ?? "" });
+  const step = recall(`step ${variant.id}`);
+  const src = fileAddress(variant, "report.html", { answer: variant.answer?.id ?? "", ...(step ? { step } : {}) });
   return [
     html("h1", { class: "unseen" }, "Charts"),
     notReady(variant) ?? html("iframe", { id: "report", "data-key": src, title: "The report", src }),
@@ -36,7 +37,7 @@ const kinds = [
   { group: "own", pattern: /^plan\.xlsx$/, about: "The line plan, timetable and circulations" },
   { group: "own", pattern: /\/$/, about: "The whole folder, as a zip file" },
   { group: "sheets", pattern: /^changes\./, about: "What changes, numbered as on the screen" },
-  { group: "sheets", pattern: /^blocks\./, about: "Each vehicle's trips" },
+  { group: "sheets", pattern: /^blocks\.csv$/, about: "Each vehicle's trips" },
   { group: "sheets", pattern: /^circulations\./, about: "Each vehicle's trips" },
   { group: "sheets", pattern: /^timetable\./, about: "Every arrival and departure" },
   { group: "sheets", pattern: /^empty-runs\./, about: "The runs without passengers" },
@@ -44,6 +45,8 @@ const kinds = [
   { group: "sheets", pattern: /\.(csv|tsv|xlsx)$/, about: "" },
   { group: "data", pattern: /^result\.json$/, about: "The answer, as --json prints it" },
   { group: "data", pattern: /^assumptions\.json$/, about: "All that the answer assumes" },
+  { group: "data", pattern: /^way-\d+\.json$/, about: "Your assumptions, with a way to save one more" },
+  { group: "data", pattern: /^blocks\.json$/, about: "The blocks, for taktfleet verify" },
   { group: "data", pattern: /^plan\.json$/, about: "The plan, for taktfleet verify" },
   { group: "data", pattern: /^lineplan\.json$/, about: "The line plan as it was read" },
   { group: "data", pattern: /./, about: "" },

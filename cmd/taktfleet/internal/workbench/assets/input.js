@@ -1,19 +1,25 @@
 // What was read, the day or period to plan, and the times that look wrong.
 
-/** @import { Preview, Reading, SheetTable, Suspect, Variant } from "./types.js" */
+/** @import { Preview, Reading, Settings, SheetTable, Suspect, Variant } from "./types.js" */
 import { aside, bullets, button, capitalised, card, counted, dropDown, emptyState, folded, html } from "./dom.js";
 import { controlsAt, field, message, messages } from "./settings.js";
 import { edit, fetched, linkTo, recall, remember, setSettings, store } from "./store.js";
+
+/** A period and a whole day have other names for what moves. @param {Settings} settings */
+export function takePeriod(settings) {
+  settings.period = "60";
+  delete settings.move;
+}
 
 /** @param {Variant} variant */
 function scopeSwitch(variant) {
   const wholeDay = () => edit(variant, (work) => {
     delete work.settings.period;
     delete work.settings.from;
-    delete work.settings.move; // a period has other names for its lines
+    delete work.settings.move;
     if (work.question === "solve") work.question = "savings";
   });
-  const onePeriod = () => variant.whole_day && setSettings(variant, { period: "60", move: undefined });
+  const onePeriod = () => variant.whole_day && edit(variant, ({ settings }) => takePeriod(settings));
   return html("div", { class: "segments", role: "group", "aria-label": "What to plan" },
     button("A whole day", () => variant.whole_day || wholeDay(), { id: "whole-day", "aria-pressed": variant.whole_day }),
     button("One period", onePeriod, { id: "one-period", "aria-pressed": !variant.whole_day }));

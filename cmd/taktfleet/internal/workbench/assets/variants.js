@@ -54,9 +54,9 @@ function fleet(variant, first) {
 /** @param {Variant} current */
 export function variantsScreen(current) {
   const { variants } = store.study;
-  /** @type {{value?: Comparison}} */
-  const { value } = fetched("comparison", variants.map(({ id, revision, state, answer }) => `${id} ${revision} ${state === "fresh" && answer?.id}`).join());
-  const comparison = value?.ids.join() === variants.map(({ id }) => id).join() ? value : undefined;
+  /** @type {{value?: Comparison, isCurrent: boolean}} */
+  const { value, isCurrent } = fetched("comparison", variants.map(({ id, revision, state, answer }) => `${id} ${revision} ${state === "fresh" && answer?.id}`).join());
+  const comparison = isCurrent && value?.ids.join() === variants.map(({ id }) => id).join() ? value : undefined;
   /** @param {string} label @param {(Node | string)[]} cells */
   const row = (label, cells) => html("tr", {}, html("th", { scope: "row" }, label), cells.map((cell) => html("td", {}, cell || html("span", { class: "aside" }, "–"))));
   const most = 12;
@@ -77,6 +77,7 @@ export function variantsScreen(current) {
         row("Answer", variants.map((variant) => fleet(variant, variants[0]))),
         row("Question", variants.map(({ question }) => questions[question]?.long))),
       tables)),
+    variants.length > 1 && !comparison && aside(html("span", { class: "spinner" }), "Comparing…"),
     (comparison?.notes ?? []).map((note) => aside(`${capitalised(note)}.`)),
     variants.length === 1 && emptyState("There is nothing to compare yet", "Copy this variant, change one thing in the copy, and come back here.")),
     aside("Each variant has its own question, settings and assumptions. They share the input."),
