@@ -116,8 +116,8 @@ func (a *answer) addStaircase(result *job.DaySavings) {
 		}
 		a.Details.Steps = append(a.Details.Steps, shown)
 	}
-	for _, c := range stairs.Concessions {
-		a.Details.Ways = append(a.Details.Ways, way{Text: c.Text, Vehicles: c.Vehicles})
+	for i, c := range stairs.Concessions {
+		a.Details.Ways = append(a.Details.Ways, way{Text: c.Text, Vehicles: c.Vehicles, Take: taking(result.WayAssumptions(i), c.Settings)})
 	}
 }
 

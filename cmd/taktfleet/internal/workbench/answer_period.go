@@ -145,8 +145,8 @@ func (a *answer) addAdvice(result *job.PeriodSavings) {
 		slices.SortFunc(shown.Changes, func(a, b change) int { return a.Number - b.Number })
 		a.Details.Steps = append(a.Details.Steps, shown)
 	}
-	for _, w := range found.Ways {
-		a.Details.Ways = append(a.Details.Ways, way{Text: w.Text, Vehicles: w.Vehicles})
+	for i, w := range found.Ways {
+		a.Details.Ways = append(a.Details.Ways, way{Text: w.Text, Vehicles: w.Vehicles, Take: taking(result.WayAssumptions(i), w.Settings)})
 	}
 }
 
