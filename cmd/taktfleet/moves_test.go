@@ -18,7 +18,7 @@ func TestAMoveIsCountedAndHeldToWhatTodayKeeps(t *testing.T) {
 	invoke(t, "count", lines, "--today", today, "--keep", "connections", "--move", "Red=-3,Red/backward/1=3").
 		expect(t, exitOK, "Blue/backward must connect to Red/forward at Hub with a wait of 2 to 10, but the wait is 1")
 	invoke(t, "savings", lines, "--today", today, "--keep", "none", "--move", "Red/forward=1").
-		expect(t, exitOK, "4 vehicles, proven", "needs 6 vehicles: a saving of 2", "only your moves it needs 5")
+		expect(t, exitOK, "4 vehicles with your moves, proven", "needs 6 vehicles: a saving of 2", "only your moves it needs 5")
 }
 
 func TestTheMovesOfAStepGiveItsTimetable(t *testing.T) {

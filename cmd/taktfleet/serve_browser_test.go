@@ -107,9 +107,13 @@ func TestBrowserCarriesARailStudyThroughARestart(t *testing.T) {
 	w.WaitFor(".facts")
 	w.expectFleet("9 vehicles")
 
-	// The one saving moves a crossing.
+	// The one saving moves a crossing, so by default there are only ways to it.
 	w.show("answer")
 	w.click("#ask-savings")
+	w.expectFleet("9 vehicles")
+	w.click(".take")
+	w.expectFleet("8 vehicles")
+	w.click("#undo")
 	w.expectFleet("9 vehicles")
 	w.click(`#set-keep [name="crossings"]`)
 	w.expectFleet("8 vehicles")
@@ -146,9 +150,6 @@ func TestBrowserCarriesARailStudyThroughARestart(t *testing.T) {
 	w.ExpectText("#results strong", "8 vehicles|"+slower)
 	w.ExpectText("#variant option", "Base|"+name)
 	w.ExpectText(`[data-key="What you changed"]`, "any line at West")
-	w.show("answer")
-	w.click(".take")
-	w.expectFleet("7 vehicles")
 	w.show("report")
 	w.WaitFor("iframe")
 	w.expectSameAsCommand(t, dir, "netzgrafik.json", "changes.csv", "summary.html")

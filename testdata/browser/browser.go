@@ -209,7 +209,7 @@ func (t *Tab) Download(selector string) []byte {
 func (t *Tab) WaitFor(selector string) {
 	t.TB.Helper()
 	found := fmt.Sprintf(`document.querySelector(%q) !== null`, selector)
-	if _, err := chromedp.Run(t.Context, chromedp.Poll[bool](found, chromedp.WithPollingMutation(), chromedp.WithPollingTimeout(patience/2))); err != nil {
+	if _, err := chromedp.Run(t.Context, chromedp.Poll[bool](found, chromedp.WithPollingMutation(), chromedp.WithPollingTimeout(patience/4))); err != nil {
 		t.TB.Fatalf("no %s: %v; the page says\n%s", selector, err, Evaluate[string](t, "document.body.innerText"))
 	}
 }

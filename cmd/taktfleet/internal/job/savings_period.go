@@ -69,7 +69,9 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	wholeDay.AddTo(s.Plan)
 	s.Answer = j.adviceAnswer(ctx, period, found, s.Plan)
 	j.doubtPeriod(ctx, &s.Answer, period, s.Plan)
-	period.creditMoves(ctx, &s.Answer)
+	if found.Mended == nil && !found.Undecided {
+		period.creditMoves(ctx, &s.Answer)
+	}
 	s.spellWays()
 	s.RestsOn = j.restsOn
 	found.RestsOn = j.restsOn
@@ -126,7 +128,7 @@ func (j *Job) adviceContent(period *Period, found *advice.Advice, chosen *plan.P
 
 // adviceAnswer also measures the chosen plan against what the operator runs.
 func (j *Job) adviceAnswer(ctx context.Context, period *Period, found *advice.Advice, chosen *plan.Plan) Answer {
-	answer := Answer{Status: chosen.Status, Vehicles: found.Vehicles, LowerBound: found.LowerBound, Headline: adviceHeadline(found)}
+	answer := Answer{Status: chosen.Status, Vehicles: found.Vehicles, LowerBound: found.LowerBound, Headline: adviceHeadline(found, period.unmoved != nil)}
 	answer.Headline.Text += period.windowWords(chosen)
 	answer.Remarks = period.MeasureSaving(context.WithoutCancel(ctx), chosen)
 	if rule := words.Rule(j.ruleOver(plan.Rule{})); rule != "" {
@@ -140,10 +142,19 @@ func (j *Job) adviceAnswer(ctx context.Context, period *Period, found *advice.Ad
 	return answer
 }
 
-func adviceHeadline(found *advice.Advice) notice.Notice {
+func adviceHeadline(found *advice.Advice, isMoved bool) notice.Notice {
 	vehicles := words.Counted(found.Vehicles, "vehicle")
 	proven := found.LowerBound >= found.Vehicles
 	switch {
+	case isMoved && (found.Conflict != nil || found.Undecided):
+		return notice.Notef("Your moves break the line plan or what is kept, and no other change was found that mends that")
+	case isMoved && found.Mended != nil:
+		return notice.Notef("Your moves break the line plan or what is kept; mending that changes %s, and then needs %s",
+			words.Counted(found.Mended.ChangedLines, "more line"), words.Counted(found.Mended.Vehicles, "vehicle"))
+	case isMoved && proven:
+		return notice.Notef("%s with your moves, proven minimal within the limits", vehicles)
+	case isMoved:
+		return notice.Notef("%s with your moves; no plan within the limits can have fewer than %d", vehicles, found.LowerBound)
 	case found.Conflict != nil:
 		return notice.Notef("No timetable within the limits keeps the line plan, not even today's")
 	case found.Undecided:

@@ -25,7 +25,9 @@ type brief struct {
 	WholeDay bool     `json:"whole_day"`
 	job.Answer
 	Figures []figure `json:"figures,omitempty"`
-	Stopped bool     `json:"stopped,omitempty"`
+	// Broken says that the timetable of the answer breaks the line plan.
+	Broken  bool `json:"broken,omitempty"`
+	Stopped bool `json:"stopped,omitempty"`
 }
 
 type figure struct {
@@ -46,6 +48,8 @@ type details struct {
 	WrittenStep int    `json:"written_step,omitempty"`
 	Ways        []way  `json:"ways,omitempty"`
 	RuledOut    string `json:"ruled_out,omitempty"`
+	// Reserve says how much of it the last step can have.
+	Reserve string `json:"reserve,omitempty"`
 
 	Movables []movable `json:"movables,omitempty"`
 	Turns    []turn    `json:"turns,omitempty"`
@@ -142,12 +146,13 @@ func describe(asked request, result job.Result, notices []notice.Notice) *answer
 	switch result := result.(type) {
 	case *job.Solution:
 		a.addPeriod(&result.PeriodResult)
+		a.Brief.Figures = append(a.Brief.Figures, knockOnFigures(result.Plan.KnockOn, result.Plan.TodayKnockOn)...)
 	case *job.PeriodSavings:
 		a.addPeriod(&result.PeriodResult)
 		a.addAdvice(result)
 	case *job.Blocks:
 		a.addDay(result.Plan, result.Plan)
-		a.Brief.Figures = append(a.Brief.Figures, dayFigures(result.Plan)...)
+		a.Brief.Figures = append(a.Brief.Figures, dayFigures(result.Plan, nil)...)
 		a.Details.GivenUp = lossesOf(result.Plan.GivenUp)
 	case *job.DaySavings:
 		a.addDay(result.Savings.Last(), result.Savings.Unshifted)
@@ -184,6 +189,14 @@ func lossesOf(lost keep.Losses) *losses {
 	return l
 }
 
-func knockOnFigure(minutes float64) figure {
-	return figure{"Knock-on delay", fmt.Sprintf("%.1f min", minutes)}
+// knockOnFigures has one figure if the knock-on delay was measured.
+func knockOnFigures(minutes, today *float64) []figure {
+	if minutes == nil {
+		return nil
+	}
+	text := fmt.Sprintf("%.1f min", *minutes)
+	if today != nil {
+		text += fmt.Sprintf(" (today %.1f)", *today)
+	}
+	return []figure{{"Knock-on delay", text}}
 }

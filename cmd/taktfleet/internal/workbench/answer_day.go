@@ -74,13 +74,13 @@ func (a *answer) addDay(p, unshifted *day.Plan) {
 	}
 }
 
-func dayFigures(p *day.Plan) []figure {
+func dayFigures(p *day.Plan, todaysKnockOn *float64) []figure {
 	longest := p.Hours().Longest / 60
 	figures := []figure{
 		{"Empty running", words.Grouped(float64((p.EmptySeconds()+59)/60)) + " min"},
 		{"Longest block", fmt.Sprintf("%d h %02d", longest/60, longest%60)},
-		knockOnFigure(p.KnockOn().Minutes),
 	}
+	figures = append(figures, knockOnFigures(new(p.KnockOn().Minutes), todaysKnockOn)...)
 	if p.PublishedTurns > 0 {
 		figures = append(figures, figure{"Changed turns", fmt.Sprintf("%d of %d", p.ChangedTurns(), p.PublishedTurns)})
 	}
@@ -91,12 +91,16 @@ func (a *answer) addStaircase(result *job.DaySavings) {
 	stairs := result.Savings
 	a.Details.Today = stairs.Today
 	a.Details.WrittenStep = result.Step.Vehicles
+	var todaysKnockOn *float64
+	if stairs.Baseline != nil {
+		todaysKnockOn = new(stairs.Baseline.KnockOn().Minutes)
+	}
 	made := map[string]bool{} // the planner's own moves
 	for _, move := range result.Input.Service.Moves {
 		made[moveTarget(result.Input.Service, move.Route, move.From, move.To)] = true
 	}
 	for _, s := range stairs.Steps {
-		shown := step{Vehicles: s.Vehicles, Proven: s.Proven, GivenUp: lossesOf(s.Plan.GivenUp), Figures: dayFigures(s.Plan)}
+		shown := step{Vehicles: s.Vehicles, Proven: s.Proven, GivenUp: lossesOf(s.Plan.GivenUp), Figures: dayFigures(s.Plan, todaysKnockOn)}
 		switch {
 		case s.ChangedRoutes > 0:
 			shown.Effort = words.Counted(s.ChangedRoutes, "route")

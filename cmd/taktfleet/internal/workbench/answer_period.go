@@ -96,6 +96,7 @@ func (a *answer) addPeriod(result *job.PeriodResult) {
 	if !result.Plan.Found() {
 		return
 	}
+	a.Brief.Broken = len(plan.Verify(result.LinePlan, result.Plan)) > 0
 	a.Details.Turns = names.turns(result.Plan)
 	a.addFigure("By fleet", fleetWords(result.LinePlan, result.Plan))
 	if result.Comparison != nil {
@@ -126,6 +127,9 @@ func (a *answer) addAdvice(result *job.PeriodSavings) {
 	l := result.LinePlan
 	a.Details.Today = found.TodayVehicles
 	a.Details.RuledOut = found.RuledOutText()
+	if found.Reserve != nil {
+		a.Details.Reserve = found.Reserve.Text
+	}
 	if result.Step != nil {
 		a.Details.WrittenStep = result.Step.Vehicles
 	}
@@ -135,6 +139,7 @@ func (a *answer) addAdvice(result *job.PeriodSavings) {
 			{"Largest shift", words.Minutes(s.LargestShift, l)},
 			{"Tight turns", fmt.Sprint(s.TightTurns())},
 		}
+		shown.Figures = append(shown.Figures, knockOnFigures(s.KnockOn, found.TodayKnockOn)...)
 		for _, c := range s.Changes {
 			shown.Changes = append(shown.Changes, change{
 				Number: c.Number, Text: c.Text, Details: c.Details,

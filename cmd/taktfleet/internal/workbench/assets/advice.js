@@ -54,7 +54,8 @@ function stepsCard(variant, details, steps, isLive) {
     step.given_up && givenUp(step.given_up),
     html("table", { id: "changes" }, html("tbody", {}, changes.slice(0, most).map((change) => changeRow(variant, change, isLive)))),
     changes.length === 0 && html("p", {}, "No time changes. The trips are only shared out differently, as the charts show."),
-    changes.length > most && button(`Show all ${changes.length} changes`, () => remember(`changes ${slot}`, String(changes.length)), { class: "link" }));
+    changes.length > most && button(`Show all ${changes.length} changes`, () => remember(`changes ${slot}`, String(changes.length)), { class: "link" }),
+    details.reserve && step === steps[steps.length - 1] && aside(capitalised(details.reserve)));
 }
 
 /** @param {Variant} variant @param {Details} details @param {boolean} isLive */

@@ -28,6 +28,7 @@ export const fleetWords = (answer) => (hasPlan(answer) ? counted(answer.vehicles
 export function verdict(answer) {
   if (answer.status === "infeasible") return { tone: "bad", text: "Proven impossible" };
   if (!hasPlan(answer)) return { tone: "open", text: "None found in time" };
+  if (answer.broken) return { tone: "open", text: "Breaks a rule" };
   if (answer.question === "count" && !answer.whole_day) return { tone: "", text: "Counted" };
   if (answer.lower_bound < answer.vehicles) return { tone: "open", text: `Not proven: at least ${answer.lower_bound}` };
   return { tone: "good", text: answer.question === "savings" ? "Proven within the limits" : "Proven minimal" };

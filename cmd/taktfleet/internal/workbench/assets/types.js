@@ -38,6 +38,7 @@
  * @property {Notice[]} [remarks]
  * @property {string[]} [rests_on]
  * @property {Figure[]} [figures]
+ * @property {boolean} [broken]
  * @property {boolean} [stopped]
  *
  * @typedef {object} Variant
@@ -86,6 +87,7 @@
  * @property {number} [written_step]
  * @property {Way[]} [ways]
  * @property {string} [ruled_out]
+ * @property {string} [reserve]
  * @property {Movable[]} [movables]
  * @property {Turn[]} [turns]
  *
