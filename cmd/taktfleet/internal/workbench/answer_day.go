@@ -72,6 +72,13 @@ func (a *answer) addDay(p, unshifted *day.Plan) {
 		}
 		a.addFigure("By fleet", words.SomeOf(parts, 8))
 	}
+	if p.Depots != nil {
+		var parts []string
+		for _, kind := range p.KindSizes() {
+			parts = append(parts, strings.Join(strings.Fields(fmt.Sprint(kind.Depot, " ", kind.Vehicle, " ", kind.Vehicles)), " "))
+		}
+		a.addFigure("By depot and type", words.SomeOf(parts, 8))
+	}
 }
 
 func dayFigures(p *day.Plan, todaysKnockOn *float64) []figure {

@@ -25,6 +25,8 @@ const (
 	always   = inPeriod | onDay
 	// moving are the tasks that search for other times.
 	moving = periodSavings | periodSolve | daySavings
+	// searching has the blocks too, which take a search where there are depots.
+	searching = moving | dayCount
 )
 
 func (t task) isDay() bool { return t&onDay != 0 }
@@ -104,17 +106,18 @@ var controls = []control{
 	{Name: "move", Label: "Moves", Kind: "own", Place: "limits", tasks: always},
 	{Name: "step", Label: "Step", Kind: "own", Place: "limits", tasks: periodSavings | daySavings},
 
-	{Name: "time-limit", Label: "Time limit", Kind: "text", Place: "search", Hint: "60s", tasks: moving},
+	{Name: "time-limit", Label: "Time limit", Kind: "text", Place: "search", Hint: "60s", tasks: searching},
 	{Name: "headway", Label: "Headway", Kind: "text", Place: "search", Hint: "such as 3m", tasks: inPeriod},
 	{Name: "least-change", Label: "Least connection", Kind: "text", Place: "search", Hint: "2m", tasks: inPeriod | daySavings},
 	{Name: "short-change", Label: "Connection up to", Kind: "text", Place: "search", Hint: "8m", tasks: inPeriod | daySavings},
 	{Name: "long-change", Label: "Kept up to", Kind: "text", Place: "search", Hint: "10m", tasks: inPeriod | daySavings},
 	{Name: "max-lines", Label: "Lines in a circulation", Kind: "count", Place: "search", Hint: "any", tasks: periodSavings | periodSolve},
+	{Name: "max-wait", Label: "Longest wait away from a depot", Kind: "text", Place: "search", Hint: "60m", tasks: onDay},
 	{Name: "all-dates", Label: "Blocks for all dates", Kind: "switch", Place: "search", tasks: dayCount},
 	{Name: "split-trips", Label: "Split trips by date", Kind: "switch", Place: "search", tasks: dayCount},
 	{Name: "delay", Label: "Delay for knock-on", Kind: "text", Place: "search", Hint: "5m", tasks: onDay},
-	{Name: "effort", Label: "Effort", Kind: "count", Place: "search", Hint: "no limit", tasks: moving},
-	{Name: "seed", Label: "Seed", Kind: "count", Place: "search", Hint: "0", tasks: moving},
+	{Name: "effort", Label: "Effort", Kind: "count", Place: "search", Hint: "no limit", tasks: searching},
+	{Name: "seed", Label: "Seed", Kind: "count", Place: "search", Hint: "0", tasks: searching},
 }
 
 // value turns what a flag would be given into the setting's JSON.

@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/example"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/study"
@@ -20,8 +21,9 @@ type sample struct {
 }
 
 var examples = []sample{
-	{"rail", "An intercity network", "24 lines with an invented clock-face timetable. Find the small changes that save trains.", railExample},
-	{"lines", "Lines without times", "The same lines before they have a timetable. Find the one with the fewest trains.", linesExample},
+	{"rail", "An intercity network", "24 lines with an invented timetable. Find the small changes that save trains.", railExample},
+	{"bus", "A town's buses", "A weekday of five routes, with two depots and some battery buses. Find the blocks.", busExample},
+	{"lines", "Lines without times", "The intercity lines alone. Find the timetable that needs the fewest trains.", linesExample},
 }
 
 // railExample has the example's planned connections as rows, since a workbook has no room to mark them.
@@ -37,6 +39,12 @@ func railExample(ctx context.Context) (format.File, study.Work, error) {
 	}
 	assumptions, err := assumptionsFile(rows)
 	return file, study.Work{Question: string(savings), Assumptions: assumptions}, err
+}
+
+func busExample(context.Context) (format.File, study.Work, error) {
+	assumptions, err := assumptionsFile(example.TownAssumptions())
+	work := study.Work{Question: string(count), Settings: json.RawMessage(`{"time-limit": "5s"}`), Assumptions: assumptions}
+	return format.File{Name: example.TownFile, Data: example.TownFeed()}, work, err
 }
 
 func linesExample(ctx context.Context) (format.File, study.Work, error) {

@@ -3,6 +3,7 @@ package workbench
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"strconv"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/study"
 	"github.com/taktfleet/taktfleet/vehsched/assume"
+	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
@@ -47,6 +49,8 @@ type variantView struct {
 	Progress *job.Progress  `json:"progress,omitempty"`
 	Error    *notice.Notice `json:"error,omitempty"`
 	Problems assume.Errors  `json:"problems,omitempty"`
+	// Impossible says that the error is an answer: it is proven that no blocks keep the tables.
+	Impossible bool `json:"impossible,omitempty"`
 	// Answer is stale unless the state is saving or fresh.
 	Answer *brief `json:"answer,omitempty"`
 }
@@ -115,6 +119,8 @@ func (s *Server) variantView(ctx context.Context, saved study.State, variant stu
 	if err != nil {
 		view.State = failed
 		view.Error, view.Problems = explain(err)
+		none, isNoPlan := errors.AsType[*day.NoPlanError](err)
+		view.Impossible = isNoPlan && none.Proven
 	}
 	return view
 }

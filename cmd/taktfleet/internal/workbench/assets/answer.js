@@ -45,9 +45,9 @@ export function glance(variant) {
   const link = (/** @type {string} */ screen, /** @type {string} */ text) => html("p", {}, html("a", { href: linkTo({ screen }) }, text));
   return html("div", { id: "glance", class: isFresh ? "fresh" : "stale" },
     html("div", { role: "status" },
-      html("strong", {}, best ?? "No answer"),
+      html("strong", {}, variant.impossible ? "No plan" : (best ?? "No answer")),
       isFresh && answer && html("p", {}, verdict(answer).text),
-      !isFresh && answer && !progress?.vehicles && html("p", {}, "Stale: before your edit"),
+      !isFresh && answer && !progress?.vehicles && !variant.impossible && html("p", {}, "Stale: before your edit"),
       state === "running" && html("p", {}, html("span", { class: "spinner" }), progress?.lower_bound ? `At least ${progress.lower_bound}` : "Working…")),
     state === "running" && progress && button("Stop", () => steer(variant, "stop"), { class: "small" }),
     state === "failed" && (variant.problems ? link("assumptions", "Mend the marked cells") : link("answer", "See what is wrong")));
@@ -73,6 +73,10 @@ function progressCard(variant) {
 /** @param {Variant} variant */
 function failureCard(variant) {
   const mend = html("a", { href: linkTo({ screen: "assumptions", table: variant.problems?.[0].table ?? "" }) }, "Mend the marked cells");
+  if (variant.impossible && variant.error) {
+    return card("failure", "No blocks can keep these assumptions, and that is proven", message(variant.error),
+      html("a", { href: linkTo({ screen: "assumptions" }) }, "Change the assumptions"));
+  }
   return card("failure", "There is no answer to this yet",
     variant.error && message(variant.error),
     variant.problems ? html("p", {}, mend) : button("Try again", () => steer(variant, "run"), { id: "again" }));

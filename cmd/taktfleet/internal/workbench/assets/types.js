@@ -58,6 +58,7 @@
  * @property {Progress} [progress]
  * @property {Notice} [error]
  * @property {RowError[]} [problems]
+ * @property {boolean} [impossible]
  * @property {Brief} [answer]
  * @property {string} command
  *

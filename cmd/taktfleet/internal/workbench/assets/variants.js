@@ -43,7 +43,7 @@ function head(variant, isCurrent) {
 /** @param {Variant} variant @param {Variant} first */
 function fleet(variant, first) {
   const { answer } = variant;
-  if (!answer || !isAnswered(variant)) return html("span", { class: "aside" }, variant.state === "failed" ? "No answer: open it to see why" : "Working…");
+  if (!answer || !isAnswered(variant)) return html("span", { class: "aside" }, variant.impossible ? "No plan exists" : variant.state === "failed" ? "No answer: open it to see why" : "Working…");
   const more = first.answer?.vehicles && answer.vehicles && isAnswered(first) ? answer.vehicles - first.answer.vehicles : 0;
   return html("div", { class: "fleet" },
     html("strong", {}, fleetWords(answer)),
