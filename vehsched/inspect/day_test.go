@@ -46,6 +46,8 @@ func TestSuspectsOfADay(t *testing.T) {
 	slowOnTheWay := newTown()
 	slowOnTheWay.Stops = append(slowOnTheWay.Stops, day.Stop{ID: "3", Station: 3, Terminal: 3})
 	slowOnTheWay.add("", 0, 420, 10, 20, 30).add("", 0, 480, 10, 55, 65).add("", 0, 540, 10, 20, 30)
+	arrivesAtMidnight := hourly("")
+	arrivesAtMidnight.Trips[4].StayBefore = arrivesAtMidnight.Trips[4].Departure
 	for name, c := range map[string]struct {
 		town *town
 		want string
@@ -56,6 +58,7 @@ func TestSuspectsOfADay(t *testing.T) {
 		"an end an hour late":                {hourly("").add("", 0, 420, 10, 20).add("", 2, 450, 10, 80), "odd-run [r] -1"},
 		"a peak that builds up":              {hourly("").add("", 0, 900, 22, 32).add("", 0, 960, 33, 43).add("", 0, 1020, 45, 55), ""},
 		"a slow run that the rest bears out": {slowOnTheWay, ""},
+		"a first arrival at 00:00":           {arrivesAtMidnight, "long-trip [r] -1"},
 		"a long wait at a pass":              {waitsAtAPass, "long-stay [r] +0"},
 		"a turn to the far end":              {hourly("b").add("b", 2, 711, 10, 20), "impossible-turn [r] +1"},
 		"an empty run that can be":           {hourly("b").add("b", 2, 725, 10, 20), ""},

@@ -9,11 +9,13 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/earth"
 )
 
+// hours is the least time that is hours too long.
+const hours = 3 * clock.Hour
+
 // checkHours finds the runs and stays that are hours too long. Distance tells that
 // where it is known, so they are found even where every trip has the slip.
 func (s *scan) checkHours(at place) {
 	const (
-		hours      = 3 * clock.Hour
 		halfDay    = 12 * clock.Hour
 		slowest    = 3 / 3.6 // metres a second
 		timesUsual = 4
@@ -60,6 +62,20 @@ func (s *scan) checkHours(at place) {
 			}
 			return text, slip
 		})
+	}
+}
+
+// checkEnds finds the trips that stand for hours at their first or last stop, which keeps their vehicle from other trips.
+func (s *scan) checkEnds() {
+	for trip, t := range s.Trips {
+		for _, p := range []part{{trip, 0, true}, {trip, len(t.Calls) - 1, true}} {
+			if s.secondsOf(p) < hours {
+				continue
+			}
+			s.accuse(LongTrip, place{stay: true}, mend{part: p}, func() (string, string) {
+				return fmt.Sprintf("%s stands for %s", s.subject(p), duration(s.secondsOf(p))), "the arrival before its start, or the departure after its end, may be a placeholder"
+			})
+		}
 	}
 }
 

@@ -10,14 +10,19 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 )
 
-// part is the run into a call of a trip, or the stay at it.
+// part is the run into a call of a trip, or the stay at it. At its ends a trip stays outside its calls.
 type part struct {
 	trip, call int
 	stay       bool
 }
 
 func (p part) seconds(t *day.Trip) int {
-	if p.stay {
+	switch {
+	case p.stay && p.call == 0:
+		return t.StayBefore
+	case p.stay && p.call == len(t.Calls)-1:
+		return t.StayAfter
+	case p.stay:
 		return t.Calls[p.call].Departure - t.Calls[p.call].Arrival
 	}
 	return t.Calls[p.call].Arrival - t.Calls[p.call-1].Departure
@@ -71,6 +76,7 @@ func (s *scan) findTimes() []Suspect {
 			check(at)
 		}
 	}
+	s.checkEnds()
 	return s.suspects
 }
 

@@ -49,6 +49,29 @@ type mend struct {
 	early bool
 }
 
+// apply changes a trip, but not the calls that it may share with others.
+func (m mend) apply(t *day.Trip) {
+	switch {
+	case m.stay && m.call == 0:
+		t.StayBefore = m.likely
+		return
+	case m.stay && m.call == len(t.Calls)-1:
+		t.StayAfter = m.likely
+		return
+	}
+	longer := m.likely - m.seconds(t)
+	t.Calls = slices.Clone(t.Calls)
+	for i := m.call; i < len(t.Calls); i++ {
+		if i > m.call || !m.stay {
+			t.Calls[i].Arrival += longer
+		}
+		t.Calls[i].Departure += longer
+	}
+	if m.early {
+		t.Departure = max(t.Departure-longer, 0)
+	}
+}
+
 // Stake says in words what hangs on the suspect, or nothing if that was not counted.
 func (s Suspect) Stake() string {
 	mended := "with the likely time"
@@ -135,18 +158,7 @@ func (s Suspect) mended(service *day.Service) *day.Service {
 	mended.Trips = slices.Clone(service.Trips)
 	mended.Forbidden = slices.Concat(service.Forbidden, s.turns)
 	for _, m := range s.mends {
-		t := &mended.Trips[m.trip]
-		longer := m.likely - m.seconds(t)
-		t.Calls = slices.Clone(t.Calls)
-		for i := m.call; i < len(t.Calls); i++ {
-			if i > m.call || !m.stay {
-				t.Calls[i].Arrival += longer
-			}
-			t.Calls[i].Departure += longer
-		}
-		if m.early {
-			t.Departure = max(t.Departure-longer, 0)
-		}
+		m.apply(&mended.Trips[m.trip])
 	}
 	// A trip that has become longer may end after the one that it was tied to has left.
 	overtaken := func(l day.Link) bool {

@@ -108,8 +108,30 @@ func (w *writeBack) warnOfMixedTypes() {
 			mixed = append(mixed, block.ID)
 		}
 	}
-	if mixed != nil {
-		w.warnings = append(w.warnings, fmt.Sprintf("MobilityData's validator will warn of %s with more than one route_type: %s",
-			words.Count(len(mixed), "block"), words.List(mixed, mostExamples)))
+	w.warnings = append(w.warnings, aboutMixedTypes(mixed)...)
+}
+
+// mixedBlocks is the same for a period that is written as a feed.
+func (t *tables) mixedBlocks() []string {
+	types := map[string]int{}
+	for _, r := range t.routeList {
+		types[r.ID] = r.Type
 	}
+	typeOf := func(d departure) int { return types[t.routeOf[t.model.RouteOf(d.trip).Line]] }
+	var mixed []string
+	for i := 1; i < len(t.departures); i++ {
+		before, d := t.departures[i-1], t.departures[i]
+		if before.vehicle == d.vehicle && typeOf(before) != typeOf(d) {
+			mixed = append(mixed, strconv.Itoa(d.vehicle))
+		}
+	}
+	return slices.Compact(mixed)
+}
+
+func aboutMixedTypes(blocks []string) []string {
+	if len(blocks) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("MobilityData's validator will warn of %s with more than one route_type: %s",
+		words.Count(len(blocks), "block"), words.List(blocks, mostExamples))}
 }

@@ -39,6 +39,10 @@ func TestRouteTypesInOneBlockAreNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	formattest.Says(t, files[0].Warnings, "1 block with more than one route_type")
+
+	period := f.read(t, format.Options{Period: "24h"})
+	written := formattest.Write(t, format.GTFS, period, formattest.Today(t, period), format.WriteOptions{})
+	formattest.Says(t, written.Warnings, "1 block with more than one route_type")
 }
 
 func TestDeparturesThatAreWrittenOutTakeAlongAllThatNamesThem(t *testing.T) {

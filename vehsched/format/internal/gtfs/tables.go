@@ -158,8 +158,9 @@ func (t *tables) warnings() []string {
 			placeholders++
 		}
 	}
-	if placeholders == 0 {
-		return nil
+	warnings := aboutMixedTypes(t.mixedBlocks())
+	if placeholders > 0 {
+		warnings = append(warnings, "GTFS needs a position for every stop, so "+words.Count(placeholders, "stop")+" without lat and lon got a placeholder")
 	}
-	return []string{"GTFS needs a position for every stop, so " + words.Count(placeholders, "stop") + " without lat and lon got a placeholder"}
+	return warnings
 }
