@@ -64,6 +64,9 @@ func newAnswer(c Content, data *view.Data, faults []plan.Fault) answer {
 		a.describeUse(c.Plan, data)
 	}
 	a.Remarks = c.Grounds.remarks()
+	if c.Plan != nil && c.Plan.Found() {
+		a.describePunctuality(c.Plan, c.Advice)
+	}
 	return a
 }
 
@@ -236,6 +239,24 @@ func (a *answer) describeUse(p *plan.Plan, data *view.Data) {
 	}
 	if fleets := data.Fleets(); len(fleets) > 1 {
 		a.Fleets = fleets
+	}
+}
+
+// describePunctuality takes advice that may be nil.
+func (a *answer) describePunctuality(p *plan.Plan, found *advice.Advice) {
+	today := p.TodayKnockOn
+	if found != nil {
+		today = found.TodayKnockOn
+	}
+	if p.KnockOn != nil {
+		detail := ""
+		if today != nil {
+			detail = "today " + decimal(*today) + " min"
+		}
+		a.addFigure("Knock-on delay", decimal(*p.KnockOn)+" min", detail)
+	}
+	if found != nil && found.Reserve != nil && p.Vehicles == found.Vehicles {
+		a.Remarks = append(a.Remarks, asSentences([]string{found.Reserve.Text})...)
 	}
 }
 

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
+	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -148,5 +150,43 @@ func TestEveryBlockIsPrintedAndSaved(t *testing.T) {
 	page.startPrinting()
 	if printed := page.Count("#blocks .block"); printed <= more {
 		t.Errorf("%d blocks are printed", printed)
+	}
+}
+
+// withBatteries gives the buses of tightTurns a depot and too little range for a day.
+func withBatteries() *day.Service {
+	s := tightTurns()
+	s.Stops = append(s.Stops, day.Stop{ID: "yard", Name: "Yard", Lat: 0.03, Placed: true, Station: 5, Terminal: 5})
+	s.Fleets[0].EmptySpeed = 30
+	s.Depots = []day.Depot{{ID: "Yard", Stop: 5}}
+	s.Vehicles = []day.VehicleType{{ID: "battery", Cost: 1, RangeKm: 40, ChargeKmPerHour: 60}}
+	return s
+}
+
+func TestDepotsRangeAndRunningBoards(t *testing.T) {
+	p, err := day.Search{Effort: 1, Threads: 1}.Blocks(t.Context(), withBatteries())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var html, summary bytes.Buffer
+	if err := errors.Join(report.WriteDay(&html, report.Day{Plan: p}), report.WriteDaySummary(&summary, report.Day{Plan: p})); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(summary.String(), "of the type battery from the depot Yard") {
+		t.Error("the summary lacks the depot")
+	}
+	page := openPage(startBrowser(t), t, html.Bytes())
+	page.ExpectText("#depots td", fmt.Sprintf("Yard|battery|%d|", len(p.Blocks)))
+	page.ExpectCount("#depots .range", len(p.Blocks))
+	page.ExpectText("#board tbody tr:first-child", "From the depot")
+	page.ExpectText("#board tbody tr:last-child", "To the depot")
+	page.expectTidy()
+	evaluate[bool](page, `Boolean(layOutBoards(day.plans[0], range(day.plans[0].blocks.length)))`)
+	printed, err := chromedp.Call(page.Context, cdppage.PrintToPDF, cdppage.PrintToPDFParams{PreferCSSPageSize: new(true)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if pages := len(regexp.MustCompile(`/Type /Page\b`).FindAll(printed.Data, -1)); pages != len(p.Blocks) {
+		t.Errorf("%d running boards take %d pages", len(p.Blocks), pages)
 	}
 }

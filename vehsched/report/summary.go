@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
@@ -116,22 +115,16 @@ func (s *summary) addWays(fewest int, ways []string) {
 
 // kindsInWords is empty for a day without depots and types of vehicle.
 func kindsInWords(p *day.Plan) []string {
-	vehicles := map[string]int{}
-	for _, block := range p.Blocks {
-		var kind []string
-		if block.Vehicle != nil {
-			kind = append(kind, "of the type "+block.Vehicle.ID)
-		}
-		if block.Depot != nil {
-			kind = append(kind, "from the depot "+block.Depot.ID)
-		}
-		if kind != nil {
-			vehicles[strings.Join(kind, " ")]++
-		}
-	}
 	var items []string
-	for _, kind := range slices.Sorted(maps.Keys(vehicles)) {
-		items = append(items, counted(vehicles[kind], "vehicle")+" "+kind)
+	for _, kind := range p.KindSizes() {
+		item := counted(kind.Vehicles, "vehicle")
+		if kind.Vehicle != "" {
+			item += " of the type " + kind.Vehicle
+		}
+		if kind.Depot != "" {
+			item += " from the depot " + kind.Depot
+		}
+		items = append(items, fmt.Sprintf("%s, running %s km", item, decimal(kind.Km)))
 	}
 	return items
 }
@@ -180,7 +173,7 @@ func (s *summary) write(w io.Writer) error {
 		return fmt.Errorf("cannot make the summary: %w", err)
 	}
 	s.Style = template.CSS(style) // It is embedded, not input.
-	s.add("What this rests on", s.Answer.Remarks)
+	s.add("To bear in mind", s.Answer.Remarks)
 	s.Answer.Remarks = nil
 	s.Answer.Description = ""
 	s.fitOnePage()

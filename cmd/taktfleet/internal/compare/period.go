@@ -47,6 +47,7 @@ func (v *variant) readPeriod(ctx context.Context, dir string) error {
 		}
 	}
 	v.Vehicles = &p.Vehicles
+	v.KnockOn = p.KnockOn
 	v.TravelMinutes = p.TravelTime * l.Unit().Minutes()
 	v.period = l.Period * int(l.Unit().Seconds())
 	v.addPeriodTrips(l, p)

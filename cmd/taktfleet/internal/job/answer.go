@@ -130,8 +130,5 @@ func (j *Job) grounds(assumptions *assume.Set) *report.Grounds {
 	for _, remark := range j.answer.Remarks {
 		g.Remarks = append(g.Remarks, remark.String())
 	}
-	if len(j.restsOn) > 0 {
-		g.Remarks = append(g.Remarks, "assuming "+strings.Join(j.restsOn, "; "))
-	}
 	return g
 }

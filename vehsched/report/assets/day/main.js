@@ -24,7 +24,7 @@ function drawDay(plan) {
     [hasKinds(plan), () => depotsSection(plan), "Depots"],
     [true, () => blocksSection(plan), "Blocks"],
     [plan.apart.length > 0 || plan.weighed > 0, () => proofSection(plan), "Why so many"],
-    [plan.spreaders.length > 0, () => spreadersSection(plan), "Knock-on"],
+    [plan.spreaders.length > 0, () => knockOnSection(plan.knockOn, plan.spreaders), "Knock-on"],
     [emptyRunsOf(plan).length > 0, () => emptyRunsSection(plan), "Empty runs"],
   ]);
   document.querySelector("main")?.replaceChildren(topBar(sections, []), ...sections.map(([element]) => element));

@@ -17,7 +17,7 @@ function dayStepsSection(chosen, choose) {
     ...(hasTurns ? [turns] : []),
     { head: "Largest shift", cell: (plan) => `${largest([0, ...plan.shifts.map(({ minutes }) => Math.abs(minutes))])} min`, number: true },
     { head: "Empty running", cell: (plan) => wholeMinutes(emptySeconds(plan.blocks)), number: true },
-    { head: "Knock-on", cell: (plan) => `${grouped(plan.knockOn, 1)} min`, number: true },
+    { head: "Knock-on", cell: (plan) => minutesOrDash(plan.knockOn), number: true },
     { head: "Given up", cell: (plan) => grouped(plan.givenUp), number: true },
     { head: "Could fewer routes do?", cell: (plan) => (!plan.isStep ? "Today" : plan.changed === 0 ? "Today's times" : plan.proven ? "No, proven" : "Not known") },
   ], (plan) => ({ class: plan === chosen ? "lit" : undefined }));

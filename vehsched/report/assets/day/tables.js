@@ -1,4 +1,4 @@
-// The proof, the empty runs and the turns that spread delay.
+// The proof and the empty runs.
 
 /** A longer table would only slow the page; the sheets beside the report are complete. */
 const MOST_ROWS = 2000;
@@ -54,11 +54,4 @@ function emptyRunsSection(plan) {
       { head: "Run", cell: (run) => wholeMinutes(run.seconds), number: true },
       { head: "Left to turn", cell: (run) => `${Math.floor((run.before.departure - run.after.arrival - run.seconds) / 60)} min`, number: true },
     ]));
-}
-
-/** @param {DayPlan} plan */
-function spreadersSection(plan) {
-  return section("knock-on", "Turns that spread the most delay",
-    `When one trip is late, later trips end ${grouped(plan.knockOn, 1)} minutes late in all, as a mean over the trips. These turns pass on the most of it.`,
-    html("ul", { class: "sentences" }, plan.spreaders.map((turn) => html("li", {}, turn))));
 }

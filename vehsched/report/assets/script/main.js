@@ -8,7 +8,8 @@ function leadingSections(onStep) {
     [(data.advice?.independent.length ?? 0) > 1, independentSection, "To pick from"],
     [data.advice !== undefined, waysSection, "In the way"],
     [data.sweep !== null, sweepSection, "Sweep"],
-    [data.tradeOff.length > 0, tradeOffSection, "Travel time"],
+    [data.tradeOff.some(({ minutes }) => minutes > 0), tradeOffSection, "Travel time"],
+    [data.tradeOff.some(({ knockOn }) => knockOn !== null), punctualitySection, "Punctuality"],
     [today !== null, () => /** @type {HTMLElement} */ (today), "Against today"],
     [requirements !== null, () => /** @type {HTMLElement} */ (requirements), "Requirements"],
   ]);
@@ -18,6 +19,7 @@ function leadingSections(onStep) {
 function planSections() {
   const timetabled = data.trips.length > 0;
   return drawParts([
+    [data.knockOn.turns.length > 0, () => knockOnSection(data.knockOn.minutes ?? 0, data.knockOn.turns), "Knock-on"],
     [timetabled, vehiclesSection, "Circulations"],
     [true, networkSection, "Network"],
     [timetabled && !data.advice, savingsSection, "Savings"],

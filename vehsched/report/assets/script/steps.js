@@ -4,7 +4,8 @@
  * @typedef {{number: number, text: string, details?: string[]}} Sentence
  * @typedef {{trips: [number, number, number], before: number, after: number, spare: number, new: boolean, tight: boolean}} ChangedTurn
  * @typedef {{at: number, routes: [number, number], before: number, after: number, lost: boolean}} ChangedWait
- * @typedef {{circulations: Circulation[], trips: Record<number, Trip | undefined>, terminals: Record<number, Terminal | undefined>}} Schedule
+ * @typedef {{circulations: Circulation[], trips: Record<number, Trip | undefined>, terminals: Record<number, Terminal | undefined>,
+ *   knockOn: KnockOn}} Schedule
  * @typedef {{vehicles: number, changedLines: number, largestShift: number, proven: boolean, travelMinutes: number, changes: Sentence[],
  *   shifts: Record<number, number[] | undefined>, turns: ChangedTurn[], connections: ChangedWait[], schedule: Schedule}} Saving
  * @typedef {{text: string, vehicles: number, changedLines: number, largestShift: number}} Way
@@ -15,11 +16,12 @@
 const theAdvice = () => /** @type {Advice} */ (data.advice);
 
 /** The plan that the file opens on, of which each step has the differences. */
-const firstPlan = { trips: data.trips, circulations: data.circulations, terminals: data.terminals };
+const firstPlan = { trips: data.trips, circulations: data.circulations, terminals: data.terminals, knockOn: data.knockOn };
 
 /** Puts a step's plan into the page's data, or without one the file's own. @param {Schedule} [schedule] */
 function useSchedule(schedule) {
   data.circulations = schedule?.circulations ?? firstPlan.circulations;
+  data.knockOn = schedule?.knockOn ?? firstPlan.knockOn;
   data.terminals = firstPlan.terminals.map((terminal, i) => schedule?.terminals[i] ?? terminal);
   data.trips = firstPlan.trips.map((trip, i) => ({ ...(schedule?.trips[i] ?? trip) }));
   data.circulations.forEach(({ trips }, circulation) => trips.forEach((trip, i) => {
@@ -97,6 +99,7 @@ function stepListing() {
     number("Largest shift", (step) => duration(step.largestShift)),
     number("Tight turns", (step) => grouped(step.turns.filter((turn) => turn.tight).length)),
     number("Connections lost", (step) => grouped(step.connections.filter((wait) => wait.lost).length)),
+    number("Knock-on", (step) => minutesOrDash(step.schedule.knockOn.minutes)),
     ...(travelMinutes > 0 ? [number("Travel time", travelChange)] : []),
     { head: "Fewest lines", cell: (index) => (steps[index].proven ? "proven" : "not proven") },
   ], (index) => ({ "data-step": index }));

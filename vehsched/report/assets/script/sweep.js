@@ -1,4 +1,4 @@
-// The fleet against the limit on circulations, and against travel time.
+// The fleet against the limit on circulations, against travel time and against knock-on delay.
 
 function sweepSection() {
   const sweep = /** @type {Sweep} */ (data.sweep);
@@ -32,6 +32,7 @@ function sweepListing(rows) {
     fleet("Circulations first", (row) => row.sequential_vehicles),
     fleet("Best plan", (row) => row.vehicles),
     fleet("Lower bound", (row) => row.lower_bound),
+    { head: "Knock-on", number: true, cell: (row) => minutesOrDash(row.knock_on) },
     { head: "Result", cell: (row) => row.no_cover ?? verdicts[row.status] ?? "" },
     { head: "Circulations × trips", cell: (row) => (row.sizes ?? []).map(({ trips, count }) => `${count}\u00a0×\u00a0${trips}`).join(", ") },
   ]);
@@ -53,5 +54,17 @@ function tradeOffSection() {
       { head: "Passenger minutes a period", number: true, cell: (i) => grouped(points[i].minutes, decimals) },
       { head: `Saved against ${counted(fewest, "vehicle")}`, number: true, cell: (i) => saving(i, (minutes) => grouped(minutes, decimals)) },
       { head: "Share saved", number: true, cell: (i) => saving(i, (minutes) => `${grouped((100 * minutes) / (first || 1), 1)}%`) },
+    ]));
+}
+
+function punctualitySection() {
+  const points = data.tradeOff.filter(({ knockOn }) => knockOn !== null).sort((a, b) => a.vehicles - b.vehicles);
+  return section("punctuality", "Fleet against knock-on delay", "How late the other trips end in all when one leaves late, in the plan of each fleet.",
+    plot("Knock-on delay against the fleet",
+      [{ name: "Knock-on delay", points: points.map(({ vehicles, knockOn }) => [vehicles, knockOn ?? 0]), colour: ACCENT, marker: "dot", main: true }],
+      { x: "Vehicles", y: "Minutes", xs: points.map(({ vehicles }) => vehicles), whole: false }),
+    listing(points, [
+      { head: "Vehicles", number: true, cell: (point) => grouped(point.vehicles) },
+      { head: "Knock-on delay", number: true, cell: (point) => minutesOrDash(point.knockOn) },
     ]));
 }

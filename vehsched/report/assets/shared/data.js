@@ -11,12 +11,14 @@
  *   tripTime: number, slack: number, leastTime: number, over: number}} Circulation
  * @typedef {{stop: number, fleet: string, arrivals: number[], standing: {time: number, vehicles: number}[]}} Terminal
  * @typedef {{limit: number, status: string, no_cover?: string, circulations: number, circulations_capped: boolean,
- *   cover_vehicles: number, sequential_vehicles: number, vehicles: number, lower_bound: number,
+ *   cover_vehicles: number, sequential_vehicles: number, vehicles: number, lower_bound: number, knock_on?: number,
  *   sizes: {trips: number, count: number}[] | null}} SweepRow
  * @typedef {{family: string, euler_bound: number, rows: SweepRow[] | null}} Sweep
+ * @typedef {{vehicles: number, minutes: number, knockOn: number | null}} TradeOffPoint
+ * @typedef {{minutes: number | null, turns: string[]}} KnockOn
  * @typedef {{period: number, unitSeconds: number, stops: Stop[], tracks: Track[], lines: Line[], routes: Route[],
  *   geographic: boolean, laidOut: number, trips: Trip[], circulations: Circulation[], terminals: Terminal[],
- *   sweep: Sweep | null, tradeOff: {vehicles: number, minutes: number}[], advice?: Advice}} Data
+ *   sweep: Sweep | null, tradeOff: TradeOffPoint[], knockOn: KnockOn, advice?: Advice}} Data
  */
 
 /** @type {Data} */

@@ -29,9 +29,29 @@ type Data struct {
 	Circulations []Circulation `json:"circulations"`
 	Terminals    []Terminal    `json:"terminals"`
 
+	KnockOn KnockOn `json:"knockOn"`
+
 	Sweep    *vehsched.SweepResult `json:"sweep"`
 	TradeOff []TradeOffPoint       `json:"tradeOff"`
 	Advice   *Advice               `json:"advice,omitempty"`
+}
+
+// KnockOn is a plan's knock-on delay, and the turns that spread the most of it.
+type KnockOn struct {
+	Minutes *float64 `json:"minutes"` // nil if it was not measured
+	Turns   []string `json:"turns"`
+}
+
+func knockOnOf(p *plan.Plan) KnockOn {
+	k := KnockOn{Turns: []string{}}
+	if p == nil {
+		return k
+	}
+	k.Minutes = p.KnockOn
+	for _, turn := range p.KnockOnTurns {
+		k.Turns = append(k.Turns, turn.Text)
+	}
+	return k
 }
 
 // Stop is a stop with its place on the map.
@@ -108,10 +128,11 @@ type Step struct {
 	Vehicles int `json:"vehicles"`
 }
 
-// TradeOffPoint is a fleet with the passengers' total travel time in a period.
+// TradeOffPoint is a fleet with the passengers' total travel time in a period, and its knock-on delay.
 type TradeOffPoint struct {
-	Vehicles int     `json:"vehicles"`
-	Minutes  float64 `json:"minutes"`
+	Vehicles int      `json:"vehicles"`
+	Minutes  float64  `json:"minutes"`
+	KnockOn  *float64 `json:"knockOn"`
 }
 
 // New takes a valid line plan, and a plan whose trips and circulations are
@@ -119,7 +140,7 @@ type TradeOffPoint struct {
 func New(l *lineplan.LinePlan, p *plan.Plan, sweep *vehsched.SweepResult, tradeOff []vehsched.TradeOffPoint) *Data {
 	m := model.New(l)
 	d := &Data{
-		Period: m.Period, UnitSeconds: int(l.Unit().Seconds()), Sweep: sweep,
+		Period: m.Period, UnitSeconds: int(l.Unit().Seconds()), Sweep: sweep, KnockOn: knockOnOf(p),
 		Trips: []Trip{}, Circulations: []Circulation{}, Terminals: []Terminal{}, TradeOff: []TradeOffPoint{},
 	}
 	d.addNetwork(m)
@@ -130,7 +151,7 @@ func New(l *lineplan.LinePlan, p *plan.Plan, sweep *vehsched.SweepResult, tradeO
 	}
 	d.addColours()
 	for _, point := range tradeOff {
-		d.TradeOff = append(d.TradeOff, TradeOffPoint{point.Vehicles, d.Minutes(point.TravelTime)})
+		d.TradeOff = append(d.TradeOff, TradeOffPoint{Vehicles: point.Vehicles, Minutes: d.Minutes(point.TravelTime), KnockOn: point.KnockOn})
 	}
 	return d
 }

@@ -16,6 +16,7 @@ type Schedule struct {
 	Circulations []Circulation    `json:"circulations"`
 	Trips        map[int]Trip     `json:"trips"`
 	Terminals    map[int]Terminal `json:"terminals"`
+	KnockOn      KnockOn          `json:"knockOn"`
 }
 
 func (d *Data) scheduleOf(m *model.Model, p *plan.Plan) (Schedule, error) {
@@ -29,7 +30,7 @@ func (d *Data) scheduleOf(m *model.Model, p *plan.Plan) (Schedule, error) {
 	other.addCirculations(m, p)
 	other.addTerminals(m)
 	other.colourCirculations()
-	s := Schedule{Circulations: other.Circulations, Trips: map[int]Trip{}, Terminals: map[int]Terminal{}}
+	s := Schedule{Circulations: other.Circulations, Trips: map[int]Trip{}, Terminals: map[int]Terminal{}, KnockOn: knockOnOf(p)}
 	for i, trip := range other.Trips {
 		if trip.Slack != d.Trips[i].Slack || !slices.Equal(trip.Times, d.Trips[i].Times) {
 			s.Trips[i] = trip
