@@ -39,7 +39,9 @@ func Solve(ctx context.Context, linePlan *lineplan.LinePlan, options Options) (*
 		result.Schedule = j.pursueAim(ctx, result)
 	case options.Method == "" || options.Method == Auto:
 		result.Schedule = search.Polish(ctx, j.model, result.Schedule, j.search)
-		result.Schedule = anneal.Settle(ctx, j.model, result.Schedule, options.delay(), options.Seed)
+		if result.Vehicles != j.todayVehicles { // with nothing saved, today's times are not moved for this
+			result.Schedule = anneal.Settle(ctx, j.model, result.Schedule, options.delay(), options.Seed)
+		}
 	default:
 		// The paper's methods keep the circulations that they chose.
 		result.Schedule = search.Hurry(ctx, j.model, result.Schedule)

@@ -34,8 +34,15 @@ func (a *app) showAdvice(s *job.PeriodSavings) error {
 		a.saySteps(s.LinePlan, found)
 	}
 	listed := a.sayIndependent(found)
+	indent := ""
 	if s.Step != nil {
 		a.sayStep(s.Step, listed)
+		indent = "  "
+	}
+	a.sayKnockOn(indent, s.Plan)
+	if found.Reserve != nil {
+		a.say("")
+		a.sayRows(wrapped("", found.Reserve.Text))
 	}
 	if found.Mended == nil {
 		a.sayWays(found)
@@ -54,6 +61,7 @@ func (a *app) saySteps(l *lineplan.LinePlan, found *advice.Advice) {
 		{"changed lines", true, func(s *advice.Step) string { return strconv.Itoa(s.ChangedLines) }},
 		{"largest shift", true, func(s *advice.Step) string { return words.Minutes(s.LargestShift, l) }},
 		{"tight turns", true, func(s *advice.Step) string { return strconv.Itoa(s.TightTurns()) }},
+		{"knock-on", true, func(s *advice.Step) string { return knockOnCell(s.KnockOn) }},
 		{"given up", true, func(s *advice.Step) string { return strconv.Itoa(len(s.GivenUp)) }},
 		{"travel time", found.TodayTravelTime > 0, func(s *advice.Step) string {
 			return strings.Replace(fmt.Sprintf("%+.2f%%", 100*(s.Plan.TravelTime/found.TodayTravelTime-1)), "-0.00", "+0.00", 1)

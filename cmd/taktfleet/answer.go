@@ -67,11 +67,19 @@ func (a *app) sayDetails(l *lineplan.LinePlan, p *plan.Plan) error {
 		a.say("By fleet: " + strings.Join(fleets, ", "))
 	}
 	a.sayEmptyRuns(l)
+	a.sayKnockOn("", p)
+	labels := l.Labels()
+	labelled := func(ids []string) (names []string) {
+		for _, id := range ids {
+			names = append(names, labels[id])
+		}
+		return names
+	}
 	rows := [][]string{{"circulation", "vehicles", "trips", "slack", "lines"}}
 	for i, c := range p.Circulations {
 		rows = append(rows, []string{
 			strconv.Itoa(i + 1), strconv.Itoa(c.Vehicles), strconv.Itoa(len(c.Trips)),
-			words.Minutes(outlines[i].Slack, l), strings.Join(outlines[i].Lines, ", "),
+			words.Minutes(outlines[i].Slack, l), strings.Join(labelled(outlines[i].Lines), ", "),
 		})
 	}
 	a.say("")

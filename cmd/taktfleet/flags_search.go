@@ -58,6 +58,13 @@ func (a *app) addMethodFlag(cmd *cobra.Command) {
 	})
 }
 
+func (a *app) addAimFlag(cmd *cobra.Command) {
+	inGroup(cmd, searchGroup, func() {
+		addChoiceFlag(cmd, &a.settings.Aim, "aim", "what to make small at the fewest vehicles (default travel time if there is demand)",
+			vehsched.AimKnockOn, vehsched.AimTravelTime)
+	})
+}
+
 func (a *app) addTimetablerFlag(cmd *cobra.Command) {
 	inGroup(cmd, searchGroup, func() {
 		addChoiceFlag(cmd, &a.settings.Timetabler, "timetabler", "engine that times given circulations (not used by --method auto)",

@@ -23,6 +23,7 @@ func (a *app) addTodayFlags(cmd *cobra.Command) {
 		addTimeFlag(cmd, &s.ShortChange, "short-change", "longest wait that counts as a connection today (default 8m)")
 		addTimeFlag(cmd, &s.LongChange, "long-change", "longest wait that keeps a connection (default 10m)")
 	})
+	a.addReserveFlags(cmd)
 }
 
 // addKeepFlag adds --keep. Each use of it adds to the earlier ones.

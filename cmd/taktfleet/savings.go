@@ -37,7 +37,6 @@ func (a *app) addSavingsFlags(cmd *cobra.Command) {
 	a.addJSONFlag(cmd, "the steps")
 	addNaturalFlag(cmd, &a.settings.Step, "step", "number of vehicles of the step to describe and to write (default the last)")
 	a.addTodayFlags(cmd)
-	a.addReserveFlags(cmd)
 	showDefault(cmd, "keep", "all")
 	showDefault(cmd, "max-shift", job.DefaultMaxShift)
 	leadWith(cmd, "keep", "max-shift")

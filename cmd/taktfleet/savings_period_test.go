@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +34,14 @@ func TestSavingsWritesAStepThatReadsBack(t *testing.T) {
 		}
 	}
 	invoke(t, "savings", smallNetzgrafik, "--step", "7", "--out", out).expect(t, exitBadInput, "no step has so few vehicles", "wrote "+filepath.Join(out, planName))
+}
+
+func TestAWayThatMovesACrossingCanBeTaken(t *testing.T) {
+	out := t.TempDir()
+	invoke(t, "savings", smallNetzgrafik, "--out", out).expect(t, exitOK, "No vehicle can be saved", "let trips meet on West – Mühle, if that is double track")
+	found := document[advice.Advice](t, invoke(t, "savings", smallNetzgrafik, "--json").expect(t, exitOK))
+	way := slices.IndexFunc(found.Ways, func(w advice.Way) bool { return w.Obstacle == advice.Crossings })
+	invoke(t, "savings", smallNetzgrafik, "--assume", filepath.Join(out, fmt.Sprintf("way-%d.json", way+1))).expect(t, exitOK, "8 vehicles, proven")
 }
 
 func TestSavingsSaysWhenThereAreNone(t *testing.T) {

@@ -24,7 +24,7 @@ Ctrl-C ends the search and gives the best plan so far.`,
 	}
 	a.addSolveFlags(cmd)
 	inGroup(cmd, searchGroup, func() {
-		addOptionalFlag(cmd, &a.settings.SpareVehicles, "spare-vehicles", "vehicles above the fewest that may be spent on shorter travel times")
+		addOptionalFlag(cmd, &a.settings.SpareVehicles, "spare-vehicles", "vehicles above the fewest that may be spent on the aim")
 		cmd.Flags().StringVar(&a.settings.Start, "start", "", "`PLAN` to start from")
 	})
 	a.addInputFlags(cmd)
@@ -48,6 +48,7 @@ func (a *app) addPlanFlags(cmd *cobra.Command) {
 func (a *app) addSolveFlags(cmd *cobra.Command) {
 	a.addPlanFlags(cmd)
 	a.addMethodFlag(cmd)
+	a.addAimFlag(cmd)
 }
 
 // concludePlan prints the solution of a job, if it has one.

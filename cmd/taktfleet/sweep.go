@@ -17,7 +17,7 @@ func (a *app) sweepCommand() *cobra.Command {
 the smallest limit that reaches the smallest fleet. The rows share the time limit.
 
 With --spare-vehicles K it keeps the rule fixed instead, and shows the travel time
-that each of up to K more vehicles buys.`,
+that each of up to K more vehicles buys, or with --aim knock-on the punctuality.`,
 		Example: `  taktfleet sweep lines.json --out result
   taktfleet sweep lines.json --family trips --first 2 --last 8 --csv
   taktfleet sweep lines.json --demand demand.csv --spare-vehicles 5`,
@@ -33,7 +33,8 @@ that each of up to K more vehicles buys.`,
 	asCSV := cmd.Flags().Bool("csv", false, "print the rows as CSV, and nothing else")
 	a.addSearchFlags(cmd)
 	a.addGateFlag(cmd)
-	addOptionalFlag(cmd, &s.SpareVehicles, "spare-vehicles", "show travel times for up to so many vehicles above the fewest")
+	addOptionalFlag(cmd, &s.SpareVehicles, "spare-vehicles", "show what up to so many vehicles above the fewest buy")
+	a.addAimFlag(cmd)
 	a.addTodayFlags(cmd)
 	a.addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

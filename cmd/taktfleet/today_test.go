@@ -27,9 +27,9 @@ func todayFile(t *testing.T, later bool) string {
 func TestSolveSaysWhatItGivesUp(t *testing.T) {
 	out := t.TempDir()
 	invoke(t, "solve", twoLinesFile(t), "--today", todayFile(t, false), "--out", out).
-		expect(t, exitOK, "3 vehicles, proven", "Against today's timetable", "--max-shift", "of 2 connections lost", "--keep connections")
-	if page := contentOf(t, out, reportName); !strings.Contains(page, "of 2 connections lost") {
-		t.Error("the report lacks the lost connections")
+		expect(t, exitOK, "3 vehicles, proven", "Against today's timetable", "--max-shift", "of 2 symmetric lines no longer symmetric", "--keep symmetry")
+	if page := contentOf(t, out, reportName); !strings.Contains(page, "no longer symmetric") {
+		t.Error("the report lacks the lost symmetry")
 	}
 }
 

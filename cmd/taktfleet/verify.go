@@ -31,7 +31,6 @@ It also checks the lower bound: a day's proof, or the Euler bound of a period.`,
 	a.addTodayFlags(cmd)
 	a.addInputFlags(cmd)
 	a.addMaxWaitFlag(cmd)
-	a.addReserveFlags(cmd)
 	leadWith(cmd, "keep", "max-shift", "max-vehicles")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		a.settings.Plan = args[1]

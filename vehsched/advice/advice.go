@@ -122,6 +122,7 @@ type Obstacle string
 // The obstacles.
 const (
 	Connections Obstacle = "connections" // those that the line plan requires
+	Crossings   Obstacle = "crossings"   // those that are kept off tracks which may be single
 	Turnarounds Obstacle = "turnarounds" // their last minute
 	MaxShift    Obstacle = "max_shift"
 	MaxChanged  Obstacle = "max_changed"
@@ -215,7 +216,7 @@ func (a *Advice) RuledOutText() string {
 	for _, obstacle := range a.RuledOut {
 		remedies = append(remedies, map[Obstacle]string{
 			Connections: "giving up connections", Turnarounds: "a minute less to turn", MaxShift: "larger shifts",
-			MaxChanged: "more changed lines", FrozenLines: "moving the frozen lines",
+			Crossings: "moving crossings", MaxChanged: "more changed lines", FrozenLines: "moving the frozen lines",
 		}[obstacle])
 	}
 	return "Proven not to help alone: " + strings.Join(remedies, ", ")

@@ -37,7 +37,7 @@ func (a *adviser) problemOf(l *lineplan.LinePlan, near plan.Near) problem {
 
 // obstacles returns those that there are.
 func (a *adviser) obstacles() []obstacle {
-	all := []obstacle{a.changedLimit(), a.frozenLines(), a.shiftLimit(), a.turnarounds(), a.connections()}
+	all := []obstacle{a.changedLimit(), a.frozenLines(), a.shiftLimit(), a.crossings(), a.turnarounds(), a.connections()}
 	return slices.DeleteFunc(all, func(o obstacle) bool { return len(o.items) == 0 })
 }
 

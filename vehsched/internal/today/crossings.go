@@ -79,8 +79,8 @@ func (k *keeper) keepClear(a, b event) {
 		return
 	}
 	if most >= 2*least {
-		k.keepRun(CrossingName, a.following())
-		k.keepRun(CrossingName, b.following())
+		k.requireRun(CrossingName, a)
+		k.requireRun(CrossingName, b)
 		least = runAfter(k.Times, a) + runAfter(k.Times, b)
 		most = least
 	}

@@ -54,6 +54,15 @@ func (k *keeper) keepTime(e event) {
 	}
 }
 
+// requireRun holds the run after a departure to today's length, by an activity.
+func (k *keeper) requireRun(name string, departure event) {
+	run := runAfter(k.Times, departure)
+	exactly := lineplan.Duration{Min: run, Max: run}
+	if k.leg(departure).Run != exactly {
+		k.addActivity(lineplan.Activity{Name: name, From: new(departure.named()), To: departure.following().named(), Time: exactly})
+	}
+}
+
 // keepRun narrows the line's range where that says the same as an activity would.
 func (k *keeper) keepRun(name string, arrival event) {
 	departure := event{arrival.series, arrival.index - 1}
@@ -63,7 +72,7 @@ func (k *keeper) keepRun(name string, arrival event) {
 		return
 	}
 	if k.activitiesOnly || len(k.series[arrival.route]) > 1 || run < allowed.Min || run > allowed.Max {
-		k.addActivity(lineplan.Activity{Name: name, From: new(departure.named()), To: arrival.named(), Time: exactly})
+		k.requireRun(name, departure)
 		return
 	}
 	line := &k.out.Lines[route.Line]

@@ -75,6 +75,9 @@ func (j *Job) Report(ctx context.Context) (format.File, error) {
 	if err != nil {
 		return format.File{}, err
 	}
+	if err := j.measureKnockOn(period, p); err != nil {
+		return format.File{}, err
+	}
 	content := report.Content{Plan: p, Comparison: j.compareWithToday(ctx, period, p)}
 	// The report must not claim limits that the plan breaks.
 	if len(plan.VerifyNear(period.LinePlan, period.Today.Trips, p, period.Near)) == 0 {

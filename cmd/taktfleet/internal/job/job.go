@@ -119,7 +119,7 @@ func (j *Job) validate() error {
 	check("least-change", j.LeastChange.Validate())
 	check("short-change", j.ShortChange.Validate())
 	check("reserve", j.Reserve.Validate())
-	check("delay", j.Delay.Validate())
+	check("delay", j.validateDelay())
 	check("long-change", j.LongChange.Validate())
 	for _, word := range j.Keep {
 		_, err := keep.Parse(word)

@@ -44,6 +44,7 @@ func (j *Job) readPeriod(ctx context.Context, limit time.Duration) (*Period, err
 		return nil, err
 	}
 	j.tell(shared.Notices...)
+	j.warnOfBareNumbers(shared)
 	own := *shared
 	return &Period{Input: &own}, nil
 }
@@ -85,6 +86,9 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 		if _, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today); err != nil {
 			return j.aboutInput(notice.Errorf("with %s: %w", notice.Set("today", j.Today), err))
 		}
+	}
+	if err := j.addReserve(period); err != nil {
+		return err
 	}
 	return j.makeMoves(period)
 }

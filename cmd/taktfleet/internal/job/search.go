@@ -38,6 +38,8 @@ func (j *Job) searchOptions(period *Period, writing time.Duration) vehsched.Opti
 		Seed:       j.Seed,
 		Today:      period.Timetable,
 		Near:       period.Near,
+		Aim:        j.Aim,
+		Delay:      j.delay(),
 	}
 	if j.SpareVehicles != nil {
 		options.SpareVehicles = *j.SpareVehicles
@@ -84,6 +86,9 @@ func progressWords(p vehsched.Progress) string {
 	}
 	if p.TravelTime > 0 {
 		parts = append(parts, "travel time "+words.Grouped(p.TravelTime))
+	}
+	if p.KnockOn > 0 {
+		parts = append(parts, fmt.Sprintf("%.1f min", p.KnockOn))
 	}
 	text := strings.Join(parts, ", ")
 	if p.Stage != "" {

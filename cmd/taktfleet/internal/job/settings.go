@@ -87,7 +87,8 @@ type Searching struct {
 	MaxTrips *int  `json:"max-trips,omitempty"`
 	Linked   *bool `json:"linked,omitempty"`
 
-	SpareVehicles *int `json:"spare-vehicles,omitempty"`
+	Aim           vehsched.Aim `json:"aim,omitempty"`
+	SpareVehicles *int         `json:"spare-vehicles,omitempty"`
 	// Step is the fleet of the step of savings to describe and to write, or 0 for the last.
 	Step int `json:"step,omitempty"`
 

@@ -21,7 +21,8 @@ type Solution struct {
 // WriteJSON writes the plan.
 func (s *Solution) WriteJSON(w io.Writer) error { return plan.Write(w, s.Plan) }
 
-var errNoDemand = notice.Errorf("%s buys travel time, but the input has no demand; give %s", notice.Set("spare-vehicles"), notice.Set("demand", "FILE"))
+var errNoDemand = notice.Errorf("%s buys travel time, but the input has no demand; give %s, or %s to buy punctuality",
+	notice.Set("spare-vehicles"), notice.Set("demand", "FILE"), notice.Set("aim", "knock-on"))
 
 // Solve finds the timetable and the circulations with the fewest vehicles.
 func (j *Job) Solve(ctx context.Context) (*Solution, error) {
@@ -29,7 +30,7 @@ func (j *Job) Solve(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	if j.SpareVehicles != nil && *j.SpareVehicles > 0 && period.LinePlan.Demand == nil {
+	if j.SpareVehicles != nil && *j.SpareVehicles > 0 && j.lacksAim(period) {
 		return nil, j.aboutInput(errNoDemand)
 	}
 	var start *plan.Plan
@@ -126,6 +127,10 @@ func (j *Job) Count(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, j.aboutInput(err)
 	}
+	if err := j.measureKnockOn(period, p); err != nil {
+		return nil, err
+	}
+	p.TodayKnockOn = p.KnockOn
 	j.countDay(ctx, period, 0).AddTo(p)
 	j.warnOfFaults(period.faults(p))
 	s := &Solution{Answer: newAnswer(p.Status, p.Vehicles, p.LowerBound)}

@@ -98,7 +98,7 @@ func statusWithoutPlan(rows []vehsched.SweepRow) plan.Status {
 }
 
 func (j *Job) sweepVehicles(ctx context.Context, period *Period, options vehsched.Options) (*Sweep, error) {
-	if period.LinePlan.Demand == nil {
+	if j.lacksAim(period) {
 		return nil, j.aboutInput(errNoDemand)
 	}
 	points, err := runSearch(ctx, j, options, func(options vehsched.Options) ([]vehsched.TradeOffPoint, error) {

@@ -22,25 +22,32 @@ func (s *Sweep) WriteCSV(w io.Writer) error {
 func sweepRecords(result *vehsched.SweepResult) [][]string {
 	records := [][]string{{
 		"family", "limit", "circulations", "circulations_capped", "cover_vehicles", "cover_bound", "sequential_vehicles",
-		"vehicles", "lower_bound", "euler_bound", "status", "cover_sizes", "sizes",
+		"vehicles", "lower_bound", "euler_bound", "status", "cover_sizes", "sizes", "knock_on",
 	}}
 	for _, row := range result.Rows {
 		records = append(records, []string{
 			string(result.Family), strconv.Itoa(row.Limit), strconv.Itoa(row.Circulations), strconv.FormatBool(row.Capped),
 			FleetCell(row, row.CoverVehicles), FleetCell(row, row.CoverBound), FleetCell(row, row.SequentialVehicles),
 			FleetCell(row, row.Vehicles), FleetCell(row, row.LowerBound), strconv.Itoa(result.EulerBound), string(row.Status),
-			SizesCell(row.CoverSizes, "x"), SizesCell(row.Sizes, "x"),
+			SizesCell(row.CoverSizes, "x"), SizesCell(row.Sizes, "x"), numberCell(row.KnockOn),
 		})
 	}
 	return records
 }
 
 func curveRecords(points []vehsched.TradeOffPoint) [][]string {
-	records := [][]string{{"vehicles", "travel_time"}}
+	records := [][]string{{"vehicles", "travel_time", "knock_on"}}
 	for _, point := range points {
-		records = append(records, []string{strconv.Itoa(point.Vehicles), strconv.FormatFloat(point.TravelTime, 'f', -1, 64)})
+		records = append(records, []string{strconv.Itoa(point.Vehicles), numberCell(&point.TravelTime), numberCell(point.KnockOn)})
 	}
 	return records
+}
+
+func numberCell(number *float64) string {
+	if number == nil {
+		return ""
+	}
+	return strconv.FormatFloat(*number, 'f', -1, 64)
 }
 
 // FleetCell writes one of a row's fleets, and is empty where none was found.

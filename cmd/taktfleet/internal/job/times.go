@@ -7,6 +7,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // ParseTime reads a time such as "90s" or "5m". A bare number counts bareUnit, such as "s".
@@ -53,6 +54,27 @@ func (t UnitTime) seconds() *int {
 		return &value
 	}
 	return nil
+}
+
+// warnOfBareNumbers names each time that is given as a bare number, where that does not count minutes.
+func (j *Job) warnOfBareNumbers(input *format.Input) {
+	if input.BareUnit() == time.Minute {
+		return
+	}
+	for _, given := range []notice.Setting{
+		notice.Set("turnaround", j.Turnaround), notice.Set("headway", j.Headway),
+		notice.Set("run-allowance", j.RunAllowance), notice.Set("dwell-allowance", j.DwellAllowance),
+		notice.Set("min-transfer", j.MinTransfer), notice.Set("change-penalty", j.ChangePenalty),
+		notice.Set("max-shift", string(j.MaxShift)), notice.Set("reserve", string(j.Reserve)),
+		notice.Set("least-change", string(j.LeastChange)), notice.Set("short-change", string(j.ShortChange)),
+		notice.Set("long-change", string(j.LongChange)),
+	} {
+		number, err := strconv.Atoi(given.Value)
+		if err == nil && number > 0 && number <= lineplan.MaxDuration {
+			j.tell(notice.Warnf("%s counts the line plan's units of %g s, so it is %s; for minutes give %s",
+				given, input.BareUnit().Seconds(), time.Duration(number)*input.BareUnit(), notice.Set(given.Name, given.Value+"m")))
+		}
+	}
 }
 
 // secondsOr is for a whole day, where a bare number counts minutes.
