@@ -117,12 +117,24 @@ func (d Day) Doubt(ctx context.Context, p *day.Plan, saving int) (*Doubt, error)
 	if saving <= 0 || p == nil || p.Service.Validate() != nil || d.Service == nil || len(p.Service.Trips) != len(d.Service.Trips) {
 		return nil, nil
 	}
-	return doubt(Day{Service: d.Service}.Suspects(), saving, func(s Suspect) (int, error) {
-		planned, err := s.stakeIn(ctx, p.Service)
+	suspects := Day{Service: d.Service}.Suspects()
+	if suspects == nil {
+		return nil, nil
+	}
+	fleets := func(today, planned *day.Service) (before, after int, err error) {
+		before, err = day.Fewest(ctx, today)
 		if err != nil {
-			return 0, err
+			return 0, 0, err
 		}
-		today, err := s.stakeIn(ctx, d.Service)
-		return max(planned, planned-today), err
+		after, err = day.Fewest(ctx, planned)
+		return before, after, err
+	}
+	before, after, err := fleets(d.Service, p.Service)
+	if err != nil {
+		return nil, err
+	}
+	return doubt(suspects, saving, func(s Suspect) (int, error) {
+		mendedBefore, mendedAfter, err := fleets(s.mended(d.Service), s.mended(p.Service))
+		return mendedAfter - after + max(before-mendedBefore, 0), err
 	})
 }

@@ -1,6 +1,7 @@
 package inspect_test
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -95,6 +96,24 @@ func TestASavingRestsOnAnImpossibleTurnThatItKeeps(t *testing.T) {
 	}
 	doubt, err := inspect.Day{Service: s}.Doubt(t.Context(), p, 1)
 	if err != nil || doubt == nil || doubt.Vehicles != 1 {
+		t.Errorf("got %+v, %v", doubt, err)
+	}
+}
+
+func TestASavingRestsOnALongTripThatOnlyTodaySuffersFrom(t *testing.T) {
+	// The first trip ends an hour late, and so needs a bus of its own unless all others leave later.
+	today := newTown().add("", 2, 450, 10, 80).add("", 0, 480, 10, 20).add("", 2, 510, 10, 20).add("", 0, 540, 10, 20)
+	shifted := today.Service
+	shifted.Trips = slices.Clone(shifted.Trips)
+	for i := range shifted.Trips[1:] {
+		shifted.Trips[i+1].Departure += 3600
+	}
+	p, err := day.Blocks(t.Context(), &shifted)
+	if err != nil {
+		t.Fatal(err)
+	}
+	doubt, err := inspect.Day{Service: &today.Service}.Doubt(t.Context(), p, 1)
+	if err != nil || len(p.Blocks) != 1 || doubt == nil || doubt.Suspects[0].Kind != inspect.OddRun {
 		t.Errorf("got %+v, %v", doubt, err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format"
@@ -82,15 +83,22 @@ type unheard struct{ Listener }
 
 func (unheard) Tell(...notice.Notice) {}
 
+// doubtingTime is how long an answer may be held up by its suspects, also after an interrupt.
+const doubtingTime = 5 * time.Second
+
 // doubtPeriod adds to a headline that its saving rests on suspect times, if it does.
 func (j *Job) doubtPeriod(ctx context.Context, answer *Answer, period *Period, p *plan.Plan) {
-	doubt, err := period.Doubt(context.WithoutCancel(ctx), p)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), doubtingTime)
+	defer cancel()
+	doubt, err := period.Doubt(ctx, p)
 	j.addDoubt(answer, doubt, err)
 }
 
 // doubtDay is doubtPeriod for the blocks of a day on which so many vehicles run today.
 func (j *Job) doubtDay(ctx context.Context, answer *Answer, in *format.DayInput, p *day.Plan, today int) {
-	doubt, err := in.Doubt(context.WithoutCancel(ctx), p, today-len(p.Blocks))
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), doubtingTime)
+	defer cancel()
+	doubt, err := in.Doubt(ctx, p, today-len(p.Blocks))
 	j.addDoubt(answer, doubt, err)
 }
 
