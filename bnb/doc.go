@@ -13,4 +13,8 @@
 // of 1e9 of each other.
 //
 // The search uses one core, and is deterministic unless the clock ends it.
+//
+// Between dives from the best node it makes rounding dives from the root. It tightens
+// coefficients, and starts again once over half of the columns are fixed. It has no
+// cutting planes.
 package bnb

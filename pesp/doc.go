@@ -6,4 +6,14 @@
 // that a network has none, and proves optimality on small networks. [Check] and
 // [WeightedSlack] judge a timetable from any source. [CycleModel] states the
 // problem for a mixed-integer solver.
+//
+// Every method begins with a reduction that keeps the optimum, and with a first
+// timetable by greedy re-timing of lines. If that fails, annealing on the number of
+// broken activities runs beside clause learning, which can also prove that there is
+// none. With fewer than about 150 independent cycles, one thread of the default method
+// tries for a proof, by clause learning and the cycle model in turns.
+//
+// The cycle model has a slack for each activity, and an integer for each fundamental
+// cycle of a spanning tree of least slack, within Odijk's bounds. It is limited to 5
+// million terms.
 package pesp

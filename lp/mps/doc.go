@@ -5,4 +5,6 @@
 // bound of 1e30 or more in size is infinite. An integer column that the BOUNDS
 // section does not mention is binary. A file that maximises is read with its
 // costs and offset negated.
+//
+// Quadratic, semi-continuous and SOS sections are not supported.
 package mps

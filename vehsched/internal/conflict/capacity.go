@@ -1,4 +1,3 @@
-// Package conflict says in a planner's words why a line plan has no timetable.
 package conflict
 
 import (

@@ -12,4 +12,20 @@
 // model's bound holds for every plan within the rule.
 //
 // Requirements that no cycle of the tree can state get integers and switches of their own.
+//
+// There is a binary switch for each option and unchanged line, and two integers for
+// each pair of stands at a station. The models also differ from Appendix A in these
+// ways:
+//
+//   - The constraints of no overtaking and single track share one cycle variable for
+//     each pair of trips.
+//   - The fleet is rounded up for each circulation in LinVehToTim, and for each
+//     connected part in LinToTimVeh. The upper bound on w is left out, since the
+//     objective implies it.
+//   - Under a rule, z chooses sets of trips, and constraint (2) says that a turn needs
+//     a chosen set with both its trips. For linked circulations, order variables make
+//     each set one cycle. Lemma 11 is a row.
+//
+// A model is not built above 300,000 pairs of trips that share a track, stop or
+// terminal, 200,000 sets of trips, or 3 million terms for the rule.
 package milp

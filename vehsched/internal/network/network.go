@@ -1,16 +1,3 @@
-// Package network is the one place where a line plan's constraints are stated
-// for the solvers: as windows on times, and as conditions at terminals. Only
-// the verifier has a reading of its own.
-//
-// The network is shrunk to what a timetabler has to decide. The repetitions of
-// an evenly spaced route share one chain of nodes. Events a fixed time apart
-// share a node, events that no constraint touches have none, and the headways
-// along a corridor where two trips cannot change order form one window. Times
-// are unrolled: they count on along a trip and never wrap.
-//
-// A schedule is valid exactly when Holds says so: its nodes keep the chains'
-// steps, all Windows, one option of each of the Choices and the limit on changed
-// lines, its turns are permitted (model.Permits), and no Station is crowded.
 package network
 
 import (

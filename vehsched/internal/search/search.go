@@ -1,9 +1,3 @@
-// Package search solves the integrated problem, the paper's LinToTimVeh.
-//
-// Several tasks share plans and bounds: LinToVeh in a loop with the timetabler,
-// local searches, and exact searches that prove bounds for one component of the
-// trip graph or for the whole. They run in rounds of counted work, so the result
-// depends on the seed and the number of threads, and not on the machine's speed.
 package search
 
 import (

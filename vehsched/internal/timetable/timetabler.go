@@ -1,5 +1,3 @@
-// Package timetable states timetabling problems for the exact solver: any
-// timetable, one for given circulations, one with free or counted turns, and one near today's.
 package timetable
 
 import (

@@ -1,5 +1,3 @@
-// Package turns chooses, for a fixed timetable, which arriving trip forms which
-// departing one.
 package turns
 
 import (

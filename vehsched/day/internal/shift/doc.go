@@ -5,4 +5,9 @@
 // state the problem as clauses, and learn its cuts as they go: whatever shifts
 // they propose, the matching either confirms their fleet or yields a cut that
 // refutes it. One prover raises the bound on the fleet, and one on the changed routes.
+//
+// A walker moves one direction or one route. Any cut bounds the fleet under all shifts,
+// which rejects most bad moves unseen. The provers have the shifts in unary, and a
+// cardinality constraint for each cut. The bound on the fleet starts from that of trips
+// shortened by the largest shift, and unsatisfiable cores raise it.
 package shift
