@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -18,7 +19,16 @@ func TestAMoveIsCountedAndHeldToWhatTodayKeeps(t *testing.T) {
 	invoke(t, "count", lines, "--today", today, "--keep", "connections", "--move", "Red=-3,Red/backward/1=3").
 		expect(t, exitOK, "Blue/backward must connect to Red/forward at Hub with a wait of 2 to 10, but the wait is 1")
 	invoke(t, "savings", lines, "--today", today, "--keep", "none", "--move", "Red/forward=1").
-		expect(t, exitOK, "4 vehicles with your moves, proven", "needs 6 vehicles: a saving of 2", "only your moves it needs 5")
+		expect(t, exitOK, "4 vehicles with your moves, proven", "needs 6 vehicles: a saving of 2", "your moves of Red as given")
+	// The sheet and the steps start from the timetable that is run today, and the move is a step of its own.
+	out := t.TempDir()
+	found := document[advice.Advice](t, invoke(t, "savings", lines, "--today", today, "--keep", "none", "--move", "Red/forward=1", "--json", "--out", out))
+	if found.TodayVehicles != 6 || len(found.Steps) != 2 || found.Steps[0].Vehicles != 5 || found.Steps[0].ChangedLines != 1 || found.Steps[1].Proven {
+		t.Errorf("today needs %d, and the steps are %+v", found.TodayVehicles, found.Steps)
+	}
+	if !strings.Contains(contentOf(t, out, changesName), "Red") || !strings.Contains(contentOf(t, out, "summary.html"), "your moves of Red") {
+		t.Error("the files lack the move")
+	}
 }
 
 func TestTheMovesOfAStepGiveItsTimetable(t *testing.T) {

@@ -152,7 +152,7 @@ func TestBrowserCarriesARailStudyThroughARestart(t *testing.T) {
 	w.ExpectText(`[data-key="What you changed"]`, "any line at West")
 	w.show("report")
 	w.WaitFor("iframe")
-	w.expectSameAsCommand(t, dir, "netzgrafik.json", "summary.html")
+	w.expectSameAsCommand(t, dir, "netzgrafik.json", "changes.csv", "summary.html")
 }
 
 func TestBrowserCarriesABusStudyThroughARestart(t *testing.T) {

@@ -1,9 +1,11 @@
 package advice
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -59,4 +61,57 @@ func shiftedCalls(calls []plan.Call, shifts []int, period int) ([]plan.Call, err
 		}
 	}
 	return calls, nil
+}
+
+// Since takes advice that [Find] gave for a timetable that [Apply] made, and describes it from the timetable
+// before that. The moves then show in every step, and are a step of their own if they save a vehicle.
+// The lower bound still takes them as given. No step is called proven, as other moves might need fewer lines.
+//
+// It returns nil if no plan of the advice needs fewer vehicles than the timetable before.
+func (a *Advice) Since(ctx context.Context, l *lineplan.LinePlan, before vehsched.Today, options vehsched.Options) (*Advice, error) {
+	if a.Today == nil || a.Conflict != nil || a.Undecided || a.Mended != nil {
+		return nil, nil
+	}
+	counted, err := vehsched.Count(context.WithoutCancel(ctx), l, before.Trips)
+	if err != nil {
+		return nil, err
+	}
+	var plans []*plan.Plan
+	if len(plan.Verify(l, a.Today)) == 0 {
+		plans = append(plans, a.Today)
+	}
+	for _, step := range a.Steps {
+		plans = append(plans, step.Plan)
+	}
+	plans = slices.DeleteFunc(plans, func(p *plan.Plan) bool { return p.Vehicles >= counted.Vehicles })
+	if len(plans) == 0 {
+		return nil, nil
+	}
+	since := &Advice{
+		TodayVehicles: counted.Vehicles, LowerBound: a.LowerBound, TodayTravelTime: counted.TravelTime, Today: counted,
+		Steps: []Step{}, Independent: []Option{}, Ways: slices.Clone(a.Ways), RuledOut: a.RuledOut, Reserve: a.Reserve,
+	}
+	before.Rule = options.Rule
+	options.Today = before.Trips
+	options.Near = plan.Near{}
+	adviser := newAdviser(since, l, before, options)
+	stepOf := func(p *plan.Plan) vehsched.Step {
+		distance, _ := adviser.m.Distance(scheduleOf(adviser.m, p).Times)
+		step := vehsched.Step{Vehicles: p.Vehicles, ChangedLines: distance.Changed, LargestShift: distance.Largest, Plan: new(*p)}
+		step.Plan.TodayVehicles = counted.Vehicles
+		return step
+	}
+	for _, p := range plans {
+		adviser.addStep(ctx, stepOf(p))
+	}
+	for i, way := range since.Ways {
+		step := stepOf(way.Plan)
+		since.Ways[i].Plan = step.Plan
+		since.Ways[i].ChangedLines = step.ChangedLines
+		since.Ways[i].LargestShift = step.LargestShift
+	}
+	adviser.findIndependent(ctx)
+	adviser.measurePlans()
+	since.numberChanges()
+	return since, nil
 }

@@ -71,22 +71,27 @@ func (period *Period) makeMove(text string) error {
 		return err
 	}
 	move := advice.Move{Shifts: shifts}
-	frozen := slices.Clone(period.Near.Frozen)
 	for _, trip := range period.Today.Trips {
 		if target == trip.Line || target == trip.Line+"/"+string(trip.Direction) || target == trip.ID {
 			move.Trips = append(move.Trips, trip.ID)
-			if !slices.Contains(frozen, trip.Line) {
-				frozen = append(frozen, trip.Line)
-			}
+			period.moved = withItem(period.moved, trip.Line)
+			period.Near.Frozen = withItem(period.Near.Frozen, trip.Line)
 		}
 	}
 	if move.Trips == nil {
 		return fmt.Errorf("today's timetable has no line, direction or trip %q; give an ID, as in S1, S1/forward or S1/forward/2", target)
 	}
-	period.Near.Frozen = frozen
 	period.Timetable, err = advice.Apply(period.LinePlan, period.Timetable, move)
 	period.Today.Trips = period.Timetable
 	return err
+}
+
+// withItem leaves the list as it is, since the settings may share it.
+func withItem(list []string, item string) []string {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(slices.Clip(list), item)
 }
 
 // beforeMoves is today's timetable as the operator runs it.
@@ -98,21 +103,43 @@ func (period *Period) beforeMoves() vehsched.Today {
 	return today
 }
 
-// creditMoves measures an answer against the timetable before the moves, so that accepting a change does not shrink the saving.
-func (period *Period) creditMoves(ctx context.Context, answer *Answer) {
+// HasMoved reports whether the setting Move names a line.
+func (period *Period) HasMoved(line string) bool { return slices.Contains(period.moved, line) }
+
+// sinceMoves describes advice from the timetable before the moves, so that the report and the sheets have the changes that were accepted.
+func (j *Job) sinceMoves(ctx context.Context, period *Period, found *advice.Advice) *advice.Advice {
+	if period.unmoved == nil {
+		return found
+	}
+	// An error is a timetable that cannot be counted, and the moved one has been.
+	since, _ := found.Since(ctx, period.LinePlan, period.beforeMoves(), j.searchOptions(period, 0))
+	if since == nil {
+		return found
+	}
+	period.Near.Frozen = slices.DeleteFunc(slices.Clone(period.Near.Frozen), period.HasMoved) // creditMoves names them
+	return since
+}
+
+// creditMoves says that an answer takes the moves as given. It measures the answer against the timetable
+// before them, so that accepting a change does not shrink the saving, and returns that timetable's fleet.
+func (period *Period) creditMoves(ctx context.Context, answer *Answer) (before int, isKnown bool) {
 	if period.unmoved == nil || answer.Status == plan.Infeasible || answer.Status == plan.Unknown {
-		return
+		return 0, false
 	}
-	ctx = context.WithoutCancel(ctx)
-	before, beforeErr := vehsched.Count(ctx, period.LinePlan, period.unmoved)
-	after, afterErr := vehsched.Count(ctx, period.LinePlan, period.Today.Trips)
-	if beforeErr != nil || afterErr != nil {
-		return // as with new lines, which have no times to count
+	labels := period.LinePlan.Labels()
+	var lines []string
+	for _, line := range period.moved {
+		lines = append(lines, labels[line])
 	}
-	asRead := *period.Input
-	asRead.Timetable = period.unmoved
-	answer.Saving = []string{savingWords(todaysTimetable, asRead.TodaysFleet(before.Vehicles), answer.Vehicles)}
-	if after.Vehicles != answer.Vehicles {
-		answer.Saving = append(answer.Saving, "With only your moves it needs "+words.Counted(after.Vehicles, "vehicle"))
+	remark := notice.New(notice.Assumed, "this takes your moves of %s as given, and so does any proof", words.SomeOf(lines, 8))
+	counted, err := vehsched.Count(context.WithoutCancel(ctx), period.LinePlan, period.unmoved)
+	if err == nil { // new lines have no times to count
+		asRead := *period.Input
+		asRead.Timetable = period.unmoved
+		before = asRead.TodaysFleet(counted.Vehicles)
+		answer.Saving = []string{savingWords(todaysTimetable, before, answer.Vehicles)}
+		remark.Text += "; before them the timetable needs " + words.Counted(before, "vehicle")
 	}
+	answer.Remarks = append(answer.Remarks, remark)
+	return before, err == nil
 }

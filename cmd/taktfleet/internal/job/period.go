@@ -26,6 +26,7 @@ type Period struct {
 	Assumed *assume.Applied
 
 	unmoved []plan.Trip // today's timetable before the setting Move, or nil without it
+	moved   []string    // the lines that it names
 }
 
 // readPeriod reads the input and tells what the reader has to say. A limit of zero means none.

@@ -62,6 +62,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	if err != nil {
 		return nil, j.aboutInput(err)
 	}
+	found = j.sinceMoves(ctx, period, found)
 	s := &PeriodSavings{Found: found}
 	var chosen *plan.Plan
 	chosen, s.Step = found.Result(j.Step)

@@ -93,7 +93,9 @@ func (j *Job) findPlan(ctx context.Context, period *Period, solver func(vehsched
 	if p.Found() && p.TodayVehicles > 0 {
 		s.Saving = []string{savingWords(todaysTimetable, p.TodayVehicles, p.Vehicles)}
 	}
-	period.creditMoves(ctx, &s.Answer)
+	if before, isKnown := period.creditMoves(ctx, &s.Answer); isKnown {
+		p.TodayVehicles = before
+	}
 	j.doubtPeriod(ctx, &s.Answer, period, p)
 	s.PeriodResult = j.newPeriodResult(period, report.Content{Plan: p, Comparison: j.compareWithToday(ctx, period, p), Near: period.Near})
 	return s, j.write(ctx, folder, s)

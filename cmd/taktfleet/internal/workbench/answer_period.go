@@ -141,24 +141,37 @@ func (a *answer) addAdvice(result *job.PeriodSavings) {
 		}
 		shown.Figures = append(shown.Figures, knockOnFigures(s.KnockOn, found.TodayKnockOn)...)
 		for _, c := range s.Changes {
-			shown.Changes = append(shown.Changes, change{
+			offered := change{
 				Number: c.Number, Text: c.Text, Details: c.Details,
-				Alone:  len(s.Changes) > 1 && slices.ContainsFunc(found.Independent, func(o advice.Option) bool { return o.Number == c.Number }),
-				Accept: accepting(l, c), Refuse: freezing(c.Lines...),
-			})
+				Alone: len(s.Changes) > 1 && slices.ContainsFunc(found.Independent, func(o advice.Option) bool { return o.Number == c.Number }),
+			}
+			if open := slices.DeleteFunc(slices.Clone(c.Lines), result.Period.HasMoved); len(open) > 0 {
+				offered.Accept = accepting(l, c.Moves, open)
+				offered.Refuse = freezing(open...)
+			}
+			shown.Changes = append(shown.Changes, offered)
 		}
 		slices.SortFunc(shown.Changes, func(a, b change) int { return a.Number - b.Number })
 		a.Details.Steps = append(a.Details.Steps, shown)
 	}
 	for i, w := range found.Ways {
-		a.Details.Ways = append(a.Details.Ways, way{Text: w.Text, Vehicles: w.Vehicles, Take: taking(result.WayAssumptions(i), w.Settings)})
+		offered := way{Text: w.Text, Vehicles: w.Vehicles}
+		if slices.ContainsFunc(w.Lines, result.Period.HasMoved) {
+			offered.Text += "; for that, take your move back"
+		} else {
+			offered.Take = taking(result.WayAssumptions(i), w.Settings)
+		}
+		a.Details.Ways = append(a.Details.Ways, offered)
 	}
 }
 
-// accepting names a whole direction where all of its trips move alike.
-func accepting(l *lineplan.LinePlan, c advice.Change) *decision {
+// accepting makes the moves of some lines. It names a whole direction where all of its trips move alike.
+func accepting(l *lineplan.LinePlan, moves []advice.Move, lines []string) *decision {
 	d := &decision{}
-	for _, move := range c.Moves {
+	for _, move := range moves {
+		if !slices.Contains(lines, move.Line) {
+			continue
+		}
 		targets := move.Trips
 		i := slices.IndexFunc(l.Lines, func(line lineplan.Line) bool { return line.ID == move.Line })
 		if len(move.Trips) == max(l.Lines[i].Frequency, 1) {
