@@ -53,11 +53,12 @@ type Applied struct {
 	// Today lacks the lines that are edited, and Near has the limits of the rows too.
 	Today vehsched.Today
 	Near  plan.Near
-	// Unkept and Kept are the line plan before and after Keep. Kept has all lines as they
-	// run today, under the turnarounds of the rows, so today's fleet is counted with it.
+	// Unkept and Kept are the line plan just before and after Keep.
 	Unkept, Kept *lineplan.LinePlan
-	// WhatIf says that lines are edited, dropped or new. TodaysTrips are then the trips of Kept.
+	// WhatIf says that lines are edited, dropped or new. Today's fleet is then counted with Unedited,
+	// which has today's lines under the turnarounds and groups of the rows, and with its TodaysTrips.
 	WhatIf      bool
+	Unedited    *lineplan.LinePlan
 	TodaysTrips []plan.Trip
 	// Notices name the empty runs that were added, and warn of rows that have no effect.
 	Notices []notice.Notice
@@ -127,7 +128,7 @@ func (s *Set) Apply(ctx context.Context, p Period) (*Applied, error) {
 	if err := a.keep(ctx); err != nil {
 		return nil, errors.Join(a.faults.orNil(), err)
 	}
-	applied := &Applied{Unkept: a.unkept, Kept: a.l, TodaysTrips: a.Today.Trips, applier: a}
+	applied := &Applied{Unkept: a.unkept, Kept: a.kept, Unedited: a.l, TodaysTrips: a.Today.Trips, applier: a}
 	a.l = cloned(a.l)
 	applied.WhatIf = a.whatIf(lines, runs)
 	a.warnOfIdleRules(a.rules)

@@ -38,7 +38,7 @@ func (in *Input) Assume(ctx context.Context, set *assume.Set, run assume.Period)
 	under.reading.AddedRuns = 0
 	if applied.WhatIf && len(applied.TodaysTrips) > 0 {
 		under.unedited = new(*in)
-		under.unedited.LinePlan = applied.Kept
+		under.unedited.LinePlan = applied.Unedited
 		under.unedited.Timetable = applied.TodaysTrips
 	}
 	if excerpt := in.Excerpt(); excerpt != nil && excerpt.Day != nil && !set.IsEmpty() {
@@ -137,6 +137,9 @@ func (in *Input) measureWhatIf(ctx context.Context, p *plan.Plan) []notice.Notic
 		return []notice.Notice{notice.Warnf("today's fleet could not be counted: %v", err)}
 	}
 	p.TodayVehicles = in.TodaysFleet(counted.Vehicles)
+	if !p.Found() {
+		return nil
+	}
 	return []notice.Notice{notice.New(notice.Assumed, "today's fleet is that of today's lines, without the edits and new lines")}
 }
 
