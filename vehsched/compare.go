@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
@@ -90,6 +91,9 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 	travelBefore, _ := passenger.Route(ctx, before.Model, before.Times)
 	travelAfter, _ := passenger.Route(ctx, before.Model, times)
 	c.TravelBefore, c.TravelAfter = travelBefore.Total, travelAfter.Total
+	if slices.ContainsFunc(linePlan.Lines, func(line lineplan.Line) bool { return line.New }) {
+		c.TravelBefore = 0 // today's timetable is not one of these lines
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

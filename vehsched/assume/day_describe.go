@@ -150,34 +150,9 @@ func (a *dayApplier) connectionRows(kept []day.KeptConnection) []Connection {
 			continue
 		}
 		row := Connection{Stop: a.placeName(a.terminalOf(c.Stop)), From: a.routeName(c.FromRoute), To: a.routeName(c.ToRoute)}
-		row.Origin = origin(FromToday, "%s, with waits of %s to %s%s", words.Count(c.Made, "change"),
-			words.Minutes(c.Shortest), words.Minutes(c.Longest), suffixIf(c.Timed, "; the feed times it"))
+		row.Origin = origin(FromToday, "%s, after %s%s%s", words.Count(c.Made, "change"),
+			words.Minutes(c.Shortest), suffixIf(c.Longest > c.Shortest, " to "+words.Minutes(c.Longest)), suffixIf(c.Timed, "; the feed times it"))
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-// Names returns the names that the cells of a table may hold.
-func (p *AppliedDay) Names() map[List][]string {
-	a := new(*p.applier)
-	a.name()
-	lists := a.rows.ownNames()
-	for route := range a.s.Routes {
-		lists[LineNames] = append(lists[LineNames], a.routeName(route))
-	}
-	lists[ServiceNames] = lists[LineNames]
-	served := map[int]bool{}
-	for _, trip := range a.s.Trips {
-		lists[TripNames] = append(lists[TripNames], trip.ID)
-		for _, call := range trip.Calls {
-			served[a.terminalOf(call.Stop)] = true
-		}
-	}
-	for terminal := range served {
-		lists[StopNames] = append(lists[StopNames], a.placeName(terminal))
-		if a.ends[terminal] {
-			lists[TerminalNames] = append(lists[TerminalNames], a.placeName(terminal))
-		}
-	}
-	return tidied(lists)
 }

@@ -337,11 +337,6 @@ func (a *periodApplier) forgetToday(lines map[string]bool) {
 	maps.DeleteFunc(marks.Symmetry, func(line string, _ float64) bool { return lines[line] })
 }
 
-// without leaves the list that it is given as it is.
-func without[T any](items []T, drop func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), drop)
-}
-
 // finish checks what the rows have made together.
 func (a *periodApplier) finish() error {
 	if err := a.faults.orNil(); err != nil || a.rows.IsEmpty() {

@@ -59,13 +59,6 @@ func (a *periodApplier) sectionsOf(m *model.Model, row Track) []section {
 	return all
 }
 
-func suffixIf(holds bool, text string) string {
-	if holds {
-		return text
-	}
-	return ""
-}
-
 // setBeforeKeeping gives what the search for today's qualities must know: the double tracks, and the time that a change takes.
 func (a *periodApplier) setBeforeKeeping() {
 	a.markDoubleTracks()

@@ -39,11 +39,3 @@ func shareOf(units int, percent float64) int {
 	const roundingError = 1e-9
 	return int(math.Ceil(float64(units)*percent/100 - roundingError))
 }
-
-// valueOr returns a cell's value, or what stands for a blank.
-func valueOr[T any](cell *T, blank T) T {
-	if cell == nil {
-		return blank
-	}
-	return *cell
-}

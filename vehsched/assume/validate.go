@@ -182,6 +182,3 @@ func (v *validator) among(at place, column string, used []string, table *Table, 
 		}
 	}
 }
-
-func isYes(cell *bool) bool { return cell != nil && *cell }
-func isNo(cell *bool) bool  { return cell != nil && !*cell }

@@ -4,12 +4,17 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
+	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/keep"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // Assuming holds the planner's own assumptions.
@@ -139,4 +144,33 @@ func (j *Job) Assumptions(ctx context.Context) (*Assumed, error) {
 		return nil, j.dayFailure(err)
 	}
 	return &Assumed{format.Assumptions{Set: set, Names: j.assumedDay.Names(), OnDay: true}, j.restsOn}, nil
+}
+
+// fitNewLines gives the edited and new lines the times that need the fewest vehicles while no other line
+// moves. That timetable then stands for today's. If none is found, they are left to be timed regardless of headways.
+func (j *Job) fitNewLines(ctx context.Context, period *Period) {
+	if len(period.Today.Trips) == 0 || !slices.ContainsFunc(period.LinePlan.Lines, func(line lineplan.Line) bool { return line.New }) {
+		return
+	}
+	const effort, partOfLimit = 20, 4
+	l := *period.LinePlan
+	l.Demand = nil
+	fitted, err := vehsched.Solve(ctx, &l, vehsched.Options{
+		Today: period.Today.Trips, Near: plan.Near{MaxChanged: new(0)}, Effort: effort, Threads: 1, TimeLimit: j.total() / partOfLimit,
+	})
+	if err != nil || !fitted.Found() {
+		j.tell(notice.Warnf("no times were found for the edited and new lines with which the others keep theirs"))
+		return
+	}
+	j.tell(notice.New(notice.Assumed, "with the edited and new lines fitted in, and no other moved, the timetable needs %s", words.Counted(fitted.Vehicles, "vehicle")))
+	period.Timetable = fitted.Trips
+	period.Today.Trips = fitted.Trips
+}
+
+// uneditedTravelTime is that of the period's passengers on today's lines, or 0 if it is not known.
+func (period *Period) uneditedTravelTime() float64 {
+	l := *period.Assumed.Unedited
+	l.Demand = period.LinePlan.Demand
+	travel, _ := vehsched.TravelTime(&l, period.Assumed.TodaysTrips)
+	return travel.Total
 }

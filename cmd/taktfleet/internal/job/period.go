@@ -165,5 +165,8 @@ func (j *Job) compareWithToday(ctx context.Context, period *Period, p *plan.Plan
 	if err != nil {
 		j.tell(notice.Warnf("the plan could not be compared with today's timetable: %v", err))
 	}
+	if comparison != nil && period.Assumed.WhatIf {
+		comparison.TravelBefore = period.uneditedTravelTime()
+	}
 	return comparison
 }

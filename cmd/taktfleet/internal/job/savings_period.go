@@ -53,6 +53,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 	if err := j.keepToday(ctx, period); err != nil {
 		return nil, err
 	}
+	j.fitNewLines(ctx, period)
 	folder, err := j.openPeriodFolder(period, output.ChangesName, output.SummaryName)
 	if err != nil {
 		return nil, err
@@ -129,7 +130,7 @@ func (j *Job) adviceContent(period *Period, found *advice.Advice, chosen *plan.P
 
 // adviceAnswer also measures the chosen plan against what the operator runs.
 func (j *Job) adviceAnswer(ctx context.Context, period *Period, found *advice.Advice, chosen *plan.Plan) Answer {
-	answer := Answer{Status: chosen.Status, Vehicles: found.Vehicles, LowerBound: found.LowerBound, Headline: adviceHeadline(found, period.unmoved != nil)}
+	answer := Answer{Status: chosen.Status, Vehicles: found.Vehicles, LowerBound: found.LowerBound, Headline: adviceHeadline(found, period.unmoved != nil, period.Assumed.WhatIf)}
 	answer.Headline.Text += period.windowWords(chosen)
 	answer.Remarks = period.MeasureSaving(context.WithoutCancel(ctx), chosen)
 	if rule := words.Rule(j.ruleOver(plan.Rule{})); rule != "" {
@@ -143,8 +144,11 @@ func (j *Job) adviceAnswer(ctx context.Context, period *Period, found *advice.Ad
 	return answer
 }
 
-func adviceHeadline(found *advice.Advice, isMoved bool) notice.Notice {
+func adviceHeadline(found *advice.Advice, isMoved, whatIf bool) notice.Notice {
 	vehicles := words.Counted(found.Vehicles, "vehicle")
+	if whatIf && !isMoved && len(found.Steps) == 0 {
+		vehicles += " with the edits"
+	}
 	proven := found.LowerBound >= found.Vehicles
 	switch {
 	case isMoved && (found.Conflict != nil || found.Undecided):

@@ -113,6 +113,8 @@ func (j *Job) Count(ctx context.Context) (*Solution, error) {
 			return nil, err
 		}
 		period.Timetable = given.Trips
+	} else {
+		j.fitNewLines(ctx, period)
 	}
 	if len(period.Timetable) == 0 {
 		return nil, j.aboutInput(notice.Errorf(

@@ -133,9 +133,12 @@ func fits(t assume.Table, row table.Row) bool {
 }
 
 // tableOfHeader returns the first table that a row fits, of which the preferred one comes first.
+// The empty runs come next, since their from and to could pass for times of day.
 func tableOfHeader(row table.Row, preferred *assume.Table) *assume.Table {
-	if preferred != nil && fits(*preferred, row) {
-		return preferred
+	for _, t := range []*assume.Table{preferred, tableNamed("empty_runs")} {
+		if t != nil && fits(*t, row) {
+			return t
+		}
 	}
 	for _, t := range assume.Tables() {
 		if fits(t, row) {

@@ -75,8 +75,11 @@ func (r *reader) blocksOf(s sheet.Grid) []*block {
 			headed = tableOfHeader(row, likely)
 		}
 		switch title := tableNamed(cells[0]); {
-		case len(cells) == 1 && title != nil && (open == nil && named == nil || i+1 < len(s.Rows) && (afterGap && open != nil || fits(*title, s.Rows[i+1]))):
-			named, likely, open, lost = title, title, nil, false
+		case len(cells) == 1 && title != nil && (afterGap && i+1 < len(s.Rows) && (open != nil || named == nil) || headerFollows(*title, s.Rows[i+1:])):
+			named = title
+			likely = title
+			open = nil
+			lost = false
 		case open == nil && named != nil && (len(cells) > 1 || fits(*named, row) && title == nil):
 			open = &block{table: *named, header: row}
 			blocks = append(blocks, open)
@@ -91,6 +94,11 @@ func (r *reader) blocksOf(s sheet.Grid) []*block {
 		}
 	}
 	return blocks
+}
+
+// headerFollows allows for a line that says what the table does.
+func headerFollows(t assume.Table, rows []table.Row) bool {
+	return slices.ContainsFunc(rows[:min(len(rows), 2)], func(row table.Row) bool { return len(filled(row)) > 1 && fits(t, row) })
 }
 
 // unrecognised takes a worksheet with a name of its own for the planner's notes.
