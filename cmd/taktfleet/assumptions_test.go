@@ -38,7 +38,7 @@ func TestAWhatIfComesBackAsANetzgrafik(t *testing.T) {
 	dropped := tempFile(t, "dropped.json", `{"edits": [{"line": "S 1", "drop": true}, {"line": "S 2", "frequency": 3, "minutes": -2}],
 		"new_lines": [{"id": "Shuttle", "fleet": "S", "forward": [{"stop": "South"}, {"stop": "Mühle", "pass": true}, {"stop": "Quarry", "run": 4}]}]}`)
 	for file, want := range map[string]string{
-		inTestdata("what-if.json"): "[S 1 4 W-E S 2 2 M-S IC 7 2 W-E IC 9 2 E-M S 3 2 W-M]",
+		inTestdata("what-if.json"): "[S 1 2 W-E S 2 1 M-S IC 7 1 W-E IC 9 1 E-M S 3 1 W-M]", // all repeat hourly
 		dropped:                    "[S 2 3 M-S IC 7 1 W-E IC 9 2 E-M S Shuttle 1 S-Quarry]",
 	} {
 		solved := document[plan.Plan](t, invoke(t, "solve", inTestdata("netzgrafik-small.json"), "--assume", file,

@@ -140,7 +140,7 @@ func (in *Input) measureWhatIf(ctx context.Context, p *plan.Plan) []notice.Notic
 	if !p.Found() {
 		return nil
 	}
-	return []notice.Notice{notice.New(notice.Assumed, "today's fleet is that of today's lines, without the edits and new lines")}
+	return []notice.Notice{notice.New(notice.Assumed, "today's fleet is counted without the edits and new lines, and under the other assumptions")}
 }
 
 // forWriting returns the line plan and today's timetable as a format is to have them, and any warning.

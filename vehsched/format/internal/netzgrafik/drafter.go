@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -121,16 +123,25 @@ func (d *drafter) modelFor(line lineplan.Line) *chain {
 	for _, fits := range []func(*chain) bool{
 		func(c *chain) bool { return c.category.label() == line.Fleet },
 		func(c *chain) bool {
-			return strings.HasPrefix(line.ID, c.category.label()) && fleets[c.id] == line.Fleet
+			return withoutCategory(line.ID, c.category) != line.ID && fleets[c.id] == line.Fleet
 		},
 		func(c *chain) bool { return fleets[c.id] == line.Fleet && line.Fleet != "" },
-		func(c *chain) bool { return strings.HasPrefix(line.ID, c.category.label()) },
+		func(c *chain) bool { return withoutCategory(line.ID, c.category) != line.ID },
 	} {
 		if index := slices.IndexFunc(d.chains, fits); index >= 0 {
 			return d.chains[index]
 		}
 	}
 	return d.chains[0]
+}
+
+// withoutCategory returns the 3 of "S 3" or "S3", and all of "Shuttle".
+func withoutCategory(line string, c *category) string {
+	rest, found := strings.CutPrefix(line, c.label())
+	if first, _ := utf8.DecodeRuneInString(rest); !found || unicode.IsLetter(first) {
+		return line
+	}
+	return strings.TrimSpace(rest)
 }
 
 func (d *drafter) addTrainrun(line lineplan.Line) (*trainrun, error) {
@@ -144,7 +155,7 @@ func (d *drafter) addTrainrun(line lineplan.Line) (*trainrun, error) {
 	}
 	like := d.modelFor(line)
 	t := &trainrun{
-		ID: d.newID("trainrun"), Name: name(strings.TrimSpace(strings.TrimPrefix(line.ID, like.category.label()))),
+		ID: d.newID("trainrun"), Name: name(withoutCategory(line.ID, like.category)),
 		CategoryID: like.trainrun.CategoryID, Direction: "round_trip",
 	}
 	if line.OneWay {
