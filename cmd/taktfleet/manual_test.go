@@ -25,7 +25,7 @@ func fencedBlocks(page, language string) []string {
 // A page's commands run in order in a folder that holds only a copy of testdata. A line may end
 // in "> FILE" and a comment. In a walk-through, a block of text is what the command above it prints.
 func TestTheCommandsInTheManualWork(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/commands.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-netzgrafik.md", "docs/walkthrough-spreadsheet.md"} {
+	for _, name := range []string{"README.md", "docs/commands.md", "docs/assumptions.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-netzgrafik.md", "docs/walkthrough-spreadsheet.md"} {
 		page := contentOf(t, "..", "..", name)
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
