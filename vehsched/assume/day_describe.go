@@ -3,6 +3,7 @@ package assume
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
@@ -78,10 +79,7 @@ func (a *dayApplier) layoverOrigin(layover day.Layover) Origin {
 }
 
 func (a *dayApplier) routeRows() []Line {
-	given := map[int]Line{}
-	for route, row := range new(messages).joinedLines(a.rows.Lines, a.routes) {
-		given[route] = row
-	}
+	given := maps.Collect(new(messages).joinedLines(a.rows.Lines, a.routes))
 	learnt := a.learntGroups()
 	rows := make([]Line, len(a.s.Routes))
 	for i, route := range a.s.Routes {

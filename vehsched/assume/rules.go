@@ -97,7 +97,7 @@ func (m *messages) warnOfIdleRules(all rules) {
 		switch {
 		case r.held:
 		case r.overruled == nil:
-			m.warn(r.place().says("", "the row has no effect: no trip turns there%s", r.Turnaround.when()))
+			m.warn(r.place().says("", "the row has no effect: no trip turns there%s", r.when()))
 		case r.overruled.specificity() > r.specificity():
 			m.warn(r.place().says("", "the row has no effect: rows that name more overrule it, such as row %d", r.overruled.row))
 		default:

@@ -77,10 +77,10 @@ func TestTheWorkbookIsMadeToBeFilledIn(t *testing.T) {
 
 func TestHeadersOfAssumptionsAreForgiving(t *testing.T) {
 	for text, want := range map[string]string{
-		"Linie;Haltestelle;Wendezeit (s);Bemerkung\nS1;Hub;90;eng\n":                    `{"turnarounds": [{"line": "S1", "stop": "Hub", "minutes": 1.5}]}`,
-		"Route,Terminal,Layover\n12,,10%\n,Hub,2m30s\n":                                 `{"turnarounds": [{"line": "12", "percent": 10}, {"stop": "Hub", "minutes": 2.5}]}`,
-		"origin\tdestination\tRunning time\nA\tB\t7,5\nB\tC\tnever\n":                   `{"empty_runs": [{"from": "A", "to": "B", "minutes": 7.5}, {"from": "B", "to": "C", "allowed": false}]}`,
-		"from,to,single track\nA,B,ja\n\nline,vehicle type\n1,long\n":                   `{"tracks": [{"from": "A", "to": "B", "single": true}], "lines": [{"line": "1", "group": "long"}]}`,
+		"Linie;Haltestelle;Wendezeit (s);Bemerkung\nS1;Hub;90;eng\n":                     `{"turnarounds": [{"line": "S1", "stop": "Hub", "minutes": 1.5}]}`,
+		"Route,Terminal,Layover\n12,,10%\n,Hub,2m30s\n":                                  `{"turnarounds": [{"line": "12", "percent": 10}, {"stop": "Hub", "minutes": 2.5}]}`,
+		"origin\tdestination\tRunning time\nA\tB\t7,5\nB\tC\tnever\n":                    `{"empty_runs": [{"from": "A", "to": "B", "minutes": 7.5}, {"from": "B", "to": "C", "allowed": false}]}`,
+		"from,to,single track\nA,B,ja\n\nline,vehicle type\n1,long\n":                    `{"tracks": [{"from": "A", "to": "B", "single": true}], "lines": [{"line": "1", "group": "long"}]}`,
 		"# edits\nline,minutes\n1,-2\nNEW_LINES\nin order\nline,stop,run\n9,A\n,B,3-4\n": `{"edits": [{"line": "1", "minutes": -2}], "new_lines": [{"id": "9", "forward": [{"stop": "A"}, {"stop": "B", "run": [3, 4]}]}]}`,
 	} {
 		got, warnings, err := readAssumptions(t, "mine.csv", []byte(text))
