@@ -21,8 +21,11 @@ func (s Source) IsDay(ctx context.Context, options Options) bool {
 		return false
 	}
 	in, err := s.ReadDay(ctx, options)
+	if err != nil {
+		return false
+	}
 	defer in.Close()
-	return err == nil && in.sheet != nil && in.sheet.Whole
+	return in.sheet != nil && in.sheet.Whole
 }
 
 // IsSheet reports whether the day was read from a sheet.

@@ -73,7 +73,8 @@ func (s *scan) checkEnds() {
 				continue
 			}
 			s.accuse(LongTrip, place{stay: true}, mend{part: p}, func() (string, string) {
-				return fmt.Sprintf("%s stands for %s", s.subject(p), duration(s.secondsOf(p))), "the arrival before its start, or the departure after its end, may be a placeholder"
+				text := fmt.Sprintf("%s stands for %s", s.subject(p), duration(s.secondsOf(p)))
+				return text, "the arrival before its start, or the departure after its end, may be a placeholder"
 			})
 		}
 	}

@@ -15,7 +15,8 @@ func findTurns(s *day.Service) []Suspect {
 	var blocks [][]string // by suspect
 	index := map[[2]int]int{}
 	for _, turn := range s.ImpossibleTurns() {
-		a, b := s.Trips[turn.From], s.Trips[turn.To]
+		a := s.Trips[turn.From]
+		b := s.Trips[turn.To]
 		ends := [2]int{a.Destination(), b.Origin()}
 		i, known := index[ends]
 		if !known {
@@ -42,7 +43,8 @@ func findTurns(s *day.Service) []Suspect {
 }
 
 func describeTurn(s *day.Service, a, b day.Trip) Suspect {
-	from, to := &s.Stops[a.Destination()], &s.Stops[b.Origin()]
+	from := &s.Stops[a.Destination()]
+	to := &s.Stops[b.Origin()]
 	found := Suspect{Kind: ImpossibleTurn, Date: s.Date, Place: "from " + from.Name + " to " + to.Name, service: s}
 	if from.Name == to.Name {
 		found.Place = "at " + from.Name

@@ -43,7 +43,7 @@ func (j *Job) Inspect(ctx context.Context) (*Inspection, error) {
 // inspectInput also returns the suspects that the reader warned of.
 func (j *Job) inspectInput(ctx context.Context) (*inspect.Report, []inspect.Suspect, error) {
 	if IsBenchmark(j.input.path) {
-		return nil, nil, fmt.Errorf("%s: a benchmark file has costs and no times, so there is nothing to inspect; 'taktfleet blocks' reads it", j.input.path)
+		return nil, nil, fmt.Errorf("%s: a benchmark file has no times to inspect; 'taktfleet blocks' reads it", j.input.path)
 	}
 	if j.OnWholeDay() {
 		j.AllDates = j.Date == "" && j.input.source.IsFeed()

@@ -27,7 +27,8 @@ func (w *writeBack) editTransfers(e *editor) error {
 		linked[link] = true
 	}
 	return w.eachTripRow(e, "transfer_type", func(row tripRow) error {
-		from, to := w.plannedOf(row.cell(fromColumn)), w.plannedOf(row.cell(toColumn))
+		from := w.plannedOf(row.cell(fromColumn))
+		to := w.plannedOf(row.cell(toColumn))
 		if row.isHeader || len(from) < 2 && len(to) < 2 {
 			e.write(row.record)
 			return nil

@@ -69,7 +69,8 @@ func (w *writeBack) overlapAnew(a, b int) bool {
 	if !occupiedBy(w.planned[a]).overlaps(occupiedBy(w.planned[b])) || !w.runTogether(a, b) {
 		return false
 	}
-	before, after := w.Service.Trips[w.original(a)], w.Service.Trips[w.original(b)]
+	before := w.Service.Trips[w.original(a)]
+	after := w.Service.Trips[w.original(b)]
 	wereRows := w.trips[a].bands == nil && w.trips[b].bands == nil
 	return !wereRows || before.Block == "" || before.Block != after.Block || !occupiedBy(before).overlaps(occupiedBy(after))
 }
@@ -120,7 +121,8 @@ func (t *tables) mixedBlocks() []string {
 	typeOf := func(d departure) int { return types[t.routeOf[t.model.RouteOf(d.trip).Line]] }
 	var mixed []string
 	for i := 1; i < len(t.departures); i++ {
-		before, d := t.departures[i-1], t.departures[i]
+		before := t.departures[i-1]
+		d := t.departures[i]
 		if before.vehicle == d.vehicle && typeOf(before) != typeOf(d) {
 			mixed = append(mixed, strconv.Itoa(d.vehicle))
 		}

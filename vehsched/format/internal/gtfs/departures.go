@@ -31,7 +31,8 @@ func daySpan(m *model.Model, options source.WriteOptions) (from, until int, err 
 	case m.Period > wholeDay/unit:
 		return 0, 0, errors.New("the period is longer than a service day")
 	case until-from < m.Period && options.Until != "":
-		return 0, 0, fmt.Errorf("the service day from %s to %s is shorter than the period", clock.Format(int(start/time.Second)), clock.Format(int(end/time.Second)))
+		return 0, 0, fmt.Errorf("the service day from %s to %s is shorter than the period",
+			clock.Format(int(start/time.Second)), clock.Format(int(end/time.Second)))
 	}
 	return from, max(until, from+m.Period), nil
 }

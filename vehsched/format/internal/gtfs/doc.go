@@ -28,8 +28,8 @@
 // # Writing back
 //
 // A file that changes is read twice at once, as cells and as bytes, so that all but the
-// changed cells keep their quotes, spaces, code page and line ends. The files day_rows.go
-// and day_references.go edit rows, day_services.go gives copies their dates,
+// changed cells keep their quotes, spaces, code page and line ends. The files day_rows.go,
+// day_calls.go and day_references.go edit rows, day_services.go gives copies their dates,
 // day_validator.go has the rules of MobilityData's validator on blocks, and
 // day_supplement.go writes empty runs and depots.
 package gtfs
