@@ -24,7 +24,10 @@ func (a *app) sayDay(p, today *day.Plan) {
 	text := "No empty runs"
 	if p.Depots != nil {
 		a.sayDepots(p)
-		text = words.Counted(len(p.Runs), "empty run") + " between trips"
+		if len(p.Runs) > 0 {
+			text = words.Counted(len(p.Runs), "empty run")
+		}
+		text += " between trips"
 	} else if len(p.Runs) > 0 {
 		text = fmt.Sprintf("%s of %s in all", words.Counted(len(p.Runs), "empty run"), minutesUp(p.EmptySeconds()))
 	}

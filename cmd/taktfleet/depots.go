@@ -44,7 +44,12 @@ func (a *app) sayDepots(p *day.Plan) {
 	case seconds > 0 && d.EmptySecondsBound == seconds:
 		a.say("No blocks with such a fleet run empty for less")
 	case d.EmptySecondsBound > 0:
-		a.say(fmt.Sprintf("That is at most %.2f%% above the least for such a fleet", math.Ceil(1e4*(float64(seconds)/float64(d.EmptySecondsBound)-1))/100))
+		percent := 100 * (float64(seconds)/float64(d.EmptySecondsBound) - 1)
+		if percent < 1 {
+			a.say(fmt.Sprintf("That is at most %.2f%% above the least for such a fleet", math.Ceil(100*percent)/100))
+		} else {
+			a.say("No blocks with such a fleet run empty for less than " + hours(d.EmptySecondsBound))
+		}
 	}
 }
 

@@ -56,7 +56,7 @@ func (s *search) heavierThan(ctx context.Context, allowed int64) heavy {
 			s.longestOut = max(s.longestOut, out)
 		}
 	}
-	const tripsBetweenPooling = 16
+	tripsBetweenPooling := 1 + len(s.Trips)/256
 	for b := range s.Trips {
 		if ctx.Err() != nil {
 			break

@@ -10,50 +10,92 @@ import (
 // the jobs that are left, and goes on until none is. A step fixes at least the share haste of
 // the blocks to come. The dive may leave some jobs without a block.
 func (r *relaxation) dive(haste float64) []Block {
-	const cores = 3
 	var blocks []Block
 	openAtChoice := r.open
-	for !r.worker.pause() {
-		fixed := r.choose(max(1, int(haste*min(r.core.blocks, float64(r.open)))))
-		blocks = append(blocks, fixed...)
-		r.goal = r.goal.less(fixed)
-		if len(fixed) == 0 || r.open == 0 {
-			break
-		}
+	for r.open > 0 && !r.worker.pause() {
 		if 10*r.open < 9*openAtChoice {
 			r.chooseTurnsByMass()
 			openAtChoice = r.open
 		}
-		r.settle(cores)
+		fixed := r.fixSome(max(1, int(haste*min(r.core.blocks, float64(r.open)))))
+		if len(fixed) == 0 {
+			break
+		}
+		blocks = append(blocks, fixed...)
 	}
 	return blocks
 }
 
+// fixSome fixes blocks and settles the rest. Prices that were settled and then will not
+// settle are on their way to another vehicle, so it takes such blocks back and tries others.
+func (r *relaxation) fixSome(wanted int) []Block {
+	const cores, patient, leastTries, mostTries, fewJobs = 5, 20, 3, 10, 400
+	paths := r.core.heaviestPaths(r)
+	goal, before, settled := r.goal, r.clone(), r.off < 2*r.slack()
+	tries := min(leastTries+fewJobs/r.open, mostTries)
+	shunned := map[int32]bool{}
+	for try := 1; ; try++ {
+		fixed := r.choose(paths, wanted, shunned)
+		if len(fixed) == 0 && try > 1 {
+			clear(shunned)
+			settled = false
+			continue
+		}
+		r.goal = goal.less(fixed)
+		if len(fixed) == 0 || r.open == 0 {
+			return fixed
+		}
+		r.settle(cores)
+		if r.off < 2*r.slack() || r.worker.cancelled() {
+			return fixed
+		}
+		if !settled || try >= tries {
+			if settled {
+				r.settle(patient)
+			}
+			return fixed
+		}
+		for _, block := range fixed {
+			r.setClosed(block.Jobs, false)
+			shunned[block.Jobs[r.worker.random.IntN(len(block.Jobs))]] = true
+		}
+		r.goal = goal
+		r.prices = before.clone()
+		wanted = (wanted + 1) / 2
+	}
+}
+
+func (r *relaxation) setClosed(jobs []int32, closed bool) {
+	for _, job := range jobs {
+		r.closed[job] = closed
+	}
+	if closed {
+		r.open -= len(jobs)
+	} else {
+		r.open += len(jobs)
+	}
+}
+
 // choose returns the heaviest blocks that share no job, as many as are wanted and all that are sure, and closes their jobs.
-func (r *relaxation) choose(wanted int) []Block {
+func (r *relaxation) choose(paths *paths, wanted int, shunned map[int32]bool) []Block {
 	const sure = 0.8
 	var fixed []Block
-	paths := r.core.heaviestPaths(r)
 	for _, p := range paths.ends {
 		if len(fixed) >= wanted && p.mass < sure {
 			break
 		}
-		if r.closed[p.job] || !r.hasRoom(p.kind, fixed) {
+		if r.closed[p.job] || shunned[p.job] || !r.hasRoom(p.kind, fixed) {
 			continue
 		}
 		jobs := paths.jobs(p.state)
 		r.worker.Work += int64(20 * len(jobs))
-		if slices.ContainsFunc(jobs, func(job int32) bool { return r.closed[job] }) {
+		if slices.ContainsFunc(jobs, func(job int32) bool { return r.closed[job] || shunned[job] }) {
 			continue
 		}
 		block, valid := r.Block(p.kind, jobs)
-		if !valid {
-			continue
-		}
-		fixed = append(fixed, block)
-		r.open -= len(jobs)
-		for _, job := range jobs {
-			r.closed[job] = true
+		if valid {
+			fixed = append(fixed, block)
+			r.setClosed(jobs, true)
 		}
 	}
 	return fixed

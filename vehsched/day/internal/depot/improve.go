@@ -76,9 +76,9 @@ func (p *Problem) haste() float64 {
 
 // bound sets what a guide's last prices prove, after cooling them further where that is cheap.
 func (g *guide) bound(p *Problem, w *worker) {
-	const colder, steps, mostJobs = 30, 10_000_000, 4000
+	const colder, steps = 30, 10_000_000
 	last := g.levels[len(g.levels)-1]
-	if !p.limited() && len(p.Jobs) <= mostJobs {
+	if !p.limited() && len(p.Jobs) <= manyJobs {
 		r := resumed(p, g.goal, last, w)
 		r.anneal(last.temperature/colder, func() bool { return true })
 		// A turn that was left out may have come to pay.
@@ -105,11 +105,11 @@ func improve(w *worker) {
 		// Every doubling of the size gets about the same work.
 		least, most := float64(min(fewestJobs, len(known.Jobs))), float64(min(mostJobs, 2*len(known.Jobs)))
 		if len(known.guides) == 0 || !known.guides[0].dived {
-			most = min(most, 3*least)
+			most = min(most, max(3*least, float64(len(known.Jobs))/16))
 		}
 		size := int(1 / (1/least - w.random.Float64()*(1/least-1/most)))
 		var g *guide
-		if len(known.guides) > 0 {
+		if len(known.guides) > 0 && len(known.guides[0].levels) > 1 {
 			g = known.guides[w.random.IntN(2)*(len(known.guides)-1)]
 		}
 		jobs, others := known.neighbourhood(size, g, w)
@@ -124,18 +124,21 @@ func improve(w *worker) {
 
 // solvePart dives for the blocks of a part, from a guide's prices if there is one.
 func (p *Problem) solvePart(jobs []int32, others []Block, g *guide, w *worker) []Block {
-	const haste, mostWarmer = 0.05, 6
-	coldest := w.known.coldest() * math.Exp(2*w.random.Float64()-0.5)
+	const haste, mostWarmer = 0.03, 5
+	coldest := w.known.coldest() * math.Exp(1.5*w.random.Float64()-1)
 	var r *relaxation
 	if g == nil {
 		goal := w.known.fullGoal(w.known.fleetBound, 0).less(others)
 		r = heated(p, goal, w)
 	} else {
 		// A part has other prices than the whole, which are sooner found a few levels up.
-		warmer := 1 + w.random.IntN(mostWarmer)
+		warmer := w.random.IntN(2)
+		if len(others) > 0 {
+			warmer += w.random.IntN(mostWarmer)
+		}
 		end := slices.IndexFunc(g.levels, func(l level) bool { return l.temperature <= coldest })
 		if end < 0 {
-			end = len(g.levels)
+			end = len(g.levels) - 1
 		}
 		r = resumed(p, g.goal.less(others), g.levels[max(end-warmer, 0)].part(jobs), w)
 	}

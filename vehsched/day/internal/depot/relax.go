@@ -21,6 +21,7 @@ type relaxation struct {
 	open   int
 	core   core
 	step   step
+	off    float64 // by how much the jobs' masses were last off in all
 
 	// The prices at the temperature before, and those that were foreseen for this one. Both may be empty.
 	warmer, foreseen prices
@@ -49,6 +50,9 @@ type step struct {
 	// The last move of a sweep that was cut short, backwards, and for how many sweeps it had gained speed.
 	drift prices
 	speed float64
+	// blur is the least that a weighing has moved a weight on average, in temperatures, after a core was balanced.
+	// Buckets stand for other reserves at each weighing, so under limits it grows as the temperature falls.
+	blur float64
 }
 
 // grain says how closely a relaxation looks.
@@ -62,19 +66,18 @@ const (
 	// cooling is the ratio of one temperature to the one before.
 	cooling    = 0.7
 	firstReach = 6
+	// manyJobs make a day large: it is looked at less closely, and improved mostly in parts.
+	manyJobs = 4000
 )
 
 // grain returns one with which a pass over the layers takes no more than some tenths of a second.
 func (p *Problem) grain() grain {
 	const (
-		fewJobs, manyJobs     = 300, 4000
+		bucketJobs            = 10_000
 		steps                 = 600_000
 		leastTurns, mostTurns = 16, 96
 	)
-	g := grain{buckets: 16, flow: 0.004}
-	if len(p.Jobs) <= fewJobs {
-		g = grain{buckets: 24, flow: 0.003}
-	}
+	g := grain{buckets: int32(min(max(bucketJobs/len(p.Jobs), 16), 64)), flow: 0.004}
 	if len(p.Jobs) > manyJobs {
 		g = grain{buckets: 8, flow: 0.01}
 	}
@@ -129,7 +132,7 @@ func (r *relaxation) slack() float64 {
 // settle moves the prices towards their best at this temperature, on at most so
 // many cores, and reports whether they are near it.
 func (r *relaxation) settle(cores int) bool {
-	r.step = step{reach: min(r.step.reach, firstReach)}
+	r.step = step{reach: min(r.step.reach, firstReach), blur: math.Inf(1)}
 	for range cores {
 		if r.settleOnce() {
 			return true
@@ -152,11 +155,14 @@ func (r *relaxation) settleOnce() bool {
 	)
 	reached := r.clone()
 	moved := r.weigh()
+	if r.step.from.jobs != nil {
+		r.step.blur = min(r.step.blur, moved)
+	}
 	switch {
 	case r.step.from.jobs == nil:
 	case moved > bad:
 		r.prices = r.step.from.toward(reached, retreat)
-		r.step = step{reach: max(r.step.reach/4, leastReach)}
+		r.step = step{reach: max(r.step.reach/4, leastReach), blur: r.step.blur}
 		r.weigh()
 	case moved < good:
 		r.step.reach = min(1.5*r.step.reach, mostReach)
@@ -164,6 +170,7 @@ func (r *relaxation) settleOnce() bool {
 	r.step.from = r.clone()
 	r.core.draw(r)
 	off := r.core.balance(r)
+	r.off = off
 	return off < r.slack() && r.step.from.distance(r.prices) < r.temperature
 }
 
@@ -190,17 +197,26 @@ func (r *relaxation) cool() {
 	r.temperature *= cooling
 }
 
-// anneal settles and cools until the temperature is at most the coldest, or visit returns false.
+// anneal settles and cools until the temperature is at most the coldest, the buckets blur the masses, or visit returns false.
 // A price that is far off costs the more sweeps to mend the colder it is, so the warm levels get the most patience.
 func (r *relaxation) anneal(coldest float64, visit func() bool) {
-	const warm, patient, brief = 0.001, 20, 6
+	const (
+		warm, patient, brief = 0.001, 20, 6
+		mostBlur             = 0.28
+	)
 	for {
 		cores := brief
-		if r.temperature > warm*r.goal.scale {
+		if r.temperature > warm*r.goal.scale && !r.limited() || r.temperature > 5*warm*r.goal.scale {
 			cores = patient
 		}
 		r.settle(cores)
-		if r.worker.pause() || !visit() || r.temperature <= coldest {
+		blurred := r.limited() && r.step.blur > mostBlur && !math.IsInf(r.step.blur, 1) && r.temperature < 10*warm*r.goal.scale
+		if blurred && r.warmer.jobs != nil {
+			r.level = level{r.temperature / cooling, r.warmer}
+			r.settle(brief)
+			return
+		}
+		if r.worker.pause() || !visit() || r.temperature <= coldest || blurred {
 			return
 		}
 		r.cool()

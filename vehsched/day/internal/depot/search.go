@@ -95,7 +95,7 @@ func newWorkers(o Options) []*worker {
 	workers := []*worker{
 		{routine: steer, share: func(k *knowledge) float64 {
 			if len(k.guides) == 0 || !k.guides[len(k.guides)-1].cold {
-				return 8
+				return k.wholeDayShare()
 			}
 			return 0.05
 		}},
@@ -108,6 +108,7 @@ func newWorkers(o Options) []*worker {
 			}
 			return 2
 		}},
+		{routine: exchange, share: func(*knowledge) float64 { return 2 }},
 		{routine: branch, share: func(k *knowledge) float64 {
 			if k.branching || len(k.guides) > 0 && k.guides[0].cold {
 				return 1
@@ -122,6 +123,14 @@ func newWorkers(o Options) []*worker {
 		w.random = rand.New(rand.NewPCG(o.Seed, uint64(i)))
 	}
 	return workers
+}
+
+// wholeDayShare is that of cooling the whole day. It is the best way to a good plan, but on a large day it may not get there in time.
+func (p *Problem) wholeDayShare() float64 {
+	if len(p.Jobs) > manyJobs {
+		return 1
+	}
+	return 8
 }
 
 func (k *knowledge) result() Result {
