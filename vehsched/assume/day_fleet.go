@@ -11,14 +11,18 @@ import (
 func (a *dayApplier) addFleet() {
 	s := a.s
 	for _, row := range a.rows.Depots {
-		at := len(s.Stops)
+		at := a.stopOfEmptyRuns(row.ID)
+		listed := at >= 0
+		if !listed {
+			at = len(s.Stops)
+		}
 		stop := day.Stop{ID: row.ID, Name: row.ID, Lat: valueOr(row.Lat, 0), Lon: valueOr(row.Lon, 0), Placed: row.Lat != nil, Station: at, Terminal: at}
-		s.Stops = append(slices.Clip(s.Stops), stop)
+		s.Stops = slices.Concat(s.Stops[:at], []day.Stop{stop}, s.Stops[min(at+1, len(s.Stops)):])
 		s.Depots = append(slices.Clip(s.Depots), day.Depot{ID: row.ID, Stop: at})
 		reached := slices.ContainsFunc(a.rows.EmptyRuns, func(run EmptyRun) bool {
 			return folded(run.From) == folded(row.ID) || folded(run.To) == folded(row.ID)
 		})
-		if !stop.Placed && !reached {
+		if !stop.Placed && !reached && !listed {
 			a.fail(place{depotsTable, row.Origin}.says("lat", "depot %q needs a position, or rows in empty_runs", row.ID))
 		}
 	}
@@ -100,4 +104,17 @@ func (a *dayApplier) learntGroups() map[int]string {
 		}
 	}
 	return groups
+}
+
+// stopOfEmptyRuns returns the stop with an ID that only the input's empty runs reach, as a sheet's depot is, or -1.
+func (a *dayApplier) stopOfEmptyRuns(id string) int {
+	s := a.s
+	at := slices.IndexFunc(s.Stops, func(stop day.Stop) bool { return folded(stop.ID) == folded(id) && !stop.Placed })
+	calledAt := slices.ContainsFunc(s.Trips, func(t day.Trip) bool {
+		return slices.ContainsFunc(t.Calls, func(c day.Call) bool { return c.Stop == at })
+	})
+	if calledAt || !slices.ContainsFunc(s.EmptyRuns, func(run day.EmptyRun) bool { return run.From == at }) {
+		return -1
+	}
+	return at
 }
