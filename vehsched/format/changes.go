@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/taktfleet/taktfleet/vehsched/advice"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
@@ -15,6 +15,6 @@ func WriteChanges(l *lineplan.LinePlan, today *plan.Plan, step *advice.Step) (Fi
 	if l == nil || l.Period <= 0 || today == nil || step == nil {
 		return File{}, errors.New("a sheet of changes needs a line plan, today's timetable and a step")
 	}
-	file, err := sheet.WriteChanges(l, today, step)
+	file, err := sheetout.WriteChanges(l, today, step)
 	return File(file), err
 }

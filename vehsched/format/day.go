@@ -10,6 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/inspect"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
@@ -176,7 +177,7 @@ func WriteDay(ctx context.Context, in *DayInput, p *day.Plan, shifts []day.Shift
 		return nil, fmt.Errorf("writing the feed: %w", err)
 	}
 	files := []File{File(feed)}
-	for _, file := range slices.Concat(sheet.WriteDay(p, shifts), supplement) {
+	for _, file := range slices.Concat(sheetout.WriteDay(p, shifts), supplement) {
 		files = append(files, File(file))
 	}
 	return files, nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 )
 
@@ -63,7 +64,7 @@ func writeSheetDay(ctx context.Context, read *sheet.Day, p *day.Plan, shifts []d
 	if err != nil {
 		return nil, fmt.Errorf("writing the sheet back: %w", err)
 	}
-	tables := sheet.WriteDay(p, shifts)
+	tables := sheetout.WriteDay(p, shifts)
 	if own.Data == nil {
 		tables[0].Warnings = own.Warnings
 	} else {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
@@ -59,13 +60,13 @@ type reader struct {
 
 // readers are asked in this order, so the least choosy comes last.
 var readers = []reader{
-	{XLSX, sheet.RecognisesWorkbook, sheet.Read},
+	{XLSX, layout.RecognisesWorkbook, sheet.Read},
 	{LinTim, lintim.Recognises, lintim.Read},
 	{TimPassLib, timpasslib.Recognises, timpasslib.Read},
 	{GTFS, gtfs.Recognises, gtfs.Read},
 	{Netzgrafik, netzgrafik.Recognises, netzgrafik.Read},
 	{JSON, isJSON, readJSON},
-	{CSV, sheet.RecognisesText, sheet.Read},
+	{CSV, layout.RecognisesText, sheet.Read},
 }
 
 // Read is [Source.Read] for the file, zip file or folder at path.

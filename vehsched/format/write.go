@@ -12,7 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/gtfs"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/lintim"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/netzgrafik"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/timpasslib"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -31,9 +31,9 @@ type File struct {
 var writers = map[Kind]func(context.Context, source.Output) ([]source.File, error){
 	GTFS:       gtfs.Write,
 	Netzgrafik: netzgrafik.Write,
-	CSV:        sheet.WriteCSV,
-	TSV:        sheet.WriteTSV,
-	XLSX:       sheet.WriteWorkbook,
+	CSV:        sheetout.WriteCSV,
+	TSV:        sheetout.WriteTSV,
+	XLSX:       sheetout.WriteWorkbook,
 	LinTim:     lintim.Write,
 	TimPassLib: timpasslib.Write,
 	JSON:       writeJSON,

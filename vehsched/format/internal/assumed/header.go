@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
@@ -60,10 +60,10 @@ func columnNamed(t assume.Table, name string) int {
 
 func headingOf(t assume.Table, text string) heading {
 	name, unit := splitUnit(text)
-	title := sheet.TitleOf(text)
+	title := field.ColumnOf(text, 0)
 	h := heading{column: columnNamed(t, name), style: title.Style}
-	if h.column == unknown && title.Field != "" {
-		h.column = max(columnNamed(t, title.Field), columnNamed(t, synonyms[t.Name][title.Field]))
+	if h.column == unknown && title.Role != "" {
+		h.column = max(columnNamed(t, string(title.Role)), columnNamed(t, synonyms[t.Name][string(title.Role)]))
 	}
 	if (title.Percent || unit == "%" || text == "%") && columnNamed(t, "percent") != unknown {
 		return heading{column: columnNamed(t, "percent")}
@@ -71,9 +71,9 @@ func headingOf(t assume.Table, text string) heading {
 	switch {
 	case h.column != unknown:
 		h.settleUnit(t.Columns[h.column], unit)
-	case title.Field == "note":
+	case string(title.Role) == "note":
 		h.column = aNote
-	case title.Field != "":
+	case title.Role != "":
 		h.misfit = "this table has no such column"
 	}
 	return h

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
@@ -34,7 +34,7 @@ type block struct {
 
 // Read reads a workbook or a text file. With faults in its tables, the set comes as far as it could be read.
 func Read(ctx context.Context, place *source.Place, encoding string) (*assume.Set, []notice.Notice, error) {
-	sheets, notices, err := sheet.Grids(ctx, place, encoding)
+	sheets, notices, err := layout.ReadGrids(ctx, place, encoding)
 	if err != nil {
 		return nil, nil, notice.At(place.Path, err)
 	}
@@ -61,7 +61,7 @@ func filled(row table.Row) []string {
 }
 
 // blocksOf splits a sheet at the names of tables, and at the headers that follow a blank row.
-func (r *reader) blocksOf(s sheet.Grid) []*block {
+func (r *reader) blocksOf(s *layout.Grid) []*block {
 	var blocks []*block
 	var open *block
 	named := tableNamed(s.Name)
@@ -102,7 +102,7 @@ func headerFollows(t assume.Table, rows []table.Row) bool {
 }
 
 // unrecognised takes a worksheet with a name of its own for the planner's notes.
-func (r *reader) unrecognised(s sheet.Grid, row int) {
+func (r *reader) unrecognised(s *layout.Grid, row int) {
 	var names []string
 	for _, t := range assume.Tables() {
 		names = append(names, t.Title)
@@ -120,7 +120,7 @@ func (r *reader) unrecognised(s sheet.Grid, row int) {
 	r.faults = append(r.faults, fault)
 }
 
-func (r *reader) read(b *block, s sheet.Grid) {
+func (r *reader) read(b *block, s *layout.Grid) {
 	grid := assume.Grid{Table: b.table.Name}
 	headings := r.headings(b)
 	for _, row := range b.rows {

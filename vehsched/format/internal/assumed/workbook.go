@@ -11,7 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
 )
 
 // namesSheet is the hidden worksheet that the drop-down lists draw on.
@@ -61,7 +61,7 @@ func Workbook(ctx context.Context, set *assume.Set, wanted func(assume.Table) bo
 	if err := errors.Join(w.errs...); err != nil {
 		return nil, err
 	}
-	return sheet.Pack(w.File)
+	return xlsx.Pack(w.File)
 }
 
 func (w *workbook) addStyles() {

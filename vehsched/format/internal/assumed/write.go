@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
-	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheet"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
 // page is a table with its rows.
@@ -51,7 +51,7 @@ func CSV(set *assume.Set, wanted func(assume.Table) bool) ([]byte, error) {
 		for _, cells := range p.rows {
 			for i, cell := range cells {
 				if _, isNumber := numberIn(p.Columns[i], cell); !isNumber {
-					cells[i] = sheet.Escape(cell)
+					cells[i] = table.Escape(cell)
 				}
 			}
 			rows = append(rows, cells)
@@ -63,5 +63,5 @@ func CSV(set *assume.Set, wanted func(assume.Table) bool) ([]byte, error) {
 	}
 	var text bytes.Buffer
 	err := csv.NewWriter(&text).WriteAll(rows)
-	return sheet.WithMark(text.Bytes()), err
+	return table.WithMark(text.Bytes()), err
 }

@@ -9,7 +9,10 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -26,7 +29,7 @@ type Day struct {
 	// Whole says that the trips are meant as a day, rather than as a sample of a period.
 	Whole bool
 
-	file    *file
+	file    *layout.File
 	data    []byte
 	options source.Options
 	ways    []*way // by trip of the service
@@ -44,14 +47,14 @@ type dayReader struct {
 
 // ReadDay reads every trip that a sheet lists for one day.
 func ReadDay(ctx context.Context, place *source.Place, options source.Options) (*Day, error) {
-	f, err := openFile(ctx, place, options)
+	f, err := layout.Open(ctx, place, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := f.arrange(ctx, options); err != nil {
+	if err := f.Arrange(ctx, options); err != nil {
 		return nil, err
 	}
-	d, err := f.wholeDay(ctx, options)
+	d, err := wholeDay(ctx, f, options)
 	if err != nil {
 		return nil, err
 	}
@@ -60,8 +63,8 @@ func ReadDay(ctx context.Context, place *source.Place, options source.Options) (
 	return d, err
 }
 
-func (f *file) wholeDay(ctx context.Context, options source.Options) (*Day, error) {
-	if f.ours || !f.has(timetableKind) {
+func wholeDay(ctx context.Context, f *layout.File, options source.Options) (*Day, error) {
+	if f.Ours || !f.Has(layout.TimetableKind) {
 		return nil, ErrNoDay
 	}
 	r := newReader(ctx, f, options)
@@ -70,7 +73,7 @@ func (f *file) wholeDay(ctx context.Context, options source.Options) (*Day, erro
 	r.readStops()
 	d := &dayReader{
 		grouping: r.groupRows(),
-		Day:      &Day{Service: &day.Service{Date: f.day}, file: f, options: options},
+		Day:      &Day{Service: &day.Service{Date: f.Day}, file: f, options: options},
 		stopAt:   map[string]int{}, fleetAt: map[string]int{}, ids: source.Names{},
 	}
 	for _, step := range []func() error{d.checkIsDay, d.addTrips, d.addRules, d.addEmptyRuns} {
@@ -82,7 +85,7 @@ func (f *file) wholeDay(ctx context.Context, options source.Options) (*Day, erro
 		}
 	}
 	s := d.Service
-	s.Name = r.setting(nameField).text(nameField)
+	s.Name = r.setting(field.Name).Text(field.Name)
 	d.Day.Notef("read %s on %s from the sheet", words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "line"))
 	d.warnOfSlips()
 	d.Day.Add(r.Notices...)
@@ -109,22 +112,22 @@ func (d *dayReader) checkIsDay() error {
 		first = min(first, s.trips[0].at)
 		last = max(last, s.trips[len(s.trips)-1].at)
 	}
-	hasBlocks := slices.ContainsFunc(d.blocks, func(b *block) bool { return b.kind == timetableKind && b.has(blockField) })
+	hasBlocks := slices.ContainsFunc(d.blocks, func(b *layout.Block) bool { return b.Kind == layout.TimetableKind && b.Has(field.Block) })
 	if last < 2*clock.Hour && !hasBlocks {
 		return ErrNoDay
 	}
 	several := slices.ContainsFunc(all, func(s *series) bool { return s.span() >= clock.Hour })
 	for _, line := range d.grouping.lines {
 		trips := len(line.trips[forward]) + len(line.trips[backward])
-		if trips == 0 && !d.Day.file.otherDays || trips > 0 && !several && line.saysHowOften() {
+		if trips == 0 && !d.Day.file.OtherDays || trips > 0 && !several && line.saysHowOften() {
 			return fmt.Errorf("%w, such as those of line %q", ErrNoDay, line.id)
 		}
 	}
-	periodic := d.setting(periodField).text(periodField) != ""
+	periodic := d.setting(field.Period).Text(field.Period) != ""
 	for _, b := range d.blocks {
-		if b.kind == tracksKind || slices.Contains(requirementKinds, b.kind) {
+		if b.Kind == layout.TracksKind || slices.Contains(layout.RequirementKinds, b.Kind) {
 			periodic = true
-			d.reader.Warnf("%s: the table of %s is for a period, and has no bearing on a whole day", b.place(b.header.Line), b.kind.name)
+			d.reader.Warnf("%s: the table of %s is for a period, and has no bearing on a whole day", b.Place(b.Header.Line), b.Kind.Name)
 		}
 	}
 	irregular := several && !steady(all, clock.Hour) && !steady(all, 2*clock.Hour)
@@ -142,19 +145,19 @@ func (d *dayReader) addTrips() error {
 			added.Lat, added.Lon, added.Placed = *stop.Lat, *stop.Lon, true
 		}
 	}
-	for _, at := range d.Day.file.idleRows {
-		d.idle = append(d.idle, &way{rows: callsOf([]row{at})})
+	for _, at := range d.Day.file.IdleRows {
+		d.idle = append(d.idle, &way{rows: layout.CallsOf([]layout.Row{at})})
 	}
 	var ids []string
 	for _, line := range d.grouping.lines {
 		ids = append(ids, line.id)
-		if trips := slices.Concat(line.trips[:]...); len(trips) > 0 && (len(d.Day.options.Routes) == 0 || slices.ContainsFunc(d.Day.options.Routes, isNamed(line.id))) {
+		if trips := slices.Concat(line.trips[:]...); len(trips) > 0 && (len(d.Day.options.Routes) == 0 || slices.ContainsFunc(d.Day.options.Routes, layout.IsNamed(line.id))) {
 			d.addLine(line, trips)
 		}
 	}
 	for _, name := range d.Day.options.Routes {
-		if !slices.ContainsFunc(ids, isNamed(name)) {
-			return notice.Errorf("%s: there is no line %q among %s", notice.Set("route"), name, quoted(ids))
+		if !slices.ContainsFunc(ids, layout.IsNamed(name)) {
+			return notice.Errorf("%s: there is no line %q among %s", notice.Set("route"), name, layout.Quoted(ids))
 		}
 	}
 	if len(s.Trips) == 0 {
@@ -199,19 +202,19 @@ func (d *dayReader) route(line *lineRows, fleet string, known map[string]int) in
 
 func (d *dayReader) addLine(line *lineRows, trips []*way) {
 	routes := map[string]int{}
-	described := slices.DeleteFunc(slices.Clone(line.rows), func(at row) bool { return at.kind == timetableKind })
+	described := slices.DeleteFunc(slices.Clone(line.rows), func(at layout.Row) bool { return at.Kind == layout.TimetableKind })
 	// What a trip leaves unsaid is as another table says of the line, or as its first trip does.
-	general := map[field]row{}
-	for _, f := range []field{fleetField, turnaroundField} {
+	general := map[field.Role]layout.Row{}
+	for _, f := range []field.Role{field.Fleet, field.Turnaround} {
 		general[f] = stating(slices.Concat(described, line.rows), f)
 	}
-	stated := func(w *way, f field) row { return stating(append(slices.Clone(w.rows), general[f]), f) }
+	stated := func(w *way, f field.Role) layout.Row { return stating(append(slices.Clone(w.rows), general[f]), f) }
 	for _, w := range trips {
 		if len(w.rows) < 2 {
-			d.fail(w.rows[0], stopField, "the trip has only this call, and needs at least 2")
+			d.fail(w.rows[0], field.Stop, "the trip has only this call, and needs at least 2")
 			return
 		}
-		if d.yes(stating(w.rows, emptyField), emptyField) {
+		if d.yes(stating(w.rows, field.Empty), field.Empty) {
 			d.idle = append(d.idle, w)
 			continue
 		}
@@ -219,16 +222,16 @@ func (d *dayReader) addLine(line *lineRows, trips []*way) {
 		if d.err != nil {
 			return
 		}
-		trip.Route = d.route(line, stated(w, fleetField).text(fleetField), routes)
-		trip.Turnaround = d.turnaround(trip, d.turn(stated(w, turnaroundField)))
+		trip.Route = d.route(line, stated(w, field.Fleet).Text(field.Fleet), routes)
+		trip.Turnaround = d.turnaround(trip, d.turn(stated(w, field.Turnaround)))
 		d.Service.Trips = append(d.Service.Trips, trip)
 		d.Day.ways = append(d.Day.ways, w)
 	}
 }
 
 // stating returns the first row that has a value for a field, or else the first.
-func stating(rows []row, f field) row {
-	return rows[max(slices.IndexFunc(rows, func(at row) bool { return !blank(at.text(f)) }), 0)]
+func stating(rows []layout.Row, f field.Role) layout.Row {
+	return rows[max(slices.IndexFunc(rows, func(at layout.Row) bool { return !table.Blank(at.Text(f)) }), 0)]
 }
 
 // tripOf takes the longest of a range of running times, as a vehicle may need that.
@@ -237,9 +240,9 @@ func (d *dayReader) tripOf(line *lineRows, w *way) day.Trip {
 	km := 0.0
 	for i, at := range w.rows[1:] {
 		call := &calls[i+1]
-		call.Dwell = d.bounds(at, dwellField, dwellMaxField)
-		call.Run = d.bounds(at, runField, runMaxField)
-		if call.Run != nil && call.Run.Min < call.Run.Max && !hasTime(at) {
+		call.Dwell = d.bounds(at, field.Dwell, field.DwellMax)
+		call.Run = d.bounds(at, field.Run, field.RunMax)
+		if call.Run != nil && call.Run.Min < call.Run.Max && !layout.HasTime(at) {
 			d.noteOnce("Where a trip has no arrival, it takes the longest of its running times.")
 			call.Run.Min = call.Run.Max
 		}
@@ -253,21 +256,21 @@ func (d *dayReader) tripOf(line *lineRows, w *way) day.Trip {
 	}
 	first := w.rows[0]
 	trip := day.Trip{Departure: times[0], Km: km}
-	if block := stating(w.rows, blockField).text(blockField); !blank(block) {
+	if block := stating(w.rows, field.Block).Text(field.Block); !table.Blank(block) {
 		trip.Block = block
 	}
-	if c := first.columns[repetitionField]; c != nil {
-		trip.ID = first.Cell(c.index)
+	if c := first.Columns[field.Repetition]; c != nil {
+		trip.ID = first.Cell(c.Index)
 	}
-	trip.ID = d.ids.Take(cmp.Or(trip.ID, fmt.Sprintf("%s %s %s", line.id, clock.Format(times[0]), first.text(stopField))))
+	trip.ID = d.ids.Take(cmp.Or(trip.ID, fmt.Sprintf("%s %s %s", line.id, clock.Format(times[0]), first.Text(field.Stop))))
 	for i, at := range w.rows {
 		trip.Calls = append(trip.Calls, day.Call{
-			Stop: d.stop(at.text(stopField)), Pass: d.yes(at, passField),
+			Stop: d.stop(at.Text(field.Stop)), Pass: d.yes(at, field.Pass),
 			Arrival: times[max(2*i-1, 0)] - times[0], Departure: times[min(2*i, len(times)-1)] - times[0],
 		})
 	}
 	if trip.Arrival() > 3*clock.Day {
-		d.fail(first, departureField, "%q is no time of day", first.text(departureField))
+		d.fail(first, field.Departure, "%q is no time of day", first.Text(field.Departure))
 	}
 	return trip
 }

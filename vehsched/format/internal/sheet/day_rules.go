@@ -9,7 +9,10 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
@@ -59,14 +62,14 @@ func (d *dayReader) addRules() (err error) {
 
 // addEmptyRuns takes those of the tables, and between other stops those that today's blocks make.
 func (d *dayReader) addEmptyRuns() error {
-	runs := d.emptyRuns(d.Day.file.emptyRuns, &d.reader.Log)
+	runs := d.emptyRuns(d.Day.file.EmptyRuns, &d.reader.Log)
 	listed := map[[2]string]bool{}
 	for _, run := range runs {
-		listed[pairOf(run.From, run.To)] = true
-		listed[pairOf(run.To, run.From)] = true
+		listed[layout.PairOf(run.From, run.To)] = true
+		listed[layout.PairOf(run.To, run.From)] = true
 	}
 	for _, run := range d.todaysEmptyRuns() {
-		if !listed[pairOf(run.From, run.To)] {
+		if !listed[layout.PairOf(run.From, run.To)] {
 			runs = append(runs, run)
 		}
 	}
@@ -94,17 +97,17 @@ func (d *dayReader) addEmptyRuns() error {
 // todaysEmptyRuns returns the quickest between each two stops, of the rows that are no trips with passengers.
 func (d *dayReader) todaysEmptyRuns() (runs []source.EmptyRun) {
 	index := map[[2]string]int{}
-	add := func(from, to row) {
-		leaves := d.clock(from, departureField)
-		arrives := d.clock(to, arrivalField)
-		pair := pairOf(from.text(stopField), to.text(stopField))
+	add := func(from, to layout.Row) {
+		leaves := d.clock(from, field.Departure)
+		arrives := d.clock(to, field.Arrival)
+		pair := layout.PairOf(from.Text(field.Stop), to.Text(field.Stop))
 		if leaves == nil || arrives == nil || pair[0] == pair[1] || pair[0] == "" || pair[1] == "" {
 			return
 		}
 		seconds := model.Mod(*arrives-*leaves, clock.Day)
 		if _, known := index[pair]; !known {
 			index[pair] = len(runs)
-			runs = append(runs, source.EmptyRun{From: from.text(stopField), To: to.text(stopField), Seconds: seconds, Place: from.place()})
+			runs = append(runs, source.EmptyRun{From: from.Text(field.Stop), To: to.Text(field.Stop), Seconds: seconds, Place: from.Place()})
 		}
 		runs[index[pair]].Seconds = min(runs[index[pair]].Seconds, seconds)
 	}
@@ -118,21 +121,21 @@ func (d *dayReader) todaysEmptyRuns() (runs []source.EmptyRun) {
 }
 
 // emptyRuns reads rows of from, to and run. Of a range, and of several times of day, the longest counts.
-func (c *cells) emptyRuns(rows []row, log *source.Log) (runs []source.EmptyRun) {
+func (c *cells) emptyRuns(rows []layout.Row, log *source.Log) (runs []source.EmptyRun) {
 	timed := map[[2]string]int{}
 	byHours := false
 	for _, at := range rows {
-		run := source.EmptyRun{From: c.needed(at, fromField), To: c.needed(at, toField), Km: c.km(at), Place: at.place()}
-		text := cmp.Or(at.text(runMaxField), at.text(runField))
-		if _, high := splitRange(text); high != "" {
+		run := source.EmptyRun{From: c.needed(at, field.From), To: c.needed(at, field.To), Km: c.km(at), Place: at.Place()}
+		text := cmp.Or(at.Text(field.RunMax), at.Text(field.Run))
+		if _, high := layout.SplitRange(text); high != "" {
 			text = high
 		}
-		style := styleOf(at, runField)
+		style := styleOf(at, field.Run)
 		style.Bare = cmp.Or(style.Bare, c.bare)
 		style.Colon = cmp.Or(style.Colon, time.Hour)
 		var err error
 		switch lower := strings.ToLower(text); {
-		case blank(text):
+		case table.Blank(text):
 			continue
 		case lower == "no" || lower == "never":
 			run.Seconds = -1
@@ -140,12 +143,12 @@ func (c *cells) emptyRuns(rows []row, log *source.Log) (runs []source.EmptyRun) 
 			run.Seconds, err = source.ParseSeconds(text, style)
 		}
 		if err != nil {
-			c.fail(at, runField, "%w", err)
+			c.fail(at, field.Run, "%w", err)
 		}
-		pair := pairOf(run.From, run.To)
+		pair := layout.PairOf(run.From, run.To)
 		switch before, known := timed[pair]; {
-		case pair[0] == pair[1] && at.kind == looseKind: // the diagonal of a matrix
-		case known && at.text(sinceField) != "":
+		case pair[0] == pair[1] && at.Kind == layout.LooseKind: // the diagonal of a matrix
+		case known && at.Text(field.Since) != "":
 			byHours = byHours || runs[before].Seconds != run.Seconds
 			runs[before].Seconds = max(runs[before].Seconds, run.Seconds)
 		default:
@@ -161,41 +164,12 @@ func (c *cells) emptyRuns(rows []row, log *source.Log) (runs []source.EmptyRun) 
 
 // ReadEmptyRuns reads the file that the option names: rows of from, to and minutes, or a matrix.
 func ReadEmptyRuns(ctx context.Context, options source.Options, log *source.Log) ([]source.EmptyRun, error) {
-	f := &file{Input: &source.Input{}}
-	if err := f.addFiles(ctx, source.Options{EmptyRuns: options.EmptyRuns, Encoding: options.Encoding, Files: options.Files}); err != nil {
-		return nil, err
-	}
-	if err := f.findTables(ctx, options.Columns); err != nil {
+	f, err := layout.OpenEmptyRuns(ctx, options)
+	if err != nil {
 		return nil, err
 	}
 	log.Add(f.Notices...)
 	c := cells{bare: time.Minute}
-	runs := c.emptyRuns(f.emptyRuns, log)
+	runs := c.emptyRuns(f.EmptyRuns, log)
 	return runs, c.err
-}
-
-// takeEmptyRuns reads the tables of a file of empty runs, whatever else their rows say.
-func (f *file) takeEmptyRuns(blocks []*block) error {
-	found := false
-	for _, b := range blocks {
-		tables := []*block{b}
-		if b.kind == looseKind {
-			tables, _ = separateTables(f, b) // it cannot fail
-		}
-		for _, t := range tables {
-			t.standIn(emptyRunField, runField)
-			if t.has(runField) && t.has(fromField) {
-				t.columns[runField].style.Mark = t.markOf(t.columns[runField].index)
-				found = true
-				f.emptyRuns = append(f.emptyRuns, slices.DeleteFunc(t.rows, func(at row) bool { return filled(at.Row) < 2 })...)
-			} else if rows := t.timesBetweenStops(); rows != nil {
-				found = true
-				f.emptyRuns = append(f.emptyRuns, rows...)
-			}
-		}
-	}
-	if !found {
-		return f.refuse(`%s: the table is not recognised: it needs the columns "from", "to" and "minutes", or the stops along the top and down the side`, notice.Set("empty-runs"))
-	}
-	return nil
 }

@@ -8,14 +8,17 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // Coverage says that the new blocks are of one day, where the sheet has others.
 func (d *Day) Coverage() []notice.Notice {
-	if !d.file.otherDays {
+	if !d.file.OtherDays {
 		return nil
 	}
 	return []notice.Notice{notice.Notef("the sheet has new blocks for %s only; choose another day with %s", d.Service.Date, notice.Set("date"))}
@@ -39,7 +42,7 @@ func (d *Day) Write(ctx context.Context, p *day.Plan) (source.File, error) {
 			blockOf[trip] = block.ID
 		}
 	}
-	e := &dayEdits{added: map[spot]*column{}, options: d.options}
+	e := &dayEdits{added: map[layout.Spot]*field.Column{}, options: d.options}
 	for i, w := range d.ways {
 		e.shift(w, time.Duration(p.Service.Trips[i].Departure-d.Service.Trips[i].Departure)*time.Second)
 		e.setBlock(w, blockOf[i])
@@ -68,15 +71,15 @@ func (d *Day) Write(ctx context.Context, p *day.Plan) (source.File, error) {
 // dayEdits collects the cells that change.
 type dayEdits struct {
 	edits     []edit
-	added     map[spot]*column // of blocks, by the row of the header
+	added     map[layout.Spot]*field.Column // of blocks, by the row of the header
 	blockless bool
 	options   source.Options // that read the result
 }
 
 func (e *dayEdits) shift(w *way, by time.Duration) {
 	for _, at := range w.rows {
-		for _, f := range []field{arrivalField, departureField} {
-			if s := at.spot(f); !blank(s.text) && s.column != nil {
+		for _, f := range []field.Role{field.Arrival, field.Departure} {
+			if s := at.Spot(f); !table.Blank(s.Text) && s.Column != nil {
 				e.edits = append(e.edits, shifted(s, by, time.Minute, 0))
 			}
 		}
@@ -85,37 +88,37 @@ func (e *dayEdits) shift(w *way, by time.Duration) {
 
 func (e *dayEdits) setBlock(w *way, id string) {
 	for _, at := range w.rows {
-		s := at.spot(blockField)
-		if s.column == nil && at.columns == nil {
+		s := at.Spot(field.Block)
+		if s.Column == nil && at.Columns == nil {
 			e.blockless = true
 			return
 		}
-		if s.column == nil {
-			s = spot{grid: at.grid, line: at.Line, column: e.blockColumn(at.block)}
+		if s.Column == nil {
+			s = layout.Spot{Grid: at.Grid, Line: at.Line, Column: e.blockColumn(at.Block)}
 		}
-		if s.text != id || s.grid.looks.Merged != nil {
-			s.text = id
-			e.edits = append(e.edits, edit{spot: s, isName: true})
+		if s.Text != id || s.Grid.Looks.Merged != nil {
+			s.Text = id
+			e.edits = append(e.edits, edit{Spot: s, isName: true})
 		}
 	}
 }
 
 // blockColumn returns the one that is added at the table's right edge.
-func (e *dayEdits) blockColumn(b *block) *column {
-	key := spot{grid: b.grid, line: b.header.Line}
+func (e *dayEdits) blockColumn(b *layout.Block) *field.Column {
+	key := layout.Spot{Grid: b.Grid, Line: b.Header.Line}
 	if e.added[key] != nil {
 		return e.added[key]
 	}
-	c := &column{index: len(b.header.Cells)}
-	for _, at := range b.rows {
-		c.index = max(c.index, len(at.Cells))
+	c := &field.Column{Index: len(b.Header.Cells)}
+	for _, at := range b.Rows {
+		c.Index = max(c.Index, len(at.Cells))
 	}
 	e.added[key] = c
-	title := edit{spot: spot{string(blockField), b.grid, b.header.Line, c}, isName: true, makesRoom: b.hasTableBeside}
-	if b.headerless {
-		title.line = b.rows[0].Line
-		title.text = ""
-		e.options.Columns += fmt.Sprintf(",%s=#%d", blockField, c.index+1)
+	title := edit{Spot: layout.Spot{Text: string(field.Block), Grid: b.Grid, Line: b.Header.Line, Column: c}, isName: true, makesRoom: b.HasTableBeside}
+	if b.Headerless {
+		title.Line = b.Rows[0].Line
+		title.Text = ""
+		e.options.Columns += fmt.Sprintf(",%s=#%d", field.Block, c.Index+1)
 	}
 	e.edits = append(e.edits, title)
 	return c

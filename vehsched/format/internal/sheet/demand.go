@@ -11,6 +11,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
@@ -58,17 +60,17 @@ func readDemandFile(ctx context.Context, in *source.Input, options source.Option
 
 // readDemand only warns of unknown stops, as demand often covers more than the lines do.
 func readDemand(ctx context.Context, place *source.Place, in *source.Input, options source.Options) error {
-	found, err := openFile(ctx, place, source.Options{Encoding: options.Encoding})
+	found, err := layout.Open(ctx, place, source.Options{Encoding: options.Encoding})
 	if err != nil {
 		return err
 	}
-	if err := found.readHeaders(); err != nil {
+	if err := found.ReadHeaders(); err != nil {
 		return err
 	}
-	if found.has(demandKind) {
-		err = found.accountForLoose()
-	} else if len(found.grids) > 0 {
-		found.blocks = append(found.blocks, found.grids[0].untitledDemand()...)
+	if found.Has(layout.DemandKind) {
+		err = found.AccountForLoose()
+	} else if len(found.Grids) > 0 {
+		found.Blocks = append(found.Blocks, found.Grids[0].UntitledDemand()...)
 	}
 	if err != nil {
 		return err
@@ -76,7 +78,7 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	r := newReader(ctx, found, options)
 	r.LinePlan, r.unit, r.settled = in.LinePlan, in.LinePlan.Unit(), true
 	stops, unknown, lost := newStopIndex(in.LinePlan), map[string]bool{}, 0.0
-	flows := r.flows(stops, func(_ row, _ field, name string) { unknown[name] = true }, &lost)
+	flows := r.flows(stops, func(_ layout.Row, _ field.Role, name string) { unknown[name] = true }, &lost)
 	flows = slices.DeleteFunc(flows, func(flow lineplan.Flow) bool { return flow.Passengers == 0 || flow.Origin == flow.Destination })
 	r.setDemand(flows)
 	strangers := slices.Sorted(maps.Keys(unknown))
@@ -88,7 +90,7 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	case len(flows) == 0:
 		return errors.New(`there are no passengers: demand needs a header with "origin", "destination" and "passengers", or a matrix with stops along the top and down the side`)
 	case lost > 0:
-		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, words.List(strangers, mostNamed), stops.hint(strangers[0]))
+		r.Warnf("%.6g passengers were left out, as the line plan has no stop %s%s", lost, words.List(strangers, layout.MostNamed), stops.hint(strangers[0]))
 	}
 	for _, warning := range slices.Concat(found.Warnings(), r.Warnings()) {
 		in.WarnAt(place.Path, "%s", warning)
@@ -96,13 +98,15 @@ func readDemand(ctx context.Context, place *source.Place, in *source.Input, opti
 	return nil
 }
 
-func isDemand(b *block) bool { return b.kind == demandKind }
+func isDemand(b *layout.Block) bool { return b.Kind == layout.DemandKind }
 
 func (r *reader) readOwnDemand() {
 	stops := newStopIndex(r.LinePlan)
-	flows := r.flows(stops, func(at row, f field, name string) { r.fail(at, f, "unknown stop %q%s", name, stops.hint(name)) }, new(0.0))
-	_, transfer := r.settings[transferField]
-	_, penalty := r.settings[penaltyField]
+	flows := r.flows(stops, func(at layout.Row, f field.Role, name string) {
+		r.fail(at, f, "unknown stop %q%s", name, stops.hint(name))
+	}, new(0.0))
+	_, transfer := r.settings[field.Transfer]
+	_, penalty := r.settings[field.Penalty]
 	if transfer || penalty || slices.ContainsFunc(r.blocks, isDemand) {
 		r.setDemand(flows)
 	}
@@ -111,34 +115,34 @@ func (r *reader) readOwnDemand() {
 // setDemand keeps the transfer time and penalty that the line plan has, unless settings give others.
 func (r *reader) setDemand(flows []lineplan.Flow) {
 	demand := cmp.Or(r.LinePlan.Demand, &lineplan.Demand{})
-	demand.MinTransfer = *cmp.Or(r.duration(r.setting(transferField), transferField), &demand.MinTransfer)
-	demand.ChangePenalty = *cmp.Or(r.duration(r.setting(penaltyField), penaltyField), &demand.ChangePenalty)
+	demand.MinTransfer = *cmp.Or(r.duration(r.setting(field.Transfer), field.Transfer), &demand.MinTransfer)
+	demand.ChangePenalty = *cmp.Or(r.duration(r.setting(field.Penalty), field.Penalty), &demand.ChangePenalty)
 	demand.Flows, r.LinePlan.Demand = flows, demand
 }
 
 // flows adds to lost the passengers at unknown stops.
-func (r *reader) flows(stops *stopIndex, unknown func(row, field, string), lost *float64) []lineplan.Flow {
+func (r *reader) flows(stops *stopIndex, unknown func(layout.Row, field.Role, string), lost *float64) []lineplan.Flow {
 	flows := []lineplan.Flow{}
-	r.each(demandKind, func(at row) {
-		if r.isRemark(at) || blank(at.text(passengersField)) {
+	r.each(layout.DemandKind, func(at layout.Row) {
+		if r.isRemark(at) || table.Blank(at.Text(field.Passengers)) {
 			return
 		}
-		passengers, err := table.ParseNumber(at.text(passengersField), styleOf(at, passengersField).Mark)
+		passengers, err := table.ParseNumber(at.Text(field.Passengers), styleOf(at, field.Passengers).Mark)
 		if err != nil {
-			r.fail(at, passengersField, "%w", err)
+			r.fail(at, field.Passengers, "%w", err)
 		} else if passengers < 0 {
-			r.fail(at, passengersField, "%q is negative", at.text(passengersField))
+			r.fail(at, field.Passengers, "%q is negative", at.Text(field.Passengers))
 		}
-		find := func(f field) string {
+		find := func(f field.Role) string {
 			id, several := stops.find(r.needed(at, f))
 			if several {
-				r.fail(at, f, "several stops are called %q; give the ID of one", at.text(f))
+				r.fail(at, f, "several stops are called %q; give the ID of one", at.Text(f))
 			} else if id == "" && passengers > 0 {
-				unknown(at, f, at.text(f))
+				unknown(at, f, at.Text(f))
 			}
 			return id
 		}
-		flow := lineplan.Flow{Origin: find(fromField), Destination: find(toField), Passengers: passengers}
+		flow := lineplan.Flow{Origin: find(field.From), Destination: find(field.To), Passengers: passengers}
 		if flow.Origin == "" || flow.Destination == "" {
 			*lost += passengers
 		} else if flows = append(flows, flow); len(flows) > lineplan.MaxFlows {
@@ -146,48 +150,6 @@ func (r *reader) flows(stops *stopIndex, unknown func(row, field, string), lost 
 		}
 	})
 	return flows
-}
-
-// untitledDemand reads a grid with no known header as rows of origin, destination
-// and passengers, or as a matrix.
-func (g *grid) untitledDemand() []*block {
-	rows := slices.DeleteFunc(slices.Clone(g.rows), func(r table.Row) bool {
-		return filled(r) < 2 || strings.HasPrefix(r.Cell(0), "#") || filled(r) == 2 && slices.Contains(settingFields, sureFields()[table.Key(r.Cell(0))])
-	})
-	if len(rows) == 0 {
-		return nil
-	}
-	const width = 3
-	if _, err := table.ParseDecimal(rows[0].Cell(0)); len(rows[0].Cells) != width || rows[0].Cell(0) == "" || err != nil && !isAmount(rows[0].Cell(2)) {
-		rows = unrollMatrix(rows)
-	}
-	b := &block{grid: g, kind: demandKind, columns: map[field]*column{}}
-	for _, r := range rows {
-		b.add(r)
-	}
-	for i, f := range []field{fromField, toField, passengersField} {
-		b.columns[f] = &column{field: f, title: string(f), index: i}
-	}
-	b.columns[passengersField].style.Mark = b.markOf(2)
-	return []*block{b}
-}
-
-func isAmount(text string) bool {
-	_, err := table.ParseNumber(text, table.Point)
-	return err == nil
-}
-
-// unrollMatrix takes origins down the side and destinations along the top.
-func unrollMatrix(matrix []table.Row) (rows []table.Row) {
-	isTotal := func(name string) bool { return totalName().MatchString(table.PlainLetters(name)) }
-	for _, r := range matrix[1:] {
-		for i, amount := range r.Cells[1:] {
-			if origin, destination := r.Cell(0), matrix[0].Cell(i+1); amount != "0" && !blank(amount) && !isTotal(origin) && !isTotal(destination) {
-				rows = append(rows, table.Row{Line: r.Line, Cells: []string{origin, destination, amount}})
-			}
-		}
-	}
-	return rows
 }
 
 // stopIndex finds stops by ID, or else by name or ID in any case.

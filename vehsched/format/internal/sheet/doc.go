@@ -1,14 +1,6 @@
-// Package sheet reads and writes line plans, demand and plans as spreadsheets:
-// CSV, TSV and xlsx.
+// Package sheet makes a line plan, demand or a whole day of the tables that
+// package layout finds in a CSV, TSV or xlsx file. It knows no layout.
 //
-// A file holds one or more tables, below or beside each other or on worksheets of
-// their own. Reading has three stages:
-//
-//   - A grid of text is split into blocks, and the titles in a header give each its kind.
-//   - Each layout (the files layout_*.go) rewrites the blocks that it knows into rows of
-//     lines, calls or timed calls. A cell that it moves keeps its place, for messages
-//     and for writing times back.
-//   - The reader makes a line plan of those rows, and knows no layout.
-//
-// Every column, row and worksheet is used, or named in a message, or refused.
+// It also gives a user's sheet back with new times and blocks. Each cell keeps its
+// place for that, and the result is read again to check that it says what the plan does.
 package sheet

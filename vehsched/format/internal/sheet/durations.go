@@ -7,39 +7,35 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-var (
-	rangeText = lazyPattern(`^\[?\s*(.+?)\s*(?:\.\.+|[-–—…]| (?:to|bis|tot|à) )\s*(.+?)\s*\]?$`)
-	colonText = lazyPattern(`^\d+:\d\d$`)
-)
-
-// blank is true too of the dash that people put where there is no time.
-func blank(text string) bool { return table.Blank(text) }
+var colonText = table.LazyPattern(`^\d+:\d\d$`)
 
 // duration returns nil for an empty cell.
-func (c *cells) duration(r row, f field) *int {
-	if blank(r.text(f)) {
+func (c *cells) duration(r layout.Row, f field.Role) *int {
+	if table.Blank(r.Text(f)) {
 		return nil
 	}
-	return new(c.durationIn(r, f, r.text(f)))
+	return new(c.durationIn(r, f, r.Text(f)))
 }
 
-func (c *cells) durationIn(r row, f field, text string) int {
+func (c *cells) durationIn(r layout.Row, f field.Role, text string) int {
 	style := styleOf(r, f)
 	if style.Colon == 0 && colonText().MatchString(text) && c.bare >= time.Minute && !c.doubted(r, f) {
 		style.Colon = time.Hour
-		c.colonsAt = cmp.Or(c.colonsAt, fmt.Sprintf("%s in %s", text, r.place()))
+		c.colonsAt = cmp.Or(c.colonsAt, fmt.Sprintf("%s in %s", text, r.Place()))
 	}
 	if rounded, ok := c.rounded(text, style); ok {
-		c.roundedAt, text = cmp.Or(c.roundedAt, fmt.Sprintf("%s in %s", text, r.place())), rounded
+		c.roundedAt, text = cmp.Or(c.roundedAt, fmt.Sprintf("%s in %s", text, r.Place())), rounded
 	}
 	value, err := c.units(text, style)
 	if err != nil && colonText().MatchString(text) && strings.Contains(err.Error(), "ambiguous") {
-		err = fmt.Errorf("%w, or add (h:mm) or (m:ss) after %q", err, r.spot(f).column.title)
+		err = fmt.Errorf("%w, or add (h:mm) or (m:ss) after %q", err, r.Spot(f).Column.Title)
 	}
 	if err != nil {
 		c.fail(r, f, "%w", err)
@@ -48,7 +44,7 @@ func (c *cells) durationIn(r row, f field, text string) int {
 }
 
 // computedText matches a number with more decimals than people type.
-var computedText = lazyPattern(fmt.Sprintf(`^\d+[.,]\d{%d,}\s*[a-z]*$`, xlsx.ComputedDecimals))
+var computedText = table.LazyPattern(fmt.Sprintf(`^\d+[.,]\d{%d,}\s*[a-z]*$`, xlsx.ComputedDecimals))
 
 // roundingStep is the unit that the sheet sets, or else a tenth of a minute.
 func (c *cells) roundingStep() time.Duration {
@@ -71,25 +67,25 @@ func (c *cells) rounded(text string, style table.Style) (string, bool) {
 
 // doubted reports whether most of a column is written like 2:30 and would be
 // unusually long as hours and minutes.
-func (c *cells) doubted(r row, f field) bool {
-	column := r.spot(f).column
+func (c *cells) doubted(r layout.Row, f field.Role) bool {
+	column := r.Spot(f).Column
 	if doubt, known := c.doubts[column]; known {
 		return doubt
 	}
 	unusual := 2 * time.Hour
 	switch {
-	case slices.Contains([]field{dwellField, dwellMaxField, headwayField, transferField}, f):
+	case slices.Contains([]field.Role{field.Dwell, field.DwellMax, field.Headway, field.Transfer}, f):
 		unusual = 15 * time.Minute
-	case f == periodField || f == intervalField:
+	case f == field.Period || f == field.Interval:
 		unusual = 5 * time.Hour
-	case (r.kind == linesKind || r.has(fromField)) && f != turnaroundField:
+	case (r.Kind == layout.LinesKind || r.Has(field.From)) && f != field.Turnaround:
 		unusual = 6 * time.Hour
-	case f == runField || f == runMaxField:
+	case f == field.Run || f == field.RunMax:
 		unusual = 90 * time.Minute
 	}
 	balance := 0
-	for _, other := range r.rows {
-		if text, _ := splitRange(other.text(f)); !blank(text) {
+	for _, other := range r.Rows {
+		if text, _ := layout.SplitRange(other.Text(f)); !table.Blank(text) {
 			value, _ := table.ParseDuration(text, table.Style{Colon: time.Hour}) // a bare number gives 0
 			if balance--; colonText().MatchString(text) && value >= unusual {
 				balance += 2
@@ -117,55 +113,43 @@ func (c *cells) units(text string, style table.Style) (int, error) {
 	return int(value / c.unit), nil
 }
 
-func splitRange(text string) (low, high string) {
-	if match := rangeText().FindStringSubmatch(text); match != nil && !strings.HasPrefix(text, xlsx.DatePrefix) {
-		// In 90-120s the unit serves both ends.
-		unit := strings.TrimLeft(match[2], "0123456789., ")
-		if _, known := table.UnitNamed(unit); known && strings.Trim(match[1], "0123456789.,") == "" {
-			return match[1] + unit, match[2]
-		}
-		return match[1], match[2]
-	}
-	return text, ""
-}
-
 // bounds reads a duration or a range, whose upper end may have a column of its own.
-func (c *cells) bounds(r row, least, most field) *lineplan.Duration {
+func (c *cells) bounds(r layout.Row, least, most field.Role) *lineplan.Duration {
 	upper := c.duration(r, most)
-	if blank(r.text(least)) {
+	if table.Blank(r.Text(least)) {
 		if upper != nil {
 			c.fail(r, least, "the cell is empty, although %q is given", most)
 		}
 		return nil
 	}
-	if strings.HasPrefix(r.text(least), xlsx.DatePrefix) {
-		c.fail(r, least, "the cell holds the %s, as spreadsheets take 12-14 for one; write 12..14", r.text(least))
+	if strings.HasPrefix(r.Text(least), xlsx.DatePrefix) {
+		c.fail(r, least, "the cell holds the %s, as spreadsheets take 12-14 for one; write 12..14", r.Text(least))
 	}
-	low, high := splitRange(r.text(least))
+	low, high := layout.SplitRange(r.Text(least))
 	bounds := lineplan.Duration{Min: c.durationIn(r, least, low)}
 	switch bounds.Max = bounds.Min; {
 	case high != "" && upper != nil:
-		c.fail(r, least, "%q is a range, and %q is given too; keep one", r.text(least), most)
+		c.fail(r, least, "%q is a range, and %q is given too; keep one", r.Text(least), most)
 	case high != "":
 		bounds.Max = c.durationIn(r, least, high)
 	case upper != nil:
 		bounds.Max = *upper
 	}
 	if bounds.Min > bounds.Max {
-		c.fail(r, least, "min %s is above max %s", low, cmp.Or(high, r.text(most)))
+		c.fail(r, least, "min %s is above max %s", low, cmp.Or(high, r.Text(most)))
 	}
 	return &bounds
 }
 
 // clock reads a time of day, or the minutes past the hour as in 5 or :05.
-func (c *cells) clock(r row, f field) *int {
-	if blank(r.text(f)) {
+func (c *cells) clock(r layout.Row, f field.Role) *int {
+	if table.Blank(r.Text(f)) {
 		return nil
 	}
-	return new(c.clockIn(r, f, r.text(f)))
+	return new(c.clockIn(r, f, r.Text(f)))
 }
 
-func (c *cells) clockIn(r row, f field, text string) int {
+func (c *cells) clockIn(r layout.Row, f field.Role, text string) int {
 	style := styleOf(r, f)
 	style.Colon = cmp.Or(style.Colon, time.Hour)
 	if minutes, ok := strings.CutPrefix(strings.TrimLeft(text, "xX"), ":"); ok {
@@ -182,4 +166,4 @@ func (c *cells) clockIn(r row, f field, text string) int {
 }
 
 // dottedClock matches 7.05, which is a time of day in much of Europe.
-var dottedClock = lazyPattern(`^\d{1,2}[.,][0-5]\d$`)
+var dottedClock = table.LazyPattern(`^\d{1,2}[.,][0-5]\d$`)

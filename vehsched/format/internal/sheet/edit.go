@@ -15,6 +15,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/columns"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
@@ -23,7 +24,7 @@ import (
 
 // edit is the new text of a cell: a time that moves by shift, which may be 0, or a name.
 type edit struct {
-	spot
+	layout.Spot
 	shift  time.Duration
 	isName bool
 	// makesRoom inserts a column at the cell, for a table that has another beside it.
@@ -66,12 +67,12 @@ func editText(data []byte, encoding string, edits []edit) ([]byte, error) {
 	rows, rowAt := typedRows(string(text), reader.Delimiter())
 	for _, e := range edits {
 		for i := 0; e.makesRoom && i < len(rows); i++ {
-			if len(rows[i]) > e.column.index {
-				rows[i] = slices.Insert(rows[i], e.column.index, "")
+			if len(rows[i]) > e.Column.Index {
+				rows[i] = slices.Insert(rows[i], e.Column.Index, "")
 			}
 		}
-		if at, found := rowAt[e.line]; found && e.changes() {
-			rows[at] = withCell(rows[at], e.column.index, e.text, delimiter)
+		if at, found := rowAt[e.Line]; found && e.changes() {
+			rows[at] = withCell(rows[at], e.Column.Index, e.Text, delimiter)
 		}
 	}
 	lines := make([]string, len(rows))
@@ -120,7 +121,7 @@ func typedRows(text string, delimiter byte) (rows [][]string, rowAt map[int]int)
 func withCell(cells []string, index int, text, delimiter string) []string {
 	cells = append(cells, make([]string, max(index+1-len(cells), 0))...)
 	old := strings.Trim(cells[index], `" `)
-	switch text = escape(text); {
+	switch text = table.Escape(text); {
 	case strings.ContainsAny(text, delimiter+"\"\n"):
 		cells[index] = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	case old == "":
@@ -150,8 +151,8 @@ func editWorkbook(data []byte, edits []edit) (edited []byte, err error) {
 	moves := slices.ContainsFunc(edits, func(e edit) bool { return e.shift != 0 })
 	done := map[[2]string]bool{}
 	for _, e := range edits {
-		name, err := excelize.CoordinatesToCellName(e.column.index+1, e.line)
-		cell := [2]string{e.grid.name, name}
+		name, err := excelize.CoordinatesToCellName(e.Column.Index+1, e.Line)
+		cell := [2]string{e.Grid.Name, name}
 		switch {
 		case err != nil, done[cell]:
 		case e.isName:
@@ -167,29 +168,29 @@ func editWorkbook(data []byte, edits []edit) (edited []byte, err error) {
 	if err := file.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}); err != nil {
 		return nil, err
 	}
-	return (&workbook{File: file}).pack()
+	return xlsx.Pack(file)
 }
 
 func setName(file *excelize.File, name string, e edit) error {
-	sheet := e.grid.name
+	sheet := e.Grid.Name
 	if e.makesRoom {
 		if err := file.InsertCols(sheet, strings.TrimRight(name, "0123456789"), 1); err != nil {
 			return err
 		}
 	}
-	if slices.ContainsFunc(e.grid.looks.Merged, func(a xlsx.Area) bool { return a.Holds(e.line, e.column.index) }) {
+	if slices.ContainsFunc(e.Grid.Looks.Merged, func(a xlsx.Area) bool { return a.Holds(e.Line, e.Column.Index) }) {
 		if err := file.UnmergeCell(sheet, name, name); err != nil {
 			return err
 		}
 	}
-	if number, err := strconv.Atoi(e.text); err == nil && strconv.Itoa(number) == e.text {
+	if number, err := strconv.Atoi(e.Text); err == nil && strconv.Itoa(number) == e.Text {
 		return file.SetCellInt(sheet, name, int64(number))
 	}
-	return file.SetCellStr(sheet, name, e.text)
+	return file.SetCellStr(sheet, name, e.Text)
 }
 
 func setTime(file *excelize.File, name string, e edit) error {
-	sheet := e.grid.name
+	sheet := e.Grid.Name
 	formula, formulaErr := file.GetCellFormula(sheet, name)
 	stored, storedErr := file.GetCellValue(sheet, name, excelize.Options{RawCellValue: true})
 	kind, kindErr := file.GetCellType(sheet, name)
@@ -198,11 +199,11 @@ func setTime(file *excelize.File, name string, e edit) error {
 	}
 	old, notNumber := strconv.ParseFloat(stored, 64)
 	if kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString || notNumber != nil && formula == "" {
-		return file.SetCellStr(sheet, name, e.text)
+		return file.SetCellStr(sheet, name, e.Text)
 	}
-	date, text := columns.CutDate(e.text)
+	date, text := columns.CutDate(e.Text)
 	number, err := strconv.ParseFloat(text, 64)
-	seconds := roughSeconds(text)
+	seconds := layout.RoughSeconds(text)
 	switch {
 	case err == nil:
 	case date == "" && old == math.Trunc(old) && old > 1: // 705, shown as 7:05

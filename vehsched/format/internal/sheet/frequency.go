@@ -7,14 +7,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
 var (
-	everyText   = lazyPattern(`^(?:every|each|alle|elke|iedere|om de|toutes les)\s+(.+)$|^(\d+)[- ]?min(?:uten|\.)?[- ]?takt$`)
-	perHourText = lazyPattern(`^([\d.,]+)\s*(?:x|times|trips?|trains?|bus(?:es)?|keer|mal|fois)?\s*(?:[tb]ph|` + perHourWords().String() + `)$`)
+	everyText   = table.LazyPattern(`^(?:every|each|alle|elke|iedere|om de|toutes les)\s+(.+)$|^(\d+)[- ]?min(?:uten|\.)?[- ]?takt$`)
+	perHourText = table.LazyPattern(`^([\d.,]+)\s*(?:x|times|trips?|trains?|bus(?:es)?|keer|mal|fois)?\s*(?:[tb]ph|` + field.PerHourWords().String() + `)$`)
 	// intervalWords are keys.
 	intervalWords = map[string]string{
 		"hourly": "1h", "everyhour": "1h", "stundlich": "1h", "stundentakt": "1h", "uurdienst": "1h", "elkuur": "1h", "horaire": "1h",
@@ -25,14 +27,14 @@ var (
 
 // frequencyOf returns a line's trips a period, or 0 if nothing says.
 func (r *reader) frequencyOf(given *lineRows) (frequency int) {
-	for _, f := range oftenFields {
-		here, _ := agreed(r, given, f, func(at row) int { return r.often(at, f) })
+	for _, f := range field.Often {
+		here, _ := agreed(r, given, f, func(at layout.Row) int { return r.often(at, f) })
 		if frequency = cmp.Or(frequency, here); here != 0 && here != frequency {
 			r.fail(given.rows[0], "", "the columns disagree on how often line %q runs", given.id)
 		}
 	}
-	for _, f := range oftenFields {
-		if at := r.setting(f); frequency == 0 && at.text(f) != "" {
+	for _, f := range field.Often {
+		if at := r.setting(f); frequency == 0 && at.Text(f) != "" {
 			frequency = r.often(at, f)
 		}
 	}
@@ -40,21 +42,21 @@ func (r *reader) frequencyOf(given *lineRows) (frequency int) {
 }
 
 // often reads a cell as its own words say, such as "every 15 min" or "2/h", and else as its column does.
-func (r *reader) often(at row, f field) int {
-	text := strings.ToLower(at.text(f))
+func (r *reader) often(at layout.Row, f field.Role) int {
+	text := strings.ToLower(at.Text(f))
 	if match := perHourText().FindStringSubmatch(text); match != nil {
 		return r.frequencyOfHour(at, f, match[1])
 	}
-	interval := intervalWords[keyOf(text)]
+	interval := intervalWords[table.PlainKey(text)]
 	if match := everyText().FindStringSubmatch(text); match != nil && interval == "" {
 		interval = match[1] + match[2]
 	}
 	switch {
 	case interval != "":
 		return r.frequencyOfInterval(at, f, interval)
-	case f == intervalField, strings.ContainsAny(text, ":'") || strings.Contains(text, "min"):
+	case f == field.Interval, strings.ContainsAny(text, ":'") || strings.Contains(text, "min"):
 		return r.frequencyOfInterval(at, f, text)
-	case f == perHourField:
+	case f == field.PerHour:
 		return r.frequencyOfHour(at, f, text)
 	}
 	frequency := r.integer(at, f)
@@ -64,24 +66,24 @@ func (r *reader) often(at row, f field) int {
 	return frequency
 }
 
-func (r *reader) frequencyOfInterval(at row, f field, text string) int {
+func (r *reader) frequencyOfInterval(at layout.Row, f field.Role, text string) int {
 	interval, period := r.durationIn(at, f, text), r.LinePlan.Period
 	if interval > 0 && period%interval == 0 && period/interval <= lineplan.MaxFrequency {
 		return period / interval
 	}
 	// A timetable of one hour would then stand for a longer one.
-	if interval > 0 && !slices.ContainsFunc(r.blocks, func(b *block) bool { return b.kind == timetableKind }) {
+	if interval > 0 && !slices.ContainsFunc(r.blocks, func(b *layout.Block) bool { return b.Kind == layout.TimetableKind }) {
 		r.lengthenPeriod(period / model.GCD(period, interval) * interval)
 	}
-	r.fail(at, f, "%q does not divide the period into at most %d parts; set a period that all intervals divide", at.text(f), lineplan.MaxFrequency)
+	r.fail(at, f, "%q does not divide the period into at most %d parts; set a period that all intervals divide", at.Text(f), lineplan.MaxFrequency)
 	return 1
 }
 
-func (r *reader) frequencyOfHour(at row, f field, text string) int {
+func (r *reader) frequencyOfHour(at layout.Row, f field.Role, text string) int {
 	perHour, err := table.ParseDecimal(text)
 	trips := perHour * float64(r.LinePlan.Period) * r.unit.Seconds() / time.Hour.Seconds()
 	if err != nil || trips != math.Trunc(trips) || trips < 1 || trips > lineplan.MaxFrequency {
-		r.fail(at, f, "%q an hour is no whole number of trips a period between 1 and %d; a longer period may help", at.text(f), lineplan.MaxFrequency)
+		r.fail(at, f, "%q an hour is no whole number of trips a period between 1 and %d; a longer period may help", at.Text(f), lineplan.MaxFrequency)
 		return 1
 	}
 	return int(trips)
@@ -92,7 +94,7 @@ func (r *reader) warnOfHighFrequencies(lines []*lineRows) {
 	const high = 10
 	for i, given := range lines {
 		frequency := r.LinePlan.Lines[i].Frequency
-		if frequency >= high && !r.unitGiven && (!r.ours || 60%frequency == 0) && slices.ContainsFunc(append(given.rows, r.setting(frequencyField)), func(at row) bool { return isAmount(at.text(frequencyField)) }) {
+		if frequency >= high && !r.unitGiven && (!r.ours || 60%frequency == 0) && slices.ContainsFunc(append(given.rows, r.setting(field.Frequency)), func(at layout.Row) bool { return table.IsAmount(at.Text(field.Frequency)) }) {
 			r.doubt("line %q runs %d times a period; if it runs every %[2]d minutes, call the column \"interval\", and else \"trips per hour\"", given.id, frequency)
 			return
 		}

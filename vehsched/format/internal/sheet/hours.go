@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/internal/clock"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
@@ -120,14 +122,14 @@ func (g *grouping) keep(s *series, from int) (others int) {
 func (g *grouping) takeSlowest(s *series, w *way) {
 	length := func(w *way) int {
 		first, last := w.rows[0], w.rows[len(w.rows)-1]
-		units := orZero(cmp.Or(g.clock(last, arrivalField), g.clock(last, departureField))) - orZero(cmp.Or(g.clock(first, departureField), g.clock(first, arrivalField)))
+		units := orZero(cmp.Or(g.clock(last, field.Arrival), g.clock(last, field.Departure))) - orZero(cmp.Or(g.clock(first, field.Departure), g.clock(first, field.Arrival)))
 		if day := int(24 * time.Hour / g.unit); units < 0 {
 			return (units%day + day) % day
 		}
 		return units
 	}
 	for _, repeat := range w.repeats {
-		if length(repeat) == length(w) || g.options.From != "" || !hasTime(w.rows[len(w.rows)-1]) {
+		if length(repeat) == length(w) || g.options.From != "" || !layout.HasTime(w.rows[len(w.rows)-1]) {
 			continue
 		}
 		if length(repeat) > length(w) {
@@ -159,7 +161,7 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 	}
 	message := fmt.Sprintf("the trips do not repeat every period: those that start %s were read (%s), and %s left out", window, why, words.Count(others, "unlike trip"))
 	if idle != nil {
-		message += ", with all of line " + quoted(idle)
+		message += ", with all of line " + layout.Quoted(idle)
 	}
 	g.Warnf("%s", message)
 }
@@ -198,6 +200,6 @@ func (g *grouping) warnOfLoneTrips(all []*series) {
 		}
 	}
 	if lone != nil {
-		g.Warnf("line %s is listed for one period only, and was taken to run in every one", quoted(lone))
+		g.Warnf("line %s is listed for one period only, and was taken to run in every one", layout.Quoted(lone))
 	}
 }

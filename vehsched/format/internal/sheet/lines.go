@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -22,7 +25,7 @@ func (r *reader) readLines() {
 			return
 		}
 		if !given.short && given.calls == [2]*way{} && given.trips[forward] == nil && given.trips[backward] == nil {
-			r.Warnf("%s was left out: %q has no calls", given.rows[0].place(), given.id)
+			r.Warnf("%s was left out: %q has no calls", given.rows[0].Place(), given.id)
 			continue
 		}
 		line := r.describe(given)
@@ -58,16 +61,16 @@ func (r *reader) readLines() {
 }
 
 // agreed returns the value that the line's rows give a field, where any does.
-func agreed[T comparable](r *reader, given *lineRows, f field, read func(row) T) (value T, found bool) {
-	var first row
+func agreed[T comparable](r *reader, given *lineRows, f field.Role, read func(layout.Row) T) (value T, found bool) {
+	var first layout.Row
 	for _, at := range given.rows {
-		if at.text(f) == "" || blank(at.text(f)) && f != nameField && f != fleetField {
+		if at.Text(f) == "" || table.Blank(at.Text(f)) && f != field.Name && f != field.Fleet {
 			continue
 		}
 		if here := read(at); !found {
 			value, first, found = here, at, true
 		} else if here != value {
-			r.fail(at, f, "line %q has %q here and %q in %s; this column holds one value for the whole line", given.id, at.text(f), first.text(f), first.place())
+			r.fail(at, f, "line %q has %q here and %q in %s; this column holds one value for the whole line", given.id, at.Text(f), first.Text(f), first.Place())
 		}
 	}
 	return value, found
@@ -76,28 +79,28 @@ func agreed[T comparable](r *reader, given *lineRows, f field, read func(row) T)
 // describe reads what holds for a line as a whole.
 func (r *reader) describe(given *lineRows) lineplan.Line {
 	line := lineplan.Line{ID: given.id}
-	line.Name, _ = agreed(r, given, nameField, func(at row) string { return at.text(nameField) })
-	line.Fleet, _ = agreed(r, given, fleetField, func(at row) string { return at.text(fleetField) })
-	line.Spacing, _ = agreed(r, given, spacingField, r.spacing)
-	line.OneWay, _ = agreed(r, given, oneWayField, func(at row) bool { return r.yes(at, oneWayField) })
+	line.Name, _ = agreed(r, given, field.Name, func(at layout.Row) string { return at.Text(field.Name) })
+	line.Fleet, _ = agreed(r, given, field.Fleet, func(at layout.Row) string { return at.Text(field.Fleet) })
+	line.Spacing, _ = agreed(r, given, field.Spacing, r.spacing)
+	line.OneWay, _ = agreed(r, given, field.OneWay, func(at layout.Row) bool { return r.yes(at, field.OneWay) })
 	line.TurnaroundAfter = r.turnsAfter(given)
-	line.Empty, _ = agreed(r, given, emptyField, func(at row) bool { return r.yes(at, emptyField) })
+	line.Empty, _ = agreed(r, given, field.Empty, func(at layout.Row) bool { return r.yes(at, field.Empty) })
 	given.turn = r.turnOfLine(given)
 	line.Turnaround, line.Frequency = given.turn.least.pointer(), r.frequencyOf(given)
-	if axis, found := agreed(r, given, symmetryField, r.symmetry); found && !math.IsInf(axis, 0) {
+	if axis, found := agreed(r, given, field.Symmetry, r.symmetry); found && !math.IsInf(axis, 0) {
 		line.Symmetry = &axis
 	}
 	return line
 }
 
-func (r *reader) addEnds(line *lineplan.Line, at row) {
-	from, to := r.needed(at, fromField), r.needed(at, toField)
-	run := r.bounds(at, runField, runMaxField)
+func (r *reader) addEnds(line *lineplan.Line, at layout.Row) {
+	from, to := r.needed(at, field.From), r.needed(at, field.To)
+	run := r.bounds(at, field.Run, field.RunMax)
 	if run == nil {
-		r.fail(at, runField, "the running time is missing")
+		r.fail(at, field.Run, "the running time is missing")
 	}
 	line.Forward = []lineplan.Call{{Stop: from}, {Stop: to, Run: run}}
-	if back := r.bounds(at, runBackField, ""); back != nil {
+	if back := r.bounds(at, field.RunBack, ""); back != nil {
 		line.Backward = []lineplan.Call{{Stop: to}, {Stop: from, Run: back}}
 	}
 }
@@ -115,7 +118,7 @@ func (r *reader) addCalls(line *lineplan.Line, given *lineRows) {
 		line.Frequency = cmp.Or(line.Frequency, len(given.trips[forward]))
 	}
 	if ways[forward] == nil {
-		r.fail(ways[backward].rows[0], directionField, "line %q has backward calls, but no forward ones", line.ID)
+		r.fail(ways[backward].rows[0], field.Direction, "line %q has backward calls, but no forward ones", line.ID)
 		return
 	}
 	if line.Forward = r.calls(line.ID, ways[forward]); ways[backward] != nil {
@@ -127,17 +130,17 @@ func (r *reader) addCalls(line *lineplan.Line, given *lineRows) {
 
 // addRunsBack reads a column of runs back. Each is beside the run out between the same
 // stops, unless the column starts a row higher.
-func (r *reader) addRunsBack(line *lineplan.Line, rows []row) {
-	if !slices.ContainsFunc(rows, func(at row) bool { return !blank(at.text(runBackField)) }) || line.OneWay || r.err != nil {
+func (r *reader) addRunsBack(line *lineplan.Line, rows []layout.Row) {
+	if !slices.ContainsFunc(rows, func(at layout.Row) bool { return !table.Blank(at.Text(field.RunBack)) }) || line.OneWay || r.err != nil {
 		return
 	}
-	if first := r.bounds(rows[0], runBackField, ""); first == nil || first.Max == 0 {
+	if first := r.bounds(rows[0], field.RunBack, ""); first == nil || first.Max == 0 {
 		rows = rows[1:]
 	}
 	line.Backward = model.Mirrored(line.Forward)
 	for i := 1; i < len(line.Backward); i++ {
 		call := &line.Backward[len(line.Backward)-i]
-		call.Run, call.Dwell = cmp.Or(r.bounds(rows[i-1], runBackField, ""), copied(call.Run)), copied(call.Dwell)
+		call.Run, call.Dwell = cmp.Or(r.bounds(rows[i-1], field.RunBack, ""), copied(call.Run)), copied(call.Dwell)
 	}
 }
 
@@ -152,29 +155,29 @@ func (r *reader) calls(line string, w *way) []lineplan.Call {
 	calls := make([]lineplan.Call, len(w.rows))
 	for i, at := range w.rows {
 		calls[i] = lineplan.Call{
-			Stop: at.text(stopField), Track: at.text(trackField), Pass: r.yes(at, passField),
-			Run: r.bounds(at, runField, runMaxField), Dwell: r.bounds(at, dwellField, dwellMaxField),
+			Stop: at.Text(field.Stop), Track: at.Text(field.Track), Pass: r.yes(at, field.Pass),
+			Run: r.bounds(at, field.Run, field.RunMax), Dwell: r.bounds(at, field.Dwell, field.DwellMax),
 		}
 		if i > 0 && len(calls) > 2 && calls[i].Stop == calls[i-1].Stop {
-			r.Warnf("%s: line %q calls at %q twice in a row", at.place(), line, calls[i].Stop)
+			r.Warnf("%s: line %q calls at %q twice in a row", at.Place(), line, calls[i].Stop)
 		}
 	}
 	first, last := &calls[0], len(calls)-1
 	switch {
 	case last == 0:
-		r.fail(w.rows[0], stopField, "line %q has only this call in its direction, and needs at least 2", line)
+		r.fail(w.rows[0], field.Stop, "line %q has only this call in its direction, and needs at least 2", line)
 	case first.Run != nil && first.Run.Max == 0:
 		first.Run = nil
 	case first.Run != nil && calls[last].Run == nil:
-		r.fail(w.rows[0], runField, "line %q has a run on its first call and none on its last; a run is the time from the previous stop, so move them a row down", line)
+		r.fail(w.rows[0], field.Run, "line %q has a run on its first call and none on its last; a run is the time from the previous stop, so move them a row down", line)
 	}
 	return calls
 }
 
 // nameStops makes entries from a column of stop names, where there is no table of stops.
 func (r *reader) nameStops(lines []*lineRows) {
-	if slices.ContainsFunc(r.blocks, func(b *block) bool {
-		return b.kind == stopsKind || b.kind == callsKind && b.columns[stopNameField] == nil
+	if slices.ContainsFunc(r.blocks, func(b *layout.Block) bool {
+		return b.Kind == layout.StopsKind || b.Kind == layout.CallsKind && b.Columns[field.StopName] == nil
 	}) {
 		return
 	}
@@ -182,7 +185,7 @@ func (r *reader) nameStops(lines []*lineRows) {
 	index, named := map[string]int{}, false
 	for _, given := range lines {
 		for _, at := range given.rows {
-			id, name := at.text(stopField), at.text(stopNameField)
+			id, name := at.Text(field.Stop), at.Text(field.StopName)
 			if _, known := index[id]; !known && id != "" {
 				index[id], stops = len(stops), append(stops, lineplan.Stop{ID: id})
 			}
@@ -198,7 +201,7 @@ func (r *reader) nameStops(lines []*lineRows) {
 
 func (r *reader) noteNoTurnaround() {
 	linePlan := r.LinePlan
-	if r.options.Turnaround != "" || r.setting(turnaroundField).text(turnaroundField) != "" ||
+	if r.options.Turnaround != "" || r.setting(field.Turnaround).Text(field.Turnaround) != "" ||
 		slices.ContainsFunc(linePlan.Stops, func(stop lineplan.Stop) bool { return stop.Turnaround != nil }) {
 		return
 	}

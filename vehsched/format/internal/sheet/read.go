@@ -6,6 +6,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -16,12 +18,12 @@ type reader struct {
 	*source.Input
 	cells
 	options         source.Options
-	blocks          []*block
-	settings        map[field]row
+	blocks          []*layout.Block
+	settings        map[field.Role]layout.Row
 	lines           map[string]*lineRows
-	origins         map[string][]row // of the entries of each list in the line plan
+	origins         map[string][]layout.Row // of the entries of each list in the line plan
 	stamps          []stamp
-	file            *file
+	file            *layout.File
 	ours, otherDays bool
 	// window says which trips were read, where the sheet lists several periods.
 	window  string
@@ -41,7 +43,7 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 		return nil, err
 	}
 	if r.several {
-		d, err := r.file.wholeDay(ctx, options)
+		d, err := wholeDay(ctx, r.file, options)
 		if err == nil {
 			r.Excerpt = &source.Excerpt{Window: r.window, Day: d.Service}
 		} else if !errors.Is(err, ErrNoDay) {
@@ -52,11 +54,11 @@ func Read(ctx context.Context, place *source.Place, options source.Options) (*so
 }
 
 func read(ctx context.Context, place *source.Place, options source.Options) (*reader, error) {
-	f, err := openFile(ctx, place, options)
+	f, err := layout.Open(ctx, place, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := f.arrange(ctx, options); err != nil {
+	if err := f.Arrange(ctx, options); err != nil {
 		return nil, err
 	}
 	// The unit is known only once all durations are, so the first reading is in seconds.
@@ -85,11 +87,11 @@ func read(ctx context.Context, place *source.Place, options source.Options) (*re
 	return r, nil
 }
 
-func newReader(ctx context.Context, f *file, options source.Options) *reader {
+func newReader(ctx context.Context, f *layout.File, options source.Options) *reader {
 	r := &reader{
-		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: f.blocks, cancelled: ctx.Err,
-		origins: map[string][]row{}, ours: f.ours, otherDays: f.otherDays, file: f,
-		cells: cells{unit: time.Minute, bare: time.Minute, finest: time.Minute, doubts: map[*column]bool{}},
+		Input: &source.Input{LinePlan: &lineplan.LinePlan{Format: lineplan.Format}}, options: options, blocks: f.Blocks, cancelled: ctx.Err,
+		origins: map[string][]layout.Row{}, ours: f.Ours, otherDays: f.OtherDays, file: f,
+		cells: cells{unit: time.Minute, bare: time.Minute, finest: time.Minute, doubts: map[*field.Column]bool{}},
 	}
 	r.collectSettings()
 	r.readUnit()
@@ -127,10 +129,10 @@ func (r *reader) read() error {
 }
 
 // each visits the rows of all tables of a kind, until there is an error.
-func (r *reader) each(k *kind, visit func(row)) {
+func (r *reader) each(k *layout.Kind, visit func(layout.Row)) {
 	for _, b := range r.blocks {
-		for i := 0; b.kind == k && i < len(b.rows) && r.err == nil; i++ {
-			visit(b.rows[i])
+		for i := 0; b.Kind == k && i < len(b.Rows) && r.err == nil; i++ {
+			visit(b.Rows[i])
 			r.err = cmp.Or(r.err, r.cancelled())
 		}
 	}
@@ -146,33 +148,33 @@ func (r *reader) doubt(format string, args ...any) {
 }
 
 // isRemark warns of a row with a lone cell, such as a footnote.
-func (r *reader) isRemark(at row) bool {
-	if filled(at.Row) > 1 {
+func (r *reader) isRemark(at layout.Row) bool {
+	if layout.Filled(at.Row) > 1 {
 		return false
 	}
-	r.Warnf("%s was left out: it holds only %q", at.place(), at.Cells[len(at.Cells)-1])
+	r.Warnf("%s was left out: it holds only %q", at.Place(), at.Cells[len(at.Cells)-1])
 	return true
 }
 
 func (r *reader) readStops() {
-	seen := map[string]row{}
-	r.each(stopsKind, func(at row) {
+	seen := map[string]layout.Row{}
+	r.each(layout.StopsKind, func(at layout.Row) {
 		stop := lineplan.Stop{
-			ID: r.needed(at, stopField), Name: cmp.Or(at.text(nameField), at.text(stopNameField)),
-			Lat: r.coordinate(at, latField), Lon: r.coordinate(at, lonField), X: r.coordinate(at, xField), Y: r.coordinate(at, yField),
-			Headway: orZero(r.duration(at, headwayField)), MinTransfer: r.duration(at, transferField),
-			Clearance: orZero(r.duration(at, clearanceField)),
+			ID: r.needed(at, field.Stop), Name: cmp.Or(at.Text(field.Name), at.Text(field.StopName)),
+			Lat: r.coordinate(at, field.Lat), Lon: r.coordinate(at, field.Lon), X: r.coordinate(at, field.X), Y: r.coordinate(at, field.Y),
+			Headway: orZero(r.duration(at, field.Headway)), MinTransfer: r.duration(at, field.Transfer),
+			Clearance: orZero(r.duration(at, field.Clearance)),
 		}
 		turn := r.turn(at)
 		if turn.percent > 0 {
-			r.fail(at, turnaroundField, "a share of the running time is for a line, not for a stop")
+			r.fail(at, field.Turnaround, "a share of the running time is for a line, not for a stop")
 		}
 		stop.Turnaround, stop.MaxTurn = turn.least.pointer(), turn.most.pointer()
-		if !blank(at.text(platformsField)) {
-			stop.Platforms = new(r.integer(at, platformsField))
+		if !table.Blank(at.Text(field.Platforms)) {
+			stop.Platforms = new(r.integer(at, field.Platforms))
 		}
 		if first, twice := seen[stop.ID]; twice {
-			r.fail(at, stopField, "stop %q is also in %s", stop.ID, first.place())
+			r.fail(at, field.Stop, "stop %q is also in %s", stop.ID, first.Place())
 		}
 		seen[stop.ID], r.LinePlan.Stops = at, append(r.LinePlan.Stops, stop)
 		r.from("stops", at)
@@ -180,11 +182,11 @@ func (r *reader) readStops() {
 }
 
 func (r *reader) readTracks() {
-	r.each(tracksKind, func(at row) {
+	r.each(layout.TracksKind, func(at layout.Row) {
 		if !r.isRemark(at) {
 			r.LinePlan.Tracks = append(r.LinePlan.Tracks, lineplan.Track{
-				ID: at.text(trackField), From: r.needed(at, fromField), To: r.needed(at, toField),
-				Headway: r.duration(at, headwayField), Overtaking: r.flag(at, overtakingField), Single: r.yes(at, singleField),
+				ID: at.Text(field.Track), From: r.needed(at, field.From), To: r.needed(at, field.To),
+				Headway: r.duration(at, field.Headway), Overtaking: r.flag(at, field.Overtaking), Single: r.yes(at, field.Single),
 			})
 			r.from("tracks", at)
 		}

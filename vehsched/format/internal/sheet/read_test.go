@@ -187,7 +187,7 @@ func TestBadSheetsNameRowColumnAndCause(t *testing.T) {
 		"turnarond,5\nfrom,to,run\nA,B,5":                    `did you mean "turnaround"?`,
 		"from,to,run,tph\nA,B,5,0.5":                         "a longer period may help",
 		"Dear colleague":                                     "the format is not known",
-		oldWorkbook + "\xa1\xb1\x1a\xe1\x00":                 "save it as xlsx",
+		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00":               "save it as xlsx",
 		"line,from,to,run\n" + tooMany.String():              "more lines than the limit",
 		"line,from,to,run,frequency\n1,A,B,5,100000000000\n": "too large",
 	} {

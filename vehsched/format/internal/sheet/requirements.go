@@ -6,29 +6,16 @@ import (
 	"math"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
 
-var fixedTimesTitle = lazyPattern(`^(fixed(times?|departures|arrivals)|festezeiten|fixzeiten|vastetijden|(heures|horaires)fixes)$`)
-
-// findFixedTimes goes by its title where a table of fixed times has a column of lines, as one of calls has.
-func (f *file) findFixedTimes() {
-	for _, b := range f.blocks {
-		if (b.kind == callsKind || b.kind == timetableKind) && b.isTitled(fixedTimesTitle()) && !b.has(runField) {
-			t := titlesOf(b.header)
-			t.lend(lineField, tripsField)
-			t.lend(timeField, departureField)
-			b.kind = fixedTimesKind
-			b.assign(t)
-		}
-	}
-}
-
 func (r *reader) readRequirements() {
-	for i, read := range []func(row){r.readActivity, r.readConnection, r.readInterval, r.readTurn, r.readFixedTime} {
-		r.each(requirementKinds[i], read)
+	for i, read := range []func(layout.Row){r.readActivity, r.readConnection, r.readInterval, r.readTurn, r.readFixedTime} {
+		r.each(layout.RequirementKinds[i], read)
 	}
 	r.noteRequirements()
 }
@@ -67,23 +54,23 @@ func (r *reader) noteRequirements() {
 	}
 }
 
-func (r *reader) readFixedTime(at row) {
+func (r *reader) readFixedTime(at layout.Row) {
 	if r.isRemark(at) {
 		return
 	}
-	if blank(at.text(arrivalField)) && blank(at.text(departureField)) {
+	if table.Blank(at.Text(field.Arrival)) && table.Blank(at.Text(field.Departure)) {
 		r.fail(at, "", "a fixed time needs an arrival or a departure")
 	}
-	stop := r.needed(at, stopField)
-	for _, f := range []field{arrivalField, departureField} {
-		if blank(at.text(f)) {
+	stop := r.needed(at, field.Stop)
+	for _, f := range []field.Role{field.Arrival, field.Departure} {
+		if table.Blank(at.Text(f)) {
 			continue
 		}
-		fixed := lineplan.FixedTime{Trips: r.oneName(at, tripsField, directionField, place{stop, f == arrivalField}), Stop: stop}
-		if at.text(repetitionField) != "" {
-			fixed.Trips += "/" + at.text(repetitionField)
+		fixed := lineplan.FixedTime{Trips: r.oneName(at, field.Trips, field.Direction, place{stop, f == field.Arrival}), Stop: stop}
+		if at.Text(field.Repetition) != "" {
+			fixed.Trips += "/" + at.Text(field.Repetition)
 		}
-		if times := new(r.clockRange(at, f, "")); f == arrivalField {
+		if times := new(r.clockRange(at, f, "")); f == field.Arrival {
 			fixed.Arrival = times
 		} else {
 			fixed.Departure = times
@@ -93,80 +80,80 @@ func (r *reader) readFixedTime(at row) {
 	}
 }
 
-func (r *reader) readConnection(at row) {
+func (r *reader) readConnection(at layout.Row) {
 	if r.isRemark(at) {
 		return
 	}
-	stop := r.needed(at, stopField)
+	stop := r.needed(at, field.Stop)
 	connection := lineplan.Connection{
-		Stop: stop, From: r.oneName(at, fromField, fromDirectionField, place{stop, true}), To: r.oneName(at, toField, toDirectionField, place{stop, false}),
+		Stop: stop, From: r.oneName(at, field.From, field.FromDirection, place{stop, true}), To: r.oneName(at, field.To, field.ToDirection, place{stop, false}),
 	}
-	if blank(at.text(waitField)) && !blank(at.text(waitMaxField)) {
-		at = at.with(map[field]spot{waitField: {text: "0"}})
+	if table.Blank(at.Text(field.Wait)) && !table.Blank(at.Text(field.WaitMax)) {
+		at = at.With(map[field.Role]layout.Spot{field.Wait: {Text: "0"}})
 	}
-	connection.Wait = r.clockRange(at, waitField, waitMaxField)
-	if _, high := splitRange(at.text(waitField)); high == "" && blank(at.text(waitMaxField)) && r.err == nil && at.spot(waitField).column.title != string(waitField) {
-		r.Warnf("%s: the wait must be exactly %s; for the least and the longest write a range such as 3..8", at.place(), at.text(waitField))
+	connection.Wait = r.clockRange(at, field.Wait, field.WaitMax)
+	if _, high := layout.SplitRange(at.Text(field.Wait)); high == "" && table.Blank(at.Text(field.WaitMax)) && r.err == nil && at.Spot(field.Wait).Column.Title != string(field.Wait) {
+		r.Warnf("%s: the wait must be exactly %s; for the least and the longest write a range such as 3..8", at.Place(), at.Text(field.Wait))
 	}
 	r.LinePlan.Connections = append(r.LinePlan.Connections, connection)
 	r.from("connections", at)
 }
 
 // readInterval lets a row with only trips add them to the row above.
-func (r *reader) readInterval(at row) {
+func (r *reader) readInterval(at layout.Row) {
 	intervals := &r.LinePlan.Intervals
-	if at.text(stopField) != "" || at.text(atLeastField) != "" || len(*intervals) == 0 {
-		r.needed(at, atLeastField)
-		*intervals = append(*intervals, lineplan.Interval{Stop: r.needed(at, stopField), AtLeast: orZero(r.duration(at, atLeastField))})
+	if at.Text(field.Stop) != "" || at.Text(field.AtLeast) != "" || len(*intervals) == 0 {
+		r.needed(at, field.AtLeast)
+		*intervals = append(*intervals, lineplan.Interval{Stop: r.needed(at, field.Stop), AtLeast: orZero(r.duration(at, field.AtLeast))})
 		r.from("intervals", at)
 	}
 	last := &(*intervals)[len(*intervals)-1]
-	last.Trips = append(last.Trips, r.namesIn(at, tripsField, place{stop: last.Stop})...)
+	last.Trips = append(last.Trips, r.namesIn(at, field.Trips, place{stop: last.Stop})...)
 }
 
 // readTurn lets a row without from add its trips to the row above.
-func (r *reader) readTurn(at row) {
+func (r *reader) readTurn(at layout.Row) {
 	turns := &r.LinePlan.Turns
-	if at.text(fromField) != "" || len(*turns) == 0 {
-		*turns = append(*turns, lineplan.Turn{From: r.oneName(at, fromField, "", place{})})
+	if at.Text(field.From) != "" || len(*turns) == 0 {
+		*turns = append(*turns, lineplan.Turn{From: r.oneName(at, field.From, "", place{})})
 		r.from("turns", at)
 	}
 	last := &(*turns)[len(*turns)-1]
 	terminal := place{stop: r.endOf(last.From)}
-	last.Only, last.Never = append(last.Only, r.namesIn(at, onlyField, terminal)...), append(last.Never, r.namesIn(at, neverField, terminal)...)
+	last.Only, last.Never = append(last.Only, r.namesIn(at, field.Only, terminal)...), append(last.Never, r.namesIn(at, field.Never, terminal)...)
 }
 
-func (r *reader) readActivity(at row) {
-	event := func(trips, call, kind field) lineplan.Event {
+func (r *reader) readActivity(at layout.Row) {
+	event := func(trips, call, kind field.Role) lineplan.Event {
 		r.needed(at, call)
 		e := lineplan.Event{Trips: r.oneName(at, trips, "", place{}), Call: r.integer(at, call)}
-		switch columnOf(at.text(kind), 0).field {
-		case arrivalField:
+		switch field.ColumnOf(at.Text(kind), 0).Role {
+		case field.Arrival:
 			e.Arrival = true
-		case departureField:
+		case field.Departure:
 		default:
-			r.fail(at, kind, "%q is neither arrival nor departure", at.text(kind))
+			r.fail(at, kind, "%q is neither arrival nor departure", at.Text(kind))
 		}
 		return e
 	}
 	activity := lineplan.Activity{
-		Name: cmp.Or(at.text(activityField), at.text(nameField)), To: event(toField, toCallField, toEventField), Time: r.clockRange(at, timeField, ""),
+		Name: cmp.Or(at.Text(field.Activity), at.Text(field.Name)), To: event(field.To, field.ToCall, field.ToEvent), Time: r.clockRange(at, field.Time, ""),
 	}
-	if at.text(fromField)+at.text(fromCallField) != "" {
-		activity.From = new(event(fromField, fromCallField, fromEventField))
+	if at.Text(field.From)+at.Text(field.FromCall) != "" {
+		activity.From = new(event(field.From, field.FromCall, field.FromEvent))
 	}
 	r.LinePlan.Activities = append(r.LinePlan.Activities, activity)
 	r.from("activities", at)
 }
 
 // clockRange reads a time or a range that goes round the clock, so it may be negative, or run as 58..2 does.
-func (r *reader) clockRange(at row, least, most field) lineplan.Duration {
+func (r *reader) clockRange(at layout.Row, least, most field.Role) lineplan.Duration {
 	text := r.needed(at, least)
 	if strings.HasPrefix(text, xlsx.DatePrefix) {
 		r.fail(at, least, "the cell holds the %s, as spreadsheets take 3-8 for one; write 3..8", text)
 	}
-	isClock := least == arrivalField || least == departureField
-	read := func(f field, text string) int {
+	isClock := least == field.Arrival || least == field.Departure
+	read := func(f field.Role, text string) int {
 		text, negative := strings.CutPrefix(strings.ReplaceAll(text, "−", "-"), "-")
 		var value int
 		if isClock {
@@ -179,14 +166,14 @@ func (r *reader) clockRange(at row, least, most field) lineplan.Duration {
 		}
 		return value
 	}
-	low, high := splitRange(text)
+	low, high := layout.SplitRange(text)
 	times := lineplan.Duration{Min: read(least, low)}
-	switch upper := at.text(most); {
-	case high != "" && !blank(upper):
+	switch upper := at.Text(most); {
+	case high != "" && !table.Blank(upper):
 		r.fail(at, least, "%q is a range, and %q is given too; keep one", text, most)
 	case high != "":
 		times.Max = read(least, high)
-	case !blank(upper):
+	case !table.Blank(upper):
 		times.Max = read(most, upper)
 	default:
 		times.Max = times.Min
@@ -196,30 +183,30 @@ func (r *reader) clockRange(at row, least, most field) lineplan.Duration {
 		times.Max += period
 	}
 	if times.Min > times.Max {
-		r.fail(at, least, "min %s is above max %s", low, cmp.Or(high, at.text(most)))
+		r.fail(at, least, "min %s is above max %s", low, cmp.Or(high, at.Text(most)))
 	}
 	return times
 }
 
 // symmetry returns an axis in units, which may be half of one. Yes stands for 0, and no gives infinity.
-func (r *reader) symmetry(at row) float64 {
-	text := at.text(symmetryField)
-	if !hasDigit(text) {
-		if r.yes(at, symmetryField) {
+func (r *reader) symmetry(at layout.Row) float64 {
+	text := at.Text(field.Symmetry)
+	if !table.HasDigit(text) {
+		if r.yes(at, field.Symmetry) {
 			return 0
 		}
 		return math.Inf(1)
 	}
 	text, negative := strings.CutPrefix(text, "-")
-	style := styleOf(at, symmetryField)
-	style.Bare, style.Colon = cmp.Or(style.Bare, r.bare), cmp.Or(style.Colon, anyStyle.Colon)
+	style := styleOf(at, field.Symmetry)
+	style.Bare, style.Colon = cmp.Or(style.Bare, r.bare), cmp.Or(style.Colon, layout.AnyStyle.Colon)
 	axis, err := table.ParseDuration(strings.TrimPrefix(text, ":"), style)
 	if err != nil {
-		r.fail(at, symmetryField, "%w", err)
+		r.fail(at, field.Symmetry, "%w", err)
 	}
-	twice, err := r.units((2 * axis).String(), anyStyle)
+	twice, err := r.units((2 * axis).String(), layout.AnyStyle)
 	if err != nil {
-		r.fail(at, symmetryField, "%q must be a whole number of units, or end in .5", at.text(symmetryField))
+		r.fail(at, field.Symmetry, "%q must be a whole number of units, or end in .5", at.Text(field.Symmetry))
 	}
 	if negative {
 		twice = -twice

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -28,7 +29,7 @@ func TestRequirementsReadBackExactly(t *testing.T) {
 				{To: lineplan.Event{Trips: back, Call: 3, Arrival: true}, Time: *span(7, 7)},
 			}
 			want.Demand = &lineplan.Demand{Flows: []lineplan.Flow{{Origin: "A", Destination: "B", Passengers: 1}}}
-			for _, write := range []func(context.Context, source.Output) ([]source.File, error){WriteCSV, WriteTSV, WriteWorkbook} {
+			for _, write := range []func(context.Context, source.Output) ([]source.File, error){sheetout.WriteCSV, sheetout.WriteTSV, sheetout.WriteWorkbook} {
 				files, err := write(t.Context(), source.Output{Input: &source.Input{LinePlan: want}})
 				if err != nil {
 					t.Fatal(err)

@@ -7,14 +7,17 @@ import (
 	"slices"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // stamp is a cell that holds one of today's times.
 type stamp struct {
-	spot
+	layout.Spot
 	trip    string
 	call    int
 	arrival bool
@@ -27,14 +30,14 @@ func (t *timing) stampWay(w *way, trip string) {
 	}
 	for _, listed := range append([]*way{w}, w.repeats...) {
 		for i, at := range listed.rows {
-			t.stamp(stamp{at.spot(arrivalField), trip, i, i > 0})
-			t.stamp(stamp{at.spot(departureField), trip, i, i+1 == len(listed.rows)})
+			t.stamp(stamp{at.Spot(field.Arrival), trip, i, i > 0})
+			t.stamp(stamp{at.Spot(field.Departure), trip, i, i+1 == len(listed.rows)})
 		}
 	}
 }
 
 func (t *timing) stamp(s stamp) {
-	if !blank(s.text) && !t.ours {
+	if !table.Blank(s.Text) && !t.ours {
 		t.stamps = append(t.stamps, s)
 	}
 }
@@ -111,7 +114,7 @@ func (r *reader) edits(trips []plan.Trip, face time.Duration) (edits []edit) {
 			continue
 		}
 		units := model.Mod(*after.Calls[0].Departure-*before.Calls[0].Departure+period/2, period) - period/2 + sinceStart(after, s) - sinceStart(before, s)
-		edits = append(edits, shifted(s.spot, time.Duration(units)*r.unit, r.bare, face))
+		edits = append(edits, shifted(s.Spot, time.Duration(units)*r.unit, r.bare, face))
 	}
 	return edits
 }

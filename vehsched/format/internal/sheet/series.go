@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
@@ -29,13 +31,13 @@ func (s *series) span() int { return s.last() - s.trips[0].at }
 func stopsOf(w *way) string {
 	var key strings.Builder
 	for _, at := range w.rows {
-		key.WriteString(at.text(stopField) + "\x00" + at.text(runField) + "\x00")
+		key.WriteString(at.Text(field.Stop) + "\x00" + at.Text(field.Run) + "\x00")
 	}
 	return key.String()
 }
 
 func (w *way) ends() [2]string {
-	return [2]string{w.rows[0].text(stopField), w.rows[len(w.rows)-1].text(stopField)}
+	return [2]string{w.rows[0].Text(field.Stop), w.rows[len(w.rows)-1].Text(field.Stop)}
 }
 
 // allSeries counts on past midnight where a line's trips are listed across it.
@@ -45,7 +47,7 @@ func (g *grouping) allSeries() (all []*series) {
 		for direction, trips := range line.trips {
 			byStops := map[string]*series{}
 			for _, w := range trips {
-				at := cmp.Or(g.clock(w.rows[0], departureField), g.clock(w.rows[0], arrivalField), new(0))
+				at := cmp.Or(g.clock(w.rows[0], field.Departure), g.clock(w.rows[0], field.Arrival), new(0))
 				key := stopsOf(w)
 				if byStops[key] == nil {
 					byStops[key] = &series{line: line, direction: direction}
@@ -59,7 +61,7 @@ func (g *grouping) allSeries() (all []*series) {
 			}
 		}
 	}
-	var twins [][2]row
+	var twins [][2]layout.Row
 	trips := 0
 	for _, s := range all {
 		twins = append(twins, g.checkOneDay(s)...)
@@ -72,41 +74,41 @@ func (g *grouping) allSeries() (all []*series) {
 
 // checkOneDay refuses what would add up the trips of several days: tables whose hours overlap.
 // It returns the rows of trips that are listed twice.
-func (g *grouping) checkOneDay(s *series) (twins [][2]row) {
-	spans := map[*block][2]int{}
-	seen := map[int]row{}
-	var tables []row
+func (g *grouping) checkOneDay(s *series) (twins [][2]layout.Row) {
+	spans := map[*layout.Block][2]int{}
+	seen := map[int]layout.Row{}
+	var tables []layout.Row
 	for _, trip := range s.trips {
 		at := trip.rows[0]
-		if first, twice := seen[trip.at]; twice && !g.ours && !at.chosen && at.text(blockField) == first.text(blockField) {
-			twins = append(twins, [2]row{at, first})
+		if first, twice := seen[trip.at]; twice && !g.ours && !at.Chosen && at.Text(field.Block) == first.Text(field.Block) {
+			twins = append(twins, [2]layout.Row{at, first})
 		}
-		span, known := spans[at.block]
+		span, known := spans[at.Block]
 		if !known {
 			span = [2]int{trip.at, trip.at}
 			tables = append(tables, at)
 		}
 		seen[trip.at] = at
-		spans[at.block] = [2]int{min(span[0], trip.at), max(span[1], trip.at)}
+		spans[at.Block] = [2]int{min(span[0], trip.at), max(span[1], trip.at)}
 	}
-	for i := 1; i < len(tables) && !tables[i].chosen; i++ {
-		if a, b := spans[tables[i-1].block], spans[tables[i].block]; a[0] < b[1] && b[0] < a[1] {
+	for i := 1; i < len(tables) && !tables[i].Chosen; i++ {
+		if a, b := spans[tables[i-1].Block], spans[tables[i].Block]; a[0] < b[1] && b[0] < a[1] {
 			g.fail(tables[i], "", "line %q has trips in these hours in %s too; keep the trips of one day, or choose a worksheet with %s",
-				s.line.id, tables[i-1].place(), notice.Set("sheet"))
+				s.line.id, tables[i-1].Place(), notice.Set("sheet"))
 		}
 	}
 	return twins
 }
 
 // accountForTwins lets a few trips be listed twice.
-func (g *grouping) accountForTwins(twins [][2]row, trips int) {
+func (g *grouping) accountForTwins(twins [][2]layout.Row, trips int) {
 	const few = 5 // one in so many
 	switch {
 	case len(twins) == 0:
 	case len(twins)*few > trips:
-		g.fail(twins[0][0], departureField, "the line leaves at this time in %s too; keep the trips of one day, or tell the days apart in a column \"days\"", twins[0][1].place())
+		g.fail(twins[0][0], field.Departure, "the line leaves at this time in %s too; keep the trips of one day, or tell the days apart in a column \"days\"", twins[0][1].Place())
 	default:
-		g.Warnf("each trip that is listed twice takes two vehicles, such as that in %s and %s (%d in all)", twins[0][1].place(), twins[0][0].place(), len(twins))
+		g.Warnf("each trip that is listed twice takes two vehicles, such as that in %s and %s (%d in all)", twins[0][1].Place(), twins[0][0].Place(), len(twins))
 	}
 }
 

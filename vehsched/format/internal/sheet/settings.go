@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -14,37 +16,37 @@ import (
 
 // collectSettings makes each setting a table of one cell, so that it reads like any other.
 func (r *reader) collectSettings() {
-	r.settings = map[field]row{}
-	r.each(settingsKind, func(at row) {
-		c := columnOf(at.text(settingField), at.columns[valueField].index)
-		c.style.Mark = at.mark
-		first, twice := r.settings[c.field]
+	r.settings = map[field.Role]layout.Row{}
+	r.each(layout.SettingsKind, func(at layout.Row) {
+		c := field.ColumnOf(at.Text(field.Setting), at.Columns[field.Value].Index)
+		c.Style.Mark = at.Mark
+		first, twice := r.settings[c.Role]
 		switch {
-		case at.text(valueField) == "" && c.title != "":
-		case !slices.Contains(settingFields, c.field):
-			hint := suggest.Hint(strings.ToLower(c.title), names(settingFields))
-			r.fail(at, "", "unknown setting %q%s", c.title, cmp.Or(hint, "; there are "+strings.Join(names(settingFields), ", ")))
-		case twice && first.text(c.field) != at.text(valueField):
-			r.fail(at, "", "%s is %q here and %q in %s", c.field, at.text(valueField), first.text(c.field), first.place())
+		case at.Text(field.Value) == "" && c.Title != "":
+		case !slices.Contains(layout.SettingFields, c.Role):
+			hint := suggest.Hint(strings.ToLower(c.Title), field.Names(layout.SettingFields))
+			r.fail(at, "", "unknown setting %q%s", c.Title, cmp.Or(hint, "; there are "+strings.Join(field.Names(layout.SettingFields), ", ")))
+		case twice && first.Text(c.Role) != at.Text(field.Value):
+			r.fail(at, "", "%s is %q here and %q in %s", c.Role, at.Text(field.Value), first.Text(c.Role), first.Place())
 		default:
-			alone := &block{grid: at.grid, kind: settingsKind, columns: map[field]*column{c.field: &c}}
-			alone.add(at.Row)
-			r.settings[c.field] = alone.rows[0]
+			alone := &layout.Block{Grid: at.Grid, Kind: layout.SettingsKind, Columns: map[field.Role]*field.Column{c.Role: &c}}
+			alone.Add(at.Row)
+			r.settings[c.Role] = alone.Rows[0]
 		}
 	})
 }
 
 // setting returns a row whose cells are empty if the setting is not given.
-func (r *reader) setting(f field) row {
+func (r *reader) setting(f field.Role) layout.Row {
 	if at, given := r.settings[f]; given {
 		return at
 	}
-	return row{block: &block{}}
+	return layout.Row{Block: &layout.Block{}}
 }
 
 func (r *reader) readUnit() {
-	at := r.setting(unitField)
-	text := at.text(unitField)
+	at := r.setting(field.Unit)
+	text := at.Text(field.Unit)
 	if text == "" {
 		return
 	}
@@ -53,7 +55,7 @@ func (r *reader) readUnit() {
 		unit, _ = table.ParseDuration(text, table.Style{Bare: time.Second}) // 0 after an error
 	}
 	if unit < time.Second || unit%time.Second != 0 || unit > 24*time.Hour {
-		r.fail(at, unitField, "%q is not a whole number of seconds; write it like 1m, 6s or seconds", text)
+		r.fail(at, field.Unit, "%q is not a whole number of seconds; write it like 1m, 6s or seconds", text)
 		return
 	}
 	r.unitGiven = true
@@ -62,29 +64,29 @@ func (r *reader) readUnit() {
 
 func (r *reader) readSettings() {
 	linePlan, defaults := r.LinePlan, &r.LinePlan.Defaults
-	linePlan.Name = r.setting(nameField).text(nameField)
-	linePlan.Description = r.setting(descriptionField).text(descriptionField)
+	linePlan.Name = r.setting(field.Name).Text(field.Name)
+	linePlan.Description = r.setting(field.Description).Text(field.Description)
 	r.readPeriod()
-	if dwell := r.bounds(r.setting(dwellField), dwellField, ""); dwell != nil {
+	if dwell := r.bounds(r.setting(field.Dwell), field.Dwell, ""); dwell != nil {
 		defaults.Dwell = *dwell
 	}
-	if longest := r.duration(r.setting(dwellMaxField), dwellMaxField); longest != nil {
+	if longest := r.duration(r.setting(field.DwellMax), field.DwellMax); longest != nil {
 		defaults.Dwell.Max = *longest
 	}
 	defaults.Turnaround = r.defaultTurn().least.value
-	defaults.Headway = orZero(r.duration(r.setting(headwayField), headwayField))
-	defaults.Overtaking = r.flag(r.setting(overtakingField), overtakingField)
-	defaults.Spacing = r.spacing(r.setting(spacingField))
+	defaults.Headway = orZero(r.duration(r.setting(field.Headway), field.Headway))
+	defaults.Overtaking = r.flag(r.setting(field.Overtaking), field.Overtaking)
+	defaults.Spacing = r.spacing(r.setting(field.Spacing))
 }
 
 // readPeriod takes the setting, else a column of that name, else the option, else an hour.
 func (r *reader) readPeriod() {
-	period := r.duration(r.setting(periodField), periodField)
-	for _, k := range []*kind{callsKind, linesKind, timetableKind, propertiesKind} {
-		r.each(k, func(at row) {
-			given := r.duration(at, periodField)
+	period := r.duration(r.setting(field.Period), field.Period)
+	for _, k := range []*layout.Kind{layout.CallsKind, layout.LinesKind, layout.TimetableKind, layout.PropertiesKind} {
+		r.each(k, func(at layout.Row) {
+			given := r.duration(at, field.Period)
 			if period = cmp.Or(period, given); given != nil && *given != *period {
-				r.fail(at, periodField, "%q differs from the period that was given before; all lines share one", at.text(periodField))
+				r.fail(at, field.Period, "%q differs from the period that was given before; all lines share one", at.Text(field.Period))
 			}
 		})
 	}
@@ -114,8 +116,10 @@ const longestChosenPeriod = 4 * time.Hour
 
 // lengthenPeriod asks for another reading with a longer period, if the sheet names none and nothing in it counts by the period.
 func (r *reader) lengthenPeriod(units int) bool {
-	_, frequency := r.settings[frequencyField]
-	counts := frequency || slices.ContainsFunc(r.blocks, func(b *block) bool { return b.has(frequencyField) || slices.Contains(requirementKinds, b.kind) })
+	_, frequency := r.settings[field.Frequency]
+	counts := frequency || slices.ContainsFunc(r.blocks, func(b *layout.Block) bool {
+		return b.Has(field.Frequency) || slices.Contains(layout.RequirementKinds, b.Kind)
+	})
 	if period := time.Duration(units) * r.unit; r.periodOpen && !counts && r.err == nil && period > r.period && period <= longestChosenPeriod {
 		r.longerPeriod = period
 	}

@@ -6,8 +6,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/rollout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
@@ -77,7 +80,7 @@ func (t *timing) widen(line *lineplan.Line) {
 }
 
 // rowsOf returns the rows that a direction's calls came from; none for a line of one row.
-func (l *lineRows) rowsOf(direction int) []row {
+func (l *lineRows) rowsOf(direction int) []layout.Row {
 	switch {
 	case l.short:
 		return nil
@@ -94,18 +97,18 @@ func (l *lineRows) rowsOf(direction int) []row {
 func (t *timing) timesOf(given *lineRows, direction int, calls []lineplan.Call) (times model.Times) {
 	ways := given.trips[direction]
 	if len(ways) == 0 && given.short {
-		column := [2]field{departureField, departsBackField}[direction]
+		column := [2]field.Role{field.Departure, field.DepartsBack}[direction]
 		if start := t.clock(given.rows[0], column); start != nil {
-			t.stamp(stamp{spot: given.rows[0].spot(column), trip: plan.TripID(given.id, directions[direction], 1)})
+			t.stamp(stamp{Spot: given.rows[0].Spot(column), trip: plan.TripID(given.id, directions[direction], 1)})
 			return model.Times{{*start, *start + calls[1].Run.Min}}
 		}
 	}
-	if w := given.calls[direction]; len(ways) == 0 && w != nil && slices.ContainsFunc(w.rows, hasTime) {
+	if w := given.calls[direction]; len(ways) == 0 && w != nil && slices.ContainsFunc(w.rows, layout.HasTime) {
 		ways = []*way{w}
 	}
 	for _, w := range ways {
-		if !slices.EqualFunc(w.rows, calls, func(at row, call lineplan.Call) bool { return at.text(stopField) == call.Stop }) {
-			t.fail(w.rows[0], stopField, "the trip that starts here does not call at the stops of line %q %s", given.id, directions[direction])
+		if !slices.EqualFunc(w.rows, calls, func(at layout.Row, call lineplan.Call) bool { return at.Text(field.Stop) == call.Stop }) {
+			t.fail(w.rows[0], field.Stop, "the trip that starts here does not call at the stops of line %q %s", given.id, directions[direction])
 			return nil
 		}
 		times = append(times, t.tripTimes(w.rows, calls))
@@ -114,21 +117,19 @@ func (t *timing) timesOf(given *lineRows, direction int, calls []lineplan.Call) 
 	return times
 }
 
-func hasTime(at row) bool { return !blank(at.text(arrivalField)) || !blank(at.text(departureField)) }
-
 // tripTimes lets one time of a call stand for both, and fills calls with no time
 // from their least run and dwell.
-func (t *timing) tripTimes(rows []row, calls []lineplan.Call) []int {
-	start := cmp.Or(t.clock(rows[0], departureField), t.clock(rows[0], arrivalField))
+func (t *timing) tripTimes(rows []layout.Row, calls []lineplan.Call) []int {
+	start := cmp.Or(t.clock(rows[0], field.Departure), t.clock(rows[0], field.Arrival))
 	if start == nil {
-		t.fail(rows[0], departureField, "the first departure is missing")
+		t.fail(rows[0], field.Departure, "the first departure is missing")
 		return nil
 	}
 	times := []int{*start}
 	t.latestMinute = max(t.latestMinute, *start)
 	for i, at := range rows[1:] {
 		call, last := calls[i+1], i+2 == len(rows)
-		arrival, departure, dwell := t.clock(at, arrivalField), t.clock(at, departureField), cmp.Or(call.Dwell, &t.LinePlan.Defaults.Dwell)
+		arrival, departure, dwell := t.clock(at, field.Arrival), t.clock(at, field.Departure), cmp.Or(call.Dwell, &t.LinePlan.Defaults.Dwell)
 		stay := dwell.Min
 		if last {
 			stay = 0
@@ -136,17 +137,17 @@ func (t *timing) tripTimes(rows []row, calls []lineplan.Call) []int {
 		previous := times[len(times)-1]
 		switch {
 		case arrival != nil:
-			times = append(times, t.after(times, at, arrivalField, *arrival, call.Run))
+			times = append(times, t.after(times, at, field.Arrival, *arrival, call.Run))
 		case departure != nil:
-			times = append(times, max(t.after(times, at, departureField, *departure, call.Run)-stay, previous))
+			times = append(times, max(t.after(times, at, field.Departure, *departure, call.Run)-stay, previous))
 		case call.Run != nil:
 			times = append(times, previous+call.Run.Min)
 		default:
-			t.fail(at, arrivalField, "the call has neither a time nor a run")
+			t.fail(at, field.Arrival, "the call has neither a time nor a run")
 			return nil
 		}
 		if previous = times[len(times)-1]; !last && departure != nil {
-			times = append(times, t.after(times, at, departureField, *departure, dwell))
+			times = append(times, t.after(times, at, field.Departure, *departure, dwell))
 		} else if !last {
 			times = append(times, previous+stay)
 		}
@@ -156,7 +157,7 @@ func (t *timing) tripTimes(rows []row, calls []lineplan.Call) []int {
 
 // after returns a trip's next time, counted on from those before. If the first is
 // within the period they go round the clock face, and else past midnight.
-func (t *timing) after(times []int, at row, f field, value int, bounds *lineplan.Duration) int {
+func (t *timing) after(times []int, at layout.Row, f field.Role, value int, bounds *lineplan.Duration) int {
 	period, day, previous := t.LinePlan.Period, int(24*time.Hour/t.unit), times[len(times)-1]
 	gap := value - previous
 	switch {
@@ -173,20 +174,20 @@ func (t *timing) after(times []int, at row, f field, value int, bounds *lineplan
 	case gap < -day/2:
 		gap = model.Mod(gap, day)
 	case gap < 0:
-		t.fail(at, f, "%q is earlier than the time before it", at.text(f))
+		t.fail(at, f, "%q is earlier than the time before it", at.Text(f))
 	}
 	return previous + gap
 }
 
 // hiddenPeriods returns the whole periods that bring a run nearest to its time in a table of running times.
-func (t *timing) hiddenPeriods(at row, run, start int) int {
-	usual := t.bounds(at, usualRunField, "")
+func (t *timing) hiddenPeriods(at layout.Row, run, start int) int {
+	usual := t.bounds(at, field.UsualRun, "")
 	if usual != nil {
 		return max(usual.Min-run+t.LinePlan.Period/2, 0) / t.LinePlan.Period
 	}
-	countsFromStart := start == 0 && isAmount(at.eitherTime(arrivalField).text)
+	countsFromStart := start == 0 && table.IsAmount(at.EitherTime(field.Arrival).Text)
 	if t.unsureRun == "" && !countsFromStart && !t.ours {
-		t.unsureRun = at.place()
+		t.unsureRun = at.Place()
 	}
 	return 0
 }
@@ -207,7 +208,7 @@ func (t *timing) warnOfMinutesAlone() {
 }
 
 // fillBounds derives from the times the runs that are missing, and the dwells at those calls.
-func (t *timing) fillBounds(line string, calls []lineplan.Call, times model.Times, rows []row) {
+func (t *timing) fillBounds(line string, calls []lineplan.Call, times model.Times, rows []layout.Row) {
 	span := func(event int) (shortest, longest int) {
 		shortest = times[0][event+1] - times[0][event]
 		for _, trip := range times {
@@ -219,7 +220,7 @@ func (t *timing) fillBounds(line string, calls []lineplan.Call, times model.Time
 		switch call := &calls[i]; {
 		case call.Run != nil:
 		case len(times) == 0:
-			t.fail(rows[i], runField, "line %q lacks the running time from %q to %q", line, calls[i-1].Stop, call.Stop)
+			t.fail(rows[i], field.Run, "line %q lacks the running time from %q to %q", line, calls[i-1].Stop, call.Stop)
 		default:
 			call.Run, t.derived = new(t.run.Around(span(2*i-2))), true
 			if call.Dwell == nil && i+1 < len(calls) {
@@ -242,7 +243,7 @@ func (t *timing) addTrips(line *lineplan.Line, given *lineRows, direction int, c
 	}
 	first := given.trips[direction][0].rows[0]
 	if len(times) != frequency {
-		t.fail(first, repetitionField, "line %q has frequency %d, but %d trips %s", line.ID, frequency, len(times), directions[direction])
+		t.fail(first, field.Repetition, "line %q has frequency %d, but %d trips %s", line.ID, frequency, len(times), directions[direction])
 	}
 	for k, trip := range times {
 		t.Timetable = append(t.Timetable, tripOf(line.ID, direction, k+1, calls, trip, period))
@@ -274,7 +275,7 @@ func (t *timing) finish() {
 	t.warnOfMinutesAlone()
 	if t.Timetable != nil && len(t.untimed) > 0 {
 		t.Timetable = nil
-		t.Warnf("today's timetable was left out, as there are no times for line %s", words.List(t.untimed, mostNamed))
+		t.Warnf("today's timetable was left out, as there are no times for line %s", words.List(t.untimed, layout.MostNamed))
 	}
 	if t.derived {
 		t.Notef("Runs and dwells that are given only by times got allowances of %s and %s; set others with --run-allowance and --dwell-allowance.",

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
@@ -16,23 +19,23 @@ type place struct {
 }
 
 var (
-	fullName      = lazyPattern(`(?s)^(.*?)\s*/\s*(?i:(forward|backward))(/\d+)?$`)
-	listSeparator = lazyPattern(`\s*[,;\n]\s*`)
+	fullName      = table.LazyPattern(`(?s)^(.*?)\s*/\s*(?i:(forward|backward))(/\d+)?$`)
+	listSeparator = table.LazyPattern(`\s*[,;\n]\s*`)
 	// lineAndWay matches "1 out", "1/north" and "1 to Airport".
-	lineAndWay = lazyPattern(`^(.+?)(?:\s+(?:to|towards|from|nach|von|naar|van|vers|→|>)\s+|\s*/\s*|\s+)\(?([^()]+)\)?$`)
+	lineAndWay = table.LazyPattern(`^(.+?)(?:\s+(?:to|towards|from|nach|von|naar|van|vers|→|>)\s+|\s*/\s*|\s+)\(?([^()]+)\)?$`)
 )
 
 // oneName reads the trips in a cell, whose direction may have a column of its own.
-func (r *reader) oneName(at row, f, direction field, where place) string {
+func (r *reader) oneName(at layout.Row, f, direction field.Role, where place) string {
 	name := r.needed(at, f)
-	if way := at.text(direction); way != "" {
+	if way := at.Text(direction); way != "" {
 		return r.resolve(name, way, where)
 	}
 	return r.tripsNamed(name, where)
 }
 
-func (r *reader) namesIn(at row, f field, where place) (names []string) {
-	text := at.text(f)
+func (r *reader) namesIn(at layout.Row, f field.Role, where place) (names []string) {
+	text := at.Text(f)
 	if match := fullName().FindStringSubmatch(text); r.lines[text] != nil || match != nil && r.lines[match[1]] != nil {
 		return []string{r.tripsNamed(text, where)}
 	}
@@ -67,12 +70,12 @@ func (r *reader) resolve(id, way string, where place) string {
 			calls = calls[:len(calls)-1]
 		}
 		fits := where.stop == "" || slices.ContainsFunc(calls, func(c lineplan.Call) bool { return c.Stop == where.stop })
-		switch key := keyOf(way); {
+		switch key := table.PlainKey(way); {
 		case way == "":
 		case slices.Contains(line.labels[:], key):
 			fits = line.labels[direction] == key
-		case isOut(key) || isBack(key) || key == "in":
-			fits = isOut(key) == (direction == forward)
+		case field.IsOut(key) || field.IsBack(key) || key == "in":
+			fits = field.IsOut(key) == (direction == forward)
 		case where.arrival && (first == where.stop || last == where.stop):
 			fits = fits && way == first // at a terminal a trip is known by where it comes from
 		case where.arrival:

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -35,25 +37,25 @@ func (a amount) pointer() *int {
 }
 
 // turn reads a turnaround, which may be a range or a share, and a longest turn.
-func (r *reader) turn(at row) turn {
-	t := turn{most: amountOf(r.duration(at, maxTurnField))}
-	s := at.spot(turnaroundField)
-	if blank(s.text) {
+func (r *reader) turn(at layout.Row) turn {
+	t := turn{most: amountOf(r.duration(at, field.MaxTurn))}
+	s := at.Spot(field.Turnaround)
+	if table.Blank(s.Text) {
 		return t
 	}
-	if number, isShare := strings.CutSuffix(s.text, "%"); isShare || s.column.percent {
+	if number, isShare := strings.CutSuffix(s.Text, "%"); isShare || s.Column.Percent {
 		const mostPercent = 1000
 		var err error
 		if t.percent, err = table.ParseDecimal(number); err != nil || t.percent < 0 || t.percent > mostPercent || !isShare && t.percent > 0 && t.percent < 1 {
-			r.fail(at, turnaroundField, "%q is not a share of the running time; write it like 10%%", s.text)
+			r.fail(at, field.Turnaround, "%q is not a share of the running time; write it like 10%%", s.Text)
 		}
 		t.least.ok = t.percent == 0
 		return t
 	}
-	bounds := r.bounds(at, turnaroundField, "")
+	bounds := r.bounds(at, field.Turnaround, "")
 	t.least = amount{bounds.Min, true}
-	if _, high := splitRange(s.text); high != "" && t.most.ok {
-		r.fail(at, turnaroundField, "%q is a range, and %q is given too; keep one", s.text, maxTurnField)
+	if _, high := layout.SplitRange(s.Text); high != "" && t.most.ok {
+		r.fail(at, field.Turnaround, "%q is a range, and %q is given too; keep one", s.Text, field.MaxTurn)
 	} else if high != "" {
 		t.most = amount{bounds.Max, true}
 	}
@@ -61,24 +63,24 @@ func (r *reader) turn(at row) turn {
 }
 
 func (r *reader) defaultTurn() turn {
-	t := r.turn(r.setting(turnaroundField))
-	t.most = cmp.Or(r.turn(r.setting(maxTurnField)).most, t.most)
+	t := r.turn(r.setting(field.Turnaround))
+	t.most = cmp.Or(r.turn(r.setting(field.MaxTurn)).most, t.most)
 	return t
 }
 
 func (r *reader) turnOfLine(line *lineRows) turn {
-	t, _ := agreed(r, line, turnaroundField, func(at row) turn { return r.turn(at.with(map[field]spot{maxTurnField: {}})) })
-	most, _ := agreed(r, line, maxTurnField, func(at row) amount { return r.turn(at).most })
+	t, _ := agreed(r, line, field.Turnaround, func(at layout.Row) turn { return r.turn(at.With(map[field.Role]layout.Spot{field.MaxTurn: {}})) })
+	most, _ := agreed(r, line, field.MaxTurn, func(at layout.Row) amount { return r.turn(at).most })
 	t.most = cmp.Or(most, t.most)
 	return t
 }
 
 func (r *reader) turnsAfter(line *lineRows) lineplan.TurnaroundAfter {
-	after := func(f field) *int {
-		given, _ := agreed(r, line, f, func(at row) amount { return amountOf(r.duration(at, f)) })
+	after := func(f field.Role) *int {
+		given, _ := agreed(r, line, f, func(at layout.Row) amount { return amountOf(r.duration(at, f)) })
 		return given.pointer()
 	}
-	return lineplan.TurnaroundAfter{Forward: after(afterForwardField), Backward: after(afterBackwardField)}
+	return lineplan.TurnaroundAfter{Forward: after(field.AfterForward), Backward: after(field.AfterBackward)}
 }
 
 // applyTurns works out the turnarounds that are shares, and gives each line's longest turn to its terminals.
@@ -163,6 +165,6 @@ func (r *reader) warnOfIdleTurnarounds(lines []*lineRows) {
 	}
 	if idle != nil {
 		r.doubt(`the turnaround of stop %s has no effect, as the longer one of the line holds; `+
-			`give the line one for each end, as "layover at start" and "layover at end"`, quoted(idle))
+			`give the line one for each end, as "layover at start" and "layover at end"`, layout.Quoted(idle))
 	}
 }

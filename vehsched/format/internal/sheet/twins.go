@@ -5,53 +5,12 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
-
-// mostTwins is how many pairs of like names get a warning.
-const mostTwins = 10
-
-// unifyCase spells alike the stops, and the fleets, that differ only in case or spaces.
-// Stops that a table of stops lists both stay two.
-func (f *file) unifyCase() {
-	if f.ours {
-		return
-	}
-	const shortest = 3 // codes such as Ht and HT may differ on purpose
-	first, said, listed := map[[2]string]string{}, map[string]bool{}, map[string]bool{}
-	unify := func(at row, name field, what string) row {
-		s := at.spot(name)
-		key := [2]string{what, strings.ToLower(strings.Join(strings.Fields(s.text), " "))}
-		first[key] = cmp.Or(first[key], s.text)
-		if first[key] == s.text || utf8.RuneCountInString(s.text) < shortest || what == "stop" && listed[s.text] {
-			return at
-		}
-		if !said[s.text] && len(said) < mostTwins {
-			said[s.text] = true
-			f.Warnf("%s: the %s %q was read as %q; if they are two, let their names differ more", at.place(), what, s.text, first[key])
-		}
-		s.text = first[key]
-		return at.with(map[field]spot{name: s})
-	}
-	for _, b := range f.tables(func(b *block) bool { return b.kind == stopsKind }) {
-		for _, at := range b.rows {
-			listed[at.text(stopField)] = true
-			unify(at, stopField, "stop")
-		}
-	}
-	for _, b := range f.tables(func(b *block) bool { return b.kind != stopsKind && b.kind != looseKind && b.kind != demandKind }) {
-		for i, at := range b.rows {
-			at = unify(unify(at, stopField, "stop"), fleetField, "fleet")
-			if b.kind == linesKind || b.kind == tracksKind {
-				at = unify(unify(at, fromField, "stop"), toField, "stop")
-			}
-			b.rows[i] = at
-		}
-	}
-}
 
 // warnOfTwins names stops that are spelled nearly alike, as no vehicle can go from one to the other.
 func (r *reader) warnOfTwins() {
@@ -69,7 +28,7 @@ func (r *reader) warnOfTwins() {
 		}
 	}
 	r.warnOfNear("stops", stops, func(a, b string) bool {
-		return (!listed[a] || !listed[b]) && (terminal[a] || terminal[b] || keyOf(a) == keyOf(b))
+		return (!listed[a] || !listed[b]) && (terminal[a] || terminal[b] || table.PlainKey(a) == table.PlainKey(b))
 	})
 	r.warnOfNear("fleets", fleets, func(_, _ string) bool { return true })
 	r.warnOfNear("lines", lines, strings.EqualFold)
@@ -80,11 +39,11 @@ func (r *reader) warnOfNear(what string, names []string, matters func(a, b strin
 	const shortest, longest, mostAlike = 4, 60, 8
 	seen, byRest, count := map[string]bool{}, map[string][]string{}, 0
 	for _, name := range names {
-		if seen[name] || count == mostTwins {
+		if seen[name] || count == layout.MostTwins {
 			continue
 		}
 		seen[name] = true
-		key := []rune(keyOf(name))
+		key := []rune(table.PlainKey(name))
 		rests, twin := []string{string(key)}, ""
 		for i := 0; len(key) >= shortest && len(key) <= longest && i < len(key); i++ {
 			rests = append(rests, string(key[:i])+string(key[i+1:]))
@@ -107,22 +66,10 @@ func (r *reader) warnOfNear(what string, names []string, matters func(a, b strin
 // areTwins does not hold for names that a number or a lone letter sets apart, as Pier A and Pier B.
 func areTwins(a, b string) bool {
 	marks := func(name string) []string {
-		return slices.DeleteFunc(wordPattern().FindAllString(table.PlainLetters(name), -1), func(word string) bool {
+		return slices.DeleteFunc(field.WordPattern().FindAllString(table.PlainLetters(name), -1), func(word string) bool {
 			return len(word) > 1 && !strings.ContainsFunc(word, unicode.IsDigit)
 		})
 	}
-	x, y := keyOf(a), keyOf(b)
-	return a != b && (x == y || oneSlipApart(x, y) && slices.Equal(marks(a), marks(b)))
-}
-
-// oneSlipApart reports whether a letter was added, dropped or changed, or two were swapped.
-func oneSlipApart(a, b string) bool {
-	x, y := []rune(a), []rune(b)
-	for len(x) > 0 && len(y) > 0 && x[0] == y[0] {
-		x, y = x[1:], y[1:]
-	}
-	for len(x) > 0 && len(y) > 0 && x[len(x)-1] == y[len(y)-1] {
-		x, y = x[:len(x)-1], y[:len(y)-1]
-	}
-	return max(len(x), len(y)) == 1 || len(x) == 2 && len(y) == 2 && x[0] == y[1] && x[1] == y[0]
+	x, y := table.PlainKey(a), table.PlainKey(b)
+	return a != b && (x == y || layout.OneSlipApart(x, y) && slices.Equal(marks(a), marks(b)))
 }

@@ -5,11 +5,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/internal/jsonfile"
 )
 
 // from records the row of the latest entry in a list of the line plan.
-func (r *reader) from(list string, at row) { r.origins[list] = append(r.origins[list], at) }
+func (r *reader) from(list string, at layout.Row) { r.origins[list] = append(r.origins[list], at) }
 
 // validate gives the line plan's problems the rows and columns that they stem from.
 func (r *reader) validate() error {
@@ -35,5 +37,5 @@ func (r *reader) locate(problem error) error {
 	if err != nil || index >= len(rows) {
 		return problem
 	}
-	return rows[index].errorf(field(strings.ReplaceAll(found.Path[2], "_", " ")), "%w", problem)
+	return rows[index].Errorf(field.Role(strings.ReplaceAll(found.Path[2], "_", " ")), "%w", problem)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/layout"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 )
@@ -11,8 +13,8 @@ import (
 func (l *lineRows) onlyInTimetable() bool { return !l.short && l.calls == [2]*way{} }
 
 func (l *lineRows) saysHowOften() bool {
-	return slices.ContainsFunc(l.rows, func(at row) bool {
-		return slices.ContainsFunc(oftenFields, func(f field) bool { return at.text(f) != "" })
+	return slices.ContainsFunc(l.rows, func(at layout.Row) bool {
+		return slices.ContainsFunc(field.Often, func(f field.Role) bool { return at.Text(f) != "" })
 	})
 }
 
@@ -24,7 +26,7 @@ func (g *grouping) sortTrips() {
 	for _, line := range g.lines {
 		if line.short && slices.ContainsFunc(line.trips[forward], func(w *way) bool { return len(w.rows) > 2 }) {
 			line.short = false
-			g.Notef("Line %q has the stops and times of the timetable, in place of those in %s.", line.id, line.rows[0].place())
+			g.Notef("Line %q has the stops and times of the timetable, in place of those in %s.", line.id, line.rows[0].Place())
 		}
 		if !line.onlyInTimetable() {
 			line.directTrips()
@@ -40,7 +42,7 @@ func (g *grouping) sortTrips() {
 		g.fail(lines[lineplan.MaxLines].rows[0], "", "there are more lines than the limit of %d", lineplan.MaxLines)
 	}
 	if g.lines = lines; divided != nil {
-		g.Notef("These lines became several, as their trips differ in stops or in number: %s.", words.List(divided, mostNamed))
+		g.Notef("These lines became several, as their trips differ in stops or in number: %s.", words.List(divided, layout.MostNamed))
 	} else {
 		g.assumeWayBack()
 	}
@@ -53,9 +55,9 @@ func (l *lineRows) directTrips() {
 	case l.trips[backward] != nil || l.trips[forward] == nil:
 		return
 	case l.short:
-		first = l.rows[0].text(fromField)
+		first = l.rows[0].Text(field.From)
 	case l.calls[forward] != nil:
-		first = l.calls[forward].rows[0].text(stopField)
+		first = l.calls[forward].rows[0].Text(field.Stop)
 	}
 	trips := l.trips[forward]
 	l.trips[forward] = nil
@@ -105,9 +107,9 @@ func (g *grouping) variantsOf(line *lineRows) (variants []*lineRows) {
 		key := fmt.Sprint(len(trips), []string{ends[0], "\x00", ends[1]})
 		variants, waiting[key], g.byID[variant.id] = append(variants, variant), append(waiting[key], variant), variant
 	}
-	shared := slices.DeleteFunc(slices.Clone(line.rows), func(at row) bool { return at.kind == timetableKind })
+	shared := slices.DeleteFunc(slices.Clone(line.rows), func(at layout.Row) bool { return at.Kind == layout.TimetableKind })
 	for i := 0; i < len(shared) && len(variants) > 1; i++ { // each runs as often as it has trips
-		shared[i] = shared[i].with(map[field]spot{frequencyField: {}, perHourField: {}, intervalField: {}})
+		shared[i] = shared[i].With(map[field.Role]layout.Spot{field.Frequency: {}, field.PerHour: {}, field.Interval: {}})
 	}
 	for _, variant := range variants {
 		for _, w := range slices.Concat(variant.trips[:]...) {
@@ -122,24 +124,24 @@ func (g *grouping) variantsOf(line *lineRows) (variants []*lineRows) {
 // inherit gives a variant the values that its line states on any one row, where it states none itself.
 func (l *lineRows) inherit(line *lineRows) {
 	if line.stated == nil {
-		line.stated = map[field]spot{}
+		line.stated = map[field.Role]layout.Spot{}
 		for _, at := range slices.Backward(line.rows) {
-			for _, f := range []field{turnaroundField, maxTurnField, fleetField, nameField, emptyField} {
-				if at.text(f) != "" {
-					line.stated[f] = at.spot(f)
+			for _, f := range []field.Role{field.Turnaround, field.MaxTurn, field.Fleet, field.Name, field.Empty} {
+				if at.Text(f) != "" {
+					line.stated[f] = at.Spot(f)
 				}
 			}
 		}
 	}
 	for f, s := range line.stated {
-		if !slices.ContainsFunc(l.rows, func(at row) bool { return at.text(f) != "" }) {
-			l.rows[0] = l.rows[0].with(map[field]spot{f: s})
+		if !slices.ContainsFunc(l.rows, func(at layout.Row) bool { return at.Text(f) != "" }) {
+			l.rows[0] = l.rows[0].With(map[field.Role]layout.Spot{f: s})
 		}
 	}
 }
 
 func isReversed(a, b *way) bool {
-	return len(a.rows) > 2 && len(b.rows) > 2 && a.rows[1].text(stopField) == b.rows[len(b.rows)-2].text(stopField)
+	return len(a.rows) > 2 && len(b.rows) > 2 && a.rows[1].Text(field.Stop) == b.rows[len(b.rows)-2].Text(field.Stop)
 }
 
 // assumeWayBack is for a timetable that shows one direction only, and so could not be run.
@@ -147,7 +149,7 @@ func (g *grouping) assumeWayBack() {
 	surplus := map[string]int{}
 	var lines []*lineRows
 	for _, line := range g.lines {
-		if !line.onlyInTimetable() || line.trips[backward] != nil || slices.ContainsFunc(line.rows, func(at row) bool { return at.text(oneWayField) != "" }) {
+		if !line.onlyInTimetable() || line.trips[backward] != nil || slices.ContainsFunc(line.rows, func(at layout.Row) bool { return at.Text(field.OneWay) != "" }) {
 			return
 		}
 		for _, w := range line.trips[forward] {
@@ -165,6 +167,6 @@ func (g *grouping) assumeWayBack() {
 		}
 	}
 	if ids != nil {
-		g.Warnf("line %s has no trips back, and was taken to run back the same way", quoted(ids))
+		g.Warnf("line %s has no trips back, and was taken to run back the same way", layout.Quoted(ids))
 	}
 }

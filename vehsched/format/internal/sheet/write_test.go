@@ -8,7 +8,9 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/taktfleet/taktfleet/vehsched"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/sheetout"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
+	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 )
 
 func counted(t *testing.T) source.Output {
@@ -22,7 +24,7 @@ func counted(t *testing.T) source.Output {
 }
 
 func TestResultsHaveClockTimesAndNoFormulas(t *testing.T) {
-	files, err := WriteCSV(t.Context(), counted(t))
+	files, err := sheetout.WriteCSV(t.Context(), counted(t))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,8 +47,8 @@ func TestResultsHaveClockTimesAndNoFormulas(t *testing.T) {
 }
 
 func TestAWorkbookHasTextAndTimeCellsAndTheSameBytesEachTime(t *testing.T) {
-	files, err := WriteWorkbook(t.Context(), counted(t))
-	again, _ := WriteWorkbook(t.Context(), counted(t))
+	files, err := sheetout.WriteWorkbook(t.Context(), counted(t))
+	again, _ := sheetout.WriteWorkbook(t.Context(), counted(t))
 	if err != nil || !bytes.Equal(files[0].Data, again[0].Data) {
 		t.Fatalf("the bytes differ, or %v", err)
 	}
@@ -66,14 +68,14 @@ func TestAWorkbookHasTextAndTimeCellsAndTheSameBytesEachTime(t *testing.T) {
 func TestNamesThatASheetWouldMergeAreRefused(t *testing.T) {
 	in := mustRead(t, clean)
 	in.LinePlan.Lines[1].Forward[0].Stop = "A "
-	if _, err := WriteCSV(t.Context(), source.Output{Input: in}); err == nil || !strings.Contains(err.Error(), "differ only in spaces") {
+	if _, err := sheetout.WriteCSV(t.Context(), source.Output{Input: in}); err == nil || !strings.Contains(err.Error(), "differ only in spaces") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestANameThatWouldRunAsAFormulaStaysText(t *testing.T) {
 	for _, name := range []string{"=1", "\t=1", " +1", "\r@a", "'\t-1"} {
-		if escaped := escape(name); escaped != "'"+name || unescape(escaped) != name {
+		if escaped := table.Escape(name); escaped != "'"+name || table.Unescape(escaped) != name {
 			t.Errorf("%q is written %q", name, escaped)
 		}
 	}

@@ -1,0 +1,33 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+)
+
+func IsFigures(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,:-") == "" }
+
+func IsAmount(text string) bool {
+	_, err := ParseNumber(text, Point)
+	return err == nil
+}
+
+// PlainKey is Key without accents.
+func PlainKey(text string) string { return Key(PlainLetters(text)) }
+
+// Among returns a test for the given words.
+func Among(words string) func(string) bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return func(word string) bool { return set[word] }
+}
+
+// LazyPattern compiles a regular expression at its first use, so that a run which reads no sheet starts sooner.
+func LazyPattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+func HasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
