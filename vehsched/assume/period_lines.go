@@ -4,6 +4,8 @@ import (
 	"iter"
 	"maps"
 	"slices"
+
+	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
 // setGroups reports whether any line has changed its fleet.
@@ -11,7 +13,11 @@ func (a *periodApplier) setGroups(rows iter.Seq2[int, Line]) bool {
 	changes := false
 	for item, row := range rows {
 		line := a.line(a.lineIDs[item])
-		if line != nil && row.Group != "" && row.Group != line.Fleet {
+		switch {
+		case line == nil || row.Group == "" || row.Group == line.Fleet:
+		case a.added[line.ID]:
+			a.warn(place{linesTable, row.Origin}.says("group", "it has no effect: an added empty run belongs to the group that needs it"))
+		default:
 			line.Fleet = row.Group
 			changes = true
 		}
@@ -49,5 +55,8 @@ func (a *periodApplier) setLimits(rows iter.Seq2[int, Line]) {
 			}
 			near.LineShifts[id] = a.roundedDown(at, "max_shift", *row.MaxShift)
 		}
+	}
+	if len(a.Today.Trips) == 0 && len(a.given.Today.Trips) > 0 {
+		*near = plan.Near{} // every line is free of today's times
 	}
 }

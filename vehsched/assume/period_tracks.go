@@ -75,8 +75,8 @@ func (a *periodApplier) setBeforeKeeping() {
 
 // markDoubleTracks says nothing of its rows, since setTracks comes to them again.
 func (a *periodApplier) markDoubleTracks() {
-	rows := without(a.rows.Tracks, func(row Track) bool { return !isNo(row.Single) })
-	if len(rows) == 0 {
+	rows := without(a.rows.Tracks, func(row Track) bool { return row.Single == nil })
+	if !slices.ContainsFunc(rows, func(row Track) bool { return !*row.Single }) {
 		return
 	}
 	m, quiet := model.New(a.l), *a
@@ -87,8 +87,8 @@ func (a *periodApplier) markDoubleTracks() {
 			}
 			for i, track := range a.l.Tracks {
 				if sectionOf(track.From, track.To, suffixIf(!a.Reading.Derived, track.ID)) == s {
-					a.l.Tracks[i].Single = false
-					a.l.Tracks[i].Double = true
+					a.l.Tracks[i].Single = track.Single && *row.Single
+					a.l.Tracks[i].Double = !*row.Single
 				}
 			}
 		}
@@ -113,13 +113,18 @@ func (a *periodApplier) setTracks() {
 			after.Single = valueOr(row.Single, after.Single)
 			after.Headway = cmp.Or(headway, after.Headway)
 			after.Overtaking = cmp.Or(row.Overtaking, after.Overtaking)
-			if isYes(row.Overtaking) {
-				a.allowOvertaking(s)
+			a.overtakes[s] = valueOr(row.Overtaking, a.overtakes[s])
+			if row.Single != nil {
+				after.Double = !after.Single
 			}
-			after.Double = after.Double && !after.Single
-			if after.Single != before.Single || *after.Headway != *before.Headway || *after.Overtaking != *before.Overtaking {
+			if after.Single != before.Single || after.Double != before.Double || *after.Headway != *before.Headway || *after.Overtaking != *before.Overtaking {
 				a.putTrack(s, after)
 			}
+		}
+	}
+	for s, allowed := range a.overtakes {
+		if allowed {
+			a.allowOvertaking(s)
 		}
 	}
 }
@@ -177,7 +182,6 @@ func (a *periodApplier) joinTracks(s section) {
 
 // allowOvertaking gives up the order that is kept between the pairs of trips on a track.
 func (a *periodApplier) allowOvertaking(s section) {
-	a.overtakes[s] = true
 	onTrack := func(e lineplan.Event) bool {
 		calls := a.callsOf(parseTrips(e.Trips))
 		other := e.Call

@@ -82,7 +82,7 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 	}
 	if len(j.qualities()) > 0 {
 		j.tell(keptNotice(period.Assumed.Unkept, period.Assumed.Kept))
-	} else if j.Today != "" {
+	} else if j.Today != "" && len(period.Today.Trips) > 0 {
 		// Keeping nothing checks that the timetable fits.
 		if _, err := vehsched.Keep(context.WithoutCancel(ctx), period.LinePlan, period.Today); err != nil {
 			return j.aboutInput(notice.Errorf("with %s: %w", notice.Set("today", j.Today), err))
