@@ -94,8 +94,11 @@ func lessKnockOn(m *model.Model, late time.Duration, start, found *model.Schedul
 	return found
 }
 
-// settleWorkPerTrip keeps Settle a small part of even the quickest search.
-const settleWorkPerTrip = 1500
+// These keep Settle a small part of even the quickest search.
+const (
+	settleWorkPerTrip = 700
+	mostSettleWork    = 400_000
+)
 
 // Settle shifts whole trips of a valid schedule for a moment, wherever that makes a delay spread less
 // within a short sight. Turns, runs and dwells stay, and so does a schedule that is to be near today's.
@@ -113,7 +116,8 @@ func Settle(ctx context.Context, m *model.Model, start *model.Schedule, late tim
 	s.beStrict(k)
 	k.hope = k.cost()
 	s.mix = mix{reach: 3}
-	for end := s.work + settleWorkPerTrip*int64(len(m.Trips)); s.work < end && k.cost() > 0 && ctx.Err() == nil; {
+	end := s.work + min(settleWorkPerTrip*int64(len(m.Trips)), mostSettleWork)
+	for s.work < end && k.cost() > 0 && ctx.Err() == nil {
 		s.step()
 	}
 	settled, _ := k.present()

@@ -10,7 +10,10 @@ type visit struct {
 	cause   int32 // the visit that held it up, by its place in spreader.visits, or none
 }
 
-const none = -1
+const (
+	none         = -1
+	fractionBits = 40
+)
 
 // spreader follows one delay after another.
 type spreader struct {
@@ -21,7 +24,9 @@ type spreader struct {
 	// seen has a bit for each event and period, in so many words an event.
 	seen  []uint64
 	words int
-	sight Sight
+	// perPeriod is the period's reciprocal, rounded up, since a division would be the dearest step of a visit.
+	perPeriod uint64
+	sight     Sight
 	// far is the sight's reach in units.
 	far int32
 }
@@ -38,7 +43,10 @@ var FullSight = Sight{horizon, 1}
 
 func newSpreader(g *graph) *spreader {
 	words := int(g.horizon/g.period)/64 + 1
-	return &spreader{graph: g, queue: make([][]visit, g.absorbs), seen: make([]uint64, words*len(g.events)), words: words, sight: FullSight, far: g.horizon}
+	return &spreader{
+		graph: g, queue: make([][]visit, g.absorbs), seen: make([]uint64, words*len(g.events)), words: words,
+		perPeriod: 1<<fractionBits/uint64(g.period) + 1, sight: FullSight, far: g.horizon,
+	}
 }
 
 // SetSight says how far delays are followed from the next Load on.
@@ -71,7 +79,8 @@ func (s *spreader) spread(trip int32, enough float64) (sum float64) {
 		}
 	}
 	for _, v := range s.visits[begin:] {
-		clear(s.seen[int(v.event)*s.words:][:s.words])
+		word, _ := s.mark(v)
+		*word = 0
 	}
 	s.work += int64(2 + len(s.visits) - begin)
 	return sum
@@ -80,13 +89,18 @@ func (s *spreader) spread(trip int32, enough float64) (sum float64) {
 // ride follows a trip from a visit for as long as it makes up no time, and queues all else that
 // it holds up. It returns how many it has queued, and whether it has come to the trip's end.
 func (s *spreader) ride(v visit) (queued int, ends bool) {
-	for v.elapsed <= s.horizon && s.see(v) {
+	for v.elapsed <= s.horizon {
+		word, bit := s.mark(v)
+		if *word&bit != 0 {
+			break
+		}
+		*word |= bit
 		e, here := &s.events[v.event], int32(len(s.visits))
 		s.visits = append(s.visits, v)
 		for _, a := range e.arcs {
-			used := v.used + a.slack
-			if used < s.absorbs && v.elapsed <= s.far {
-				s.queue[used] = append(s.queue[used], visit{a.to, v.elapsed + a.length, used, here})
+			held := visit{a.to, v.elapsed + a.length, v.used + a.slack, here}
+			if held.used < s.absorbs && v.elapsed <= s.far && s.due(held) {
+				s.queue[held.used] = append(s.queue[held.used], held)
 				queued++
 			}
 		}
@@ -106,13 +120,19 @@ func (s *spreader) ride(v visit) (queued int, ends bool) {
 	return queued, false
 }
 
-// see marks a visit, and reports false if it was marked already.
-func (s *spreader) see(v visit) bool {
-	lap := uint32(v.elapsed) / uint32(s.period)
-	word, bit := &s.seen[int(v.event)*s.words+int(lap/64)], uint64(1)<<(lap%64)
-	fresh := *word&bit == 0
-	*word |= bit
-	return fresh
+// mark returns the bit that says whether a visit has been made.
+func (s *spreader) mark(v visit) (word *uint64, bit uint64) {
+	lap := uint64(v.elapsed) * s.perPeriod >> fractionBits
+	return &s.seen[int(v.event)*s.words+int(lap/64)], 1 << (lap % 64)
+}
+
+// due reports whether a visit lies within the horizon, and has not been made.
+func (s *spreader) due(v visit) bool {
+	if v.elapsed > s.horizon {
+		return false
+	}
+	word, bit := s.mark(v)
+	return *word&bit == 0
 }
 
 // count returns what a late end adds to the sum of the trip that left late.
