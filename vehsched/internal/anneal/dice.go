@@ -6,7 +6,7 @@ import (
 )
 
 // dice is a generator of random numbers that the compiler can inline. A move
-// draws about ten, which through math/rand takes an eighth of its time.
+// draws about ten, and through math/rand BenchmarkMove takes a tenth longer.
 type dice struct{ state uint64 }
 
 // Uint64 is the wyrand method: it steps a counter by an odd constant, and scrambles it by a folded product.

@@ -8,6 +8,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -67,5 +68,16 @@ func TestRepairFindsATimetableThatMeetsTheRequirements(t *testing.T) {
 	}
 	if found < rounds*9/10 {
 		t.Errorf("only %d of %d searches ended", found, rounds)
+	}
+}
+
+// BenchmarkMove is the cost of a move of the search for a timetable.
+func BenchmarkMove(b *testing.B) {
+	net := network.New(model.New(lineplan.Example()))
+	s := New(net, plan.Rule{}, 1)
+	s.Load(startFor(rand.New(rand.NewPCG(1, 1)), net))
+	s.Repair(b.Context(), 1_000_000)
+	for b.Loop() {
+		s.step()
 	}
 }
