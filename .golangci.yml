@@ -36,6 +36,7 @@ linters:
           list-mode: strict
           allow:
             - $gostd
+            - github.com/taktfleet/taktfleet/vehsched/keep
             - github.com/taktfleet/taktfleet/vehsched/lineplan
             - github.com/taktfleet/taktfleet/vehsched/internal/jsonfile
             - github.com/taktfleet/taktfleet/vehsched/internal/suggest

@@ -33,6 +33,15 @@ func TestSolveSaysWhatItGivesUp(t *testing.T) {
 	}
 }
 
+func TestThePlanOfSolveListsWhatItGivesUp(t *testing.T) {
+	solved := invoke(t, "solve", twoLinesFile(t), "--today", todayFile(t, false), "--keep", "turns", "--json").
+		expect(t, exitOK, "--keep turns bears only on a whole day")
+	p, err := plan.Read(strings.NewReader(solved.stdout))
+	if err != nil || len(p.GivenUp) == 0 {
+		t.Errorf("got %+v, %v", p, err)
+	}
+}
+
 func TestSolveKeepsWhatItIsAskedTo(t *testing.T) {
 	lines, today, out := twoLinesFile(t), todayFile(t, false), t.TempDir()
 	invoke(t, "solve", lines, "--today", today, "--keep", "all", "--max-shift", "0", "--out", out).

@@ -1,6 +1,10 @@
 package plan
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/taktfleet/taktfleet/vehsched/keep"
+)
 
 // Format is the value of a plan's "format" field.
 const Format = "taktfleet-plan/1"
@@ -57,6 +61,8 @@ type Plan struct {
 	KnockOnDelay float64  `json:"knock_on_delay,omitempty"`
 	// KnockOnTurns are the few that spread the most, worst first.
 	KnockOnTurns []SpreadingTurn `json:"knock_on_turns,omitempty"`
+	// GivenUp is what gets worse than in today's timetable, where the caller has compared the two.
+	GivenUp keep.Losses `json:"given_up,omitempty"`
 	// RestsOn names the assumptions that matter most, where the caller has filled it in.
 	RestsOn []string `json:"rests_on,omitempty"`
 	// Conflict says in a planner's words why the status is Infeasible.

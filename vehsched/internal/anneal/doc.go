@@ -43,4 +43,11 @@
 // stands. So time is dear where vehicles are short, and cheap where it can buy
 // headways. Closer repairs with one changed line fewer for as long as that works, and
 // then cools on the total shift.
+//
+// For travel time, a move may also leave a busy change no time to spare, and take along the lines
+// whose changes it would lengthen. About a ninth of the work goes on routing afresh. Rounds grow until
+// they suit the plan's size, and each all but starts afresh. The better results are then annealed one
+// region of related lines at a time. Today's timetable is a further start if it is better for
+// passengers, even with too many vehicles. Only timetables that break nothing are kept, and a search
+// that cannot mend one goes back.
 package anneal

@@ -18,6 +18,15 @@ func (j *Job) qualities() keep.Set {
 	return set
 }
 
+// warnOfIdleQualities names those of a whole day that are asked of a period by name.
+func (j *Job) warnOfIdleQualities() {
+	asked := j.qualities()
+	idle := asked.Without(asked.InPeriod()...)
+	if len(idle) > 0 && len(keep.All().Without(asked...)) > 0 {
+		j.tell(notice.Warnf("%s bears only on a whole day, and has no effect on a period", notice.Set("keep", idle.String())))
+	}
+}
+
 // keptNotice counts what one line plan requires beyond another.
 func keptNotice(before, after *lineplan.LinePlan) notice.Notice {
 	var parts []string

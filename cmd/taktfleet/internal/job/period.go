@@ -80,6 +80,7 @@ func (j *Job) keepToday(ctx context.Context, period *Period) error {
 	if err := j.assumePeriod(ctx, period); err != nil {
 		return err
 	}
+	j.warnOfIdleQualities()
 	if len(j.qualities()) > 0 {
 		j.tell(keptNotice(period.Assumed.Unkept, period.Assumed.Kept))
 	} else if j.Today != "" && len(period.Today.Trips) > 0 {
@@ -152,8 +153,8 @@ func (j *Job) countDay(ctx context.Context, period *Period, limit time.Duration)
 	return fleets
 }
 
-// compareWithToday returns nil where there is nothing to compare. It goes on after an interrupt,
-// and only warns if it fails, so that the plan of a long search is never lost to it.
+// compareWithToday also tells the plan what it gives up, and returns nil where there is nothing to compare.
+// It goes on after an interrupt, and only warns if it fails, so that the plan of a long search is never lost to it.
 func (j *Job) compareWithToday(ctx context.Context, period *Period, p *plan.Plan) *vehsched.Comparison {
 	if len(period.Today.Trips) == 0 || !p.Found() {
 		return nil
@@ -164,9 +165,11 @@ func (j *Job) compareWithToday(ctx context.Context, period *Period, p *plan.Plan
 	comparison, err := vehsched.Compare(ctx, period.LinePlan, period.beforeMoves(), p)
 	if err != nil {
 		j.tell(notice.Warnf("the plan could not be compared with today's timetable: %v", err))
+		return nil
 	}
-	if comparison != nil && period.Assumed.WhatIf {
+	if period.Assumed.WhatIf {
 		comparison.TravelBefore = period.uneditedTravelTime()
 	}
+	p.GivenUp = comparison.GivenUp
 	return comparison
 }
