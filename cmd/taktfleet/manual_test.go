@@ -23,9 +23,9 @@ func fencedBlocks(page, language string) []string {
 }
 
 // A page's commands run in order in a folder that holds only a copy of testdata. A line may end
-// in "> FILE" and a comment. In a walk-through, a block of text is what the command above it prints.
+// in "> FILE" and a comment. In a guide, a block of text is what the command above it prints.
 func TestTheCommandsInTheManualWork(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/commands.md", "docs/assumptions.md", "docs/walkthrough-gtfs.md", "docs/walkthrough-netzgrafik.md", "docs/walkthrough-spreadsheet.md"} {
+	for _, name := range []string{"README.md", "docs/commands.md", "docs/assumptions.md", "docs/guide-bus.md", "docs/guide-rail.md", "docs/guide-research.md"} {
 		page := contentOf(t, "..", "..", name)
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
@@ -38,7 +38,7 @@ func TestTheCommandsInTheManualWork(t *testing.T) {
 				for line := range strings.Lines(block[2]) {
 					if block[1] == "sh" {
 						last = cmp.Or(runManualLine(t, line), last)
-					} else if strings.Contains(name, "walkthrough") {
+					} else if strings.Contains(name, "guide") {
 						last.expect(t, exitOK, line)
 					}
 				}
@@ -64,6 +64,9 @@ func runManualLine(t *testing.T, line string) *invocation {
 	}
 	if words[0] != "taktfleet" {
 		t.Fatalf("cannot run %s", line)
+	}
+	if words[1] == "serve" {
+		return nil // it runs until it is ended, and has tests of its own
 	}
 	t.Log(line)
 	r := invoke(t, words[1:]...).expect(t, exitOK)
