@@ -32,7 +32,7 @@ func putFile(t *testing.T, dir, name, content string) {
 	must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 }
 
-const plainResult = "assumptions.json circulations.csv lineplan.csv plan.json report.html timetable.csv"
+const plainResult = "assumptions.json circulations.csv lineplan.csv plan.json report.html summary.html timetable.csv"
 
 func TestASecondRunLeavesNoFileOfTheFirst(t *testing.T) {
 	for _, kind := range []string{"gtfs", "xlsx", "tsv", "json", "lintim"} {

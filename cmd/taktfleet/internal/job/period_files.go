@@ -56,6 +56,7 @@ func (r *PeriodResult) Files(ctx context.Context) ([]format.File, error) {
 	list.add(assumptionsFile(ctx, r.Assumptions))
 	if r.Plan.Found() {
 		r.addFormats(ctx, &list)
+		list.add(render(output.SummaryName, r.WriteSummary))
 	}
 	page, err := earlyReport()
 	if len(r.job.reportNotes()) > len(content.Notes) { // a writer had more to say
@@ -121,7 +122,7 @@ func (j *Job) openPeriodFolder(period *Period, others ...string) (*output.Folder
 	case j.To == format.TimPassLib && period.Kind != format.TimPassLib:
 		return nil, notice.Errorf("%s needs a TimPassLib instance as the input", to)
 	}
-	names := append([]string{output.PlanName, output.ReportName, output.AssumptionsName}, others...)
+	names := append([]string{output.PlanName, output.ReportName, output.SummaryName, output.AssumptionsName}, others...)
 	if period.Timetable != nil {
 		names = append(names, retimedPrefix+string(period.Kind))
 	}

@@ -33,7 +33,6 @@ func (s *PeriodSavings) WriteJSON(w io.Writer) error { return advice.Write(w, s.
 func (s *PeriodSavings) Files(ctx context.Context) ([]format.File, error) {
 	files, err := s.PeriodResult.Files(ctx)
 	list := fileList{files: files, errs: []error{err}}
-	list.add(render(output.SummaryName, s.WriteSummary))
 	if s.Step != nil {
 		list.add(format.WriteChanges(s.LinePlan, s.Found.Today, s.Step))
 	}
@@ -54,7 +53,7 @@ func (j *Job) periodSavings(ctx context.Context) (Result, error) {
 		return nil, err
 	}
 	j.fitNewLines(ctx, period)
-	folder, err := j.openPeriodFolder(period, output.ChangesName, output.SummaryName)
+	folder, err := j.openPeriodFolder(period, output.ChangesName)
 	if err != nil {
 		return nil, err
 	}

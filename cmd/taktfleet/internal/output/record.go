@@ -35,8 +35,8 @@ func readRecord(dir string) record {
 			r[name] = sum
 		}
 	}
-	// These two say themselves who wrote them.
-	for _, name := range []string{PlanName, ReportName} {
+	// These say themselves who wrote them.
+	for _, name := range []string{PlanName, ReportName, SummaryName} {
 		if looksOurs(filepath.Join(dir, name)) {
 			r.takeUp(dir, name)
 		}
