@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -32,7 +34,7 @@ func openWorkbench(chromium context.Context, tb testing.TB, address string) work
 // click waits for a control that can be used.
 func (w workbenchTab) click(selector string) {
 	w.TB.Helper()
-	w.WaitFor(selector + ":not(:disabled)")
+	w.WaitFor(selector + `:not(:disabled, [aria-disabled="true"])`)
 	w.Click(selector)
 }
 
@@ -122,7 +124,8 @@ func TestBrowserCarriesARailStudyThroughARestart(t *testing.T) {
 	w.ExpectText("#decisions", "S 1 keeps its times")
 	w.Do(chromedp.KeyEvent("z", chromedp.KeyModifiers(kb.ModifierCtrl)))
 	w.expectFleet("8 vehicles")
-	w.click(".accept")
+	w.WaitFor("#outcome.live")
+	w.Press(".accept", kb.Enter)
 	w.expectFleet("8 vehicles")
 	w.WaitFor("#outcome.live")
 	w.ExpectText("#headline", "needs 9 vehicles: a saving of 1")
@@ -216,6 +219,24 @@ func TestBrowserCarriesABusStudyThroughARestart(t *testing.T) {
 	w.expectFleet(fleet)
 	if _, err := os.Stat(filepath.Join(dir, "earlier", "2", "input", "ritten.csv")); err != nil {
 		t.Error(err)
+	}
+}
+
+var picture = flag.String("picture", "", "file for a picture of the workbench, such as ../../docs/workbench.png")
+
+func TestBrowserTakesThePictureOfTheManual(t *testing.T) {
+	if *picture == "" {
+		t.Skip("needs -picture FILE")
+	}
+	address, _ := startServe(t, t.TempDir())
+	w := openWorkbench(browser.Start(t), t, address)
+	w.click("#example-rail")
+	w.show("answer")
+	w.expectFleet("vehicles")
+	w.WaitFor("#outcome.live .accept")
+	png, err := chromedp.Run(w.Context, chromedp.CaptureScreenshot())
+	if err := errors.Join(err, os.WriteFile(*picture, png, 0o600)); err != nil {
+		t.Fatal(err)
 	}
 }
 

@@ -3,6 +3,8 @@ package main
 import (
 	"bufio"
 	"context"
+	"encoding/json"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -64,6 +66,40 @@ func TestQuitOnThePageEndsServe(t *testing.T) {
 	}()
 	if code := run(ctx, []string{"serve", dir, "--no-browser"}, stdout, io.Discard); code != exitOK {
 		t.Errorf("exit code %d", code)
+	}
+}
+
+func TestEachControlOfTheWorkbenchIsAFlagOfItsCommand(t *testing.T) {
+	address, _ := startServe(t, t.TempDir())
+	type variant struct {
+		Revision int
+		Controls []string
+		Command  string
+	}
+	send := func(method, path, body string) variant {
+		request, _ := http.NewRequest(method, strings.Replace(address, "/?", "/api/"+path+"&", 1), strings.NewReader(body))
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer response.Body.Close()
+		var study struct{ Variants []variant }
+		if err := json.NewDecoder(response.Body).Decode(&study); err != nil || len(study.Variants) == 0 {
+			t.Fatal(response.Status, err)
+		}
+		return study.Variants[0]
+	}
+	shown := send("POST", "examples/bus?", "")
+	for _, settings := range []string{`{}`, `{"period": "60"}`} {
+		for _, question := range []string{"count", "savings", "solve"} {
+			shown = send("PUT", fmt.Sprint("variants/1?revision=", shown.Revision), fmt.Sprintf(`{"question": %q, "settings": %s}`, question, settings))
+			cmd, _, _ := (&app{stdout: &recordingWriter{}}).rootCommand().Find(strings.Fields(shown.Command)[1:2])
+			for _, name := range shown.Controls {
+				if cmd.Flags().Lookup(name) == nil {
+					t.Errorf("%s has no --%s", cmd.Name(), name)
+				}
+			}
+		}
 	}
 }
 

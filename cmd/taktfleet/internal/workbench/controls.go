@@ -98,10 +98,12 @@ var controls = []control{
 	{Name: "lintim-headways", Label: "LinTim's headways", Kind: "choice", Place: "reading", Hint: "as configured", Choices: []string{"on", "off"}, tasks: inPeriod},
 
 	{Name: "turnaround", Label: "Turnaround", Kind: "text", Place: "limits", Hint: "such as 5m", tasks: always},
-	{Name: "reserve", Label: "Reserve", Kind: "text", Place: "limits", Hint: "such as 2m", tasks: onDay},
+	{Name: "reserve", Label: "Reserve", Kind: "text", Place: "limits", Hint: "such as 2m", tasks: always},
 	{Name: "max-shift", Label: "Largest shift", Kind: "text", Place: "limits", Hint: "any", SavingsHint: "3m", tasks: moving},
 	{Name: "max-changed", Label: "Lines to change", Kind: "count", Place: "limits", Hint: "any", tasks: moving},
 	{Name: "empty-speed", Label: "Empty km/h", Kind: "text", Place: "limits", Hint: "20 for buses", tasks: onDay},
+	{Name: "aim", Label: "Then the least", Kind: "choice", Place: "limits", Hint: "default", Choices: []string{"knock-on"}, tasks: periodSolve},
+	{Name: "spare-vehicles", Label: "Spare vehicles", Kind: "count", Place: "search", Hint: "0", tasks: periodSolve},
 	{Name: "keep", Label: "Keep from today", Kind: "ticks", Place: "limits", tasks: always},
 	{Name: "move", Label: "Moves", Kind: "own", Place: "limits", tasks: always},
 	{Name: "step", Label: "Step", Kind: "own", Place: "limits", tasks: periodSavings | daySavings},
@@ -115,7 +117,7 @@ var controls = []control{
 	{Name: "max-wait", Label: "Longest wait away from a depot", Kind: "text", Place: "search", Hint: "60m", tasks: onDay},
 	{Name: "all-dates", Label: "Blocks for all dates", Kind: "switch", Place: "search", tasks: dayCount},
 	{Name: "split-trips", Label: "Split trips by date", Kind: "switch", Place: "search", tasks: dayCount},
-	{Name: "delay", Label: "Delay for knock-on", Kind: "text", Place: "search", Hint: "5m", tasks: onDay},
+	{Name: "delay", Label: "Delay for knock-on", Kind: "text", Place: "search", Hint: "5m", tasks: always},
 	{Name: "effort", Label: "Effort", Kind: "count", Place: "search", Hint: "no limit", tasks: searching},
 	{Name: "seed", Label: "Seed", Kind: "count", Place: "search", Hint: "0", tasks: searching},
 }

@@ -70,6 +70,9 @@ func (s *Server) requestOf(ctx context.Context, variant study.Variant) (request,
 	r.task = taskOf(r.question, r.hasDays && reading.Period == "" && reading.From == "")
 	var settingsErr error
 	r.settings, settingsErr = r.values.settingsFor(r.task)
+	if r.task == periodSolve && r.hasDays && reading.Period == "" && reading.From == "" {
+		r.settings.Period = "60" // or its assumptions would be those of a whole day
+	}
 	var tablesErr error
 	r.settings.Rows, tablesErr = r.readTables(variant)
 	return r, cmp.Or(valuesErr, settingsErr, tablesErr)

@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -119,7 +120,8 @@ func (s *Server) start(id int, again bool) {
 // work runs a variant's job. It shows the answer before it makes the files, which can take longer.
 func (s *Server) work(ctx context.Context, input *openInput, variant study.Variant, current *run) error {
 	asked, err := s.requestOf(input.ctx, variant)
-	if err != nil {
+	// An input that is being closed cannot say whether it has whole days.
+	if err := cmp.Or(input.ctx.Err(), err); err != nil {
 		return err
 	}
 	heard := &listener{}

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/study"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 )
 
 func TestOnlyTheOwnerGetsIn(t *testing.T) {
@@ -140,6 +141,46 @@ func TestFaultyCellsAreNamedAndOutliveARestart(t *testing.T) {
 		t.Errorf("the variant is %+v", variant)
 	}
 	c.do("GET", "/api/variants/1/files/plan.json", "").expect(http.StatusConflict, "no answer to its present settings")
+}
+
+func TestStopKeepsTheBestSoFar(t *testing.T) {
+	c := serveAt(t, t.TempDir())
+	c.do("POST", "/api/examples/lines", "").expect(http.StatusOK, "")
+	c.put(solve, `{"aim": "knock-on", "time-limit": "1h"}`).expect(http.StatusOK, "") // which no proof ends
+	best := c.until(func(v variantView) bool { return v.Progress != nil && v.Progress.Vehicles > 0 }).Progress.Vehicles
+	c.do("POST", "/api/variants/1/stop", "").expect(http.StatusOK, "")
+	variant := c.settled()
+	if variant.State != fresh || !variant.Answer.Stopped || variant.Answer.Vehicles > best || variant.Answer.Vehicles == 0 {
+		t.Fatalf("%d vehicles were found, and the variant is %+v", best, variant)
+	}
+	c.do("GET", "/api/variants/1/files/plan.json", "").expect(http.StatusOK, fmt.Sprintf(`"vehicles": %d`, variant.Answer.Vehicles))
+}
+
+func TestTablesThatNoBlocksKeepAreAnAnswer(t *testing.T) {
+	c := serveAt(t, t.TempDir())
+	c.do("POST", "/api/examples/bus", "").expect(http.StatusOK, "")
+	c.put(count, "{}", assume.Grid{Table: "vehicles", Rows: [][]string{{"small", "", "1"}}}).expect(http.StatusOK, "")
+	if variant := c.settled(); !variant.Impossible {
+		t.Errorf("with a range of 1 km the variant is %+v", variant)
+	}
+}
+
+func TestAStudyOfTheFirstReleaseWithAWorkbenchOpens(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS(testdataPath("released/study-1"))))
+	c := serveAt(t, dir)
+	variants := get[studyView](c, "/api/study").Variants
+	if len(variants) != 2 || variants[0].State != fresh || variants[0].Answer.Vehicles != 8 || variants[1].Problems[0].Column != "minutes" {
+		t.Fatalf("the variants are %+v", variants)
+	}
+	if steps := get[details](c, "/api/variants/1/answer").Steps; len(steps) != 1 {
+		t.Errorf("the steps are %+v", steps)
+	}
+	c.do("GET", "/api/variants/1/files/plan.json", "").expect(http.StatusOK, `"vehicles": 8`)
+	c.do("POST", "/api/variants/1/run", "").expect(http.StatusOK, "")
+	if again := c.settled(); again.State != fresh || again.Answer.ID == variants[0].Answer.ID || again.Answer.Vehicles != 8 {
+		t.Errorf("worked out again, the variant is %+v", again)
+	}
 }
 
 func TestQuoted(t *testing.T) {

@@ -19,9 +19,12 @@ export function stairs(steps, chosen, choose) {
     })));
 }
 
-/** @param {Variant} variant @param {string} text @param {Decision | undefined} decision @param {boolean} isLive @param {string} name */
+/**
+ * A button that is disabled outright would lose the keyboard's focus.
+ * @param {Variant} variant @param {string} text @param {Decision | undefined} decision @param {boolean} isLive @param {string} name
+ */
 const decisionButton = (variant, text, decision, isLive, name) =>
-  decision && button(text, () => decide(variant, decision), { class: `${name} small`, disabled: !isLive });
+  decision && button(text, () => isLive && decide(variant, decision), { class: `${name} small`, "aria-disabled": !isLive });
 
 /** @param {Variant} variant @param {Change} change @param {boolean} isLive */
 function changeRow(variant, change, isLive) {

@@ -90,7 +90,7 @@ function answerCard(variant, answer, details) {
     html("p", { id: "headline" }, spelled(answer.headline), ". ", (answer.saving ?? []).map((line, index) => html(index ? "span" : "b", {}, `${line}. `))),
     answer.rests_on && aside(`Rests on: ${answer.rests_on.join("; ")}. `, html("a", { href: linkTo({ screen: "assumptions" }) }, "Correct the assumptions")),
     answer.stopped && aside("You stopped this search. ", button("Search again", () => steer(variant, "run"), { id: "again", class: "link" })),
-    (answer.remarks ?? []).map((remark) => message({ ...remark, level: "warning" })),
+    (answer.remarks ?? []).map((remark) => (remark.level === "assumed" ? aside(spelled(remark), ".") : message({ ...remark, level: "warning" }))),
     details?.conflict && html("div", { class: "message error" }, "These cannot all hold:", bullets(details.conflict)),
     figureList(answer.figures),
     details?.given_up && givenUp(details.given_up),

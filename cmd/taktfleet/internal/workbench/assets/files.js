@@ -36,6 +36,8 @@ const kinds = [
   { group: "own", pattern: /^(retimed|reblocked)\./, about: "Your own sheet, with the result in it" },
   { group: "own", pattern: /^plan\.xlsx$/, about: "The line plan, timetable and circulations" },
   { group: "own", pattern: /\/$/, about: "The whole folder, as a zip file" },
+  { group: "own", pattern: /^trips_supplement/, about: "Empty runs and depots, to go beside the feed (TODS 2.1)" },
+  { group: "own", pattern: /_supplement\.txt$/, about: "" },
   { group: "sheets", pattern: /^changes\./, about: "What changes, numbered as on the screen" },
   { group: "sheets", pattern: /^blocks\.csv$/, about: "Each vehicle's trips" },
   { group: "sheets", pattern: /^circulations\./, about: "Each vehicle's trips" },
@@ -76,12 +78,11 @@ function fileCards(variant, files) {
 /** @param {Variant} variant */
 function commandCard(variant) {
   const copy = () => navigator.clipboard.writeText(variant.command).then(() => remember("copied", variant.command));
-  const isOpen = variant.answer && (variant.answer.stopped || variant.answer.lower_bound < variant.answer.vehicles);
   return card("command-line", "The command that gives the same result",
     html("div", { class: "command" }, html("code", { id: "command" }, variant.command),
       button(recall("copied") === variant.command ? "Copied" : "Copy", copy, { class: "small" })),
     aside(`Run it in ${store.study.folder}`),
-    isOpen && aside("This search ended before its proof, so another run may find another plan."));
+    aside("A search that Stop or the time limit ends may find another plan the next time."));
 }
 
 /** @param {Variant} variant */
@@ -93,6 +94,6 @@ export function filesScreen(variant) {
     html("div", { class: "heading" }, html("h1", {}, "Take away"),
       !waiting && html("a", { id: "get-all", class: "button primary", href: address(`variants/${variant.id}/results.zip`), download: "" }, "Download everything")),
     waiting ?? html("div", { class: "files" }, isCurrent && files && fileCards(variant, files)),
-    commandCard(variant),
+    !variant.problems && commandCard(variant),
   ];
 }

@@ -11,7 +11,7 @@ import { acceptDrops, startScreen } from "./start.js";
 import { currentVariant, follow, go, linkTo, load, place, steer, store, travel } from "./store.js";
 import { variantsScreen } from "./variants.js";
 
-/** @type {{name: string, title: string, draw: (variant: Variant) => HTMLElement[]}[]} */
+/** @type {{name: string, title: string, draw: (variant: Variant) => (HTMLElement | false)[]}[]} */
 const screens = [
   { name: "input", title: "Input", draw: inputScreen },
   { name: "assumptions", title: "Assumptions", draw: assumptionsScreen },

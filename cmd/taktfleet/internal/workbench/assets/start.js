@@ -3,7 +3,7 @@
 /** @import { Study } from "./types.js" */
 import { address, request } from "./api.js";
 import { aside, button, card, counted, html } from "./dom.js";
-import { change, go, recall, remember, store } from "./store.js";
+import { change, forget, go, recall, remember, store } from "./store.js";
 
 /** @typedef {{path: string, file: File}} Picked */
 
@@ -11,6 +11,7 @@ import { change, go, recall, remember, store } from "./store.js";
 async function open(what, send) {
   remember("opening", what);
   const isOpen = await change(send);
+  if (isOpen) forget();
   remember("opening", "");
   if (isOpen) go({ screen: "input", variant: "", table: "" });
 }

@@ -194,3 +194,5 @@ export function remember(name, value) {
   scratch.set(name, value);
   store.draw();
 }
+
+export const forget = () => scratch.clear();
