@@ -39,7 +39,7 @@ func (p *Applied) Spelled(rows *Set) *Set {
 		for _, row := range spelled.rows(table) {
 			for _, column := range table.Columns {
 				if table != newLinesTable && (column.List == StopNames || column.List == TerminalNames) && row.cell(column) != "" {
-					row.field(column.Name).SetString(p.applier.stopName(row.cell(column)))
+					row.field(column.Name).SetString(p.named().stopName(row.cell(column)))
 				}
 			}
 		}

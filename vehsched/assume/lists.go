@@ -8,7 +8,7 @@ import (
 
 // Names returns the names that the cells of a table may hold.
 func (p *Applied) Names() map[List][]string {
-	a, m := p.applier, model.New(p.LinePlan)
+	a, m := p.named(), model.New(p.LinePlan)
 	lists := a.rows.ownNames()
 	for _, line := range slices.Concat(a.given.LinePlan.Lines, a.l.Lines) {
 		lists[LineNames] = append(lists[LineNames], line.ID)

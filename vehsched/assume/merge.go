@@ -47,7 +47,7 @@ func (r record) key(table *Table) string {
 // With returns the rows that were applied, with some more that overrule them, such as those of a way to
 // one more vehicle. Unlike [Merge], it knows when two turnarounds name the same line and stop in other words.
 func (p *Applied) With(rows *Set) *Set {
-	a := p.applier
+	a := p.named()
 	return overruled(a.rows, rows, a.lines, a.stops, func(line, stop int) (string, string) { return a.lineIDs[line], a.stopName(a.stopIDs[stop]) })
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -89,6 +90,7 @@ type periodApplier struct {
 	// The directories number the lines and stops as lineIDs and stopIDs do. They have the new lines too.
 	lines, stops     *directory
 	lineIDs, stopIDs []string
+	name             func()          // makes them, once
 	added            map[string]bool // the empty runs that balance the terminals
 	free             map[string]bool // the lines that are edited or dropped
 	dropped          map[string]bool
@@ -157,8 +159,17 @@ func newPeriodApplier(s *Set, p Period) *periodApplier {
 	for _, line := range a.l.Lines[max(len(a.l.Lines)-p.Reading.AddedRuns, 0):] {
 		a.added[line.ID] = true
 	}
-	a.name(s)
+	a.name = sync.OnceFunc(func() { a.makeDirectories(s) })
+	if !a.rows.IsEmpty() {
+		a.name()
+	}
 	return a
+}
+
+// named returns the applier with its directories, which a run without rows makes only on demand.
+func (p *Applied) named() *periodApplier {
+	p.applier.name()
+	return p.applier
 }
 
 // cloned returns a line plan whose lists may be changed. The calls of its lines are still shared.
@@ -175,7 +186,7 @@ func cloned(l *lineplan.LinePlan) *lineplan.LinePlan {
 	return &c
 }
 
-func (a *periodApplier) name(all *Set) {
+func (a *periodApplier) makeDirectories(all *Set) {
 	a.lines = newDirectory("line", a.Reading.Idle)
 	labels := a.l.Labels()
 	for _, line := range a.l.Lines {

@@ -12,7 +12,7 @@ import (
 // Assumptions returns all that the run assumes, each row with its source and evidence.
 // Applied in place of the rows that were given, they make the same line plan.
 func (p *Applied) Assumptions() *Set {
-	d := describer{periodApplier: p.applier, m: model.New(p.LinePlan), todays: p}
+	d := describer{periodApplier: p.named(), m: model.New(p.LinePlan), todays: p}
 	s := p.applier.rows.asGiven()
 	s.Turnarounds = d.turnarounds(s.Turnarounds)
 	s.Lines = d.lineRows()

@@ -40,7 +40,9 @@ func (a *periodApplier) edit(row Edit) {
 			continue
 		}
 		a.release(line)
-		a.dropped[line.ID] = a.dropped[line.ID] || isYes(row.Drop)
+		if isYes(row.Drop) {
+			a.dropped[line.ID] = true
+		}
 		if valueOr(row.Frequency, 1) > min(lineplan.MaxFrequency, a.l.Period) {
 			a.fail(at.says("frequency", "%d trips do not fit into one period", *row.Frequency))
 		} else if row.Frequency != nil {

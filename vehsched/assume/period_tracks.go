@@ -196,6 +196,9 @@ func (a *periodApplier) allowOvertaking(s section) {
 }
 
 func (a *periodApplier) setStops() {
+	if len(a.rows.Stops) == 0 {
+		return
+	}
 	ends := map[string]bool{}
 	for i := range a.l.Lines {
 		for _, direction := range directionsOf(&a.l.Lines[i]) {

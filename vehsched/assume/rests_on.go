@@ -33,7 +33,7 @@ func (p *Applied) RestsOn() []string {
 	if emptyTrips > 0 {
 		phrases[1] = words.Count(emptyTrips, "empty run") + " a period"
 	}
-	dropped := len(without(a.lineIDs, func(id string) bool { return !a.dropped[id] }))
+	dropped := len(a.dropped)
 	for _, whatIf := range []struct {
 		lines int
 		noun  string
