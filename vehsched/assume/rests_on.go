@@ -15,21 +15,22 @@ import (
 
 // RestsOn names the few assumptions that decide most about the fleet, such as "no empty runs".
 func (p *Applied) RestsOn() []string {
-	a, m := p.applier, model.New(p.LinePlan)
-	var turnarounds []int
+	a := p.applier
 	emptyTrips := 0
 	groups := map[string]bool{}
-	for index, route := range m.Routes {
-		line := m.Source.Lines[route.Line]
+	for _, line := range a.l.Lines {
 		groups[line.Fleet] = true
 		if line.Empty {
-			emptyTrips += route.Frequency
-		}
-		if !a.runsThrough(m.RouteName(index)) {
-			turnarounds = append(turnarounds, route.Turnaround)
+			emptyTrips += max(line.Frequency, 1) * len(directionsOf(&line))
 		}
 	}
-	phrases := []string{turnWords(turnarounds, a.unit), "no empty runs", groupWords(len(groups), "line"), a.trackWords(m)}
+	var turnarounds []int
+	for route, turnaround := range model.Turnarounds(a.l) {
+		if !a.runsThrough(route) {
+			turnarounds = append(turnarounds, turnaround)
+		}
+	}
+	phrases := []string{turnWords(turnarounds, a.unit), "no empty runs", groupWords(len(groups), "line"), a.trackWords()}
 	if emptyTrips > 0 {
 		phrases[1] = words.Count(emptyTrips, "empty run") + " a period"
 	}
@@ -66,10 +67,11 @@ func groupWords(groups int, noun string) string {
 	return fmt.Sprintf("%d groups of %ss that share no vehicles", groups, noun)
 }
 
-func (a *periodApplier) trackWords(m *model.Model) string {
-	single, headways := 0, slices.ContainsFunc(m.Stops, func(stop model.Stop) bool { return stop.Headway > 0 })
-	for _, track := range m.Tracks {
-		headways = headways || track.Headway > 0 && (track.ID == "" || !a.Reading.Derived)
+func (a *periodApplier) trackWords() string {
+	single := 0
+	headways := a.l.Defaults.Headway > 0 || slices.ContainsFunc(a.l.Stops, func(stop lineplan.Stop) bool { return stop.Headway > 0 })
+	for _, track := range a.l.Tracks {
+		headways = headways || valueOr(track.Headway, 0) > 0 && (track.ID == "" || !a.Reading.Derived)
 		if track.Single {
 			single++
 		}

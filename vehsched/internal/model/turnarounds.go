@@ -1,6 +1,7 @@
 package model
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -83,4 +84,26 @@ func (m *Model) WithPlainTurnarounds() *lineplan.LinePlan {
 		}
 	}
 	return l
+}
+
+// Turnarounds yields the name and the turnaround of each route, without the work of making a model.
+func Turnarounds(l *lineplan.LinePlan) iter.Seq2[string, int] {
+	r := resolver{Model: &Model{Source: l}, stopEntries: map[string]lineplan.Stop{}}
+	for _, stop := range l.Stops {
+		if stop.Turnaround != nil {
+			r.stopEntries[stop.ID] = stop
+		}
+	}
+	return func(yield func(string, int) bool) {
+		for _, line := range l.Lines {
+			home := line.Forward[0]
+			if len(line.Backward) > 0 {
+				home = line.Backward[len(line.Backward)-1]
+			}
+			if !yield(line.ID+"/forward", r.turnaround(line, plan.Forward, line.Forward[len(line.Forward)-1].Stop)) ||
+				!line.OneWay && !yield(line.ID+"/backward", r.turnaround(line, plan.Backward, home.Stop)) {
+				return
+			}
+		}
+	}
 }
