@@ -106,4 +106,5 @@ func (a *app) sayConcessions(stairs *day.Staircase) {
 		items = append(items, wrapped("  - ", text))
 	}
 	a.sayItems(items, 2*stepRows)
+	a.sayHowToTake(slices.IndexFunc(stairs.Concessions, func(c day.Concession) bool { return c.Rows != nil }))
 }

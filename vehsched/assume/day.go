@@ -22,6 +22,8 @@ type Day struct {
 	Options *day.Options
 	// Moves says that the run may move trips, so that it must refuse the tables about tracks and platforms.
 	Moves bool
+	// Frozen are the IDs or names of the routes that the run itself freezes.
+	Frozen []string
 	// TurnaroundFlag says that the run has its own default turnaround, which replaces that of the rows.
 	TurnaroundFlag bool
 	// Idle are names that the input has, though not on this day or among these routes.
@@ -36,6 +38,8 @@ type Day struct {
 type AppliedDay struct {
 	// Service has its RestsOn filled in.
 	Service *day.Service
+	// Frozen is that of the Day, less the routes that a row lets move.
+	Frozen []string
 	// Notices warn of rows that have no effect.
 	Notices []notice.Notice
 
@@ -75,7 +79,7 @@ func (s *Set) ApplyDay(ctx context.Context, d Day) (*AppliedDay, error) {
 		return nil, err
 	}
 	a.s.RestsOn = a.restsOn()
-	return &AppliedDay{Service: a.s, Notices: a.notices(), applier: a}, nil
+	return &AppliedDay{Service: a.s, Frozen: a.Frozen, Notices: a.notices(), applier: a}, nil
 }
 
 func (a *dayApplier) apply(ctx context.Context) error {

@@ -91,7 +91,7 @@ func (a *dayApplier) routeRows() []Line {
 		switch {
 		case listed:
 			row.Origin = origin(FromFile, "")
-		case route.Frozen:
+		case route.Frozen || slices.ContainsFunc(a.Frozen, func(name string) bool { return slices.Contains(a.routes.lookUp(name), i) }):
 			row.Frozen = new(true)
 			row.Origin = origin(FromFlag, "")
 		case row.Group != "":

@@ -56,6 +56,9 @@ func (a *dayApplier) setRoutes() {
 	for index, row := range a.joinedLines(a.rows.Lines, a.routes) {
 		route := &a.s.Routes[index]
 		route.Frozen = valueOr(row.Frozen, route.Frozen)
+		if isNo(row.Frozen) {
+			a.thaw(index)
+		}
 		if row.Group != "" && row.Group != a.s.Fleets[route.Fleet].Name { // as a period calls the group of a whole fleet
 			groups[index] = row.Group
 		}
@@ -70,6 +73,24 @@ func (a *dayApplier) setRoutes() {
 		}
 	}
 	a.setGroups(groups)
+}
+
+// thaw takes a route from those that the run freezes. Others of the same name stay, by ID.
+func (a *dayApplier) thaw(route int) {
+	var frozen []string
+	for _, name := range a.Frozen {
+		named := a.routes.lookUp(name)
+		if !slices.Contains(named, route) {
+			frozen = append(frozen, name)
+			continue
+		}
+		for _, other := range named {
+			if other != route {
+				frozen = append(frozen, a.s.Routes[other].ID)
+			}
+		}
+	}
+	a.Frozen = frozen
 }
 
 // setGroups lets a route join one of today's groups by its name. It leaves the routes alone if all stay in theirs.

@@ -225,3 +225,15 @@ func TestADayRefusesWhatItCannotHonour(t *testing.T) {
 		`a.json: lines, row 1, column line: no route has the ID or name "night"`,
 		`a.json: tracks: a whole day cannot honour this table; it is for one period`)
 }
+
+func TestARowLetsARouteMoveThatTheRunFreezes(t *testing.T) {
+	s := randomDay(rand.New(rand.NewPCG(1, 1)), 6)
+	applied, err := mustRead(t, `{"lines": [{"line": "r0", "frozen": false}]}`).ApplyDay(t.Context(), Day{Service: s, Frozen: []string{"1", "2"}})
+	if err != nil || !slices.Equal(applied.Frozen, []string{"2"}) {
+		t.Fatalf("%+v, %v", applied, err)
+	}
+	all, err := applied.Assumptions(t.Context())
+	if err != nil || !isYes(all.Lines[1].Frozen) || all.Lines[1].Source != FromFlag {
+		t.Errorf("%+v, %v", all, err)
+	}
+}

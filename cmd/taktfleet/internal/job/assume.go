@@ -80,7 +80,7 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 	if err != nil {
 		return nil, err
 	}
-	run := assume.Day{Moves: j.movesTrips}
+	run := assume.Day{Moves: j.movesTrips, Frozen: j.Freeze}
 	if j.movesTrips && j.qualities().Has(keep.Connections) {
 		run.Options = new(j.dayOptions())
 	}
@@ -94,6 +94,7 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 	j.tell(j.assumedDay.Notices...)
 	j.setMaxWait(in)
 	j.restsOn = in.Service.RestsOn
+	j.Freeze = j.assumedDay.Frozen
 	return in, nil
 }
 
