@@ -2,6 +2,7 @@ package columns
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -49,9 +50,9 @@ func WeekOf(text string) (week Week) {
 	inRange := false
 	for _, token := range dayToken.FindAllString(shorthands.Replace(table.PlainLetters(text)), -1) {
 		switch days := dayWords[token]; {
-		case strings.Contains(" - – to bis tot au ", " "+token+" "):
+		case slices.Contains([]string{"-", "–", "to", "bis", "tot", "au"}, token):
 			inRange = last != 0
-		case strings.Contains(" and und en et only ", " "+token+" "):
+		case slices.Contains([]string{"and", "und", "en", "et", "only"}, token):
 		case days == 0:
 			return 0
 		default:

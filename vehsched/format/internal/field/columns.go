@@ -33,6 +33,7 @@ var unitSuffix = table.LazyPattern(`(?i)\s*[(\[]([^()\[\]]*)[)\]]$|[\s_]+(?:in[\
 
 var hourly = table.LazyPattern(`(?:hour|(?:/|per )\s*(?:h|hr))$`)
 
+// ColumnOf reads a title. Its role is empty if the title is not known.
 func ColumnOf(title string, index int) Column {
 	if table.IsFigures(title) {
 		return Column{Title: title, Index: index}
@@ -54,6 +55,7 @@ func ColumnOf(title string, index int) Column {
 	return c
 }
 
+// SureColumn knows only the titles that can mean nothing else, with any unit after them.
 func SureColumn(title string, index int) Column {
 	c := Column{Role: BySureName()[table.Key(title)], Title: title, Index: index}
 	match := unitSuffix().FindStringSubmatch(title)
@@ -90,6 +92,7 @@ func SureColumn(title string, index int) Column {
 // Titles are the known columns of a row that may be a header.
 type Titles []*Column
 
+// Find returns the first column with one of the roles, or nil.
 func (t Titles) Find(fields ...Role) *Column {
 	if i := slices.IndexFunc(t, func(c *Column) bool { return slices.Contains(fields, c.Role) }); i >= 0 {
 		return t[i]
@@ -97,6 +100,7 @@ func (t Titles) Find(fields ...Role) *Column {
 	return nil
 }
 
+// Has reports whether a column has one of the roles.
 func (t Titles) Has(fields ...Role) bool { return t.Find(fields...) != nil }
 
 // Lend gives a column another meaning, unless a column has that already.
@@ -106,6 +110,7 @@ func (t Titles) Lend(from, to Role) {
 	}
 }
 
+// TitlesOf reads a row as a header, in which a title may depend on the others.
 func TitlesOf(r table.Row) (t Titles) {
 	if slices.ContainsFunc(r.Cells, table.IsFigures) && !slices.ContainsFunc(r.Cells, func(cell string) bool {
 		return cell != "" && !table.IsFigures(cell) && (BySureName()[table.Key(cell)] != "" || strings.Contains(cell, "(as "))

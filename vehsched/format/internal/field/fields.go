@@ -3,6 +3,7 @@ package field
 // Role is a column or a setting, by the name that is written for it.
 type Role string
 
+// The roles.
 const (
 	Line        Role = "line"
 	Direction   Role = "direction"
@@ -80,8 +81,10 @@ const (
 	FromEvent      Role = "from event"
 	ToCall         Role = "to call"
 	ToEvent        Role = "to event"
+)
 
-	// The meaning of these depends on the other columns.
+// The meaning of these depends on the other columns.
+const (
 	Time     Role = "time"
 	Min      Role = "min"
 	Max      Role = "max"
@@ -99,6 +102,7 @@ var Amounts = []Role{
 // Often each say how often a line runs.
 var Often = []Role{Frequency, PerHour, Interval}
 
+// Names returns the roles as titles.
 func Names(fields []Role) []string {
 	texts := make([]string, len(fields))
 	for i, f := range fields {

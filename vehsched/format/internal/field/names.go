@@ -112,6 +112,7 @@ var likelyNames = map[Role]string{
 		"haltes traject arrets gares parcours itineraire",
 }
 
+// The roles, by the keys of their titles.
 var (
 	BySureName   = sync.OnceValue(func() map[string]Role { return byKey(SureNames, true) })
 	likelyFields = sync.OnceValue(func() map[string]Role { return byKey(likelyNames, false) })

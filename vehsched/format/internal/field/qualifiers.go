@@ -71,6 +71,7 @@ func (q *Qualifiers) TakeFrom(words []string) (rest []string) {
 	return rest
 }
 
+// RoleOfWords returns the role that some words in lower case name, or "".
 func RoleOfWords(words []string) Role {
 	key := strings.Join(words, "")
 	f := cmp.Or(BySureName()[key], likelyFields()[key])

@@ -42,8 +42,10 @@ type Spot struct {
 	Column *field.Column
 }
 
+// Add appends a row.
 func (b *Block) Add(r table.Row) { b.Rows = append(b.Rows, Row{Block: b, Row: r}) }
 
+// Has reports whether the table has a column for one of the roles.
 func (b *Block) Has(fields ...field.Role) bool {
 	return slices.ContainsFunc(fields, func(f field.Role) bool { return b.Columns[f] != nil })
 }
@@ -57,6 +59,7 @@ func (b *Block) derive(k *Kind, rows []Row) *Block {
 	return derived
 }
 
+// Spot returns the cell with a role, which is empty if there is none.
 func (r Row) Spot(f field.Role) Spot {
 	if s, moved := r.moved[f]; moved {
 		return s
@@ -67,6 +70,7 @@ func (r Row) Spot(f field.Role) Spot {
 	return Spot{}
 }
 
+// Text returns the text of the cell with a role.
 func (r Row) Text(f field.Role) string { return r.Spot(f).Text }
 
 // With returns the row with some cells replaced.
@@ -78,6 +82,7 @@ func (r Row) With(cells map[field.Role]Spot) Row {
 	return r
 }
 
+// Place names the row for a message.
 func (r Row) Place() string { return r.Grid.Place(r.Line) }
 
 // Errorf names the cell of a field, or else the row.
@@ -132,6 +137,7 @@ func runsOf(rows []Row, fields ...field.Role) (runs [][]Row) {
 	return runs
 }
 
+// Quoted lists some texts for a message.
 func Quoted(texts []string) string {
 	const most = 12
 	list := make([]string, len(texts))

@@ -100,7 +100,8 @@ func (f *File) chooseDay(wanted string) error {
 		b.Rows = slices.DeleteFunc(b.Rows, func(at Row) bool { return slices.Contains(others, at.Text(field.Days)) })
 	}
 	f.IdleRows = slices.DeleteFunc(f.IdleRows, func(at Row) bool { return slices.Contains(others, at.Text(field.Days)) })
-	if f.OtherDays = len(others) > 0; f.OtherDays && wanted == "" {
+	f.OtherDays = len(others) > 0
+	if f.OtherDays && wanted == "" {
 		f.Add(notice.New(notice.Assumed, "The sheet has trips of different days. The busiest was read (%s), and those for %s were left out.",
 			notice.Set("date", day.name), Quoted(others)))
 	}
@@ -229,6 +230,7 @@ func (f *File) checkUnknownColumns(b *Block) error {
 	return nil
 }
 
+// Uses reports whether the column with an index is read.
 func (b *Block) Uses(index int) bool {
 	for _, c := range b.Columns {
 		if c.Index == index {

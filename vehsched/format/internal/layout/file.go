@@ -138,10 +138,12 @@ func (f *File) tables(wanted func(*Block) bool) []*Block {
 	return slices.DeleteFunc(slices.Clone(f.Blocks), func(b *Block) bool { return !wanted(b) })
 }
 
+// Has reports whether there is a table of one of the kinds.
 func (f *File) Has(kinds ...*Kind) bool {
 	return slices.ContainsFunc(f.Blocks, func(b *Block) bool { return slices.Contains(kinds, b.Kind) })
 }
 
+// ReadHeaders accounts for every column, and tidies the rows below.
 func (f *File) ReadHeaders() error {
 	for _, b := range f.Blocks {
 		if b.Header.Cells == nil {

@@ -84,6 +84,7 @@ func unifyAccents(grids []*Grid) {
 	}
 }
 
+// Place names a row for a message.
 func (g *Grid) Place(row int) string {
 	place := fmt.Sprintf("row %d", row)
 	if g.Name != "" {

@@ -16,6 +16,7 @@ type Kind struct {
 	bars   []field.Role
 }
 
+// The kinds of table, and the columns that they share.
 var (
 	lineFields = []field.Role{
 		field.Frequency, field.PerHour, field.Interval, field.Name, field.Fleet, field.Turnaround, field.MaxTurn, field.Spacing, field.OneWay, field.Empty,

@@ -103,6 +103,7 @@ func (r Row) EitherTime(wanted field.Role) Spot {
 	return Spot{}
 }
 
+// HasTime reports whether a call has an arrival or a departure.
 func HasTime(at Row) bool {
 	return !table.Blank(at.Text(field.Arrival)) || !table.Blank(at.Text(field.Departure))
 }

@@ -39,7 +39,7 @@ func rowsOfDirections(f *File, b *Block) ([]*Block, error) {
 			short = append(short, at)
 		}
 	}
-	for _, unused := range []field.Role{field.Dwell, field.Arrival, field.Repetition, field.StopList, field.Block, field.Km, field.Metres, field.Until} {
+	for _, unused := range []field.Role{field.Dwell, field.Arrival, field.Repetition, field.StopList, field.Block, field.Km, field.Metres, field.Since, field.Until} {
 		if b.Has(unused) && (calls == nil || !slices.Contains([]field.Role{field.Dwell, field.Arrival, field.Repetition}, unused)) {
 			f.Warnf("%s: the column %q was left out: a line of one row has only its two ends", b.Place(b.Header.Line), b.Columns[unused].Title)
 		}
@@ -155,6 +155,7 @@ func (f *File) callsOfWays(ways [][]Row) (calls []Row) {
 
 var ownToDirection = append([]field.Role{field.Turnaround}, field.Often...)
 
+// The words that are sure to mean one direction.
 var (
 	IsForward  = table.Among("forward forwards >")
 	IsBackward = table.Among("backward backwards back return <")

@@ -17,6 +17,11 @@ func rowsOfTrips(f *File, b *Block) ([]*Block, error) {
 		f.Warnf("%s: the list of empty runs was left out", b.Place(b.Header.Line))
 		return []*Block{}, nil
 	}
+	for _, unused := range []field.Role{field.Since, field.Until} {
+		if b.Has(unused) {
+			f.Warnf("%s: the column %q was left out: a list of trips has no such column", b.Place(b.Header.Line), b.Columns[unused].Title)
+		}
+	}
 	return []*Block{f.tripsOf(b, f.withoutIdleRows(b))}, f.checkUnknownColumns(b)
 }
 

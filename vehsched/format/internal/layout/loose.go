@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 
@@ -30,20 +31,32 @@ func (f *File) AccountForLoose() error {
 		t := field.TitlesOf(header.Row)
 		wide := slices.DeleteFunc(slices.Clone(b.Rows), func(at Row) bool { return Filled(at.Row) < 2 })
 		alone := !slices.ContainsFunc(f.Blocks, func(other *Block) bool { return other.Name == b.Name && other != b })
-		switch lines := t.Has(append([]field.Role{field.Headway}, field.Often...)...) && t.Has(field.From, field.Stop, field.StopList); {
-		case len(wide) > 1 && (lines || b.Origin != "" || b.listsUnknownTrips() && !slices.ContainsFunc(f.Blocks, (*Block).isLinePlan) || b.Chosen && alone || b.isTitled(requirementTitle())):
+		titles := Quoted(slices.DeleteFunc(plainTitles(header.Row), table.Blank))
+		looksLikeLines := t.Has(append([]field.Role{field.Headway}, field.Often...)...) && t.Has(field.From, field.Stop, field.StopList)
+		askedFor := b.Origin != "" || b.Chosen && alone
+		switch {
+		case len(wide) > 1 && (looksLikeLines || askedFor || b.isTitled(requirementTitle()) || f.mayBeTheTrips(b)):
 			return f.refuse("%s: the table is not recognised, and may change the fleet; name its columns, or remove it", header.Place())
 		case alone && len(wide) > 0:
-			f.Warnf("the sheet %q was left out: it has no header that is known (%s)", b.Name, Quoted(slices.DeleteFunc(plainTitles(header.Row), table.Blank)))
+			f.Warnf("the sheet %q was left out: it has no header that is known (%s)", b.Name, titles)
 		case alone:
 			f.Notef("The sheet %q was left out: it holds no table.", b.Name)
 		case len(wide) > 1 && (len(t) > 0 || b.title != "" || slices.ContainsFunc(wide, func(at Row) bool { return Filled(at.Row) > 2 })):
-			f.Warnf("%s to %d were left out: they have no header that is known (%s)", wide[0].Place(), wide[len(wide)-1].Line, Quoted(slices.DeleteFunc(plainTitles(header.Row), table.Blank)))
+			f.Warnf("%s to %d were left out: they have no header that is known (%s)", wide[0].Place(), wide[len(wide)-1].Line, titles)
 		default:
 			f.accountForRemarks(b.Rows)
 		}
 	}
 	return nil
+}
+
+// mayBeTheTrips holds for unknown trips beside which all that was read may be side tables.
+func (f *File) mayBeTheTrips(loose *Block) bool {
+	outweighs := func(b *Block) bool {
+		named := slices.ContainsFunc(slices.Collect(maps.Values(b.Columns)), func(c *field.Column) bool { return c.Named })
+		return b.isLinePlan() && (named || b.Chosen || len(b.Rows) >= 2*len(loose.Rows))
+	}
+	return loose.listsUnknownTrips() && !slices.ContainsFunc(f.Blocks, outweighs)
 }
 
 // accountForRemarks passes over titles, but not over a number that may have been meant as a setting.

@@ -14,6 +14,7 @@ import (
 // runningTimes are rows of from, to and run, by the keys of their stops.
 type runningTimes map[[2]string][]Row
 
+// PairOf is equal for two runs between the same stops, however those are spelled.
 func PairOf(from, to string) [2]string { return [2]string{table.PlainKey(from), table.PlainKey(to)} }
 
 func (t runningTimes) add(rows []Row) {

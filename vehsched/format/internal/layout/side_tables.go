@@ -16,7 +16,10 @@ var (
 )
 
 func (b *Block) holdsEmptyRuns() bool {
-	return b.Kind == emptyRunsKind || b.isTitled(emptyRunsTitle()) || len(b.Rows) > 0 && emptyRunsTitle().MatchString(table.PlainKey(b.Rows[0].Cell(0))) && b.Kind == LooseKind
+	if b.Kind == LooseKind && len(b.Rows) > 0 && emptyRunsTitle().MatchString(table.PlainKey(b.Rows[0].Cell(0))) {
+		return true // the corner of a matrix says so
+	}
+	return b.Kind == emptyRunsKind || b.isTitled(emptyRunsTitle())
 }
 
 // isBare reports whether a table of from, to and run says nothing else that a line would have.
@@ -53,41 +56,66 @@ func (f *File) settleHours(b *Block) {
 	}
 }
 
+// use is what becomes of a table of times between stops.
+type use int
+
+const (
+	asItIs         use = iota // lines, or a loose table
+	forEmptyRuns              // alone
+	forTimes                  // of trips, and perhaps of empty runs
+	forLinesAndRun            // lines whose trips draw on them
+)
+
 // sideTables gives trips the running times of other tables, and sets aside those of empty runs.
 // None of them is left to pass for lines.
 func (f *File) sideTables() error {
 	legs := f.timedLegs()
 	needed := slices.ContainsFunc(legs, leg.isOpen)
-	hasOtherLines := func(b *Block) bool {
-		return slices.ContainsFunc(f.Blocks, func(other *Block) bool {
-			return other != b && other.Kind != nil && other.Kind.holdsLines() && len(other.Rows) > 0 && !other.isBare()
-		})
-	}
 	times := runningTimes{}
 	for _, b := range f.Blocks {
 		rows := b.timesBetweenStops()
-		if rows == nil || !hasOtherLines(b) && !b.Has(field.Since) && (!b.holdsEmptyRuns() || !f.hasLinesBeside(b)) {
-			continue
-		}
-		switch {
-		case b.holdsEmptyRuns() && !b.Has(field.Empty) && (!b.Chosen || b.Kind != LinesKind):
+		switch f.useOf(b, rows, legs, needed) {
+		case forEmptyRuns:
 			f.setAside(b, rows, "empty runs", `one that runs every period is a line with "yes" in a column "empty"`)
-		case b.Kind == LooseKind && (legs == nil || looksLikeDistances(rows, legs)):
-			continue
-		case b.Kind == LooseKind, b.Has(field.Since), b.Origin != "", b.isBare() && !b.Chosen && !f.isTitledAsLines(b),
-			!b.Has(lineFields...) && legs != nil && (needed || slices.ContainsFunc(rows, func(at Row) bool { return at.Text(field.Line) == "" }) && repeatsItself(rows, field.Line)):
+		case forTimes:
 			times.add(rows)
 			f.setAside(b, emptyRunsAmong(rows, legs, needed), "times between stops", `if its rows are lines, give it a column "line"`)
-		case needed:
+		case forLinesAndRun:
 			times.add(rows)
-			continue
-		default:
-			continue
+		case asItIs:
 		}
-		b.useUp()
 	}
-	f.Blocks = slices.DeleteFunc(f.Blocks, func(b *Block) bool { return b.Kind == nil || f.leaveOutUnnamed(b) })
+	for _, b := range f.Blocks {
+		f.leaveOutUnnamed(b)
+	}
+	f.Blocks = slices.DeleteFunc(f.Blocks, func(b *Block) bool { return b.Kind == nil })
 	return f.fillRuns(legs, times)
+}
+
+// useOf takes a table's times between stops, the legs of all trips, and whether any leg lacks its time.
+func (f *File) useOf(b *Block, rows []Row, legs []leg, needed bool) use {
+	besideLines := slices.ContainsFunc(f.Blocks, func(other *Block) bool {
+		return other != b && other.Kind.holdsLines() && len(other.Rows) > 0 && !other.isBare()
+	})
+	// Only a table of running times and empty runs leaves the line out of some rows, and repeats it in others.
+	partlyNamed := slices.ContainsFunc(rows, func(at Row) bool { return at.Text(field.Line) == "" }) && repeatsItself(rows, field.Line)
+	switch {
+	case len(rows) == 0:
+		return asItIs
+	case b.holdsEmptyRuns() && f.hasLinesBeside(b) && !b.Has(field.Empty) && (!b.Chosen || b.Kind != LinesKind):
+		return forEmptyRuns
+	case b.Has(field.Since) && (!b.Has(field.From) || legs != nil && !b.Has(lineFields...)):
+		return forTimes
+	case !besideLines, b.Kind == LooseKind && (legs == nil || looksLikeDistances(rows, legs)):
+		return asItIs
+	case b.Kind == LooseKind, b.Origin != "", b.isBare() && !b.Chosen && !f.isTitledAsLines(b):
+		return forTimes
+	case !b.Has(lineFields...) && legs != nil && (needed || partlyNamed):
+		return forTimes
+	case needed:
+		return forLinesAndRun
+	}
+	return asItIs
 }
 
 func (f *File) hasLinesBeside(b *Block) bool {
@@ -99,8 +127,10 @@ func (f *File) isTitledAsLines(b *Block) bool {
 	return linesTitle().MatchString(table.PlainKey(b.title)) || b.Name != first.Name && b.isTitled(linesTitle())
 }
 
-// setAside keeps empty runs for a whole day. Beside lines without times, a table of no other use gets a warning.
+// setAside uses a table up, and keeps its empty runs for a whole day.
+// Beside lines without times, a table of no other use gets a warning.
 func (f *File) setAside(b *Block, emptyRuns []Row, what, advice string) {
+	defer b.useUp()
 	place := b.Place(max(b.Header.Line, b.Rows[0].Line-1))
 	switch {
 	case f.timedLegs() == nil || b.holdsEmptyRuns() && !f.Has(TimetableKind):
@@ -114,15 +144,14 @@ func (f *File) setAside(b *Block, emptyRuns []Row, what, advice string) {
 }
 
 // leaveOutUnnamed drops a table of stops and times that names no line, where others do: it is one of opening hours or the like.
-func (f *File) leaveOutUnnamed(b *Block) bool {
+func (f *File) leaveOutUnnamed(b *Block) {
 	unnamed := b.Kind.holdsLines() && b.Has(field.Stop) && !b.Has(field.Line) && b.lineIn(b.title) == "" && !b.Chosen && len(b.Rows) > 0
 	if unnamed && slices.ContainsFunc(f.Blocks, func(other *Block) bool {
-		return other != nil && other.Kind.holdsLines() && (other.Has(field.Line) || other.laidOut)
+		return other.Kind.holdsLines() && (other.Has(field.Line) || other.laidOut)
 	}) {
 		f.Warnf(`%s: the table of stops and times was left out; if it is a line, give it a column "line"`, b.Place(b.Header.Line))
-		return true
+		b.useUp()
 	}
-	return false
 }
 
 // leg is two calls in a row of a trip with times.

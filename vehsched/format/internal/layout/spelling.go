@@ -31,7 +31,11 @@ func RoughSeconds(text string) int {
 func (f *File) settleSpelling(b *Block) error {
 	var open []*field.Column
 	var cells []string
-	for _, name := range slices.Concat(clockFields, []field.Role{field.DepartsBack, field.Since, field.Until}) {
+	roles := append([]field.Role{field.DepartsBack}, clockFields...)
+	if !b.Has(roles...) && !b.Has(lineFields...) {
+		roles = []field.Role{field.Since, field.Until}
+	}
+	for _, name := range roles {
 		if c := b.Columns[name]; c != nil && c.Spelling == columns.NoTimes && c.Style.Bare == 0 {
 			open = append(open, c)
 			for _, at := range b.Rows {
@@ -81,6 +85,7 @@ func (g *Grid) cutDates() {
 
 var rangeText = table.LazyPattern(`^\[?\s*(.+?)\s*(?:\.\.+|[-–—…]| (?:to|bis|tot|à) )\s*(.+?)\s*\]?$`)
 
+// SplitRange returns the ends of a text such as 12..14. Any other text is the low end.
 func SplitRange(text string) (low, high string) {
 	if match := rangeText().FindStringSubmatch(text); match != nil && !strings.HasPrefix(text, xlsx.DatePrefix) {
 		// In 90-120s the unit serves both ends.

@@ -3,7 +3,6 @@ package layout
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/xlsx"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // RecognisesWorkbook reports whether place is an xlsx file, or a workbook that Read
@@ -59,12 +59,13 @@ func readWorkbook(ctx context.Context, place *source.Place, chosen []string, in 
 	}
 	for _, name := range chosen {
 		if !slices.ContainsFunc(all, IsNamed(name)) {
-			return nil, fmt.Errorf("--sheet: there is no worksheet %q among %s%s", name, Quoted(all), suggest.Hint(name, all))
+			return nil, notice.Errorf("%s: there is no worksheet %q among %s%s", notice.Set("sheet"), name, Quoted(all), suggest.Hint(name, all))
 		}
 	}
 	return grids, nil
 }
 
+// IsNamed returns a test for a name in any case.
 func IsNamed(name string) func(string) bool {
 	return func(other string) bool { return strings.EqualFold(strings.TrimSpace(name), strings.TrimSpace(other)) }
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // chooseSheets leaves out the worksheets that --sheet does not name, but for those
@@ -28,7 +29,7 @@ func (f *File) chooseSheets() {
 	}
 	f.Blocks = slices.DeleteFunc(f.Blocks, func(b *Block) bool { return slices.Contains(left, b.Name) })
 	if left != nil {
-		f.Notef("--sheet leaves out %s.", Quoted(left))
+		f.Notef("%s leaves out %s.", notice.Set("sheet"), Quoted(left))
 	}
 }
 

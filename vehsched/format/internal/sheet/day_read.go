@@ -39,10 +39,12 @@ type Day struct {
 // dayReader makes a service of the rows of timetables. It counts in seconds.
 type dayReader struct {
 	*grouping
-	*Day
-	stopAt  map[string]int
-	fleetAt map[string]int
-	ids     source.Names
+	service      *day.Service
+	listed, idle []*way // as in Day
+	whole        bool
+	stopAt       map[string]int
+	fleetAt      map[string]int
+	ids          source.Names
 }
 
 // ReadDay reads every trip that a sheet lists for one day.
@@ -73,7 +75,7 @@ func wholeDay(ctx context.Context, f *layout.File, options source.Options) (*Day
 	r.readStops()
 	d := &dayReader{
 		grouping: r.groupRows(),
-		Day:      &Day{Service: &day.Service{Date: f.Day}, file: f, options: options},
+		service:  &day.Service{Date: f.Day},
 		stopAt:   map[string]int{}, fleetAt: map[string]int{}, ids: source.Names{},
 	}
 	for _, step := range []func() error{d.checkIsDay, d.addTrips, d.addRules, d.addEmptyRuns} {
@@ -84,23 +86,24 @@ func wholeDay(ctx context.Context, f *layout.File, options source.Options) (*Day
 			return nil, cmp.Or(r.err, err)
 		}
 	}
-	s := d.Service
+	s := d.service
 	s.Name = r.setting(field.Name).Text(field.Name)
-	d.Day.Notef("read %s on %s from the sheet", words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "line"))
+	read := &Day{Service: s, Whole: d.whole, file: f, options: options, ways: d.listed, idle: d.idle}
+	read.Notef("read %s on %s from the sheet", words.Count(len(s.Trips), "trip"), words.Count(len(s.Routes), "line"))
 	d.warnOfSlips()
-	d.Day.Add(r.Notices...)
-	return d.Day, r.err
+	read.Add(r.Notices...)
+	return read, r.err
 }
 
 func (d *dayReader) warnOfSlips() {
-	s := d.Service
+	s := d.service
 	var terminals []string
 	for _, trip := range s.Trips {
 		terminals = append(terminals, s.Stops[trip.Origin()].ID, s.Stops[trip.Destination()].ID)
 	}
 	d.warnOfNear("stops", terminals, func(a, b string) bool { return max(d.stopAt[a], d.stopAt[b]) >= len(d.LinePlan.Stops) })
 	if d.badLengthAt != "" {
-		d.reader.Warnf("lengths that are no number were left out, such as that in %s", d.badLengthAt)
+		d.Warnf("lengths that are no number were left out, such as that in %s", d.badLengthAt)
 	}
 }
 
@@ -117,9 +120,9 @@ func (d *dayReader) checkIsDay() error {
 		return ErrNoDay
 	}
 	several := slices.ContainsFunc(all, func(s *series) bool { return s.span() >= clock.Hour })
-	for _, line := range d.grouping.lines {
+	for _, line := range d.lines {
 		trips := len(line.trips[forward]) + len(line.trips[backward])
-		if trips == 0 && !d.Day.file.OtherDays || trips > 0 && !several && line.saysHowOften() {
+		if trips == 0 && !d.file.OtherDays || trips > 0 && !several && line.saysHowOften() {
 			return fmt.Errorf("%w, such as those of line %q", ErrNoDay, line.id)
 		}
 	}
@@ -127,35 +130,37 @@ func (d *dayReader) checkIsDay() error {
 	for _, b := range d.blocks {
 		if b.Kind == layout.TracksKind || slices.Contains(layout.RequirementKinds, b.Kind) {
 			periodic = true
-			d.reader.Warnf("%s: the table of %s is for a period, and has no bearing on a whole day", b.Place(b.Header.Line), b.Kind.Name)
+			d.Warnf("%s: the table of %s is for a period, and has no bearing on a whole day", b.Place(b.Header.Line), b.Kind.Name)
 		}
 	}
 	irregular := several && !steady(all, clock.Hour) && !steady(all, 2*clock.Hour)
-	d.Whole = !periodic && (hasBlocks || irregular || last-first > int(longestChosenPeriod/time.Second))
+	d.whole = !periodic && (hasBlocks || irregular || last-first > int(longestChosenPeriod/time.Second))
 	d.LinePlan.Period = 0 // no time goes round a clock face
 	return nil
 }
 
 func (d *dayReader) addTrips() error {
-	s := d.Service
+	s := d.service
 	for _, stop := range d.LinePlan.Stops {
 		added := &s.Stops[d.stop(stop.ID)]
 		added.Name = cmp.Or(stop.Name, stop.ID)
 		if stop.Lat != nil && stop.Lon != nil {
-			added.Lat, added.Lon, added.Placed = *stop.Lat, *stop.Lon, true
+			added.Lat = *stop.Lat
+			added.Lon = *stop.Lon
+			added.Placed = true
 		}
 	}
-	for _, at := range d.Day.file.IdleRows {
+	for _, at := range d.file.IdleRows {
 		d.idle = append(d.idle, &way{rows: layout.CallsOf([]layout.Row{at})})
 	}
 	var ids []string
-	for _, line := range d.grouping.lines {
+	for _, line := range d.lines {
 		ids = append(ids, line.id)
-		if trips := slices.Concat(line.trips[:]...); len(trips) > 0 && (len(d.Day.options.Routes) == 0 || slices.ContainsFunc(d.Day.options.Routes, layout.IsNamed(line.id))) {
+		if trips := slices.Concat(line.trips[:]...); len(trips) > 0 && (len(d.options.Routes) == 0 || slices.ContainsFunc(d.options.Routes, layout.IsNamed(line.id))) {
 			d.addLine(line, trips)
 		}
 	}
-	for _, name := range d.Day.options.Routes {
+	for _, name := range d.options.Routes {
 		if !slices.ContainsFunc(ids, layout.IsNamed(name)) {
 			return notice.Errorf("%s: there is no line %q among %s", notice.Set("route"), name, layout.Quoted(ids))
 		}
@@ -169,17 +174,17 @@ func (d *dayReader) addTrips() error {
 
 func (d *dayReader) stop(id string) int {
 	if _, known := d.stopAt[id]; !known {
-		index := len(d.Service.Stops)
+		index := len(d.service.Stops)
 		d.stopAt[id] = index
-		d.Service.Stops = append(d.Service.Stops, day.Stop{ID: id, Name: id, Station: index, Terminal: index})
+		d.service.Stops = append(d.service.Stops, day.Stop{ID: id, Name: id, Station: index, Terminal: index})
 	}
 	return d.stopAt[id]
 }
 
 // route returns the route of a line's trips in a fleet. A line with two fleets is two routes.
 func (d *dayReader) route(line *lineRows, fleet string, known map[string]int) int {
-	s := d.Service
-	switch d.Day.options.Fleets {
+	s := d.service
+	switch d.options.Fleets {
 	case "route":
 		fleet = line.id
 	case "one":
@@ -224,8 +229,8 @@ func (d *dayReader) addLine(line *lineRows, trips []*way) {
 		}
 		trip.Route = d.route(line, stated(w, field.Fleet).Text(field.Fleet), routes)
 		trip.Turnaround = d.turnaround(trip, d.turn(stated(w, field.Turnaround)))
-		d.Service.Trips = append(d.Service.Trips, trip)
-		d.Day.ways = append(d.Day.ways, w)
+		d.service.Trips = append(d.service.Trips, trip)
+		d.listed = append(d.listed, w)
 	}
 }
 
@@ -276,15 +281,15 @@ func (d *dayReader) tripOf(line *lineRows, w *way) day.Trip {
 }
 
 func (d *dayReader) noteOnce(text string) {
-	if !slices.ContainsFunc(d.reader.Notices, func(n notice.Notice) bool { return n.Text == text }) {
-		d.reader.Add(notice.Plain(notice.Assumed, text)...)
+	if !slices.ContainsFunc(d.Notices, func(n notice.Notice) bool { return n.Text == text }) {
+		d.Add(notice.Plain(notice.Assumed, text)...)
 	}
 }
 
 // continuePastMidnight moves the trips before the night's break to the end of the day, as 0:10 follows 23:40.
 func (d *dayReader) continuePastMidnight() {
 	const shortestBreak, latestEnd = 90 * clock.Minute, 5 * clock.Hour
-	trips := d.Service.Trips
+	trips := d.service.Trips
 	var starts []int
 	for _, trip := range trips {
 		starts = append(starts, trip.Departure)
@@ -309,5 +314,5 @@ func (d *dayReader) continuePastMidnight() {
 			trips[i].Departure += clock.Day
 		}
 	}
-	d.reader.Notef("The day was taken to end after midnight, with %s before %s.", words.Count(early, "trip"), clock.Format(starts[early]))
+	d.Notef("The day was taken to end after midnight, with %s before %s.", words.Count(early, "trip"), clock.Format(starts[early]))
 }

@@ -36,8 +36,8 @@ func (d *dayReader) turnaround(trip day.Trip, own turn) *int {
 
 // addRules applies the options. A sheet does not say that its vehicles are buses, so no empty run is estimated unasked.
 func (d *dayReader) addRules() (err error) {
-	s := d.Service
-	options := d.Day.options
+	s := d.service
+	options := d.options
 	s.Turnaround, err = source.ParseTurnaround(options.Turnaround)
 	if err != nil {
 		return err
@@ -55,14 +55,14 @@ func (d *dayReader) addRules() (err error) {
 		s.Fleets[i].EmptySpeed = speed
 	}
 	if speed > 0 && slices.ContainsFunc(s.Trips, func(t day.Trip) bool { return !s.Stops[t.Origin()].Placed || !s.Stops[t.Destination()].Placed }) {
-		d.reader.Warnf(`%s needs a table of stops with "lat" and "lon" for each terminal`, notice.Set("empty-speed"))
+		d.Warnf(`%s needs a table of stops with "lat" and "lon" for each terminal`, notice.Set("empty-speed"))
 	}
 	return err
 }
 
 // addEmptyRuns takes those of the tables, and between other stops those that today's blocks make.
 func (d *dayReader) addEmptyRuns() error {
-	runs := d.emptyRuns(d.Day.file.EmptyRuns, &d.reader.Log)
+	runs := d.emptyRuns(d.file.EmptyRuns, &d.Log)
 	listed := map[[2]string]bool{}
 	for _, run := range runs {
 		listed[layout.PairOf(run.From, run.To)] = true
@@ -75,7 +75,7 @@ func (d *dayReader) addEmptyRuns() error {
 	}
 	var called []string
 	known := map[string]bool{}
-	for _, stop := range d.Service.Stops {
+	for _, stop := range d.service.Stops {
 		called = append(called, stop.ID)
 		known[source.NameKey(stop.Name)] = true
 	}
@@ -87,11 +87,11 @@ func (d *dayReader) addEmptyRuns() error {
 			known[source.NameKey(name)] = true
 			d.stop(name) // a depot, say
 			if hint := suggest.Hint(name, called); hint != "" && slices.ContainsFunc(called, func(stop string) bool { return areTwins(stop, name) }) {
-				d.reader.Warnf("%s: no trip calls at %q%s", run.Place, name, hint)
+				d.Warnf("%s: no trip calls at %q%s", run.Place, name, hint)
 			}
 		}
 	}
-	return source.AddEmptyRuns(d.Service, runs, &d.reader.Log)
+	return source.AddEmptyRuns(d.service, runs, &d.Log)
 }
 
 // todaysEmptyRuns returns the quickest between each two stops, of the rows that are no trips with passengers.

@@ -18,6 +18,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // AddDemand gives a line plan the flows in the file that the options name, and
@@ -25,7 +26,7 @@ import (
 func AddDemand(ctx context.Context, in *source.Input, options source.Options) error {
 	if options.Demand != "" {
 		if err := readDemandFile(ctx, in, options); err != nil {
-			return fmt.Errorf("--demand %s: %w", options.Demand, err)
+			return notice.Errorf("%s: %w", notice.Set("demand", options.Demand), err)
 		}
 	} else if options.MinTransfer == "" && options.ChangePenalty == "" {
 		return nil
@@ -34,16 +35,16 @@ func AddDemand(ctx context.Context, in *source.Input, options source.Options) er
 	for _, option := range []struct {
 		name, text string
 		value      *int
-	}{{"--min-transfer", options.MinTransfer, &demand.MinTransfer}, {"--change-penalty", options.ChangePenalty, &demand.ChangePenalty}} {
+	}{{"min-transfer", options.MinTransfer, &demand.MinTransfer}, {"change-penalty", options.ChangePenalty, &demand.ChangePenalty}} {
 		if option.text == "" {
 			continue
 		}
 		var err error
 		if *option.value, err = table.ParseUnits(option.text, in.LinePlan.Unit()); err != nil {
-			return fmt.Errorf("%s: %w", option.name, err)
+			return notice.Errorf("%s: %w", notice.Set(option.name), err)
 		}
 		if in.LinePlan.Demand == nil {
-			in.Warnf("%s has no effect without demand; give some with --demand", option.name)
+			in.Warnf("%s has no effect without demand; give some with %s", notice.Set(option.name), notice.Set("demand"))
 		}
 	}
 	return in.LinePlan.Validate()

@@ -85,6 +85,9 @@ func (g generator) unrelated(stops []string) [][]string {
 	if kind == 0 {
 		rows[0] = []string{"Time From", "Time To", "Band"}
 	}
+	if kind == 3 && g.IntN(2) == 0 {
+		rows[0] = []string{"Location", "Start time", "End time"}
+	}
 	for i := range 2 + g.IntN(4) {
 		rows = append(rows, [][]string{
 			{fmt.Sprintf("%d:00", 5+3*i), fmt.Sprintf("%d:00", 8+3*i), g.word()},

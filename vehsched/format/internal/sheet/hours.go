@@ -25,9 +25,9 @@ func (g *grouping) foldHours() {
 	case g.options.From != "" && all != nil:
 		from, err := source.TimeOfDay("from", g.options.From, 0)
 		g.err = err
-		g.keepWindow(all, int(from/g.unit), "as --from says")
+		g.keepWindow(all, int(from/g.unit), notice.Notef("as %s says", notice.Set("from")))
 	case g.options.From != "":
-		g.Warnf("--from was ignored, as the sheet lists no trips")
+		g.Warnf("%s was ignored, as the sheet lists no trips", notice.Set("from"))
 	case !several:
 		g.warnOfLinesApart(all)
 	case steady(all, period):
@@ -41,7 +41,7 @@ func (g *grouping) foldHours() {
 	case g.tryLongerPeriods(all):
 		g.err = fmt.Errorf("the trips do not repeat after %g minutes", g.period.Minutes())
 	default:
-		g.keepWindow(all, busiest(all, period), "the busiest; choose another with --from")
+		g.keepWindow(all, busiest(all, period), notice.Notef("the busiest; choose another with %s", notice.Set("from")))
 	}
 }
 
@@ -137,13 +137,13 @@ func (g *grouping) takeSlowest(s *series, w *way) {
 		}
 		if !g.uneven[s.line] {
 			g.uneven[s.line] = true
-			g.Warnf("the trips of line %q take longer in some hours than in others, and the slowest were read; choose an hour with --from", s.line.id)
+			g.Warnf("the trips of line %q take longer in some hours than in others, and the slowest were read; choose an hour with %s", s.line.id, notice.Set("from"))
 		}
 	}
 }
 
 // keepWindow reads the trips that start in one period. They need not balance, so empty runs may be added.
-func (g *grouping) keepWindow(all []*series, from int, why string) {
+func (g *grouping) keepWindow(all []*series, from int, why notice.Notice) {
 	others, kept := 0, 0
 	for _, s := range all {
 		others, kept = others+g.keep(s, from), kept+len(s.trips)
@@ -151,7 +151,7 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 	at := func(units int) string { return clock.Format(int(time.Duration(units) * g.unit / time.Second)) }
 	window := fmt.Sprintf("from %s to %s", at(from), at(from+g.LinePlan.Period))
 	if kept == 0 {
-		g.err = cmp.Or(g.err, fmt.Errorf("--from %s: no trip starts %s", g.options.From, window))
+		g.err = cmp.Or(g.err, notice.Errorf("%s: no trip starts %s", notice.Set("from", g.options.From), window))
 	}
 	g.window = strings.TrimPrefix(window, "from ")
 	idle := g.replaceTrips(all)
@@ -159,11 +159,11 @@ func (g *grouping) keepWindow(all []*series, from int, why string) {
 		g.Notef("The trips that start %s were read, and the others repeat them.", window)
 		return
 	}
-	message := fmt.Sprintf("the trips do not repeat every period: those that start %s were read (%s), and %s left out", window, why, words.Count(others, "unlike trip"))
+	lines := ""
 	if idle != nil {
-		message += ", with all of line " + layout.Quoted(idle)
+		lines = ", with all of line " + layout.Quoted(idle)
 	}
-	g.Warnf("%s", message)
+	g.Warnf("the trips do not repeat every period: those that start %s were read (%s), and %s left out%s", window, why, words.Count(others, "unlike trip"), lines)
 }
 
 // replaceTrips drops the lines that are only in the timetable and have no trip left, and returns their IDs.

@@ -191,6 +191,7 @@ func TestWhatCouldMisleadIsNamed(t *testing.T) {
 		"line,stop,run\n1,A\n1,B,5\n1,C,4\n1,Total,9\n2,A\n2,D,3":     "totals were left out of the table in row 1: 5",
 		"line,from,to,run\n1,A,B,19.9090909":                          "rounded to steps of 6 s",
 		"line,from,to,run,Operator,Turnover,Length km\n1,A,B,5,X,9,3": `"Turnover" was left out`,
+		"line,from,to,run,time from,time to\n1,A,B,5,6:00,22:00":      `"time from" was left out`,
 		"line,stop,time\n1,A,0\n1,B,4\n1,C,9":                         "from the first stop",
 		"Line 1\nA,6:00,6:30\nB,6:20,6:50":                            "no trips back",
 		line + "\nDepot,Town,Manager\nNorth,Alton,X":                  `row 4 to 5 were left out`,

@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 func (r *reader) readLines() {
@@ -212,6 +213,6 @@ func (r *reader) noteNoTurnaround() {
 		}
 	}
 	if len(without) > 0 {
-		r.Notef("The sheet gives no turnaround for %s, so it is 0; set one with --turnaround.", words.Count(len(without), "line"))
+		r.Notef("The sheet gives no turnaround for %s, so it is 0; set one with %s.", words.Count(len(without), "line"), notice.Set("turnaround"))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/source"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // reader builds an input from the tables of a file.
@@ -105,9 +106,9 @@ func (r *reader) refineUnit(unit time.Duration) {
 	}
 	r.LinePlan.UnitSeconds = int(unit / time.Second)
 	r.Notef("Some times are not whole minutes, so the line plan counts in units of %d s.", r.LinePlan.UnitSeconds)
-	for _, option := range [][2]string{{"--turnaround", r.options.Turnaround}, {"--headway", r.options.Headway}} {
-		if value, err := table.ParseDecimal(option[1]); err == nil && value > 0 {
-			r.Warnf("%s %s counts units of %d s; for minutes write %[2]sm", option[0], option[1], r.LinePlan.UnitSeconds)
+	for _, option := range []notice.Setting{notice.Set("turnaround", r.options.Turnaround), notice.Set("headway", r.options.Headway)} {
+		if value, err := table.ParseDecimal(option.Value); err == nil && value > 0 {
+			r.Warnf("%s counts units of %d s; for minutes write %sm", option, r.LinePlan.UnitSeconds, option.Value)
 		}
 	}
 }

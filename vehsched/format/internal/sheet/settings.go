@@ -12,6 +12,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/suggest"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // collectSettings makes each setting a table of one cell, so that it reads like any other.
@@ -94,15 +95,15 @@ func (r *reader) readPeriod() {
 		asked, err := r.units(cmp.Or(r.options.Period, r.period.String()), table.Style{Bare: time.Minute, Colon: time.Hour})
 		switch {
 		case err != nil:
-			r.err = cmp.Or(r.err, fmt.Errorf("--period: %w", err))
+			r.err = cmp.Or(r.err, notice.Errorf("%s: %w", notice.Set("period"), err))
 		case period != nil && asked != *period:
-			r.err = cmp.Or(r.err, fmt.Errorf("--period %s differs from the sheet's own period; change that instead", r.options.Period))
+			r.err = cmp.Or(r.err, notice.Errorf("%s differs from the sheet's own period; change that instead", notice.Set("period", r.options.Period)))
 		case r.options.Period == "" && r.period > time.Hour:
 			r.periodOpen = true
 			r.Notef("The sheet names no period, and its lines repeat only after %g minutes, so that is the period.", r.period.Minutes())
 		case r.options.Period == "":
 			r.periodOpen = true
-			r.Notef("The sheet names no period, so it is 60 minutes; set another with --period or a row of \"period\" and its value above the header.")
+			r.Notef("The sheet names no period, so it is 60 minutes; set another with %s or a row of \"period\" and its value above the header.", notice.Set("period"))
 		}
 		period = &asked
 	}

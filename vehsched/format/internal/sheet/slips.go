@@ -10,6 +10,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
+	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // warnOfBlanks names the lines that lack a value which others have, as a merged cell that was saved as text leaves them.
@@ -124,8 +125,8 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 		if first, twice := between[ends]; !twice {
 			between[ends] = at
 		} else if first.Name != at.Name && !at.Chosen {
-			doubt := fmt.Sprintf("the sheets %q and %q both have a line from %q to %q; name with --sheet the one to read, or all that run together",
-				first.Name, at.Name, ends[0], ends[1])
+			doubt := notice.Warnf("the sheets %q and %q both have a line from %q to %q; name with %s the one to read, or all that run together",
+				first.Name, at.Name, ends[0], ends[1], notice.Set("sheet"))
 			if layout.VersionName().MatchString(table.PlainLetters(first.Name)) || layout.VersionName().MatchString(table.PlainLetters(at.Name)) {
 				r.fail(at, "", "%s", doubt)
 			} else if !warned {
@@ -141,5 +142,5 @@ func (r *reader) accountForSheets(lines []*lineRows) {
 	for i, name := range sheets {
 		parts[i] = fmt.Sprintf("%q gave %s (%s)", name, words.Count(len(given[name]), "line"), words.List(given[name], layout.MostNamed))
 	}
-	r.Notef("The sheet %s; choose worksheets with --sheet.", strings.Join(parts, ", "))
+	r.Notef("The sheet %s; choose worksheets with %s.", strings.Join(parts, ", "), notice.Set("sheet"))
 }

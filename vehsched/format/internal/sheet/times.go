@@ -278,7 +278,7 @@ func (t *timing) finish() {
 		t.Warnf("today's timetable was left out, as there are no times for line %s", words.List(t.untimed, layout.MostNamed))
 	}
 	if t.derived {
-		t.Notef("Runs and dwells that are given only by times got allowances of %s and %s; set others with --run-allowance and --dwell-allowance.",
-			t.run.Text, t.dwell.Text)
+		t.Notef("Runs and dwells that are given only by times got allowances of %s and %s; set others with %s and %s.",
+			t.run.Text, t.dwell.Text, notice.Set("run-allowance"), notice.Set("dwell-allowance"))
 	}
 }

@@ -110,7 +110,8 @@ func (g *grouping) addShort(at layout.Row) {
 	id := cmp.Or(at.Text(field.Line), at.Text(field.From)+"-"+at.Text(field.To))
 	line := g.lineNamed(at, id)
 	if len(line.rows) > 0 && line.rows[0].Name != at.Name {
-		g.fail(at, field.Line, "line %q is also in %s; choose a worksheet with --sheet, or give each line its own name", id, line.rows[0].Place())
+		g.fail(at, field.Line, "line %q is also in %s; choose a worksheet with %s, or give each line its own name",
+			id, line.rows[0].Place(), notice.Set("sheet"))
 	} else if len(line.rows) > 0 {
 		g.fail(at, field.Line, "line %q is also in %s; here a line has one row and its own name, and for more stops "+
 			"there is the layout with line, stop and run", id, line.rows[0].Place())
@@ -187,7 +188,8 @@ func (g *grouping) extendWay(at layout.Row) {
 		w = &way{}
 		g.line.calls[g.direction] = w
 	case w.rows[0].Name != at.Name:
-		g.fail(at, field.Line, "line %q is also in %s; choose a worksheet with --sheet, or give each line its own name", g.line.id, w.rows[0].Place())
+		g.fail(at, field.Line, "line %q is also in %s; choose a worksheet with %s, or give each line its own name",
+			g.line.id, w.rows[0].Place(), notice.Set("sheet"))
 	case w != g.way && at.Columns[field.Order] == nil:
 		g.fail(at, field.Line, "the calls of line %q in this direction started in %s, and other rows lie between; "+
 			"keep them together, or number them in a column \"order\"", g.line.id, w.rows[0].Place())

@@ -6,8 +6,10 @@ import (
 	"sync"
 )
 
+// IsFigures holds for a cell of digits and their punctuation.
 func IsFigures(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,:-") == "" }
 
+// IsAmount holds for a number.
 func IsAmount(text string) bool {
 	_, err := ParseNumber(text, Point)
 	return err == nil
@@ -30,4 +32,5 @@ func LazyPattern(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
+// HasDigit reports whether a text has one.
 func HasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }

@@ -17,6 +17,7 @@ func Escape(name string) string {
 	return name
 }
 
+// Unescape undoes [Escape].
 func Unescape(cell string) string {
 	if strings.HasPrefix(cell, "'") && formulaLike().MatchString(cell) {
 		return cell[1:]
