@@ -80,7 +80,7 @@ func (p *Problem) newProgram(u *unfolding) *program {
 }
 
 // lower seeks a solution that is below a value in one aim, and no higher in those before. With tie it is as high in those.
-func (m *program) lower(p *Problem, target aim, values [aims]float64, tie bool, work int64, w *worker) bnb.Result {
+func (m *program) lower(p *Problem, target aim, values [aims]float64, tie bool, work int64, w *worker) (bnb.Result, []Block) {
 	const slip = 1e-7
 	problem := lp.Problem{Columns: slices.Clone(m.Columns), Rows: slices.Clip(m.Rows)}
 	for a := range target {
@@ -109,13 +109,13 @@ func (m *program) lower(p *Problem, target aim, values [aims]float64, tie bool, 
 		return w.pause()
 	}})
 	if err != nil {
-		return bnb.Result{Status: bnb.Unknown, Bound: math.Inf(-1)}
+		return bnb.Result{Status: bnb.Unknown, Bound: math.Inf(-1)}, nil
 	}
 	w.Work = start + result.Work
-	if result.X != nil {
-		w.known.offer(m.blocks(p, result.X))
+	if result.X == nil {
+		return result, nil
 	}
-	return result
+	return result, m.blocks(p, result.X)
 }
 
 func closed(result bnb.Result) bool {
@@ -124,9 +124,9 @@ func closed(result bnb.Result) bool {
 
 // branch solves a small day exactly. On a larger one it seeks less empty running among the blocks that a guide's prices leave.
 func branch(w *worker) {
-	const mostJobs, smallJobs, smallArcs = 2500, 150, 200_000
+	const smallJobs, smallArcs = 150, 200_000
 	p := w.known.Problem
-	if len(p.Jobs) > mostJobs {
+	if len(p.Jobs) > mostBranched {
 		w.known.branching = false
 		return
 	}
@@ -162,7 +162,8 @@ func branchOnAims(w *worker, m *program) {
 			target++
 			continue
 		}
-		result := m.lower(p, target, values, false, work, w)
+		result, blocks := m.lower(p, target, values, false, work, w)
+		w.known.offer(blocks)
 		bound := min(result.Bound, values[target])
 		switch {
 		case math.IsInf(bound, 0):
@@ -181,7 +182,11 @@ func branchOnAims(w *worker, m *program) {
 	w.known.complete = !w.cancelled()
 }
 
-const firstBranching = 20_000_000
+const (
+	// mostBranched is the jobs up to which integer programs are tried.
+	mostBranched   = 2500
+	firstBranching = 20_000_000
+)
 
 func (k *knowledge) boundTies(with Score, seconds int) {
 	with.Seconds = seconds
@@ -197,34 +202,22 @@ func branchOnTies(w *worker, networks []*network) {
 	const firstArcsPerJob, growth = 6, 1.4
 	p := w.known.Problem
 	arcs, work := float64(firstArcsPerJob*len(p.Jobs)), int64(firstBranching)*4
-	for !w.pause() {
+	ready := func(k *knowledge) bool {
+		return len(k.guides) > 0 && k.binds(k.guides[len(k.guides)-1]) && k.secondsBound() < k.best.Seconds
+	}
+	for !w.waitFor(ready) {
 		known := w.known
-		if len(known.guides) == 0 || !known.binds(known.guides[len(known.guides)-1]) || known.secondsBound() == known.best.Seconds {
-			w.rest()
-			continue
-		}
 		g := known.guides[len(known.guides)-1]
 		best, gap := known.best, known.gap(g)
-		s := sieve{weighing: weighing{g.proven.jobs, g.goal.perSecond, g.goal.perKept}, least: make([]float64, len(p.Kinds))}
-		s.behind, _ = prospects(networks, s.weighing, w)
 		leastReduced := g.leastReduced
 		if p.OnlySeconds {
 			leastReduced = min(leastReduced, 0)
 		}
-		var u *unfolding
-		share := 1.0
-		for ; u == nil && share > 0.01; share *= 0.8 {
-			for kind := range s.least {
-				s.least[kind] = g.goal.opening(kind, g.proven.rows) - leastReduced - share*gap
-			}
-			u = unfold(networks, s, int(arcs), w)
-			if u != nil || w.pause() {
-				break
-			}
-		}
+		u, share := unfoldCheapest(networks, g.goal, g.proven, leastReduced, gap, int(arcs), w)
 		if u != nil {
 			m := p.newProgram(u)
-			result := m.lower(p, secondsAim, p.values(best), true, work, w)
+			result, blocks := m.lower(p, secondsAim, p.values(best), true, work, w)
+			w.known.offer(blocks)
 			if share == 1 && result.Bound > 0 {
 				w.known.boundTies(best, wholeBound(min(result.Bound, float64(best.Seconds))))
 			}
@@ -234,5 +227,6 @@ func branchOnTies(w *worker, networks []*network) {
 			}
 		}
 		arcs *= growth
+		w.pause()
 	}
 }

@@ -23,11 +23,7 @@ func exchange(w *worker) {
 		swapped := w.known.swapTails(slices.Clone(blocks), settled, w)
 		w.known.offer(swapped)
 		best := w.known.score(swapped)
-		for w.known.compare(w.known.best, best) >= 0 {
-			if w.rest() {
-				return
-			}
-		}
+		w.waitFor(func(k *knowledge) bool { return k.compare(k.best, best) < 0 })
 	}
 }
 

@@ -149,6 +149,14 @@ func (g *goal) cost(b Block) float64 {
 	return g.perKind[b.Kind] + g.perSecond*float64(b.Seconds) - g.perKept*float64(b.Kept)
 }
 
+func (g *goal) reducedCost(b Block, at prices) float64 {
+	cost := g.cost(b) - g.perKind[b.Kind] + g.opening(b.Kind, at.rows)
+	for _, job := range b.Jobs {
+		cost -= at.jobs[job]
+	}
+	return cost
+}
+
 // worth returns the weights less the prices times their limits.
 func (g *goal) worth(at prices) float64 {
 	worth := 0.0

@@ -2,124 +2,87 @@ package depot
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
-// steer cools the full goal for the whole day, and shares its prices as a guide. It
-// does so again for the fleet and cost that were reached, if the relaxation takes less of either.
-func steer(w *worker) {
-	const mostGuides = 4
-	p := w.known.Problem
-	vehicles, cost := w.known.fleetBound, 0.0
-	if p.OnlySeconds {
-		vehicles = 0
-	}
-	for number := range mostGuides {
-		g := guide{goal: p.fullGoal(vehicles, cost), cost: cost}
-		g.goal.fleet = max(g.goal.fleet, w.known.fleetBound)
-		r := heated(p, g.goal, w)
-		share := func() bool {
-			g.levels = append(slices.Clip(g.levels), level{r.temperature, r.clone()})
-			w.known.guide(number, new(g))
-			return true
-		}
-		r.anneal(p.coldest(), share)
-		if w.cancelled() {
-			return
-		}
-		relaxedFleet, relaxedCost := r.core.blocks, 0.0
-		for kind, k := range p.Kinds {
-			relaxedCost += k.Cost * r.core.blocksOf(kind)
-		}
-		w.known.offerCompleted(r.dive(p.haste()), w)
-		g.dived = true
-		w.known.guide(number, new(g))
-		g.bound(p, w)
-		w.known.guide(number, new(g))
-		for !w.known.wantsGuide(relaxedFleet, relaxedCost) {
-			if w.rest() {
-				return
-			}
-		}
-		vehicles = len(w.known.blocks)
-		cost = w.known.best.Cost
-	}
-}
-
-// offerCompleted is offer for blocks that may leave out jobs.
-func (k *knowledge) offerCompleted(blocks []Block, w *worker) { k.offer(k.completed(blocks, w)) }
-
-// wantsGuide reports whether the best plan has stood for a while, and the last guide does not fit it.
-func (k *knowledge) wantsGuide(relaxedFleet, relaxedCost float64) bool {
-	const near = 0.15
-	last := k.guides[len(k.guides)-1]
-	if k.OnlySeconds || k.Enough > 0 || !k.best.Valid() || last.goal.fleet == len(k.blocks) && compareCosts(last.cost, k.best.Cost) == 0 {
-		return false
-	}
-	return !k.binds(last) || float64(len(k.blocks)) > relaxedFleet+near || k.best.Cost > relaxedCost+near*k.costStep()
-}
-
-// coldest returns the temperature at which a dive starts. The buckets of limited kinds blur the masses, which sets a floor.
-func (p *Problem) coldest() float64 {
-	const plain, limited = 2000, 80
-	if p.limited() {
-		return p.typicalRound() / limited
-	}
-	return p.typicalRound() / plain
-}
-
-// haste is the share of its blocks that a dive through a whole day fixes in one step.
-func (p *Problem) haste() float64 {
-	const least, most, perJob = 0.02, 0.2, 1.5e-5
-	return min(max(least, perJob*float64(len(p.Jobs))), most)
-}
-
-// bound sets what a guide's last prices prove, after cooling them further where that is cheap.
-func (g *guide) bound(p *Problem, w *worker) {
-	const colder, steps = 30, 10_000_000
-	last := g.levels[len(g.levels)-1]
-	if !p.limited() && len(p.Jobs) <= manyJobs {
-		r := resumed(p, g.goal, last, w)
-		r.anneal(last.temperature/colder, func() bool { return true })
-		// A turn that was left out may have come to pay.
-		for range 2 {
-			r.chooseTurnsByMass()
-			r.settle(2)
-		}
-		last = r.level
-	}
-	g.worth = g.goal.worth(last.prices)
-	g.leastReduced = math.Inf(1)
-	for kind, most := range heaviestBlocks(newNetworks(p), weighing{last.jobs, g.goal.perSecond, g.goal.perKept}, steps, w) {
-		g.leastReduced = min(g.leastReduced, g.goal.opening(kind, last.rows)-most)
-	}
-	g.proven = last.prices
-	g.cold = true
-}
-
-// improve takes some blocks that lie near each other, and dives for better ones for their jobs, again and again.
+// improve takes some blocks that lie near each other, and seeks better ones for their jobs, again and
+// again. Where it can branch, that gets two thirds of the work, on parts as large as it finishes quickly.
 func improve(w *worker) {
-	const fewestJobs, mostJobs = 80, 1500
+	const fewestJobs, quick, growth = 60, 6_000_000, 1.06
+	var diving, branching int64
+	size := 3.0 * fewestJobs
 	for !w.pause() {
-		known := w.known
-		// Every doubling of the size gets about the same work.
-		least, most := float64(min(fewestJobs, len(known.Jobs))), float64(min(mostJobs, 2*len(known.Jobs)))
-		if len(known.guides) == 0 || !known.guides[0].dived {
-			most = min(most, max(3*least, float64(len(known.Jobs))/16))
-		}
-		size := int(1 / (1/least - w.random.Float64()*(1/least-1/most)))
+		known, started := w.known, w.Work
 		var g *guide
 		if len(known.guides) > 0 && len(known.guides[0].levels) > 1 {
 			g = known.guides[w.random.IntN(2)*(len(known.guides)-1)]
 		}
-		jobs, others := known.neighbourhood(size, g, w)
-		blocks := known.part(jobs, others).solvePart(jobs, others, g, w)
-		for _, block := range blocks {
-			others = append(others, block.renamed(jobs))
+		if g == nil || !known.binds(g) || known.limited() || branching > 2*diving {
+			known.improveByDive(g, w)
+			if g != nil && g.cold {
+				diving += w.Work - started
+			}
+			continue
 		}
-		w.known.offer(others)
-		w.Work += int64(10 * len(known.Jobs))
+		known.improveByBranching(int(size), g, w)
+		branching += w.Work - started
+		if w.Work-started < quick {
+			size = min(size*growth, float64(len(known.Jobs)))
+		} else {
+			size = max(size/growth/growth, fewestJobs)
+		}
 	}
+}
+
+func (k *knowledge) improveByDive(g *guide, w *worker) {
+	jobs, _, others := k.neighbourhood(k.partSize(w.random), g, w)
+	w.offerPart(k.part(jobs, others).solvePart(jobs, others, g, w), jobs, others)
+}
+
+// improveByBranching seeks less empty running among the blocks that are cheap at a cold guide's prices.
+func (k *knowledge) improveByBranching(size int, g *guide, w *worker) {
+	const arcsPerJob, work = 8, 20_000_000
+	jobs, chosen, others := k.neighbourhood(size, g, w)
+	part, gap := k.part(jobs, others), 0.0
+	for _, block := range chosen {
+		gap += g.goal.reducedCost(block, g.proven)
+	}
+	u, _ := unfoldCheapest(newNetworks(part), g.goal, g.proven.part(jobs), 0, gap, arcsPerJob*len(jobs), w)
+	if u != nil {
+		_, blocks := part.newProgram(u).lower(part, secondsAim, part.values(part.score(chosen)), true, work, w)
+		w.offerPart(blocks, jobs, others)
+	}
+}
+
+// offerPart offers the blocks of a part, together with the others.
+func (w *worker) offerPart(blocks []Block, jobs []int32, others []Block) {
+	const workPerJob = 10
+	w.Work += int64(workPerJob * len(w.known.Jobs))
+	if blocks == nil {
+		return
+	}
+	for i, block := range blocks {
+		blocks[i] = block.renamed(jobs)
+	}
+	w.known.remember(blocks)
+	others = append(others, blocks...)
+	w.known.offer(others)
+}
+
+// partSize draws the jobs of a part, so that every doubling of the size gets about the same work.
+// Large parts need a guide's prices, and the whole day gets a share of its own.
+func (k *knowledge) partSize(random *rand.Rand) int {
+	const fewestJobs, mostJobs, wholeOneIn = 80, 1500, 5
+	guided := len(k.guides) > 0 && k.guides[0].dived
+	if guided && len(k.Jobs) <= mostJobs && random.IntN(wholeOneIn) == 0 {
+		return len(k.Jobs)
+	}
+	least, most := float64(min(fewestJobs, len(k.Jobs))), float64(min(mostJobs, len(k.Jobs)))
+	if !guided {
+		most = min(most, max(3*least, float64(len(k.Jobs))/16))
+	}
+	return int(1 / (1/least - random.Float64()*(1/least-1/most)))
 }
 
 // solvePart dives for the blocks of a part, from a guide's prices if there is one.
@@ -140,104 +103,12 @@ func (p *Problem) solvePart(jobs []int32, others []Block, g *guide, w *worker) [
 		if end < 0 {
 			end = len(g.levels) - 1
 		}
-		r = resumed(p, g.goal.less(others), g.levels[max(end-warmer, 0)].part(jobs), w)
+		start := g.levels[max(end-warmer, 0)]
+		r = resumed(p, g.goal.less(others), level{start.temperature, start.part(jobs)}, w)
 	}
 	r.anneal(coldest, func() bool { return true })
 	if w.cancelled() {
 		return nil
 	}
 	return p.completed(r.dive(haste), w)
-}
-
-// neighbourhood chooses blocks with about so many jobs. It returns those jobs, with any
-// that have no block, and the other blocks. It starts from blocks that are in the way of a
-// valid plan or dear at a guide's prices, and adds those with a job that could follow one of theirs.
-func (k *knowledge) neighbourhood(size int, g *guide, w *worker) (jobs []int32, others []Block) {
-	blockOf := slices.Repeat([]int{None}, len(k.Jobs))
-	for i, block := range k.blocks {
-		for _, job := range block.Jobs {
-			blockOf[job] = i
-		}
-	}
-	jobs = k.Missing(k.blocks)
-	taken := make([]bool, len(k.blocks))
-	const seeds = 3
-	for count := 0; len(jobs) < size && count < len(k.blocks); count++ {
-		next := None
-		if count >= seeds || count > 0 && w.random.IntN(2) == 0 {
-			next = k.nearBlock(jobs[w.random.IntN(len(jobs))], func(job int32) int {
-				if blockOf[job] == None || taken[blockOf[job]] {
-					return None
-				}
-				return blockOf[job]
-			}, w)
-		}
-		if next == None {
-			next = k.dearBlock(taken, g, w)
-		}
-		taken[next] = true
-		jobs = append(jobs, k.blocks[next].Jobs...)
-	}
-	for i, block := range k.blocks {
-		if !taken[i] {
-			others = append(others, block)
-		}
-	}
-	slices.Sort(jobs)
-	return jobs, others
-}
-
-// nearBlock returns, of some jobs that could follow one, the block of the nearest, or None.
-func (k *knowledge) nearBlock(job int32, free func(job int32) int, w *worker) int {
-	const soon = 40 * 60
-	from := &k.Jobs[job]
-	first, _ := slices.BinarySearchFunc(k.Jobs, from.Arrives, func(j Job, time int32) int { return int(j.Leaves - time) })
-	end, _ := slices.BinarySearchFunc(k.Jobs, from.Arrives+soon, func(j Job, time int32) int { return int(j.Leaves - time) })
-	best, least := None, int32(Never)
-	for range 4 + (end-first)/16 {
-		if first == end {
-			break
-		}
-		next := int32(first + w.random.IntN(end-first))
-		if free(next) == None {
-			continue
-		}
-		seconds := k.turning(None, job, next).direct.Seconds
-		if seconds < least {
-			best = free(next)
-			least = seconds
-		}
-	}
-	return best
-}
-
-// dearBlock returns the worst of some blocks that are not taken. One is left.
-func (k *knowledge) dearBlock(taken []bool, g *guide, w *worker) int {
-	used := k.Used(k.blocks)
-	best, most := None, math.Inf(-1)
-	for range 1 + w.random.IntN(4+len(taken)/8) {
-		at := w.random.IntN(len(taken))
-		for taken[at] {
-			at = (at + 1) % len(taken)
-		}
-		block := k.blocks[at]
-		loss := -float64(len(block.Jobs))
-		if g != nil {
-			last := g.levels[len(g.levels)-1]
-			loss = g.goal.cost(block) - g.goal.perKind[block.Kind] + g.goal.opening(block.Kind, last.rows)
-			for _, job := range block.Jobs {
-				loss -= last.jobs[job]
-			}
-		}
-		for i, capacity := range k.Capacities {
-			if capacity.Kinds[block.Kind] && used[i] > capacity.Count {
-				loss += Never
-			}
-		}
-		if best == None || loss > most {
-			best = at
-			most = loss
-		}
-	}
-	return best
 }

@@ -18,6 +18,10 @@ type knowledge struct {
 	proving    bool // the proof may still get better
 	shortfall  Shortfall
 
+	// pool is blocks of recent dives, the latest last. pooled counts all that were ever added.
+	pool                 []Block
+	pooled, pooledAtFork int
+
 	guides []*guide
 	tie    tieBound // from branching
 	// complete says that branching has shown the blocks to be the best there are, valid or not.
@@ -52,12 +56,14 @@ type tieBound struct {
 func (k *knowledge) Fork() *knowledge {
 	fork := *k
 	fork.workAtFork = k.work
+	fork.pooledAtFork = len(k.pool)
 	return &fork
 }
 
 func (k *knowledge) Merge(fork *knowledge) {
 	k.work += fork.work - fork.workAtFork
 	k.offer(fork.blocks)
+	k.mergePool(fork)
 	k.prove(fork.proof)
 	k.fleetBound = max(k.fleetBound, fork.fleetBound)
 	k.proving = k.proving && fork.proving

@@ -44,3 +44,12 @@ func (p prices) distance(other prices) float64 {
 	}
 	return sum / float64(len(p.jobs))
 }
+
+// part returns the prices for some of the jobs.
+func (p prices) part(jobs []int32) prices {
+	weights := make([]float64, len(jobs))
+	for i, job := range jobs {
+		weights[i] = p.jobs[job]
+	}
+	return prices{weights, p.rows}
+}

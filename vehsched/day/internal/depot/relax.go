@@ -33,16 +33,6 @@ type level struct {
 	prices
 }
 
-// part returns the level for some of the jobs.
-func (l level) part(jobs []int32) level {
-	weights := make([]float64, len(jobs))
-	for i, job := range jobs {
-		weights[i] = l.jobs[job]
-	}
-	l.jobs = weights
-	return l
-}
-
 // step is what one core leaves to the next.
 type step struct {
 	from  prices  // at which the core was drawn, if there was one

@@ -93,12 +93,7 @@ func Solve(ctx context.Context, p *Problem, o Options) Result {
 
 func newWorkers(o Options) []*worker {
 	workers := []*worker{
-		{routine: steer, share: func(k *knowledge) float64 {
-			if len(k.guides) == 0 || !k.guides[len(k.guides)-1].cold {
-				return k.wholeDayShare()
-			}
-			return 0.05
-		}},
+		{routine: steer, share: (*knowledge).wholeDayShare},
 		{routine: prove, share: func(k *knowledge) float64 {
 			switch {
 			case !k.wantsProof():
@@ -108,13 +103,14 @@ func newWorkers(o Options) []*worker {
 			}
 			return 2
 		}},
-		{routine: exchange, share: func(*knowledge) float64 { return 2 }},
+		{routine: exchange, share: func(*knowledge) float64 { return 1 }},
 		{routine: branch, share: func(k *knowledge) float64 {
-			if k.branching || len(k.guides) > 0 && k.guides[0].cold {
+			if k.branching {
 				return 1
 			}
-			return 0
+			return 0.2
 		}},
+		{routine: recombine, share: func(*knowledge) float64 { return 0.5 }},
 	}
 	for range max(o.Threads, 1) {
 		workers = append(workers, &worker{routine: improve, share: func(*knowledge) float64 { return 1 }})
@@ -126,8 +122,8 @@ func newWorkers(o Options) []*worker {
 }
 
 // wholeDayShare is that of cooling the whole day. It is the best way to a good plan, but on a large day it may not get there in time.
-func (p *Problem) wholeDayShare() float64 {
-	if len(p.Jobs) > manyJobs {
+func (k *knowledge) wholeDayShare() float64 {
+	if len(k.Jobs) > manyJobs || len(k.guides) > 1 {
 		return 1
 	}
 	return 8

@@ -37,6 +37,24 @@ func unfold(networks []*network, s sieve, mostArcs int, w *worker) *unfolding {
 	return u
 }
 
+// unfoldCheapest unfolds the blocks whose reduced cost exceeds the least by no more than a
+// share of a gap. It returns the largest share, up to 1, that takes no more than so many arcs, or nil.
+func unfoldCheapest(networks []*network, g goal, at prices, least, gap float64, mostArcs int, w *worker) (*unfolding, float64) {
+	const smallest, shrinking = 0.01, 0.75
+	s := sieve{weighing: weighing{at.jobs, g.perSecond, g.perKept}, least: make([]float64, len(networks))}
+	s.behind, _ = prospects(networks, s.weighing, w)
+	for share := 1.0; share > smallest && !w.pause(); share *= shrinking {
+		for kind := range s.least {
+			s.least[kind] = g.opening(kind, at.rows) - least - share*gap
+		}
+		u := unfold(networks, s, mostArcs, w)
+		if u != nil {
+			return u, share
+		}
+	}
+	return nil, 0
+}
+
 func (u *unfolding) addKind(n *network, kind int, s sieve, mostArcs int, w *worker) bool {
 	type place struct {
 		node int32

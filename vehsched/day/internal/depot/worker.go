@@ -18,6 +18,7 @@ type worker struct {
 
 	routine func(*worker)
 	share   func(*knowledge) float64
+	ready   func(*knowledge) bool // what it waits for, if anything
 	resume  func() (struct{}, bool)
 	stop    func()
 	yield   func(struct{}) bool
@@ -31,7 +32,7 @@ func alone(ctx context.Context, known *knowledge) *worker {
 }
 
 func (w *worker) Share(known *knowledge) float64 {
-	if w.over {
+	if w.over || w.ready != nil && !w.ready(known) {
 		return 0
 	}
 	return w.share(known)
@@ -70,10 +71,14 @@ func (w *worker) pause() bool {
 	return w.cancelled()
 }
 
-// rest gives up what is left of the turn.
-func (w *worker) rest() bool {
-	w.Work = max(w.Work, w.until)
-	return w.pause()
+// waitFor takes no turn until the knowledge is ready, and reports whether the routine must return.
+func (w *worker) waitFor(ready func(*knowledge) bool) bool {
+	w.ready = ready
+	for !w.cancelled() && !ready(w.known) {
+		w.over = !w.yield(struct{}{})
+	}
+	w.ready = nil
+	return w.cancelled()
 }
 
 func (w *worker) cancelled() bool { return w.over || w.Past(effort.Unlimited) }
