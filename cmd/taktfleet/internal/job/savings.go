@@ -34,7 +34,7 @@ func (j *Job) OnWholeDay() bool {
 		return true
 	}
 	// A sheet is read as a period too, so any setting of a period asks for that.
-	return j.refusePeriodSettings() == nil && j.input.source.IsDay(context.Background(), j.Reading.options())
+	return j.refusePeriodSettings() == nil && j.input.source.IsDay(context.Background(), j.options())
 }
 
 // chooseStep returns the index of the first step that has at most so many vehicles, or

@@ -151,10 +151,11 @@ func adviceHeadline(found *advice.Advice, isMoved, whatIf bool) notice.Notice {
 	proven := found.LowerBound >= found.Vehicles
 	switch {
 	case isMoved && (found.Conflict != nil || found.Undecided):
-		return notice.Notef("Your moves break the line plan or what is kept, and no other change was found that mends that")
+		return notice.Notef("With your moves the timetable needs %s, but breaks the line plan or what is kept; no other change was found that mends it",
+			words.Counted(found.TodayVehicles, "vehicle"))
 	case isMoved && found.Mended != nil:
-		return notice.Notef("Your moves break the line plan or what is kept; mending that changes %s, and then needs %s",
-			words.Counted(found.Mended.ChangedLines, "more line"), words.Counted(found.Mended.Vehicles, "vehicle"))
+		return notice.Notef("With your moves the timetable needs %s, but breaks the line plan or what is kept; one that keeps them needs %d and changes %s",
+			vehicles, found.Mended.Vehicles, words.Counted(found.Mended.ChangedLines, "more line"))
 	case isMoved && proven:
 		return notice.Notef("%s with your moves, proven minimal within the limits", vehicles)
 	case isMoved:

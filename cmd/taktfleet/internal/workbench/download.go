@@ -3,7 +3,6 @@ package workbench
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
 	"errors"
 	"net/http"
 	"path"
@@ -24,25 +23,32 @@ func (s *Server) freshResults(variant study.Variant) ([]study.File, error) {
 	return s.study.Results(variant.ID)
 }
 
-// resultFile is a file, or a folder if its name ends in a slash.
+// datasetName stands for all files that lie in folders, as those of LinTim do.
+const datasetName = "dataset.zip"
+
+func isLoose(file study.File) bool { return !strings.Contains(file.Name, "/") }
+
 type resultFile struct {
 	Name string `json:"name"`
 	Size int    `json:"size"`
 }
 
-// getFileList lists each folder as one entry.
 func (s *Server) getFileList(w http.ResponseWriter, _ *http.Request, variant study.Variant) error {
 	files, err := s.freshResults(variant)
 	if err != nil {
 		return err
 	}
 	list := []resultFile{}
+	dataset := resultFile{Name: datasetName}
 	for _, file := range files {
-		name := strings.SplitAfter(file.Name, "/")[0]
-		if len(list) == 0 || list[len(list)-1].Name != name {
-			list = append(list, resultFile{Name: name})
+		if isLoose(file) {
+			list = append(list, resultFile{file.Name, len(file.Data)})
+		} else {
+			dataset.Size += len(file.Data)
 		}
-		list[len(list)-1].Size += len(file.Data)
+	}
+	if dataset.Size > 0 {
+		list = append(list, dataset)
 	}
 	return writeJSON(w, list)
 }
@@ -55,27 +61,28 @@ func (s *Server) getFile(w http.ResponseWriter, r *http.Request, variant study.V
 	name := r.PathValue("name")
 	i := slices.IndexFunc(files, func(file study.File) bool { return file.Name == name })
 	switch {
+	case name == datasetName:
+		return sendArchive(w, name, slices.DeleteFunc(files, isLoose))
 	case i < 0:
 		return errNotFound
 	case path.Ext(name) == ".html":
-		return sendPage(w, r, path.Base(name), files[i].Data)
+		return sendPage(w, r, name, files[i].Data)
 	}
-	return sendFile(w, path.Base(name), files[i].Data)
+	return sendFile(w, name, files[i].Data)
 }
 
-// getArchive packs the results, or with ?under=FOLDER/ one folder of them.
-func (s *Server) getArchive(w http.ResponseWriter, r *http.Request, variant study.Variant) error {
+func (s *Server) getArchive(w http.ResponseWriter, _ *http.Request, variant study.Variant) error {
 	files, err := s.freshResults(variant)
 	if err != nil {
 		return err
 	}
-	under := r.URL.Query().Get("under")
+	return sendArchive(w, variant.Name+".zip", files)
+}
+
+func sendArchive(w http.ResponseWriter, name string, files []study.File) error {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for _, file := range files {
-		if !strings.HasPrefix(file.Name, under) {
-			continue
-		}
 		entry, err := archive.CreateHeader(&zip.FileHeader{Name: file.Name, Method: zip.Deflate, Modified: time.Now()})
 		if err != nil {
 			return err
@@ -87,5 +94,5 @@ func (s *Server) getArchive(w http.ResponseWriter, r *http.Request, variant stud
 	if err := archive.Close(); err != nil {
 		return err
 	}
-	return sendFile(w, cmp.Or(strings.TrimSuffix(under, "/"), variant.Name)+".zip", packed.Bytes())
+	return sendFile(w, name, packed.Bytes())
 }

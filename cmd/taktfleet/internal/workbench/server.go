@@ -125,7 +125,7 @@ func (s *Server) routes(quit func()) http.Handler {
 		"GET /api/variants/{id}/assumptions.xlsx": s.ofVariant(s.getWorkbook),
 		"GET /api/variants/{id}/answer":           s.ofVariant(s.getDetails),
 		"GET /api/variants/{id}/files":            s.ofVariant(s.getFileList),
-		"GET /api/variants/{id}/files/{name...}":  s.ofVariant(s.getFile),
+		"GET /api/variants/{id}/files/{name}":     s.ofVariant(s.getFile),
 		"GET /api/variants/{id}/results.zip":      s.ofVariant(s.getArchive),
 	} {
 		mux.Handle(pattern, handle)

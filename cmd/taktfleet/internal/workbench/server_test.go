@@ -71,6 +71,8 @@ func TestNoRequestReachesAFileOutsideTheStudy(t *testing.T) {
 	}
 	dataset.uploadAll("/api/input", files).expect(http.StatusOK, `"name":"toy"`)
 	dataset.settled()
+	written := dataset.do("GET", "/api/variants/1/files/dataset.zip", "").expect(http.StatusOK, "basis/Config.cnf").body
+	dataset.upload("/api/input", "dataset.zip", []byte(written)).expect(http.StatusOK, `"question":"count"`) // it has times
 	elsewhere, _ := filepath.Abs(testdataPath("lintim-small/basis/Config.cnf"))
 	files["toy/basis/Config.cnf"] = fmt.Appendf(nil, "include; %q\n", filepath.ToSlash(elsewhere))
 	dataset.uploadAll("/api/input", files).expect(http.StatusBadRequest, "Config.cnf")

@@ -73,6 +73,10 @@ function progressCard(variant) {
 /** @param {Variant} variant */
 function failureCard(variant) {
   const mend = html("a", { href: linkTo({ screen: "assumptions", table: variant.problems?.[0].table ?? "" }) }, "Mend the marked cells");
+  if (variant.error?.settings?.some(({ name }) => name === "plan" || name === "today")) {
+    return card("failure", "This input has no times", html("p", {}, "There is no timetable of today to count or to save from."),
+      button("Plan afresh", () => edit(variant, (work) => (work.question = "solve")), { class: "primary" }));
+  }
   if (variant.impossible && variant.error) {
     return card("failure", "No blocks can keep these assumptions, and that is proven", message(variant.error),
       html("a", { href: linkTo({ screen: "assumptions" }) }, "Change the assumptions"));

@@ -78,11 +78,11 @@ function ownRow(variant, table, row) {
     rows[at][index] = text;
   });
   const remove = () => editRows(variant, table.name, (rows) => rows.splice(row, 1));
-  const general = problems.filter((problem) => !columns.some(({ name }) => name === problem.column));
+  // A fault of the whole row stands at its first cell, which is always in view.
+  const problemAt = (/** @type {number} */ index) => problems.find(({ column }) => Math.max(columns.findIndex(({ name }) => name === column), 0) === index);
   return html("tr", { id: `own-${row}`, class: "own" },
-    columns.map((column, index) => cell(column, row, cells?.[index] ?? "", problems.find((problem) => problem.column === column.name), (text) => set(index, text))),
-    html("td", { class: "origin" }, cells ? html("span", { class: "tag yours" }, "you") : html("span", { class: "aside" }, "Type here to add a row"),
-      general.map((problem) => html("p", { class: "problem" }, problem.cause))),
+    columns.map((column, index) => cell(column, row, cells?.[index] ?? "", problemAt(index), (text) => set(index, text))),
+    html("td", { class: "origin" }, cells ? html("span", { class: "tag yours" }, "you") : html("span", { class: "aside" }, "Type here to add a row")),
     html("td", { class: "actions" }, cells && button("Remove", remove, { class: "small", "aria-label": `Remove row ${row + 1}` })));
 }
 
@@ -107,7 +107,7 @@ function assumedRow(variant, table, cells) {
 }
 
 /** @param {Assumed | undefined} assumed @param {Table} table */
-const assumedRows = (assumed, table) => rowsOf(assumed?.tables, table.name).filter((cells) => cells.at(-2) !== "file");
+const assumedRows = (assumed, table) => rowsOf(assumed?.tables, table.name).filter((cells) => cells.at(-2) && cells.at(-2) !== "file");
 
 /** @param {Variant} variant @param {Table} table @param {Assumed | undefined} assumed */
 function tableCard(variant, table, assumed) {

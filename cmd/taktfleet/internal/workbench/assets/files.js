@@ -6,7 +6,7 @@ import { aside, button, card, emptyState, html } from "./dom.js";
 import { fetched, linkTo, recall, remember, store } from "./store.js";
 
 /** @param {Variant} variant @param {string} name @param {Record<string, string>} [query] */
-const fileAddress = (variant, name, query) => address(`variants/${variant.id}/files/${name.split("/").map(encodeURIComponent).join("/")}`, query);
+const fileAddress = (variant, name, query) => address(`variants/${variant.id}/files/${encodeURIComponent(name)}`, query);
 
 /** Files are offered only while they belong to the variant as it is. @param {Variant} variant */
 function notReady(variant) {
@@ -35,7 +35,7 @@ const kinds = [
   { group: "own", pattern: /^netzgrafik.*\.json$/, about: "To load into the Netzgrafik-Editor" },
   { group: "own", pattern: /^(retimed|reblocked)\./, about: "Your own sheet, with the result in it" },
   { group: "own", pattern: /^plan\.xlsx$/, about: "The line plan, timetable and circulations" },
-  { group: "own", pattern: /\/$/, about: "The whole folder, as a zip file" },
+  { group: "own", pattern: /^dataset\.zip$/, about: "The dataset's folders, with the result in them" },
   { group: "own", pattern: /^trips_supplement/, about: "Empty runs and depots, to go beside the feed (TODS 2.1)" },
   { group: "own", pattern: /_supplement\.txt$/, about: "" },
   { group: "sheets", pattern: /^changes\./, about: "What changes, numbered as on the screen" },
@@ -65,7 +65,7 @@ function fileCards(variant, files) {
     files.filter(({ name }) => kinds.find(({ pattern }) => pattern.test(name)) === kind).map((file) => ({ ...file, ...kind })));
   return Object.entries(groups).map(([group, title]) => {
     const rows = described.filter((file) => file.group === group).map(({ name, about, size }) => {
-      const href = name.endsWith("/") ? address(`variants/${variant.id}/results.zip`, { under: name }) : fileAddress(variant, name, { download: "yes" });
+      const href = fileAddress(variant, name, { download: "yes" });
       return html("tr", {},
         html("td", {}, html("a", { href, download: "", "data-file": name }, name), html("p", { class: "aside" }, about)),
         html("td", { class: "number aside" }, sizeWords(size)),

@@ -53,7 +53,7 @@ function readingCard(variant, reading) {
 function suspectsCard(suspects) {
   if (suspects.length === 0) return card("suspects", "Suspect times", aside("None. No running time, stay or turn looks like a slip."));
   const rows = suspects.map(({ place, text, slip, date, stake }) => html("li", {},
-    html("b", {}, place, date && `, on ${date}`),
+    html("b", {}, capitalised(place), date && `, on ${date}`),
     html("p", {}, `${capitalised(text)}.`),
     aside(`${capitalised(slip)}. `, stake && html("b", {}, `${capitalised(stake)}.`))));
   return card("suspects", `Suspect times (${suspects.length})`, aside("Check these in your file before you trust a saving."), html("ul", {}, rows));
@@ -90,7 +90,8 @@ function findings(variant, reading, error) {
   if (reading.preview?.tables?.length) return columnsCard(variant, reading.preview, reading.preview.tables);
   if (reading.error) return card("facts", "This cannot be read yet", message(reading.error));
   const facts = (reading.facts ?? []).map(({ name, value }) => html("div", {}, html("dt", {}, capitalised(name)), html("dd", {}, value)));
-  return [card("facts", "What was read", html("dl", { class: "facts" }, facts), messages(reading.notices ?? [])), suspectsCard(reading.suspects ?? [])];
+  const cards = [card("facts", "What was read", html("dl", { class: "facts" }, facts), messages(reading.notices ?? [])), suspectsCard(reading.suspects ?? [])];
+  return reading.suspects ? cards.reverse() : cards;
 }
 
 /** @param {Variant} variant */

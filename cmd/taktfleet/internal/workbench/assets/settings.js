@@ -85,7 +85,7 @@ function pointer(setting, flag) {
 /** A notice with a link to a control wherever the command line would name a flag. @param {Notice} notice */
 export function spelled(notice) {
   /** @type {(Node | string)[]} */
-  const parts = notice.place ? [`${notice.place.includes(".") ? notice.place : capitalised(notice.place)}: `] : [];
+  const parts = notice.place ? [`${notice.place}: `] : [];
   let rest = notice.place ? notice.text : capitalised(notice.text);
   const flags = (notice.settings ?? []).map((setting) => ({ setting, flag: [`--${setting.name}`, setting.value].filter(Boolean).join(" ") }));
   for (;;) {
