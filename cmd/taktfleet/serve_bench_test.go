@@ -96,7 +96,13 @@ func BenchmarkEditToAnswer(b *testing.B) {
 func BenchmarkWhileSearching(b *testing.B) {
 	w := withSharedInput(b, "gtfs/be-nmbs-2018.zip")
 	w.click("#ask-savings")
-	w.WaitFor("#progress .stairs")
+	// With these freedoms the search has steps to show, and no proof ends it soon.
+	w.fill("#set-max-shift", "10m")
+	for _, quality := range []string{"connections", "intervals"} {
+		w.WaitFor(`#app:not([data-state="editing"])`)
+		w.click(fmt.Sprintf("#set-keep [name=%q]", quality))
+	}
+	w.WaitFor(`[data-state="running"] #progress .stairs`)
 	var screens, edits []time.Duration
 	for b.Loop() {
 		screens = append(screens, w.timed(`document.querySelector("#to-variants").click()`, "#screen-variants"))
