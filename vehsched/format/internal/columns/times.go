@@ -56,7 +56,7 @@ func SpellingOf(cells []string) Spelling {
 		return Dotted
 	case fits(Digits) && (padded || many && middle >= morning):
 		return Digits
-	case middle < morning || !fits(Minutes):
+	case middle < morning || !fits(Minutes) || values[0] == 0 && len(values) < convincing:
 		return NoTimes
 	case fits(Digits):
 		return Unclear

@@ -15,6 +15,8 @@ type evidence int
 
 const (
 	noEvidence evidence = iota
+	// onlyLabelled is for times that run as a trip's do, but under words that are no names of trips, beside a label such as "stop".
+	onlyLabelled
 	// looksRight is for times that run along the stops as a trip's do.
 	looksRight
 	// certain adds a way back, or words that only a timetable has.
@@ -49,9 +51,17 @@ func (f *File) printedTimetables() map[*Block][]*panel {
 		}
 	}
 	found := map[*Block][]*panel{}
+	hasBetter := slices.ContainsFunc(all, func(p *panel) bool { return p.evidence > onlyLabelled })
 	for _, p := range all {
-		sharesStop := slices.ContainsFunc(p.stopNames(), func(stop string) bool { return known[table.PlainKey(stop)] })
-		if p.evidence == certain || p.evidence == looksRight && (sharesStop || len(known) == 0 && (len(p.stopNames()) > 2 || p.hasWords())) {
+		taken := p.evidence == certain
+		switch p.evidence {
+		case looksRight:
+			sharesStop := slices.ContainsFunc(p.stopNames(), func(stop string) bool { return known[table.PlainKey(stop)] })
+			taken = sharesStop || len(known) == 0 && (len(p.stopNames()) > 2 || p.hasWords())
+		case onlyLabelled:
+			taken = len(known) == 0 && !hasBetter && !slices.ContainsFunc(f.Blocks, (*Block).listsUnknownTrips)
+		}
+		if taken {
 			found[p.block] = append(found[p.block], p)
 		}
 	}
@@ -88,8 +98,10 @@ func (p *panel) weigh(hops map[[2]string]evidence) evidence {
 		return noEvidence // the first and last trips, say, of a timetable that is there too
 	case slices.ContainsFunc(own, func(hop [2]string) bool { return hop[0] == hop[1] || hops[[2]string{hop[1], hop[0]}] != noEvidence }):
 		return certain
-	case !p.runsLikeTrips() || p.hasWordsAboveTimes():
+	case !p.runsLikeTrips(), p.hasWordsAboveTimes() && !p.hasWords():
 		return noEvidence
+	case p.hasWordsAboveTimes():
+		return onlyLabelled
 	case p.hasWords() && (len(stops) > 2 || !p.turned):
 		return certain
 	}

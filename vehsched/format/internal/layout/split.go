@@ -84,6 +84,9 @@ func (b *Block) endsAt(rows []table.Row, t field.Titles) bool {
 	if b.Has(field.From) && b.Has(field.Run, field.EmptyRun) && !b.fits(r) && !b.hasStopOf(r) && (!b.hasStopOf(rows[1]) || !b.fits(rows[1]) || !table.HasDigit(strings.Join(r.Cells, ""))) {
 		return true
 	}
+	if b.Has(field.Stop) && b.Has(clockFields...) && !b.fits(r) && !table.HasDigit(strings.Join(r.Cells, "")) {
+		return true
+	}
 	mostlyTitles := len(t) >= 2 && 2*len(t) > Filled(r) && t.Has(field.Line, field.From, field.StopList)
 	return mostlyTitles && (t.Has(field.Line) || !b.fits(r)) || !b.fits(r) && !b.fits(rows[1])
 }

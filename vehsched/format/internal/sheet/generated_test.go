@@ -217,7 +217,7 @@ func TestAGeneratedListOfTripsIsNeverMisread(t *testing.T) {
 			d, err = tryDay(t, file, options)
 		}
 		if err != nil {
-			t.Errorf("seed %d, with %q: %v\n%.500s", seed, options.Columns, err, file)
+			t.Errorf("seed %d, with %q: %v\n%s", seed, options.Columns, err, file)
 			continue
 		}
 		fleet, err := day.Fewest(t.Context(), d.Service)

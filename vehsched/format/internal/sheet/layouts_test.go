@@ -231,6 +231,10 @@ func TestWhatCouldChangeTheFleetIsRefused(t *testing.T) {
 	}
 }
 
+func TestALoneTimetableMayHaveWordsAboveItsTrips(t *testing.T) {
+	expectAll(t, "A-B x1: A 10 M 15 B [0] | B 15 M 10 A [30]", "Stop,Outbound,Inbound\nA,6:00,6:55\nM,6:10,6:45\nB,6:25,6:30")
+}
+
 func TestUntitledStopsAreFoundInAnyColumn(t *testing.T) {
 	for _, text := range []string{
 		",1,2\nAlton,6:05,7:05\nBray,6:12,7:12\n\n,3,4\nBray,6:30,7:30\nAlton,6:38,7:38",
