@@ -1,14 +1,19 @@
-// Peerbench times "taktfleet solve" beside HiGHS on the paper's models, and prints
-// a Markdown table. It needs Node.js and the npm package "highs":
+// Peerbench times taktfleet beside native HiGHS, and prints Markdown tables.
 //
-//	npm install --prefix ../peer highs
+//	micromamba create -y -p ../peer -c conda-forge highs
 //	go build ./cmd/taktfleet
-//	go run ./cmd/taktfleet/internal/peerbench -peer ../peer [CASE...]
+//	go run ./cmd/taktfleet/internal/peerbench -highs ../peer/bin/highs [GROUP or CASE...]
 //
-// It takes the rows of reference.tsv that native HiGHS needed at least five
-// seconds to prove. Linked rows run the two sequential models, and the others the
-// integrated one. The peer is charged for its solver alone, and at most the cap;
-// taktfleet is charged for its whole process.
+// There are three groups of rows:
+//
+//   - paper: the rows of reference.tsv on which HiGHS needed at least five seconds to
+//     reach the smallest fleet. Linked rows run the paper's two sequential models, and
+//     the others its integrated one.
+//   - requirements: real networks with their requirements, in the integrated model.
+//   - depots: multi-depot benchmarks, as a flow of each depot's vehicles over all turns.
+//
+// HiGHS is charged for its solver alone, and at most the cap. Taktfleet is charged
+// for its whole process.
 package main
 
 import (
@@ -32,24 +37,29 @@ func main() {
 func run() error {
 	var b bench
 	flag.StringVar(&b.binary, "binary", "./taktfleet", "the built program")
-	flag.StringVar(&b.peer, "peer", "../peer", "the folder that holds node_modules/highs")
-	flag.StringVar(&b.cases, "cases", "../shared/cases", "the folder with reference.tsv and its line plans")
-	flag.DurationVar(&b.limit, "cap", time.Minute, "the time that each side may take for a row")
-	flag.IntVar(&b.runs, "runs", 5, "runs of solve for a row, each with its own seed; the median counts")
-	least := flag.Float64("least", 5, "the least seconds that the reference run of HiGHS took for a row")
+	flag.StringVar(&b.highs, "highs", "highs", "the program of HiGHS")
+	flag.StringVar(&b.shared, "shared", "../shared", "the folder with cases/ and data/")
+	flag.DurationVar(&b.limit, "cap", 15*time.Second, "the time that each side may take for a row")
+	flag.IntVar(&b.runs, "runs", 3, "runs of solve for a row, each with its own seed; the median counts")
+	least := flag.Float64("least", 5, "the least seconds that the reference run of HiGHS took for a row of the paper's models")
 	flag.Parse()
 	if b.runs < 1 || b.limit <= 0 {
 		return errors.New("-runs and -cap must be positive")
 	}
-	table, err := os.ReadFile(filepath.Join(b.cases, "reference.tsv"))
+	table, err := os.ReadFile(filepath.Join(b.shared, "cases", "reference.tsv"))
 	if err != nil {
 		return err
 	}
-	rows, err := selectRows(string(table), *least, flag.Args())
+	rows, err := paperRows(string(table), *least)
 	if err != nil {
 		return err
 	}
-	if b.scratch, err = os.MkdirTemp("", "peerbench"); err != nil {
+	rows, err = selectRows(append(rows, otherRows()...), flag.Args())
+	if err != nil {
+		return err
+	}
+	b.scratch, err = os.MkdirTemp("", "peerbench")
+	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(b.scratch) }()
@@ -58,7 +68,7 @@ func run() error {
 
 	var results []comparison
 	for _, r := range rows {
-		fmt.Fprintln(os.Stderr, r.name, r.flags)
+		fmt.Fprintln(os.Stderr, r.group, r.name, r.flags)
 		result, err := b.compare(ctx, r)
 		if err != nil {
 			return fmt.Errorf("%s %s: %w", r.name, r.flags, err)

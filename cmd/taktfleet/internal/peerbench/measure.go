@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	_ "embed"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -14,23 +13,22 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/taktfleet/taktfleet/lp/mps"
 )
 
-//go:embed highs.cjs
-var peerScript []byte
-
 type bench struct {
-	binary, peer, cases, scratch string
-	limit                        time.Duration
-	runs                         int
+	binary, highs, shared, scratch string
+	limit                          time.Duration
+	runs                           int
 }
 
-// outcome is what one side reached, as highs.cjs prints it.
+// outcome is what one side reached: a fleet or a cost, and its bound. Each is zero where there is none.
 type outcome struct {
-	Version  string  `json:"version"`
-	Proven   bool    `json:"proven"`
-	Vehicles int     `json:"objective"` // zero without a plan
-	Seconds  float64 `json:"seconds"`
+	version      string
+	proven       bool
+	value, bound int
+	seconds      float64
 }
 
 type comparison struct {
@@ -39,76 +37,127 @@ type comparison struct {
 }
 
 func (b *bench) compare(ctx context.Context, r row) (comparison, error) {
-	c := comparison{row: r}
-	var err error
-	if c.ours, err = b.solve(ctx, r); err != nil {
-		return c, err
+	ours, err := b.ours(ctx, r)
+	if err != nil {
+		return comparison{}, err
 	}
-	if r.linked() {
-		c.peer, err = b.sequential(ctx, r)
-	} else {
-		c.peer, err = b.runPeer(ctx, r, "integrated", b.limit.Seconds())
+	peer, err := b.peer(ctx, r)
+	if err != nil {
+		return comparison{}, err
 	}
-	c.peer.Seconds = min(c.peer.Seconds, b.limit.Seconds())
-	if err == nil && c.peer.Vehicles > 0 && c.peer.Vehicles < r.bound {
-		err = fmt.Errorf("the peer's %d vehicles are below the known bound", c.peer.Vehicles)
+	peer.seconds = min(peer.seconds, b.limit.Seconds())
+	if peer.value > 0 && peer.value < ours.bound || ours.value > 0 && ours.value < peer.bound {
+		return comparison{}, fmt.Errorf("the two contradict each other: HiGHS has %s, and taktfleet %s", peer, ours)
 	}
-	return c, err
+	return comparison{r, peer, ours}, nil
 }
 
-// sequential proves a fleet minimal if the timetable needs no more vehicles than
-// the circulations do.
-func (b *bench) sequential(ctx context.Context, r row) (outcome, error) {
-	first, err := b.runPeer(ctx, r, "circulations", b.limit.Seconds())
-	if err != nil || !first.Proven || first.Seconds >= b.limit.Seconds() {
-		return outcome{Version: first.Version, Seconds: first.Seconds}, err
+func (b *bench) input(r row) string {
+	switch r.group {
+	case depots:
+		return filepath.Join(b.shared, "data", "mdvsp", r.name+".inp")
+	case requirements:
+		return filepath.Join(b.shared, "cases", "today", r.name+".json")
+	default:
+		return filepath.Join(b.shared, "cases", r.name+".json")
 	}
-	second, err := b.runPeer(ctx, r, "timetable", b.limit.Seconds()-first.Seconds)
-	second.Proven, second.Seconds = second.Vehicles == first.Vehicles, second.Seconds+first.Seconds
+}
+
+func (b *bench) peer(ctx context.Context, r row) (outcome, error) {
+	switch {
+	case r.group == depots:
+		return b.flow(ctx, r)
+	case r.linked():
+		return b.sequential(ctx, r)
+	}
+	return b.exported(ctx, r, "integrated", b.limit.Seconds())
+}
+
+// sequential proves a fleet minimal if the timetable needs no more vehicles than the circulations do.
+func (b *bench) sequential(ctx context.Context, r row) (outcome, error) {
+	first, err := b.exported(ctx, r, "circulations", b.limit.Seconds())
+	if err != nil || !first.proven || first.seconds >= b.limit.Seconds() {
+		return outcome{version: first.version, seconds: first.seconds}, err
+	}
+	second, err := b.exported(ctx, r, "timetable", b.limit.Seconds()-first.seconds)
+	second.proven = second.value == first.value
+	second.bound = first.value
+	second.seconds += first.seconds
 	return second, err
 }
 
-func (b *bench) runPeer(ctx context.Context, r row, model string, seconds float64) (outcome, error) {
-	var result outcome
-	script, file := filepath.Join(b.scratch, "highs.cjs"), filepath.Join(b.scratch, model+".mps")
-	if err := os.WriteFile(script, peerScript, 0o600); err != nil {
-		return result, err
-	}
+// exported gives HiGHS one of the paper's models.
+func (b *bench) exported(ctx context.Context, r row, model string, seconds float64) (outcome, error) {
+	file := filepath.Join(b.scratch, model+".mps")
 	if _, err := b.taktfleet(ctx, "convert", r, "--to", "mps", "--model", model, "--out", file); err != nil {
-		return result, err
+		return outcome{}, err
 	}
-	text, err := output(exec.CommandContext(ctx, "node", script, b.peer, file, fmt.Sprint(seconds)))
-	if err == nil {
-		err = json.Unmarshal(text, &result)
-	}
-	return result, err
+	return b.runHighs(ctx, file, seconds)
 }
 
-// solve returns the run of median time, which counts as proven if all were.
-func (b *bench) solve(ctx context.Context, r row) (outcome, error) {
-	runs := make([]outcome, b.runs)
-	for seed := range runs {
-		start := time.Now()
-		text, err := b.taktfleet(ctx, "solve", r, "--json", "--seed", strconv.Itoa(seed))
-		seconds := time.Since(start).Seconds()
-		var plan struct {
-			Status   string `json:"status"`
-			Vehicles int    `json:"vehicles"`
-		}
-		// Running out of time is an exit code, but also a result.
-		if unreadable := json.Unmarshal(text, &plan); unreadable != nil {
-			return outcome{}, cmp.Or(err, unreadable)
-		}
-		runs[seed] = outcome{Proven: plan.Status == "optimal", Vehicles: plan.Vehicles, Seconds: seconds}
+func (b *bench) flow(ctx context.Context, r row) (outcome, error) {
+	text, err := os.ReadFile(b.input(r))
+	if err != nil {
+		return outcome{}, err
 	}
-	slices.SortFunc(runs, func(a, b outcome) int { return cmp.Compare(a.Seconds, b.Seconds) })
-	median := runs[len(runs)/2]
-	median.Proven = !slices.ContainsFunc(runs, func(o outcome) bool { return !o.Proven })
-	return median, ctx.Err()
+	problem, err := flowModel(string(text))
+	if err != nil {
+		return outcome{}, err
+	}
+	var model bytes.Buffer
+	if err := mps.Write(&model, problem); err != nil {
+		return outcome{}, err
+	}
+	file := filepath.Join(b.scratch, "flow.mps")
+	if err := os.WriteFile(file, model.Bytes(), 0o600); err != nil {
+		return outcome{}, err
+	}
+	return b.runHighs(ctx, file, b.limit.Seconds())
+}
+
+// ours returns the run of median time if all end with a proof, and else the first that does not.
+func (b *bench) ours(ctx context.Context, r row) (outcome, error) {
+	var runs []outcome
+	for seed := range b.runs {
+		run, err := b.runOurs(ctx, r, seed)
+		if err != nil || !run.proven {
+			return run, err
+		}
+		runs = append(runs, run)
+	}
+	slices.SortFunc(runs, func(a, b outcome) int { return cmp.Compare(a.seconds, b.seconds) })
+	return runs[len(runs)/2], nil
+}
+
+func (b *bench) runOurs(ctx context.Context, r row, seed int) (outcome, error) {
+	command := "solve"
+	if r.group == depots {
+		command = "blocks"
+	}
+	start := time.Now()
+	text, failure := b.taktfleet(ctx, command, r, "--json", "--seed", strconv.Itoa(seed))
+	seconds := time.Since(start).Seconds()
+	var plan struct {
+		Status     string `json:"status"`
+		Vehicles   int    `json:"vehicles"`
+		LowerBound int    `json:"lower_bound"`
+		Cost       int    `json:"cost"`
+		CostBound  int    `json:"cost_bound"`
+	}
+	// Running out of time is an exit code, but also a result.
+	if unreadable := json.Unmarshal(text, &plan); unreadable != nil {
+		return outcome{}, cmp.Or(failure, unreadable)
+	}
+	result := outcome{proven: plan.Status == "optimal", value: plan.Vehicles, bound: plan.LowerBound, seconds: seconds}
+	if r.group == depots {
+		result.value = plan.Cost
+		result.bound = plan.CostBound
+	}
+	return result, ctx.Err()
 }
 
 func (b *bench) taktfleet(ctx context.Context, command string, r row, more ...string) ([]byte, error) {
-	args := []string{command, filepath.Join(b.cases, r.name+".json"), "--quiet", "--time-limit", b.limit.String()}
+	args := []string{command, b.input(r), "--quiet", "--time-limit", b.limit.String()}
 	return output(exec.CommandContext(ctx, b.binary, slices.Concat(args, strings.Fields(r.flags), more)...))
 }
 
