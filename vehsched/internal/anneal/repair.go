@@ -67,6 +67,11 @@ func (s *Search) Repair(ctx context.Context, work int64) bool {
 	return len(s.broken) == 0
 }
 
+// Lacking returns the time, in ticks, that the broken constraints lack in all.
+func (s *Search) Lacking() float64 {
+	return float64(s.totalExcess()) / float64(s.tick)
+}
+
 // Closest returns the least time, in ticks, that the broken constraints have lacked in all since the last Load.
 func (s *Search) Closest() float64 {
 	return float64(min(s.repair.closest, s.totalExcess())) / float64(s.tick)

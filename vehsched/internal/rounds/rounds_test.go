@@ -88,6 +88,7 @@ func TestWorkFollowsTheSharesAndFillsTheThreads(t *testing.T) {
 	}{
 		{1, []float64{3, 1, 0}, []float64{0.75, 0.25, 0}},
 		{2, []float64{100, 2, 1}, []float64{0.8, 0.8, 0.4}},
+		{2, []float64{100, 100, 1}, []float64{0.92, 0.92, 0.16}},
 		{4, []float64{100, 1}, []float64{1, 1}},
 	} {
 		d, tasks := &diary{}, writers(c.shares...)

@@ -20,6 +20,7 @@
 //     a fresh draft, whose short circulations move more freely, or from the cover
 //     loop's. Each component and kind of start gets work by how close its failures
 //     came.
+//     Where it lacks only a minute or two, the stocks look for a plan near its times.
 //   - The prover names every turn. It asks of each component whether it can do with its
 //     bound, and of the whole plan whether it can do with a vehicle less. It sees the
 //     waits that headways force, and it knows the rule.

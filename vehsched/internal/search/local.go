@@ -24,10 +24,12 @@ type localSearch struct {
 	drafts         int      // how many have been looked at
 	stride         int      // how many vehicles to take; it doubles while that goes well
 	records        []record // by component
+	// finishDue is the work from which the next near miss goes to the exact search.
+	finishDue int64
 }
 
 func newLocalSearch(index int, options Options, hint []int) *localSearch {
-	l := &localSearch{weight: 1, rng: rand.New(rand.NewPCG(options.Seed, uint64(index))), hint: hint, stride: 1}
+	l := &localSearch{weight: 1, rng: rand.New(rand.NewPCG(options.Seed, uint64(index))), hint: hint, stride: 1, finishDue: finishPause}
 	if index > 0 && index >= options.Threads-2 {
 		// The last two threads are mainly for the other tasks.
 		l.weight = 0.15
@@ -54,28 +56,59 @@ func (l *localSearch) Run(ctx context.Context, b *board, work int64) int64 {
 		return work
 	}
 	if l.search == nil {
-		l.search, l.records, l.opening = anneal.New(b.net, b.rule, l.rng.Uint64()), make([]record, len(b.components)), nil
+		l.search = anneal.New(b.net, b.rule, l.rng.Uint64())
+		l.records = make([]record, len(b.components))
+		l.opening = nil
 	}
-	// A unit of its work takes half as long again as the other tasks', which would wait for it.
-	for end := l.search.Work() + work*2/3; l.search.Work() < end && !b.Done() && ctx.Err() == nil; {
-		if a := l.attempt; a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || !a.drafted && l.hasBetterDraft(b) {
-			end -= l.begin(ctx, b)
+	start := l.search.Work()
+	var outside int64 // the work that is not the search's own
+	// A unit of its own takes half as long again as the other tasks'.
+	spent := func() int64 { return outside + (l.search.Work()-start)*3/2 }
+	for spent() < work && !b.Done() && ctx.Err() == nil {
+		if l.needsAttempt(b) {
+			outside += l.begin(ctx, b)
 		}
-		switch a := l.attempt; {
-		case l.search.Repair(ctx, min(end, a.deadline)-l.search.Work()):
-			b.offer(l.search.Schedule())
-			if l.attempt, l.stride = nil, 2*l.stride; a.component != wholePlan {
-				l.records[a.component].succeed()
-			}
+		a := l.attempt
+		slice := min(lookWork, a.deadline-l.search.Work(), max(1, (work-spent())*2/3))
+		switch {
+		case l.search.Repair(ctx, slice):
+			l.succeed(b)
 		case l.search.Work() >= a.deadline:
-			if l.stride = max(1, l.stride/4); a.component != wholePlan {
-				l.records[a.component][a.origin].add(a.patience, l.search.Closest())
-			}
-			a.goal += l.search.GiveVehicles(max(1, (b.Vehicles-a.goal)/4))
-			a.deadline, a.drafted = l.search.Work()+a.patience, false
+			l.giveBack(b)
+		case b.finishes() && l.search.Work() >= l.finishDue && l.search.Lacking() <= nearMiss:
+			took := b.finish(ctx, l.search.Schedule().Times)
+			outside += took
+			l.finishDue = l.search.Work() + max(finishPause, took/2)
 		}
 	}
-	return work
+	return spent()
+}
+
+// needsAttempt reports whether there is none under way that is still the best to try.
+func (l *localSearch) needsAttempt(b *board) bool {
+	a := l.attempt
+	return a == nil || a.goal >= b.Vehicles || a.component != wholePlan && !b.open(a.component) || !a.drafted && l.hasBetterDraft(b)
+}
+
+func (l *localSearch) succeed(b *board) {
+	b.offer(l.search.Schedule())
+	if l.attempt.component != wholePlan {
+		l.records[l.attempt.component].succeed()
+	}
+	l.attempt = nil
+	l.stride *= 2
+}
+
+// giveBack records that the attempt has taken too long, and goes on with more vehicles.
+func (l *localSearch) giveBack(b *board) {
+	a := l.attempt
+	l.stride = max(1, l.stride/4)
+	if a.component != wholePlan {
+		l.records[a.component][a.origin].add(a.patience, l.search.Closest())
+	}
+	a.goal += l.search.GiveVehicles(max(1, (b.Vehicles-a.goal)/4))
+	a.deadline = l.search.Work() + a.patience
+	a.drafted = false
 }
 
 // open looks for any timetable, with vehicles to spare everywhere. If one is

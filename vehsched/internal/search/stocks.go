@@ -149,11 +149,7 @@ func (p *stockPart) advance(ctx context.Context, b *board, work int64) int64 {
 			known.Cores = append(known.Cores, shared.Core)
 		}
 	}
-	for index, c := range b.components {
-		if p.component == wholePlan || p.component == index {
-			known.Floors = append(known.Floors, savings.Floor{Terminals: c.terminals, Vehicles: b.bounds[index]})
-		}
-	}
+	known.Floors = b.floors(p.component)
 	coresBefore := len(known.Cores)
 	better, spent := p.descent.Advance(ctx, &known, work)
 
@@ -172,6 +168,16 @@ func (p *stockPart) advance(ctx context.Context, b *board, work int64) int64 {
 		p.post(b, better)
 	}
 	return spent
+}
+
+// floors returns the bound of a component, or of each.
+func (b *board) floors(component int) (floors []savings.Floor) {
+	for index, c := range b.components {
+		if component == wholePlan || component == index {
+			floors = append(floors, savings.Floor{Terminals: c.terminals, Vehicles: b.bounds[index]})
+		}
+	}
+	return floors
 }
 
 func (p *stockPart) post(b *board, s *model.Schedule) {
