@@ -89,7 +89,7 @@ func (v *stockProver) Share(b *board) float64 {
 		return 0.5
 	case len(b.Requirements) > 0:
 		return 2
-	case b.age >= headStart && v.stream == 0:
+	case b.age >= headStart && v.stream == 0 && !b.ruled():
 		return 0.3
 	}
 	return 0
