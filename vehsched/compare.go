@@ -90,7 +90,8 @@ func Compare(ctx context.Context, linePlan *lineplan.LinePlan, now Today, p *pla
 	}
 	travelBefore, _ := passenger.Route(ctx, before.Model, before.Times)
 	travelAfter, _ := passenger.Route(ctx, before.Model, times)
-	c.TravelBefore, c.TravelAfter = travelBefore.Total, travelAfter.Total
+	c.TravelBefore = travelBefore.Total
+	c.TravelAfter = travelAfter.Total
 	if slices.ContainsFunc(linePlan.Lines, func(line lineplan.Line) bool { return line.New }) {
 		c.TravelBefore = 0 // today's timetable is not one of these lines
 	}

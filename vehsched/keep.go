@@ -118,7 +118,9 @@ func (t Today) Validate() error {
 
 // checkMarks has the names in the marks checked as if they were required.
 func checkMarks(l lineplan.LinePlan, marks lineplan.Marks) error {
-	l.Connections, l.Activities, l.Demand = marks.Connections, slices.Concat(marks.Hours, marks.Walks), nil
+	l.Connections = marks.Connections
+	l.Activities = slices.Concat(marks.Hours, marks.Walks)
+	l.Demand = nil
 	for _, lock := range slices.Concat(marks.LockedTimes, marks.LockedRuns) {
 		l.Activities = append(l.Activities, lineplan.Activity{To: lock})
 	}

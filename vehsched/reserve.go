@@ -30,7 +30,8 @@ func Reserve(linePlan *lineplan.LinePlan, now Today, reserve int) (*lineplan.Lin
 	}
 	reserved := m.WithTurnarounds(nil)
 	for r, route := range m.Routes {
-		line, longest := &reserved.Lines[route.Line], math.MaxInt
+		line := &reserved.Lines[route.Line]
+		longest := math.MaxInt
 		if shortest != nil && !line.New {
 			longest = shortest[r]
 		}

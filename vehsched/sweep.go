@@ -29,7 +29,9 @@ func Sweep(ctx context.Context, linePlan *lineplan.LinePlan, sweep SweepOptions,
 		return nil, err
 	}
 	bare := *linePlan
-	bare.Demand, options.TimeLimit, options.SpareVehicles = nil, 0, 0
+	bare.Demand = nil
+	options.TimeLimit = 0
+	options.SpareVehicles = 0
 	if options.Aim == AimTravelTime {
 		options.Aim = ""
 	}
@@ -109,12 +111,14 @@ func (s *sweeper) pass(ctx context.Context, wanted func(*SweepRow) bool) error {
 
 // findPlan searches a row, which is one of so many that share the time left.
 func (s *sweeper) findPlan(ctx context.Context, i int, searches int) error {
-	row, rows := &s.result.Rows[i], len(s.repeats)
+	row := &s.result.Rows[i]
+	rows := len(s.repeats)
 	starts := append(slices.Clone(s.plans[:i+1]), s.options.Start)
 	if row.SequentialVehicles == 0 {
 		// The paper's method gets a third, and no help from a start.
 		options := s.rowOptions(row, 3*rows)
-		options.Method, options.Start = Sequential, nil
+		options.Method = Sequential
+		options.Start = nil
 		options.Aim = ""
 		if !options.Near.Limited() {
 			options.Today = nil
@@ -125,18 +129,22 @@ func (s *sweeper) findPlan(ctx context.Context, i int, searches int) error {
 		if err != nil {
 			return err
 		}
-		row.SequentialVehicles, row.LowerBound = sequential.Vehicles, max(row.LowerBound, sequential.LowerBound)
+		row.SequentialVehicles = sequential.Vehicles
+		row.LowerBound = max(row.LowerBound, sequential.LowerBound)
 		starts = append(starts, sequential)
 	}
 	options := s.rowOptions(row, (3*rows+1)/2)
-	options.Method, options.Start = Auto, s.bestStart(row.Rule, starts)
+	options.Method = Auto
+	options.Start = s.bestStart(row.Rule, starts)
 	share, cancel := effort.PartOf(ctx, s.timeParts(ctx, row, searches))
 	defer cancel()
 	final, err := Solve(share, s.model.Source, options)
 	if err != nil {
 		return err
 	}
-	row.Status, row.LowerBound, s.plans[i] = final.Status, max(row.LowerBound, final.LowerBound), final
+	row.Status = final.Status
+	row.LowerBound = max(row.LowerBound, final.LowerBound)
+	s.plans[i] = final
 	return nil
 }
 

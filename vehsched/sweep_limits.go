@@ -52,7 +52,8 @@ func (s *sweeper) ruleAt(limit int) plan.Rule {
 	if s.Family == Trips {
 		rule.MaxTrips = limit
 	} else {
-		rule.MaxLines, rule.Linked = limit, rule.Linked || s.Family == LinkedLines
+		rule.MaxLines = limit
+		rule.Linked = rule.Linked || s.Family == LinkedLines
 	}
 	return rule
 }
@@ -61,7 +62,8 @@ func (s *sweeper) ruleAt(limit int) plan.Rule {
 func (s *sweeper) largestLimit() int {
 	largest := 1
 	for _, routes := range tripgraph.Components(s.model) {
-		lines, trips := map[int]bool{}, 0
+		lines := map[int]bool{}
+		trips := 0
 		for _, route := range routes {
 			lines[s.model.Routes[route].Line] = true
 			trips += s.model.Routes[route].Frequency
@@ -76,7 +78,8 @@ func (s *sweeper) largestLimit() int {
 
 // findCovers makes the rows, with all that needs no timetable.
 func (s *sweeper) findCovers(ctx context.Context) error {
-	largest, step := s.largestLimit(), 1
+	largest := s.largestLimit()
+	step := 1
 	if s.Family == Trips {
 		step = 2
 	}
@@ -114,9 +117,11 @@ func (s *sweeper) addRow(ctx context.Context, row SweepRow, beyondLargest bool) 
 		return err
 	}
 	if len(before.CoverSizes) > 0 && (len(row.CoverSizes) == 0 || before.CoverVehicles < row.CoverVehicles) {
-		row.CoverVehicles, row.CoverSizes = before.CoverVehicles, before.CoverSizes
+		row.CoverVehicles = before.CoverVehicles
+		row.CoverSizes = before.CoverSizes
 	}
-	s.result.Rows, s.repeats = append(s.result.Rows, row), append(s.repeats, repeats)
+	s.result.Rows = append(s.result.Rows, row)
+	s.repeats = append(s.repeats, repeats)
 	return nil
 }
 
@@ -130,7 +135,9 @@ func (s *sweeper) findRowCover(ctx context.Context, row *SweepRow) error {
 	if err != nil {
 		return noteNoCover(row, err)
 	}
-	row.CoverVehicles, row.CoverBound, row.CoverSizes = c.Vehicles, c.LowerBound, sizesOf(c.Circulations)
+	row.CoverVehicles = c.Vehicles
+	row.CoverBound = c.LowerBound
+	row.CoverSizes = sizesOf(c.Circulations)
 	return nil
 }
 
@@ -139,6 +146,9 @@ func noteNoCover(row *SweepRow, err error) error {
 	if !errors.As(err, new(*cover.NoCoverError)) && !errors.Is(err, errNoTurns) {
 		return err
 	}
-	row.Status, row.NoCover, row.CoverBound, row.LowerBound = plan.Infeasible, err.Error(), 0, 0
+	row.Status = plan.Infeasible
+	row.NoCover = err.Error()
+	row.CoverBound = 0
+	row.LowerBound = 0
 	return nil
 }

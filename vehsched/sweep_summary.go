@@ -12,12 +12,16 @@ func (s *sweeper) summarise() {
 	r := s.result
 	r.Best = nil
 	for i := range r.Rows {
-		row, own := &r.Rows[i], s.plans[i]
+		row := &r.Rows[i]
+		own := s.plans[i]
 		if s.repeats[i] {
-			row.Status, row.SequentialVehicles = r.Rows[i-1].Status, r.Rows[i-1].SequentialVehicles
+			row.Status = r.Rows[i-1].Status
+			row.SequentialVehicles = r.Rows[i-1].SequentialVehicles
 		}
 		if own != nil && own.Found() && (r.Best == nil || own.Vehicles < r.BestVehicles) {
-			r.Best, r.BestVehicles, r.BestLimit = own, own.Vehicles, row.Limit
+			r.Best = own
+			r.BestVehicles = own.Vehicles
+			r.BestLimit = row.Limit
 		}
 		if r.Best == nil {
 			continue
@@ -25,13 +29,16 @@ func (s *sweeper) summarise() {
 		if own == nil || !own.Found() || own.Vehicles > r.BestVehicles {
 			own = r.Best
 		}
-		row.Status, row.Vehicles, row.Sizes = plan.Feasible, own.Vehicles, sizesOf(own.Circulations)
+		row.Status = plan.Feasible
+		row.Vehicles = own.Vehicles
+		row.Sizes = sizesOf(own.Circulations)
 		row.KnockOn = own.KnockOn
 		if row.Vehicles == row.LowerBound {
 			row.Status = plan.Optimal
 		}
 		if row.Limit == r.BestLimit {
-			r.Best.Status, r.Best.LowerBound = row.Status, row.LowerBound
+			r.Best.Status = row.Status
+			r.Best.LowerBound = row.LowerBound
 		}
 		if s.To == 0 && row.Vehicles == r.EulerBound {
 			r.Rows = r.Rows[:i+1]
@@ -47,12 +54,14 @@ func (s *sweeper) shareBounds() {
 			rows[i].LowerBound = max(rows[i].LowerBound, rows[i-1].LowerBound)
 		}
 	}
-	bound, coverBound := s.result.EulerBound, s.result.EulerBound
+	bound := s.result.EulerBound
+	coverBound := s.result.EulerBound
 	for i := range slices.Backward(rows) {
 		if row := &rows[i]; row.NoCover == "" {
 			coverBound = max(coverBound, row.CoverBound)
 			bound = max(bound, coverBound, row.LowerBound)
-			row.CoverBound, row.LowerBound = coverBound, bound
+			row.CoverBound = coverBound
+			row.LowerBound = bound
 		}
 	}
 }

@@ -189,7 +189,8 @@ func (a *app) sayWays(found *advice.Advice) {
 
 // wrapped breaks a text at spaces to the width of a screen, and indents it under its first word.
 func wrapped(prefix, text string) []string {
-	rows, indent := []string{prefix}, strings.Repeat(" ", len(prefix))
+	rows := []string{prefix}
+	indent := strings.Repeat(" ", len(prefix))
 	const glue = "\x00" // keeps a number with its unit
 	for i, word := range strings.Fields(strings.ReplaceAll(printable(text), " min", glue+"min")) {
 		word = strings.ReplaceAll(word, glue, " ")

@@ -65,7 +65,8 @@ func beyondKeep(quality keep.Quality, count int) string {
 
 func shiftWords(l *lineplan.LinePlan, c *vehsched.Comparison) string {
 	shifts := slices.SortedStableFunc(slices.Values(c.Shifts), func(a, b vehsched.LineShift) int { return b.Largest - a.Largest })
-	most, median := shifts[0], shifts[len(shifts)/2]
+	most := shifts[0]
+	median := shifts[len(shifts)/2]
 	if len(shifts) == 1 {
 		return fmt.Sprintf("line %s moves by up to %s", l.Labels()[most.Line], words.Minutes(most.Largest, l))
 	}

@@ -20,7 +20,8 @@ const (
 	// localWork is what the local search may spend on a question, for each node of the network.
 	localWork = 300
 	// mostWays of one obstacle are named, from up to mostRounds that concede different things.
-	mostWays, mostRounds = 2, 4
+	mostWays   = 2
+	mostRounds = 4
 )
 
 // waySearch looks for the least of one obstacle to concede. It only reads the adviser.
@@ -78,7 +79,8 @@ func (w *waySearch) climb(ctx context.Context) []concession {
 			w.hopeless = w.hopeless && failed == len(w.items)
 			return nil
 		}
-		if best = w.reach(ctx, w.items[:min(rungs, len(w.items))]); best == nil {
+		best = w.reach(ctx, w.items[:min(rungs, len(w.items))])
+		if best == nil {
 			failed = min(rungs, len(w.items))
 		}
 	}
@@ -103,7 +105,8 @@ func (w *waySearch) pick(ctx context.Context) (found []concession) {
 		}
 		c = w.shrink(ctx, c, fewest)
 		fewest = min(fewest, len(c.items))
-		if found = append(found, *c); len(c.items) == 0 || len(found) >= mostWays && len(found[0].items)+len(c.items) == 2 {
+		found = append(found, *c)
+		if len(c.items) == 0 || len(found) >= mostWays && len(found[0].items)+len(c.items) == 2 {
 			break
 		}
 		offered = without(offered, c.items)

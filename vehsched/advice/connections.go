@@ -10,7 +10,8 @@ import (
 
 // connections has an item for each requirement that is one. Keep states some as activities of that name.
 func (a *adviser) connections() obstacle {
-	m, o := a.m, obstacle{kind: Connections}
+	m := a.m
+	o := obstacle{kind: Connections}
 	for index, r := range m.Requirements {
 		if r.Kind == model.Connection || r.Kind == model.Activity && r.From != nil && m.Source.Activities[r.Entry].Name == today.ConnectionName {
 			o.items = append(o.items, index)
@@ -18,7 +19,8 @@ func (a *adviser) connections() obstacle {
 	}
 	o.concede = func(items []int) problem {
 		l := *m.Source
-		l.Connections, l.Activities = slices.Clone(l.Connections), slices.Clone(l.Activities)
+		l.Connections = slices.Clone(l.Connections)
+		l.Activities = slices.Clone(l.Activities)
 		for _, index := range slices.Backward(items) {
 			if r := m.Requirements[index]; r.Kind == model.Connection {
 				l.Connections = slices.Delete(l.Connections, r.Entry, r.Entry+1)
@@ -48,7 +50,8 @@ func (a *adviser) wait(r model.Requirement, times model.Times) int {
 		}
 		return found
 	}
-	spare, departures := a.m.Period, eventTimes(r.To)
+	spare := a.m.Period
+	departures := eventTimes(r.To)
 	for _, arrival := range eventTimes(r.From) {
 		for _, departure := range departures {
 			spare = min(spare, model.Mod(departure-arrival-r.Range.Min, a.m.Period))
@@ -61,13 +64,16 @@ func (a *adviser) describeConnections(way *Way, items []int, s *model.Schedule) 
 	var phrases []string
 	for _, index := range items {
 		r := a.m.Requirements[index]
-		from, to := &a.m.Routes[r.From[0].Route], &a.m.Routes[r.To[0].Route]
+		from := &a.m.Routes[r.From[0].Route]
+		to := &a.m.Routes[r.To[0].Route]
 		stop := from.Legs[r.From[0].Event/2].To
 		c := Connection{Stop: a.m.Stops[stop].ID, Before: a.wait(r, a.today.Times), After: a.wait(r, s.Times), Lost: true}
 		if r.Kind == model.Connection {
-			c.From, c.To = a.m.Source.Connections[r.Entry].From, a.m.Source.Connections[r.Entry].To
+			c.From = a.m.Source.Connections[r.Entry].From
+			c.To = a.m.Source.Connections[r.Entry].To
 		} else {
-			c.From, c.To = a.m.Source.Activities[r.Entry].From.Trips, a.m.Source.Activities[r.Entry].To.Trips
+			c.From = a.m.Source.Activities[r.Entry].From.Trips
+			c.To = a.m.Source.Activities[r.Entry].To.Trips
 		}
 		way.Connections = append(way.Connections, c)
 		phrases = append(phrases, fmt.Sprintf("at %s from %s to %s (a wait of %s, not %s)",

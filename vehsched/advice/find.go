@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/delay"
+	"github.com/taktfleet/taktfleet/vehsched/internal/effort"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/passenger"
@@ -96,10 +98,7 @@ func Find(ctx context.Context, linePlan *lineplan.LinePlan, now vehsched.Today, 
 
 // allButPartOf returns a context that leaves one in so many parts of the time left.
 func allButPartOf(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithDeadline(ctx, deadline.Add(-time.Until(deadline)/parts))
-	}
-	return context.WithCancel(ctx)
+	return effort.Reserve(ctx, int(parts), math.MaxInt64)
 }
 
 // adviser fills in an Advice.
@@ -124,12 +123,14 @@ func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, option
 		Times: given, Marks: now.Marks, Rule: now.Rule,
 		Changes: today.Changes{Least: now.LeastChange, Short: now.ShortChange, Long: now.LongChange},
 	})
-	a.m, a.last = m.Near(a.today.Times, options.Near), a.today
+	a.m = m.Near(a.today.Times, options.Near)
+	a.last = a.today
 	if ruled := a.matched(a.m, a.today.Times); ruled != nil && m.Vehicles(ruled) == a.TodayVehicles {
 		a.today.Next = ruled.Next
 	}
 	a.Today = m.Plan(a.today, plan.Rule{}, a.LowerBound)
-	a.Today.TodayVehicles, a.Today.TravelTime = a.TodayVehicles, a.TodayTravelTime
+	a.Today.TodayVehicles = a.TodayVehicles
+	a.Today.TravelTime = a.TodayTravelTime
 	a.todayBreaks = len(plan.Verify(l, a.Today)) > 0
 	if a.todayBreaks { // the bound is that of valid timetables
 		a.Today.Status = plan.Feasible
@@ -145,7 +146,8 @@ func newAdviser(advice *Advice, l *lineplan.LinePlan, now vehsched.Today, option
 // scheduleOf reads a plan whose trips and circulations are those of the model.
 func scheduleOf(m *model.Model, p *plan.Plan) *model.Schedule {
 	times, _ := m.TimesOf(p.Trips)
-	s, index := &model.Schedule{Times: times, Next: make([]int, len(times))}, m.TripIndex()
+	s := &model.Schedule{Times: times, Next: make([]int, len(times))}
+	index := m.TripIndex()
 	for _, c := range p.Circulations {
 		for i, id := range c.Trips {
 			s.Next[index[id]] = index[c.Trips[(i+1)%len(c.Trips)]]
@@ -175,7 +177,8 @@ func (a *adviser) verified(m *model.Model, s *model.Schedule, near plan.Near) *p
 
 // withBound gives a plan within the limits the bound that holds for those.
 func (a *adviser) withBound(p *plan.Plan) *plan.Plan {
-	if p.LowerBound = a.LowerBound; p.Vehicles == p.LowerBound {
+	p.LowerBound = a.LowerBound
+	if p.Vehicles == p.LowerBound {
 		p.Status = plan.Optimal
 	}
 	return p

@@ -32,7 +32,8 @@ func (a *adviser) findIndependent(ctx context.Context) {
 		if verified == nil {
 			continue
 		}
-		taken, verified.TravelTime = append(taken, p), a.travelTime(alone.Times)
+		taken = append(taken, p)
+		verified.TravelTime = a.travelTime(alone.Times)
 		a.Independent = append(a.Independent, Option{a.describe(p, alone), a.withBound(verified)})
 		for _, line := range p.lines {
 			used[line] = true
@@ -52,10 +53,12 @@ func (a *adviser) fitIn(ctx context.Context, p part, others []part) (alone *mode
 		if ctx.Err() != nil {
 			return nil, nil
 		}
-		times, saves := a.mixed(a.today.Times, p.times, p.lines), p.saves
+		times := a.mixed(a.today.Times, p.times, p.lines)
+		saves := p.saves
 		for i, other := range others {
 			if subset>>i&1 == 1 {
-				times, saves = a.mixed(times, other.times, other.lines), saves+other.saves
+				times = a.mixed(times, other.times, other.lines)
+				saves = saves + other.saves
 			}
 		}
 		s := a.matched(a.m, times)
@@ -75,7 +78,8 @@ func (a *adviser) fitIn(ctx context.Context, p part, others []part) (alone *mode
 			return nil, nil
 		}
 		if subset == 0 {
-			alone, verified = s, combined
+			alone = s
+			verified = combined
 		}
 	}
 	return alone, verified

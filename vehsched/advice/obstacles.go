@@ -43,7 +43,8 @@ func (a *adviser) obstacles() []obstacle {
 
 // limit makes an obstacle of a limit on change, which may grow in strides up to a greatest value.
 func (a *adviser) limit(kind Obstacle, of func(*plan.Near) **int, stride, greatest int, used func(model.Distance) int) obstacle {
-	o, given := obstacle{kind: kind, ladder: true}, *of(&a.options.Near)
+	o := obstacle{kind: kind, ladder: true}
+	given := *of(&a.options.Near)
 	if given == nil {
 		return o
 	}
@@ -81,7 +82,8 @@ func (a *adviser) changedLimit() obstacle {
 }
 
 func (a *adviser) frozenLines() obstacle {
-	o, lines := obstacle{kind: FrozenLines}, a.m.Source.Lines
+	o := obstacle{kind: FrozenLines}
+	lines := a.m.Source.Lines
 	for index, line := range lines {
 		if slices.Contains(a.options.Near.Frozen, line.ID) && line.RunsToday() {
 			o.items = append(o.items, index)
@@ -100,7 +102,8 @@ func (a *adviser) frozenLines() obstacle {
 	o.describe = func(way *Way, items []int, _ *model.Schedule) {
 		var names []string
 		for _, line := range items {
-			way.Lines, names = append(way.Lines, lines[line].ID), append(names, a.lineName(line))
+			way.Lines = append(way.Lines, lines[line].ID)
+			names = append(names, a.lineName(line))
 		}
 		way.Rows = unfrozenRows(way.Lines)
 		way.Text = "let " + listed(names) + " move"
@@ -129,7 +132,8 @@ func (a *adviser) turnarounds() obstacle {
 	o.describe = func(way *Way, items []int, _ *model.Schedule) {
 		var names []string
 		for _, stop := range items {
-			way.Stops, names = append(way.Stops, m.Stops[stop].ID), append(names, a.now.StopName(stop))
+			way.Stops = append(way.Stops, m.Stops[stop].ID)
+			names = append(names, a.now.StopName(stop))
 		}
 		way.Rows = a.turnaroundRows(a.withQuickerTurns(items).m)
 		way.Text = fmt.Sprintf("turn in %s less at %s", a.minutes(a.minute()), listed(names))

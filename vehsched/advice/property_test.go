@@ -41,6 +41,7 @@ func TestAdviceHoldsOnRandomLinePlans(t *testing.T) {
 		c.checkSteps()
 		c.checkIndependent()
 		c.checkWays()
+		seen["reserve"] += c.checkReserve()
 		if t.Failed() {
 			t.Fatalf("in round %d", round)
 		}
@@ -50,7 +51,7 @@ func TestAdviceHoldsOnRandomLinePlans(t *testing.T) {
 			seen[string(way.Obstacle)]++
 		}
 	}
-	for _, what := range []string{"combination", "ruled out", "connections", "turnarounds", "max_shift"} {
+	for _, what := range []string{"combination", "ruled out", "connections", "turnarounds", "max_shift", "reserve"} {
 		if seen[what] == 0 {
 			t.Errorf("no round had %q: %v", what, seen)
 		}
@@ -154,6 +155,40 @@ func (c trial) checkWays() {
 			c.Errorf("%s is ruled out, but helps (%v)", obstacle, err)
 		}
 	}
+}
+
+// checkReserve returns how many options there are.
+func (c trial) checkReserve() int {
+	if c.Reserve == nil {
+		return 0
+	}
+	reserved := func(reserve int) *lineplan.LinePlan {
+		l, err := vehsched.Reserve(c.m.Source, vehsched.Today{Trips: c.options.Today, Rule: c.options.Rule}, reserve)
+		if err != nil {
+			c.Fatal(err)
+		}
+		return l
+	}
+	most := 0
+	for _, option := range c.Reserve.Options {
+		most = option.Reserve
+		faults := append(plan.Verify(reserved(most), option.Plan), plan.VerifyNear(c.m.Source, c.options.Today, option.Plan, c.options.Near)...)
+		if faults != nil || option.Plan.Vehicles > c.Vehicles {
+			c.Errorf("a reserve of %d does not hold: %v", most, faults)
+		}
+	}
+	if c.Reserve.Full {
+		most = c.m.Period
+	}
+	more, err := vehsched.Solve(c.Context(), reserved(most+1), c.options)
+	if err != nil {
+		c.Fatal(err)
+	}
+	fits := more.Found() && more.Vehicles <= c.Vehicles
+	if c.Reserve.Proven && fits || c.Reserve.Full && !fits {
+		c.Errorf("%q, but a reserve of %d needs %d", c.Reserve.Text, most+1, more.Vehicles)
+	}
+	return len(c.Reserve.Options)
 }
 
 func (c trial) fleetWithQuickerTurns(way advice.Way) int {

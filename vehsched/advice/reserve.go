@@ -49,11 +49,13 @@ func (a *adviser) findReserve(ctx context.Context) {
 	ctx, cancel := effort.PartOf(ctx, reserveParts)
 	defer cancel()
 	// A search for ways looks for less than the advice's fleet, so it gets a copy with one more.
-	own, above := *a, Advice{TodayVehicles: a.TodayVehicles, Vehicles: a.Vehicles + 1}
+	own := *a
+	above := Advice{TodayVehicles: a.TodayVehicles, Vehicles: a.Vehicles + 1}
 	own.Advice = &above
 	work := a.waysWork() / reserveParts
 	w := &waySearch{adviser: &own, work: work, patience: work / 2}
-	r, asked := &Reserve{Options: []ReserveOption{}}, a.m
+	r := &Reserve{Options: []ReserveOption{}}
+	asked := a.m
 	for minutes := 1; minutes <= mostReserveMinutes && !w.spent(ctx); minutes++ {
 		l, err := vehsched.Reserve(a.m.Source, a.given, minutes*a.minute())
 		if err != nil {
@@ -103,7 +105,8 @@ func (w *waySearch) withReserve(ctx context.Context, p problem) *ReserveOption {
 }
 
 func (a *adviser) reserveWords(r *Reserve) string {
-	fleet, noun := words.Count(a.Vehicles, "vehicle"), "reserve"
+	fleet := words.Count(a.Vehicles, "vehicle")
+	noun := "reserve"
 	for route := range a.m.Routes {
 		if a.m.Reserve(route) > 0 {
 			noun = "further reserve"

@@ -60,9 +60,11 @@ func (a *adviser) partOf(lines []int, times model.Times) part {
 
 // freeFleet counts the vehicles as the period begins: those that are out, and those that must stand ready.
 func (a *adviser) freeFleet(times model.Times) (vehicles int) {
-	m, visits := a.m, make([][]stock.Visit, len(a.m.Terminals))
+	m := a.m
+	visits := make([][]stock.Visit, len(a.m.Terminals))
 	for trip, events := range times {
-		route, ready := m.RouteOf(trip), m.Ready(times, trip)
+		route := m.RouteOf(trip)
+		ready := m.Ready(times, trip)
 		vehicles += model.FloorDiv(ready, m.Period) - model.FloorDiv(events[0], m.Period)
 		visits[route.To] = append(visits[route.To], stock.In(model.Mod(ready, m.Period), trip))
 		visits[route.From] = append(visits[route.From], stock.Out(model.Mod(events[0], m.Period), trip))
@@ -79,7 +81,8 @@ func (a *adviser) tiedLines(whole part) [][]int {
 	for _, line := range whole.lines {
 		group[line] = line
 	}
-	before, after := a.net.NodeTimes(a.m.Trim(a.today.Times)), a.net.NodeTimes(whole.times)
+	before := a.net.NodeTimes(a.m.Trim(a.today.Times))
+	after := a.net.NodeTimes(whole.times)
 	nodes := slices.Clone(before)
 	for _, w := range a.net.Kept(after) {
 		a.tie(group, w, nodes, before, after)
@@ -132,7 +135,8 @@ func (a *adviser) joinAtTerminals(parts []part) []part {
 			if both := a.partOf(slices.Concat(parts[i].lines, parts[j].lines), parts[i].times); both.saves != parts[i].saves+parts[j].saves {
 				// All before it have been compared with each other, and it is compared with them next.
 				parts[i] = both
-				parts, i = slices.Delete(parts, j, j+1), i-2
+				parts = slices.Delete(parts, j, j+1)
+				i = i - 2
 				break
 			}
 		}
@@ -144,7 +148,8 @@ func (a *adviser) meet(p, q part) bool {
 	used := map[int]bool{}
 	for _, route := range a.m.Routes {
 		if slices.Contains(p.lines, route.Line) {
-			used[route.From], used[route.To] = true, true
+			used[route.From] = true
+			used[route.To] = true
 		}
 	}
 	return slices.ContainsFunc(a.m.Routes, func(route model.Route) bool {

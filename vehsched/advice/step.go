@@ -54,7 +54,8 @@ func (a *adviser) describeStep(ctx context.Context, found vehsched.Step) (Step, 
 // for empty runs, as cost nothing; the search does not look at either. It
 // returns nil if the schedule is like that already.
 func (a *adviser) likeToday(s *model.Schedule) *model.Schedule {
-	plain, vehicles := s.Clone(), a.m.Vehicles(s)
+	plain := s.Clone()
+	vehicles := a.m.Vehicles(s)
 	for _, line := range a.movedLines(s.Times) {
 		if a.m.Source.Lines[line].RunsToday() {
 			continue
@@ -117,8 +118,11 @@ func (a *adviser) changedTurns(s *model.Schedule) []Turn {
 }
 
 func (a *adviser) turnAfter(s *model.Schedule, trip int) Turn {
-	m, next, nextToday := a.m, s.Next[trip], a.today.Next[trip]
-	route, spare := m.RouteOf(trip), m.Wait(s.Times, trip, next)
+	m := a.m
+	next := s.Next[trip]
+	nextToday := a.today.Next[trip]
+	route := m.RouteOf(trip)
+	spare := m.Wait(s.Times, trip, next)
 	turn := Turn{
 		Stop: m.Stops[a.endOf(route)].ID, From: m.TripID(trip), ToToday: m.TripID(nextToday), To: m.TripID(next),
 		Before: route.Turnaround + m.Wait(a.today.Times, trip, nextToday), After: route.Turnaround + spare, Spare: spare,

@@ -28,12 +28,14 @@ func (a *adviser) findWays(ctx context.Context) {
 	const stoppingParts = 8 // stating a problem and verifying a plan cannot be cut short
 	ctx, cancel := allButPartOf(ctx, stoppingParts)
 	defer cancel()
-	work, obstacles := a.waysWork(), a.obstacles()
+	work := a.waysWork()
+	obstacles := a.obstacles()
 	if a.options.Progress != nil {
 		a.options.Progress(vehsched.Progress{Stage: "obstacles", Vehicles: a.Vehicles, LowerBound: a.LowerBound})
 	}
 	for len(obstacles) > 0 && work > 0 {
-		searches, share := make([]*waySearch, len(obstacles)), work/int64(len(obstacles))
+		searches := make([]*waySearch, len(obstacles))
+		share := work / int64(len(obstacles))
 		for i, o := range obstacles {
 			searches[i] = &waySearch{adviser: a, obstacle: o, work: share, patience: share / questionParts}
 		}

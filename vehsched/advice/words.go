@@ -18,12 +18,14 @@ func (a *adviser) describe(p part, s *model.Schedule) Change {
 	var phrases, emptyRuns []string
 	for _, line := range p.lines {
 		moves, phrase := a.movesOf(line, s.Times)
-		if c.Moves = append(c.Moves, moves...); a.m.Source.Lines[line].Empty {
+		c.Moves = append(c.Moves, moves...)
+		if a.m.Source.Lines[line].Empty {
 			emptyRuns = append(emptyRuns, phrase)
 		} else if a.m.Source.Lines[line].New {
 			phrases = append(phrases, phrase)
 		} else {
-			c.Lines, phrases = append(c.Lines, a.m.Source.Lines[line].ID), append(phrases, phrase)
+			c.Lines = append(c.Lines, a.m.Source.Lines[line].ID)
+			phrases = append(phrases, phrase)
 		}
 	}
 	newTurns := a.newTurnWords(p, c.Lines, s)
@@ -60,7 +62,8 @@ func (a *adviser) movesOf(line int, times model.Times) (moves []Move, phrase str
 			if i := slices.IndexFunc(own, func(m Move) bool { return slices.Equal(m.Shifts, shifts) }); i >= 0 {
 				own[i].Trips = append(own[i].Trips, a.m.TripID(trip))
 			} else if shifts != nil {
-				own, firstTrips = append(own, Move{a.m.LineID(index), route.Direction, []string{a.m.TripID(trip)}, shifts}), append(firstTrips, trip)
+				own = append(own, Move{a.m.LineID(index), route.Direction, []string{a.m.TripID(trip)}, shifts})
+				firstTrips = append(firstTrips, trip)
 			}
 		}
 		for i, move := range own {
@@ -86,9 +89,12 @@ func mirrors(there, back Move) bool {
 // moveWords says what happens at the two ends. Back says that the other direction has just been named.
 func (a *adviser) moveWords(move Move, first int, back bool) string {
 	route := a.m.RouteOf(first)
-	from, to := a.now.StopName(route.Legs[0].From), a.now.StopName(a.endOf(route))
-	leaves, arrives := move.Shifts[0], move.Shifts[len(move.Shifts)-1]
-	least, most := slices.Min(move.Shifts), slices.Max(move.Shifts)
+	from := a.now.StopName(route.Legs[0].From)
+	to := a.now.StopName(a.endOf(route))
+	leaves := move.Shifts[0]
+	arrives := move.Shifts[len(move.Shifts)-1]
+	least := slices.Min(move.Shifts)
+	most := slices.Max(move.Shifts)
 	var text string
 	switch {
 	case least == most && back:
@@ -123,19 +129,22 @@ func (a *adviser) newTurnWords(p part, named []string, s *model.Schedule) (phras
 	seen := map[[3]int]bool{}
 	for trip, next := range s.Next {
 		route := a.m.RouteOf(trip)
-		from, to := route.Line, a.m.RouteOf(next).Line
+		from := route.Line
+		to := a.m.RouteOf(next).Line
 		earlier := slices.Contains(p.lines, from) && a.m.Shift(a.m.Ready(a.today.Times, trip), a.m.Ready(s.Times, trip)) < 0
 		later := slices.Contains(p.lines, to) && a.m.Shift(a.today.Times[next][0], s.Times[next][0]) > 0
 		if !earlier && !later {
 			continue
 		}
 		// On symmetric lines each such turn has its mirror image.
-		turn, key := a.turnAfter(s, trip), [3]int{route.To, min(from, to), max(from, to)}
+		turn := a.turnAfter(s, trip)
+		key := [3]int{route.To, min(from, to), max(from, to)}
 		if !turn.New || seen[key] {
 			continue
 		}
 		seen[key] = true
-		subject, action := ", "+a.lineName(from), "forms "+a.lineName(to)+" after"
+		subject := ", " + a.lineName(from)
+		action := "forms " + a.lineName(to) + " after"
 		if len(named) == 1 && named[0] == a.m.Source.Lines[from].ID {
 			subject = " it"
 		}
@@ -159,7 +168,8 @@ func (a *adviser) savingWords(p part) string {
 	case p.saves < 0:
 		return "costs " + words.Count(-p.saves, "vehicle")
 	}
-	text, lines := "saves "+words.Count(p.saves, "vehicle"), a.m.Source.Lines
+	text := "saves " + words.Count(p.saves, "vehicle")
+	lines := a.m.Source.Lines
 	if len(p.lines) == 0 {
 		return text
 	}

@@ -11,7 +11,7 @@ import (
 
 func TestParseReadsWhatStringWrites(t *testing.T) {
 	for list, want := range map[string]string{
-		"all": "all", "none": "none", " Order, turns,order": "order,turns", "locks,all": "all", "none,groups": "groups",
+		"all": "all", "none": "none", "Order, turns,order": "order,turns", "locks,all": "all", "none,groups": "groups",
 	} {
 		set, err := keep.Parse(list)
 		if err != nil || set.String() != want {

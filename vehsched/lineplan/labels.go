@@ -17,7 +17,8 @@ func (l *LinePlan) Labels() map[string]string {
 	for i, line := range l.Lines {
 		lines[i] = names.Line{ID: line.ID, Name: line.ID, Fleet: line.Fleet}
 		if len(line.Forward) > 0 {
-			from, to := line.Forward[0].Stop, line.Forward[len(line.Forward)-1].Stop
+			from := line.Forward[0].Stop
+			to := line.Forward[len(line.Forward)-1].Stop
 			lines[i].From = cmp.Or(stopNames[from], from)
 			lines[i].To = cmp.Or(stopNames[to], to)
 		}

@@ -62,7 +62,8 @@ type aim interface {
 
 func newService(m *model.Model, start *model.Schedule, options Options, newAim func(*Search) aim) *service {
 	v := &service{net: network.NewDetailed(m), options: options, began: time.Now(), schedule: start}
-	seeds, vehicles := rand.New(rand.NewPCG(options.Seed, 0)), max(options.MaxVehicles, m.Vehicles(start))
+	seeds := rand.New(rand.NewPCG(options.Seed, 0))
+	vehicles := max(options.MaxVehicles, m.Vehicles(start))
 	for range max(options.Threads, 1) {
 		s := New(v.net, options.Rule, seeds.Uint64())
 		own := newAim(s)
@@ -115,7 +116,8 @@ func (v *service) prepare(ctx context.Context, start *model.Schedule) bool {
 
 // withTurns completes a further start with turns that keep the rule.
 func (v *service) withTurns(other, start *model.Schedule) *model.Schedule {
-	m, rule := v.net.Model, v.options.Rule
+	m := v.net.Model
+	rule := v.options.Rule
 	result := &model.Schedule{Times: turns.Complete(m, other.Times), Next: start.Next}
 	if next, ok := turns.MatchRule(m, result.Times, rule); ok {
 		result.Next = next
@@ -133,11 +135,13 @@ func (v *service) offer(found *solution) {
 	if found == nil || v.best != nil && v.best.beats(found) {
 		return
 	}
-	m, schedule := v.net.Model, v.aims[0].scheduleFor(v.threads[0], found, v.options.Rule)
+	m := v.net.Model
+	schedule := v.aims[0].scheduleFor(v.threads[0], found, v.options.Rule)
 	if v.best != nil && !found.beats(v.best) && m.Vehicles(schedule) >= m.Vehicles(v.schedule) {
 		return
 	}
-	v.best, v.schedule = found, schedule
+	v.best = found
+	v.schedule = schedule
 	if v.options.Progress != nil {
 		v.options.Progress(m.Vehicles(schedule), found.cost)
 	}

@@ -103,7 +103,8 @@ func TestATrackerFollowsMovesAsAFreshOneWould(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for round := range 100 {
 		m, s, delay := randomCase(rng)
-		m.Source.UnitSeconds, delay = 300, delay*300*time.Second/m.Source.Unit()
+		delay = time.Duration(float64(5*time.Minute) * delay.Seconds() / m.Source.Unit().Seconds())
+		m.Source.UnitSeconds = 300
 		sight := []Sight{FullSight, {time.Hour, 3}}[round%2]
 		tracker, fresh := NewTracker(m, delay), NewTracker(m, delay)
 		tracker.SetSight(sight)

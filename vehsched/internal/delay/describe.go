@@ -28,8 +28,10 @@ func Describe(m *model.Model, s *model.Schedule, delay time.Duration, p *plan.Pl
 	p.KnockOn = new(minutes(measured.Mean))
 	namer := today.NewNamer(m)
 	for _, trip := range worstTurns(m, s, measured.Through) {
-		next, route := s.Next[trip], m.Trips[trip].Route
-		stop, spare := m.Terminals[m.Routes[route].To].Stop, m.Reserve(route)+m.Wait(s.Times, trip, next)
+		next := s.Next[trip]
+		route := m.Trips[trip].Route
+		stop := m.Terminals[m.Routes[route].To].Stop
+		spare := m.Reserve(route) + m.Wait(s.Times, trip, next)
 		p.KnockOnTurns = append(p.KnockOnTurns, plan.SpreadingTurn{
 			Text: fmt.Sprintf("at %s, %s forms %s with %s to spare",
 				namer.StopName(stop), namer.Arriving(route), namer.Leaving(m.Trips[next].Route), namer.Length(spare)),

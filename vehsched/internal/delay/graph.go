@@ -72,11 +72,13 @@ func (g *graph) addHeadways() {
 	m := g.m
 	g.leads = make([][]*headway, len(g.events))
 	g.follows = make([][]*headway, len(g.events))
-	entering, leaving := make([][]int32, 2*len(m.Tracks)), make([][]int32, 2*len(m.Tracks))
+	entering := make([][]int32, 2*len(m.Tracks))
+	leaving := make([][]int32, 2*len(m.Tracks))
 	departing := make([][]int32, len(m.Stops))
 	for trip := range m.Trips {
 		for i, leg := range m.RouteOf(trip).Legs {
-			way, departure := m.Way(leg), g.first[trip]+int32(2*i)
+			way := m.Way(leg)
+			departure := g.first[trip] + int32(2*i)
 			entering[way] = append(entering[way], departure)
 			leaving[way] = append(leaving[way], departure+1)
 			departing[leg.From] = append(departing[leg.From], departure)

@@ -61,7 +61,8 @@ func (s *spreader) spread(trip int32, enough float64) (sum float64) {
 	if s.absorbs == 0 {
 		return 0
 	}
-	begin, waiting := len(s.visits), 1
+	begin := len(s.visits)
+	waiting := 1
 	s.queue[0] = append(s.queue[0], visit{event: s.first[trip], cause: none})
 	for used := 0; waiting > 0; used++ {
 		for len(s.queue[used]) > 0 {
@@ -95,7 +96,8 @@ func (s *spreader) ride(v visit) (queued int, ends bool) {
 			break
 		}
 		*word |= bit
-		e, here := &s.events[v.event], int32(len(s.visits))
+		e := &s.events[v.event]
+		here := int32(len(s.visits))
 		s.visits = append(s.visits, v)
 		for _, a := range e.arcs {
 			held := visit{a.to, v.elapsed + a.length, v.used + a.slack, here}
@@ -137,7 +139,8 @@ func (s *spreader) due(v visit) bool {
 
 // count returns what a late end adds to the sum of the trip that left late.
 func (s *spreader) count(trip int32, end visit) float64 {
-	late, weight := s.delay-float64(end.used), 1.0
+	late := s.delay - float64(end.used)
+	weight := 1.0
 	if end.elapsed > s.far {
 		weight = s.sight.Weight
 	}

@@ -134,7 +134,8 @@ func (t *Tracker) Move(trip int, times []int) {
 	for i, time := range times {
 		index := t.first[trip] + int32(i)
 		e := &t.events[index]
-		clock, took := int32(model.Mod(time, int(t.period))), e.took
+		clock := int32(model.Mod(time, int(t.period)))
+		took := e.took
 		if !e.last {
 			took = lengthOf(times[i+1] - time)
 		}

@@ -23,7 +23,8 @@ var counter = regexp.MustCompile(` \(\d+\)$`)
 // is empty, shared, or only a category such as "IC". Where even that is shared, the ID tells them apart.
 func Lines(lines []Line) []string {
 	labels := make([]string, len(lines))
-	uses, categories := map[string]int{}, map[string]bool{}
+	uses := map[string]int{}
+	categories := map[string]bool{}
 	for i, line := range lines {
 		labels[i] = counter.ReplaceAllString(strings.TrimSpace(line.Name), "")
 		uses[labels[i]]++

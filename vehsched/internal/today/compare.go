@@ -25,7 +25,8 @@ func (t *Timetable) Shifts(times model.Times) []Shift {
 		}
 		span := t.leastShifts(r, times)
 		shift := &shifts[route.Line]
-		shift.Line, shift.Largest = t.LineID(r), max(shift.Largest, largest(span))
+		shift.Line = t.LineID(r)
+		shift.Largest = max(shift.Largest, largest(span))
 		if route.Direction == plan.Forward {
 			shift.Forward = span
 		} else {
@@ -55,7 +56,8 @@ func (t *Timetable) shiftsOf(route model.Route, times model.Times, offset int) l
 	for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
 		for event, before := range t.Times[trip] {
 			by := t.Period/2 - model.Mod(before+offset-times[trip][event]+t.Period/2, t.Period)
-			span.Min, span.Max = min(span.Min, by), max(span.Max, by)
+			span.Min = min(span.Min, by)
+			span.Max = max(span.Max, by)
 		}
 	}
 	return span

@@ -85,11 +85,13 @@ func (t *Timetable) connections(ctx context.Context) []connection {
 	taken := map[[2]event]bool{}
 	add := func(c connection) {
 		if key := [2]event{c.from, c.to}; !taken[key] {
-			taken[key], found = true, append(found, c)
+			taken[key] = true
+			found = append(found, c)
 		}
 	}
 	usual := t.usualChanges()
-	short, long := usual.Short, usual.Long
+	short := usual.Short
+	long := usual.Long
 	for _, mark := range t.Marks.Connections {
 		for _, c := range t.markedConnections(t.pairsOf(mark), mark.Wait, long) {
 			add(c)
@@ -112,7 +114,8 @@ func (t *Timetable) connections(ctx context.Context) []connection {
 
 // alwaysConnects reports whether the trips run so often that no timetable loses the connection.
 func (t *Timetable) alwaysConnects(c connection) bool {
-	waits, to := c.wait.Max-c.wait.Min+1, t.Routes[c.to.route]
+	waits := c.wait.Max - c.wait.Min + 1
+	to := t.Routes[c.to.route]
 	return model.GCD(c.from.step, c.to.step) <= waits || to.Even && model.CeilDiv(t.Period, to.Frequency) <= waits
 }
 
@@ -188,18 +191,23 @@ type served struct {
 
 // servedCalls lists the arrivals and departures that passengers can use at each stop.
 func (t *Timetable) servedCalls() (arrivals, departures [][]served) {
-	arrivals, departures = make([][]served, len(t.Stops)), make([][]served, len(t.Stops))
+	arrivals = make([][]served, len(t.Stops))
+	departures = make([][]served, len(t.Stops))
 	for _, s := range slices.Concat(t.series...) {
 		legs := t.Routes[s.route].Legs
-		calls, stops := []int{0}, []int{model.None, legs[0].From}
+		calls := []int{0}
+		stops := []int{model.None, legs[0].From}
 		for i, leg := range legs {
 			if !leg.Pass || i+1 == len(legs) {
-				calls, stops = append(calls, i+1), append(stops, leg.To)
+				calls = append(calls, i+1)
+				stops = append(stops, leg.To)
 			}
 		}
 		stops = append(stops, model.None)
 		for i, call := range calls {
-			previous, stop, next := stops[i], stops[i+1], stops[i+2]
+			previous := stops[i]
+			stop := stops[i+1]
+			next := stops[i+2]
 			if call > 0 && !legs[call-1].Pass {
 				arrivals[stop] = append(arrivals[stop], served{event{s, 2*call - 1}, previous, next})
 			}

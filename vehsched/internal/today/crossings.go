@@ -11,7 +11,8 @@ import (
 // One may leave as the other arrives.
 func meets(times model.Times, a, b event) bool {
 	behind, step := gap(times, a, b)
-	runA, runB := runAfter(times, a), runAfter(times, b)
+	runA := runAfter(times, a)
+	runB := runAfter(times, b)
 	if behind == 0 {
 		return runA > 0 && runB > 0 || max(runA, runB) > step
 	}
@@ -21,9 +22,11 @@ func meets(times model.Times, a, b event) bool {
 // eachOpposingPair calls visit with every two departures from the two ends of a track that may be
 // single: no trips meet on it today, and it is not known to be double. A line on a road makes it so.
 func (t *Timetable) eachOpposingPair(ctx context.Context, visit func(a, b event)) {
-	ways, double := t.departuresByWay(), t.doubleTracks()
+	ways := t.departuresByWay()
+	double := t.doubleTracks()
 	for track := range t.Tracks {
-		there, back := ways[2*track], ways[2*track+1]
+		there := ways[2*track]
+		back := ways[2*track+1]
 		meetsAny := func(a event) bool {
 			return slices.ContainsFunc(back, func(b event) bool { return meets(t.Times, a, b) })
 		}

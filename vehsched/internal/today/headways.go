@@ -74,7 +74,8 @@ func (h headways) keepAtArrivals(ctx context.Context, departures []event) {
 			if h.stopped(ctx) {
 				return
 			}
-			endA, endB := a.following(), b.following()
+			endA := a.following()
+			endB := b.following()
 			run := h.leg(a).Run
 			sameSpeed := run.Min == run.Max && run == h.leg(b).Run
 			certain := 0

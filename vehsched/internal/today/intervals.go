@@ -20,7 +20,8 @@ func (t *Timetable) corridors() (found [][]event) {
 		for _, d := range here {
 			hop := [2]int{stop, d.next}
 			if members[hop] == nil {
-				hops, previous[hop] = append(hops, hop), d.previous
+				hops = append(hops, hop)
+				previous[hop] = d.previous
 			}
 			members[hop] = append(members[hop], d.event)
 		}
@@ -47,7 +48,8 @@ func (t *Timetable) spaced(a, b event) bool {
 
 // closest returns the two of a corridor's spaced departures that come closest under some times, and how close.
 func (t *Timetable) closest(ctx context.Context, times model.Times, corridor []event) (pair [2]event, least int) {
-	pair, least = [2]event(corridor), t.Period
+	pair = [2]event(corridor)
+	least = t.Period
 	for i, a := range corridor {
 		if ctx.Err() != nil {
 			break
@@ -91,7 +93,8 @@ func (k *keeper) keepApart(ctx context.Context, name string, events []event, atL
 			for n, e := range events {
 				fits := func(other event) bool { return other == e || wanted(other, e) }
 				if n == i || n == j || nameable[n] && fits(a) && fits(events[j]) && allOf(group, fits) {
-					group, groupsOf[n] = append(group, e), append(groupsOf[n], groups)
+					group = append(group, e)
+					groupsOf[n] = append(groupsOf[n], groups)
 				}
 			}
 			groups++

@@ -35,9 +35,13 @@ type activityKey struct {
 
 func (t *Timetable) keeper(base *lineplan.LinePlan) *keeper {
 	out := *base
-	out.Stops, out.Tracks, out.Lines = slices.Clone(out.Stops), slices.Clone(out.Tracks), slices.Clone(out.Lines)
-	out.FixedTimes, out.Connections = slices.Clone(out.FixedTimes), slices.Clone(out.Connections)
-	out.Intervals, out.Activities = slices.Clone(out.Intervals), slices.Clone(out.Activities)
+	out.Stops = slices.Clone(out.Stops)
+	out.Tracks = slices.Clone(out.Tracks)
+	out.Lines = slices.Clone(out.Lines)
+	out.FixedTimes = slices.Clone(out.FixedTimes)
+	out.Connections = slices.Clone(out.Connections)
+	out.Intervals = slices.Clone(out.Intervals)
+	out.Activities = slices.Clone(out.Activities)
 	k := &keeper{Timetable: t, out: &out, stopEntries: map[string]int{}, activities: map[activityKey]bool{}}
 	for i, stop := range out.Stops {
 		k.stopEntries[stop.ID] = i
@@ -102,7 +106,8 @@ func (k *keeper) stopped(ctx context.Context) bool {
 func (k *keeper) stopEntry(stop int) *lineplan.Stop {
 	id := k.Stops[stop].ID
 	if _, listed := k.stopEntries[id]; !listed {
-		k.stopEntries[id], k.out.Stops = len(k.out.Stops), append(k.out.Stops, lineplan.Stop{ID: id})
+		k.stopEntries[id] = len(k.out.Stops)
+		k.out.Stops = append(k.out.Stops, lineplan.Stop{ID: id})
 	}
 	return &k.out.Stops[k.stopEntries[id]]
 }
@@ -114,7 +119,8 @@ func (k *keeper) resolved() *model.Model {
 
 func (k *keeper) addActivity(activity lineplan.Activity) {
 	if key := keyOf(activity); !k.activities[key] {
-		k.activities[key], k.out.Activities = true, append(k.out.Activities, activity)
+		k.activities[key] = true
+		k.out.Activities = append(k.out.Activities, activity)
 	}
 }
 

@@ -21,7 +21,8 @@ func (t *Timetable) layovers() []int {
 	}
 	var shortest []int
 	for r, route := range t.Routes {
-		line, stop := &t.Source.Lines[route.Line], t.Stops[t.lastStop(r)].ID
+		line := &t.Source.Lines[route.Line]
+		stop := t.Stops[t.lastStop(r)].ID
 		if line.Turnaround != nil || givenAt[stop] || *model.TurnaroundAfter(line, route.Direction) != nil {
 			continue
 		}
@@ -45,7 +46,8 @@ func (t *Timetable) markedLayover(route, otherwise int) int {
 // turnaround may become. That is 0 where it has no layover, and never lengthens a line's own.
 func (t *Timetable) stopLayovers(layovers []int) (least, most []int) {
 	longest := t.units(keep.LongestLayover)
-	least, most = slices.Repeat([]int{longest}, len(t.Stops)), make([]int, len(t.Stops))
+	least = slices.Repeat([]int{longest}, len(t.Stops))
+	most = make([]int, len(t.Stops))
 	for r, layover := range layovers {
 		if layover != model.None {
 			least[t.lastStop(r)] = min(least[t.lastStop(r)], layover)
@@ -72,7 +74,8 @@ func (k *keeper) keepLayovers(ctx context.Context) {
 	least, most := k.stopLayovers(layovers)
 	untimed, hindered := k.untimedTrips()
 	for r, layover := range layovers {
-		stop, route := k.lastStop(r), k.Routes[r]
+		stop := k.lastStop(r)
+		route := k.Routes[r]
 		if untimed[stop] > 0 {
 			continue
 		}
@@ -115,14 +118,16 @@ func (k *keeper) lengthenLayover(ctx context.Context, stop, most int, fleets []i
 		return
 	}
 	entry := k.stopEntry(stop)
-	best, least := entry.Turnaround, 1
+	best := entry.Turnaround
+	least := 1
 	if best != nil {
 		least = *best + 1
 	}
 	for layover := most; least <= most && ctx.Err() == nil; layover = (least + most) / 2 {
 		entry.Turnaround = new(layover)
 		if slices.EqualFunc(k.fleets(k.resolved()), fleets, func(needs, has int) bool { return needs <= has }) {
-			best, least = entry.Turnaround, layover+1
+			best = entry.Turnaround
+			least = layover + 1
 		} else {
 			most = layover - 1
 		}

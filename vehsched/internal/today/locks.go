@@ -44,7 +44,8 @@ func (k *keeper) keepTime(e event) {
 	}
 	fixed := lineplan.FixedTime{Trips: e.name, Stop: k.Stops[k.stop(e)].ID, Departure: &exactly}
 	if e.arrival() {
-		fixed.Arrival, fixed.Departure = &exactly, nil
+		fixed.Arrival = &exactly
+		fixed.Departure = nil
 	}
 	same := func(a, b *lineplan.Duration) bool { return a == b || a != nil && b != nil && *a == *b }
 	if !slices.ContainsFunc(k.out.FixedTimes, func(other lineplan.FixedTime) bool {
@@ -66,7 +67,9 @@ func (k *keeper) requireRun(name string, departure event) {
 // keepRun narrows the line's range where that says the same as an activity would.
 func (k *keeper) keepRun(name string, arrival event) {
 	departure := event{arrival.series, arrival.index - 1}
-	run, allowed, route := runAfter(k.Times, departure), k.leg(arrival).Run, k.Routes[arrival.route]
+	run := runAfter(k.Times, departure)
+	allowed := k.leg(arrival).Run
+	route := k.Routes[arrival.route]
 	exactly := lineplan.Duration{Min: run, Max: run}
 	if allowed == exactly {
 		return

@@ -89,7 +89,8 @@ func (t *Timetable) lossAt(stop int, text string, before, after int, routes ...i
 
 // lossOn describes what two trips do on a track.
 func (t *Timetable) lossOn(a event, verb string, b event) keep.Loss {
-	from, to := t.leg(a).From, t.leg(a).To
+	from := t.leg(a).From
+	to := t.leg(a).To
 	return keep.Loss{
 		Text:  fmt.Sprintf("%s %s %s between %s and %s", t.Leaving(a.route), verb, t.Leaving(b.route), t.StopName(from), t.StopName(to)),
 		Stops: []string{t.Stops[from].ID, t.Stops[to].ID}, Lines: []string{t.LineID(a.route), t.LineID(b.route)},
@@ -120,7 +121,8 @@ func (t *Timetable) tallyConnections(ctx context.Context, tally *Tally, times mo
 		for _, s := range t.series[to.route] {
 			pairs = append(pairs, [2]event{from, {s, to.index}})
 		}
-		before, after := t.bestWait(t.Times, pairs, least), t.bestWait(times, pairs, least)
+		before := t.bestWait(t.Times, pairs, least)
+		after := t.bestWait(times, pairs, least)
 		if after > before && t.Minutes(after-before) >= keep.MuchLonger.Minutes() {
 			tell(change{t.stop(from), from.route, to.route}, false, before, after)
 		}
@@ -136,7 +138,8 @@ func (t *Timetable) tallyCorridors(ctx context.Context, tally *Tally, times mode
 		if after >= before {
 			continue
 		}
-		a, b := pair[0].route, pair[1].route
+		a := pair[0].route
+		b := pair[1].route
 		text := fmt.Sprintf("the least interval, between %s and %s, shrinks", t.Leaving(a), t.Leaving(b))
 		if a == b {
 			text = fmt.Sprintf("the least interval of %s shrinks", t.Leaving(a))
@@ -198,7 +201,11 @@ func (t *Timetable) tallyRequirements(ctx context.Context, tally *Tally, p *plan
 func (t *Timetable) requirementsOf(ctx context.Context, quality keep.Quality) *lineplan.LinePlan {
 	k := t.keeper(t.Source)
 	k.activitiesOnly = true
-	k.out.FixedTimes, k.out.Connections, k.out.Intervals, k.out.Turns, k.out.Activities = nil, nil, nil, nil, nil
+	k.out.FixedTimes = nil
+	k.out.Connections = nil
+	k.out.Intervals = nil
+	k.out.Turns = nil
+	k.out.Activities = nil
 	k.out.Demand = nil // checking it again takes time
 	clear(k.activities)
 	for i := range k.out.Lines {

@@ -58,7 +58,8 @@ func (k *keeper) keepOrder(ctx context.Context) {
 	all := k.departuresByWay()
 	for track := range k.Tracks {
 		ways := all[2*track : 2*track+2]
-		possible, leastLead := false, k.Period
+		possible := false
+		leastLead := k.Period
 		eachPair(ctx, ways, func(a, b event) {
 			possible = possible || k.mayOvertake(a, b)
 			leastLead = min(leastLead, lead(k.Times, a, b))
@@ -81,25 +82,29 @@ func (k *keeper) keepOrder(ctx context.Context) {
 // overtaking, the two runs are narrowed to today's.
 func (k *keeper) keepBehind(a, b event) {
 	gain := k.leg(a).Run.Max - k.leg(b).Run.Min
-	endA, endB := a.following(), b.following()
+	endA := a.following()
+	endB := b.following()
 	if k.separate(OrderName, a, b, gain, 0) || k.separate(OrderName, endA, endB, 0, gain) {
 		return
 	}
 	k.keepRun(OrderName, endA)
 	k.keepRun(OrderName, endB)
-	if gain = runAfter(k.Times, a) - runAfter(k.Times, b); gain > 1 {
+	gain = runAfter(k.Times, a) - runAfter(k.Times, b)
+	if gain > 1 {
 		k.separate(OrderName, a, b, gain, 0)
 	}
 }
 
 func (k *keeper) trackEntry(index int) *lineplan.Track {
 	track := k.Tracks[index]
-	from, to := k.Stops[track.From].ID, k.Stops[track.To].ID
+	from := k.Stops[track.From].ID
+	to := k.Stops[track.To].ID
 	at := slices.IndexFunc(k.out.Tracks, func(entry lineplan.Track) bool {
 		return entry.ID == track.ID && (entry.From == from && entry.To == to || entry.From == to && entry.To == from)
 	})
 	if at < 0 {
-		at, k.out.Tracks = len(k.out.Tracks), append(k.out.Tracks, lineplan.Track{From: from, To: to})
+		at = len(k.out.Tracks)
+		k.out.Tracks = append(k.out.Tracks, lineplan.Track{From: from, To: to})
 	}
 	return &k.out.Tracks[at]
 }

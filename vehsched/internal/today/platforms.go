@@ -30,7 +30,8 @@ func mostStanding(m *model.Model, s *model.Schedule) []int {
 	for trip, events := range s.Times {
 		route := m.RouteOf(trip)
 		for i, leg := range route.Legs {
-			arrival, length := events[2*i+1], route.Turnaround+m.Wait(s.Times, trip, s.Next[trip])
+			arrival := events[2*i+1]
+			length := route.Turnaround + m.Wait(s.Times, trip, s.Next[trip])
 			if i+1 < len(route.Legs) {
 				length = events[2*i+2] - arrival
 			}

@@ -48,7 +48,8 @@ func New(m *model.Model, given Given) *Timetable {
 		}
 		for trip := route.FirstTrip; trip < route.FirstTrip+route.Frequency; trip++ {
 			single := &series{m.TripID(trip), r, trip, m.Period}
-			t.series[r], t.named[single.name] = append(t.series[r], single), []*series{single}
+			t.series[r] = append(t.series[r], single)
+			t.named[single.name] = []*series{single}
 		}
 		if t.repeatsExactly(route) {
 			t.series[r] = []*series{{m.RouteName(r), r, route.FirstTrip, m.Period / route.Frequency}}

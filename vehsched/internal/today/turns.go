@@ -55,7 +55,8 @@ func shortestTurns(m *model.Model, schedules ...*model.Schedule) []int {
 // untimedTrips counts at each stop the trips without times that start or end there.
 // Hindered counts those of them that headways may keep from running when it suits the fleet.
 func (t *Timetable) untimedTrips() (all, hindered []int) {
-	all, hindered = make([]int, len(t.Stops)), make([]int, len(t.Stops))
+	all = make([]int, len(t.Stops))
+	hindered = make([]int, len(t.Stops))
 	for trip, events := range t.Times {
 		if events != nil {
 			continue

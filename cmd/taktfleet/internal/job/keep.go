@@ -53,7 +53,10 @@ func tally(l *lineplan.LinePlan) []nounCount {
 	named := func(name string) int {
 		return countIf(l.Activities, func(a lineplan.Activity) bool { return a.Name == name })
 	}
-	headways, connections, crossings, orders := named("headway"), named("connection"), named("crossing"), named("order")
+	headways := named("headway")
+	connections := named("connection")
+	crossings := named("crossing")
+	orders := named("order")
 	layovers := countIf(l.Stops, func(s lineplan.Stop) bool { return s.Turnaround != nil }) +
 		countIf(l.Lines, func(line lineplan.Line) bool { return line.TurnaroundAfter.Forward != nil }) +
 		countIf(l.Lines, func(line lineplan.Line) bool { return line.TurnaroundAfter.Backward != nil })
