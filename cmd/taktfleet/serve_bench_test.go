@@ -35,7 +35,10 @@ func (w workbenchTab) timed(script, selector string) time.Duration {
 	milliseconds, err := chromedp.Run(w.Context, chromedp.Evaluate[float64](fmt.Sprintf(`(async () => {
 		const start = performance.now();
 		%s;
-		while (!document.querySelector(%q)) await new Promise(requestAnimationFrame);
+		while (!document.querySelector(%q)) {
+			if (performance.now() - start > 60000) throw new Error(document.querySelector("main").innerText.slice(0, 600));
+			await new Promise(requestAnimationFrame);
+		}
 		await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
 		return performance.now() - start;
 	})()`, script, selector), chromedp.EvalAwaitPromise))
@@ -99,8 +102,10 @@ func BenchmarkWhileSearching(b *testing.B) {
 	// With these freedoms the search has steps to show, and no proof ends it soon.
 	w.fill("#set-max-shift", "10m")
 	for _, quality := range []string{"connections", "intervals"} {
-		w.WaitFor(`#app:not([data-state="editing"])`)
-		w.click(fmt.Sprintf("#set-keep [name=%q]", quality))
+		box := fmt.Sprintf("#set-keep [name=%q]", quality)
+		w.WaitFor(`#app:not([data-state="editing"]) ` + box)
+		w.Press(box, " ")
+		w.WaitFor(box + ":not([checked])")
 	}
 	w.WaitFor(`[data-state="running"] #progress .stairs`)
 	var screens, edits []time.Duration
