@@ -6,38 +6,38 @@ import (
 	"slices"
 )
 
-// assignment is a flow of least cost from some takers of a zone to its givers.
+// assignment is a flow of least cost from some demands of a zone to its supplies.
 //
-// Each giver has three nodes: on the time line of its place, on that of its route
-// at the place, and its own. A taker enters the first at the cost of a change of
+// Each supply has three nodes: on the time line of its place, on that of its route
+// at the place, and its own. A demand enters the first at the cost of a change of
 // route, the second without, and the third if it is the published one. From there
 // it moves to earlier nodes of a line, or down to the next kind, for nothing.
 type assignment struct {
 	*side
-	zone    Zone
-	nodes   []node
-	seekers []seeker // the takers, whose nodes follow those of the givers
-	jobs    []int32  // of the givers, by place and time
+	zone        Zone
+	nodes       []node
+	demandNodes []demandNode // the demands, whose nodes follow those of the supplies
+	jobs        []int32      // of the supplies, by place and time
 
 	placeLines []timeLine // by place in the zone
 	routeLines map[int32]routeLines
-	ownNode    []int32 // by job, for the givers of this assignment
+	ownNode    []int32 // by job, for the supplies of this assignment
 	nearest    []int32 // by place in the zone: the shortest empty run to it, or None until it is needed
 
 	perChange, perSecond int64 // costs, where leaving the published blocks costs 1
 	search               search
-	floors               floors
+	floors               potentialFloors
 }
 
-const nodesPerGiver = 3
+const nodesPerSupply = 3
 
 type node struct {
-	// price never falls. No arc leads to a node whose
-	// price is lower by more than the arc's cost.
-	price, distance          int64
+	// potential never falls. No arc leads to a node whose
+	// potential is lower by more than the arc's cost.
+	potential, distance      int64
 	earlier, later, down, up int32 // nodes, or None
 	flowEarlier, flowDown    int32
-	entrant                  int32 // the first seeker whose flow enters here, or None
+	entrant                  int32 // the first demand whose flow enters here, or None
 	parent                   int32
 	seen                     int32 // the number of the last search that gave it a distance
 	settled, free            bool
@@ -63,62 +63,62 @@ func (l *timeLine) last(limit moment) int32 {
 	return l.nodes[after-1]
 }
 
-// assign gives each of the takers one of the givers, and writes it to giverOf.
-func assign(ctx context.Context, s *side, takers, givers []bool, giverOf []int32, pace int) error {
+// assign gives each of the demands one of the supplies, and writes it to supplyOf.
+func assign(ctx context.Context, s *side, demands, supplies []bool, supplyOf []int32, pace int) error {
 	const betweenChecks = 64
-	ownNode := filled(len(givers), int32(None))
-	for i, jobs := range s.takersByZone() {
-		jobs = slices.DeleteFunc(jobs, func(job int32) bool { return !takers[job] })
+	ownNode := filled(len(supplies), int32(None))
+	for i, jobs := range s.demandsByZone() {
+		jobs = slices.DeleteFunc(jobs, func(job int32) bool { return !demands[job] })
 		if len(jobs) == 0 {
 			continue
 		}
-		a := newAssignment(s, s.zones[i], jobs, givers, ownNode)
+		a := newAssignment(s, s.zones[i], jobs, supplies, ownNode)
 		a.search.pace = pace
-		for seeker := range a.seekers {
-			if seeker%betweenChecks == 0 && ctx.Err() != nil {
+		for demand := range a.demandNodes {
+			if demand%betweenChecks == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
-			if !a.serve(int32(seeker)) {
+			if !a.serve(int32(demand)) {
 				return errors.New("internal error: a trip lost its vehicle")
 			}
 		}
 		if err := a.settleFree(ctx); err != nil {
 			return err
 		}
-		a.readPairs(giverOf)
+		a.readPairs(supplyOf)
 	}
 	return nil
 }
 
-func newAssignment(s *side, zone Zone, takers []int32, givers []bool, ownNode []int32) *assignment {
+func newAssignment(s *side, zone Zone, demands []int32, supplies []bool, ownNode []int32) *assignment {
 	a := &assignment{
 		side: s, zone: zone, ownNode: ownNode, routeLines: map[int32]routeLines{},
 		placeLines: make([]timeLine, zone.End-zone.First), nearest: filled(int(zone.End-zone.First), int32(None)),
 	}
 	for _, line := range s.lines[zone.First:zone.End] {
 		for _, job := range line {
-			if givers[job] {
+			if supplies[job] {
 				a.jobs = append(a.jobs, job)
 			}
 		}
 	}
-	a.nodes = filled(nodesPerGiver*len(a.jobs)+len(takers), node{earlier: None, later: None, down: None, up: None, entrant: None})
+	a.nodes = filled(nodesPerSupply*len(a.jobs)+len(demands), node{earlier: None, later: None, down: None, up: None, entrant: None})
 	for i, job := range a.jobs {
-		a.addGiver(job, int32(nodesPerGiver*i))
+		a.addSupply(job, int32(nodesPerSupply*i))
 	}
-	// One unit of a cost outweighs all takers' lesser costs. The cap keeps sums far from overflow.
+	// One unit of a cost outweighs all demands' lesser costs. The cap keeps sums far from overflow.
 	const mostWeight = 1 << 17
-	a.perChange = int64(min(len(takers)+1, mostWeight))
+	a.perChange = int64(min(len(demands)+1, mostWeight))
 	a.perSecond = a.perChange * (a.perChange + 1)
-	a.seekers = make([]seeker, len(takers))
-	for i, job := range takers {
-		a.seekers[i] = a.newSeeker(job)
+	a.demandNodes = make([]demandNode, len(demands))
+	for i, job := range demands {
+		a.demandNodes[i] = a.newDemandNode(job)
 	}
 	return a
 }
 
-func (a *assignment) addGiver(job, onPlace int32) {
-	g, onRoute, own := a.givers[job], onPlace+1, onPlace+2
+func (a *assignment) addSupply(job, onPlace int32) {
+	g, onRoute, own := a.supplies[job], onPlace+1, onPlace+2
 	route := a.routeLines[g.route]
 	if len(route.places) == 0 || route.places[len(route.places)-1] != g.place {
 		route = routeLines{append(route.places, g.place), append(route.lines, timeLine{})}
@@ -139,20 +139,20 @@ func (a *assignment) extend(l *timeLine, n int32, at moment) {
 	l.moments, l.nodes = append(l.moments, at), append(l.nodes, n)
 }
 
-func (a *assignment) firstSeekerNode() int32 { return int32(nodesPerGiver * len(a.jobs)) }
+func (a *assignment) firstDemandNode() int32 { return int32(nodesPerSupply * len(a.jobs)) }
 
 // readPairs splits the flow into paths, first in and first out along each time line.
-func (a *assignment) readPairs(giverOf []int32) {
-	waiting := make([][]int32, a.firstSeekerNode()) // by node: the takers that pass it, latest first
-	for kind := range nodesPerGiver {
-		for i, giver := range slices.Backward(a.jobs) {
-			at := nodesPerGiver*i + kind
+func (a *assignment) readPairs(supplyOf []int32) {
+	waiting := make([][]int32, a.firstDemandNode()) // by node: the demands that pass it, latest first
+	for kind := range nodesPerSupply {
+		for i, supply := range slices.Backward(a.jobs) {
+			at := nodesPerSupply*i + kind
 			n, queue := &a.nodes[at], waiting[at]
 			if n.later != None {
 				queue = append(waiting[n.later], queue...)
 			}
 			known := len(queue)
-			for s := n.entrant; s != None; s = a.seekers[s].nextEntrant {
+			for s := n.entrant; s != None; s = a.demandNodes[s].nextEntrant {
 				queue = append(queue, s)
 			}
 			slices.Sort(queue[known:])
@@ -160,7 +160,7 @@ func (a *assignment) readPairs(giverOf []int32) {
 			if n.down != None {
 				waiting[n.down], waiting[at] = slices.Clone(queue[:n.flowDown]), queue[n.flowDown:]
 			} else if len(queue) > 0 {
-				giverOf[a.seekers[queue[0]].job] = giver
+				supplyOf[a.demandNodes[queue[0]].job] = supply
 			}
 		}
 	}

@@ -22,25 +22,25 @@ func (f frontier) copyZone(from frontier, z Zone) {
 	copy(f.passed[z.First:z.End], from.passed[z.First:])
 }
 
-// strays are the givers that the searches of a zone's last pass reached by a listed turn.
+// strays are the supplies that the searches of a zone's last pass reached by a listed turn.
 type strays struct {
-	heldIn []int64 // by giver: the number of that pass
+	heldIn []int64 // by supply: the number of that pass
 	pass   []int64 // by zone
 	added  []int32 // by the present search
 }
 
-func (m *Matching) isStray(giver int32) bool {
-	return m.strays.heldIn[giver] == m.strays.pass[m.zoneOf[m.givers[giver].place]]
+func (m *Matching) isStray(supply int32) bool {
+	return m.strays.heldIn[supply] == m.strays.pass[m.zoneOf[m.supplies[supply].place]]
 }
 
 // HoldsStart reports whether a job's start would lie in the cut, were it later by so many seconds.
 func (m *Matching) HoldsStart(job int32, seconds int) bool {
-	return m.takers[job].at+moment(seconds)*second <= m.cut.starts[m.takers[job].place]
+	return m.demands[job].at+moment(seconds)*second <= m.cut.starts[m.demands[job].place]
 }
 
 // HoldsEnd is HoldsStart for a job's end.
 func (m *Matching) HoldsEnd(job int32, seconds int) bool {
-	return m.givers[job].at+moment(seconds)*second <= m.cut.ends[m.givers[job].place]
+	return m.supplies[job].at+moment(seconds)*second <= m.cut.ends[m.supplies[job].place]
 }
 
 // Leaks reports whether a turn would lead into the cut, were its end and its start later by so many seconds.
@@ -51,7 +51,7 @@ func (m *Matching) Leaks(turn Turn, end, start int) bool {
 // Cover names the start or the end of a turn, with None for the other. Those named
 // for the turns that leak now are as few as can cover them, as each has a partner of its own in the matching.
 func (m *Matching) Cover(turn Turn) Pair {
-	partner := m.giverOf[turn.To]
+	partner := m.supplyOf[turn.To]
 	if !m.isStray(turn.From) && partner != None && !m.isStray(partner) && !m.HoldsEnd(partner, 0) && m.HoldsStart(turn.To, 0) {
 		return Pair{End: None, Start: turn.To}
 	}
@@ -65,12 +65,12 @@ func (m *Matching) Excess(zone int32, starts, ends []int32, seconds int) (excess
 		return e.at+moment(seconds)*second <= limits[e.place] && (zone == None || m.zoneOf[e.place] == zone)
 	}
 	for _, job := range starts {
-		if holds(m.takers[job], m.cut.starts) {
+		if holds(m.demands[job], m.cut.starts) {
 			excess++
 		}
 	}
 	for _, job := range ends {
-		if holds(m.givers[job], m.cut.ends) {
+		if holds(m.supplies[job], m.cut.ends) {
 			excess--
 		}
 	}
@@ -78,29 +78,29 @@ func (m *Matching) Excess(zone int32, starts, ends []int32, seconds int) (excess
 	return excess
 }
 
-// widening is a search for an augmenting path. Of the takers that it meets at a
+// widening is a search for an augmenting path. Of the demands that it meets at a
 // place only the latest counts, since it reaches all that the others do.
 type widening struct {
 	latest    []int32 // by place
 	open      marks   // the places whose latest has not been followed
-	reachedBy []int32 // by giver: a taker that can take it
-	listed    []int32 // the takers whose listed turns have not been followed
+	reachedBy []int32 // by supply: a demand that can take it
+	listed    []int32 // the demands whose listed turns have not been followed
 }
 
-// maximise searches from each free taker, and returns how many stay free. What a search
-// met in vain can never lead to a free giver, so it stays in the cut, and the next goes on from there.
+// maximise searches from each free demand, and returns how many stay free. What a search
+// met in vain can never lead to a free supply, so it stays in the cut, and the next goes on from there.
 func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err error) {
 	z := m.zones[zone]
 	for place := z.First; place < z.End; place++ {
 		m.cut.starts[place], m.cut.ends[place], m.cut.passed[place] = dawn, dawn, 0
 	}
 	m.strays.pass[zone]++
-	m.Steps += int64(len(m.takersOf[zone]))/2 + 10
-	for _, taker := range m.takersOf[zone] {
-		if m.giverOf[taker] != None {
+	m.Steps += int64(len(m.demandsOf[zone]))/2 + 10
+	for _, demand := range m.demandsOf[zone] {
+		if m.supplyOf[demand] != None {
 			continue
 		}
-		if t := m.takers[taker]; t.at <= m.cut.starts[t.place] && m.turns[taker] == nil {
+		if t := m.demands[demand]; t.at <= m.cut.starts[t.place] && m.turns[demand] == nil {
 			need++
 			continue
 		}
@@ -108,14 +108,14 @@ func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err erro
 			return 0, err
 		}
 		m.saved.copyZone(m.cut, z)
-		giver := m.findFree(taker)
-		if giver == None {
+		supply := m.findFree(demand)
+		if supply == None {
 			need++
 			continue
 		}
-		for giver != None {
-			by := m.search.reachedBy[giver]
-			m.takerOf[giver], m.giverOf[by], giver = by, giver, m.giverOf[by]
+		for supply != None {
+			by := m.search.reachedBy[supply]
+			m.demandOf[supply], m.supplyOf[by], supply = by, supply, m.supplyOf[by]
 		}
 		m.cut.copyZone(m.saved, z)
 		for _, stray := range m.strays.added {
@@ -125,17 +125,17 @@ func (m *Matching) maximise(ctx context.Context, zone int32) (need int, err erro
 	return need, nil
 }
 
-// findFree widens the cut from a taker until it meets a free giver, which it returns, or
-// cannot go on. It follows the latest taker first, since givers are left free at the end of the day.
-func (m *Matching) findFree(taker int32) int32 {
+// findFree widens the cut from a demand until it meets a free supply, which it returns, or
+// cannot go on. It follows the latest demand first, since supplies are left free at the end of the day.
+func (m *Matching) findFree(demand int32) int32 {
 	open := &m.search.open
 	defer open.clear()
 	m.search.listed = m.search.listed[:0]
 	m.strays.added = m.strays.added[:0]
-	m.meet(taker)
+	m.meet(demand)
 	for {
-		if giver := m.followListed(); giver != None || len(open.list) == 0 {
-			return giver
+		if supply := m.followListed(); supply != None || len(open.list) == 0 {
+			return supply
 		}
 		best, last := 0, len(open.list)-1
 		for i, place := range open.list {
@@ -146,50 +146,50 @@ func (m *Matching) findFree(taker int32) int32 {
 		place := open.list[best]
 		open.list[best], open.has[place] = open.list[last], false
 		open.list = open.list[:last]
-		if giver := m.widen(m.search.latest[place]); giver != None {
-			return giver
+		if supply := m.widen(m.search.latest[place]); supply != None {
+			return supply
 		}
 	}
 }
 
-// followListed adds the givers that the listed turns reach from the takers met. It stops at a free one, and returns that.
+// followListed adds the supplies that the listed turns reach from the demands met. It stops at a free one, and returns that.
 func (m *Matching) followListed() int32 {
 	const stepsPerTurn = 2
 	for s := &m.search; len(s.listed) > 0; {
-		taker := s.listed[len(s.listed)-1]
+		demand := s.listed[len(s.listed)-1]
 		s.listed = s.listed[:len(s.listed)-1]
-		m.Steps += stepsPerTurn * int64(len(m.turns[taker]))
-		for _, turn := range m.turns[taker] {
-			giver := turn.From
-			if m.HoldsEnd(giver, 0) || m.isStray(giver) || !turn.Allows(m.gap(turn)) {
+		m.Steps += stepsPerTurn * int64(len(m.turns[demand]))
+		for _, turn := range m.turns[demand] {
+			supply := turn.From
+			if m.HoldsEnd(supply, 0) || m.isStray(supply) || !turn.Allows(m.gap(turn)) {
 				continue
 			}
-			m.strays.heldIn[giver] = m.strays.pass[m.zoneOf[m.givers[giver].place]]
-			m.strays.added = append(m.strays.added, giver)
-			s.reachedBy[giver] = taker
-			if m.takerOf[giver] == None {
-				return giver
+			m.strays.heldIn[supply] = m.strays.pass[m.zoneOf[m.supplies[supply].place]]
+			m.strays.added = append(m.strays.added, supply)
+			s.reachedBy[supply] = demand
+			if m.demandOf[supply] == None {
+				return supply
 			}
-			m.meet(m.takerOf[giver])
+			m.meet(m.demandOf[supply])
 		}
 	}
 	return None
 }
 
-func (m *Matching) meet(taker int32) {
-	if m.turns[taker] != nil {
-		m.search.listed = append(m.search.listed, taker)
+func (m *Matching) meet(demand int32) {
+	if m.turns[demand] != nil {
+		m.search.listed = append(m.search.listed, demand)
 	}
-	if t := m.takers[taker]; t.at > m.cut.starts[t.place] {
-		m.cut.starts[t.place], m.search.latest[t.place] = t.at, taker
+	if t := m.demands[demand]; t.at > m.cut.starts[t.place] {
+		m.cut.starts[t.place], m.search.latest[t.place] = t.at, demand
 		m.search.open.add(t.place)
 	}
 }
 
-// widen adds the givers that a taker can take to the cut. It stops at a free one, and returns that.
-func (m *Matching) widen(taker int32) int32 {
-	const stepsPerGiver = 3
-	t := m.takers[taker]
+// widen adds the supplies that a demand can take to the cut. It stops at a free one, and returns that.
+func (m *Matching) widen(demand int32) int32 {
+	const stepsPerSupply = 3
+	t := m.demands[demand]
 	runs, first := m.runsTo(t.place)
 	ends := m.cut.ends[first:][:len(runs)]
 	pass := m.strays.pass[m.zoneOf[t.place]]
@@ -201,17 +201,17 @@ func (m *Matching) widen(taker int32) int32 {
 		}
 		ends[i] = limit
 		line, passed := m.lines[int(first)+i], &m.cut.passed[int(first)+i]
-		for ; int(*passed) < len(line) && m.givers[line[*passed]].at <= limit; *passed++ {
-			giver := line[*passed]
-			if m.strays.heldIn[giver] == pass {
+		for ; int(*passed) < len(line) && m.supplies[line[*passed]].at <= limit; *passed++ {
+			supply := line[*passed]
+			if m.strays.heldIn[supply] == pass {
 				continue
 			}
-			m.search.reachedBy[giver] = taker
-			if m.takerOf[giver] == None {
-				return giver
+			m.search.reachedBy[supply] = demand
+			if m.demandOf[supply] == None {
+				return supply
 			}
-			m.meet(m.takerOf[giver])
-			m.Steps += stepsPerGiver
+			m.meet(m.demandOf[supply])
+			m.Steps += stepsPerSupply
 		}
 	}
 	return None

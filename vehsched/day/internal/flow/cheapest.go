@@ -104,14 +104,14 @@ func (f *pathFinder) enter(zone Zone, starts []int32) {
 	f.starts = starts
 	place := func(e event) int32 { return e.place }
 	route := func(e event) int32 { return e.route }
-	f.layers = []layer{{ends: split(f.ends, f.givers, place), starts: split(starts, f.takers, place), changes: 1}}
+	f.layers = []layer{{ends: split(f.ends, f.supplies, place), starts: split(starts, f.demands, place), changes: 1}}
 	startsOfRoute := map[int32][]int32{}
-	for _, jobs := range split(starts, f.takers, route) {
-		startsOfRoute[f.takers[jobs[0]].route] = jobs
+	for _, jobs := range split(starts, f.demands, route) {
+		startsOfRoute[f.demands[jobs[0]].route] = jobs
 	}
-	for _, jobs := range split(f.ends, f.givers, route) {
-		own := startsOfRoute[f.givers[jobs[0]].route]
-		f.layers = append(f.layers, layer{ends: split(jobs, f.givers, place), starts: split(own, f.takers, place)})
+	for _, jobs := range split(f.ends, f.supplies, route) {
+		own := startsOfRoute[f.supplies[jobs[0]].route]
+		f.layers = append(f.layers, layer{ends: split(jobs, f.supplies, place), starts: split(own, f.demands, place)})
 	}
 	f.single = nil
 	for _, start := range starts {
@@ -151,7 +151,7 @@ func (f *pathFinder) costOf(p Pair) (c cost, possible bool) {
 	if f.published[p.Start] == p.End {
 		c.turns = -1
 	}
-	if f.givers[p.End].route != f.takers[p.Start].route {
+	if f.supplies[p.End].route != f.demands[p.Start].route {
 		c.changes = 1
 	}
 	return c, possible
@@ -249,11 +249,11 @@ func (f *pathFinder) relax(l layer) {
 
 // enterLines takes an end to the first start that it can serve at each place.
 func (f *pathFinder) enterLines(end int32, l layer) {
-	g := f.givers[end]
+	g := f.supplies[end]
 	for _, line := range l.starts {
-		runs, first := f.runsTo(f.takers[line[0]].place)
+		runs, first := f.runsTo(f.demands[line[0]].place)
 		run := runs[g.place-first]
-		at := sort.Search(len(line), func(i int) bool { return g.at <= f.takers[line[i]].at.less(run) })
+		at := sort.Search(len(line), func(i int) bool { return g.at <= f.demands[line[i]].at.less(run) })
 		if at < len(line) {
 			f.entered[line[at]].lower(reach{f.endCost[end].plus(cost{seconds: int64(run), changes: l.changes}), end})
 		}

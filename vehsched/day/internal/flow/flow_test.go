@@ -21,7 +21,7 @@ func randomNetwork(r *rand.Rand, jobs int, places int32) *Network {
 	return n
 }
 
-func TestSearchesThatGoPastFreeGiversEndAtTheSameCost(t *testing.T) {
+func TestSearchesThatGoPastFreeSuppliesEndAtTheSameCost(t *testing.T) {
 	for seed := range uint64(20) {
 		n := randomNetwork(rand.New(rand.NewPCG(seed, 1)), 300, 40)
 		var costs [2][3]int

@@ -16,14 +16,14 @@ type Matching struct {
 	// Steps counts work, in units of a few nanoseconds.
 	Steps int64
 
-	giverOf, takerOf []int32
-	takersOf         [][]int32 // by zone, in order of their first times
-	cut, saved       frontier
-	strays           strays
-	search           widening
+	supplyOf, demandOf []int32
+	demandsOf          [][]int32 // by zone, in order of their first times
+	cut, saved         frontier
+	strays             strays
+	search             widening
 
-	movedTakers, movedGivers []int32
-	unsorted, unmended       marks // places, and zones
+	movedDemands, movedSupplies []int32
+	unsorted, unmended          marks // places, and zones
 }
 
 // marks is a set of small numbers.
@@ -48,7 +48,7 @@ func (m *marks) clear() {
 // NewMatching returns a largest matching for the network's times.
 func NewMatching(ctx context.Context, n *Network) (*Matching, error) {
 	m := &Matching{side: newSide(n, false), Needs: make([]int, len(n.Zones))}
-	m.giverOf, m.takerOf, m.takersOf = filled(len(n.Jobs), int32(None)), filled(len(n.Jobs), int32(None)), m.takersByZone()
+	m.supplyOf, m.demandOf, m.demandsOf = filled(len(n.Jobs), int32(None)), filled(len(n.Jobs), int32(None)), m.demandsByZone()
 	m.cut = newFrontier(len(m.lines))
 	m.strays = strays{heldIn: make([]int64, len(n.Jobs)), pass: make([]int64, len(n.Zones))}
 	m.makeScratch()
@@ -60,9 +60,9 @@ func NewMatching(ctx context.Context, n *Network) (*Matching, error) {
 
 func (m *Matching) makeScratch() {
 	places := len(m.lines)
-	m.saved, m.movedTakers, m.movedGivers = newFrontier(places), nil, nil
+	m.saved, m.movedDemands, m.movedSupplies = newFrontier(places), nil, nil
 	m.unsorted, m.unmended = marks{has: make([]bool, places)}, marks{has: make([]bool, len(m.zones))}
-	m.search = widening{latest: make([]int32, places), open: marks{has: make([]bool, places)}, reachedBy: make([]int32, len(m.takers))}
+	m.search = widening{latest: make([]int32, places), open: marks{has: make([]bool, places)}, reachedBy: make([]int32, len(m.demands))}
 }
 
 // Clone returns a copy of a mended matching, for use in another goroutine. The two share the times of empty runs.
@@ -71,11 +71,11 @@ func (m *Matching) Clone() *Matching {
 		m.runsTo(int32(place)) // from now on, nobody adds to them
 	}
 	c, s := *m, *m.side
-	s.takers, s.givers, s.lines = slices.Clone(s.takers), slices.Clone(s.givers), slices.Clone(s.lines)
+	s.demands, s.supplies, s.lines = slices.Clone(s.demands), slices.Clone(s.supplies), slices.Clone(s.lines)
 	for place, line := range s.lines {
 		s.lines[place] = slices.Clone(line)
 	}
-	c.side, c.Needs, c.giverOf, c.takerOf, c.Steps = &s, slices.Clone(m.Needs), slices.Clone(m.giverOf), slices.Clone(m.takerOf), 0
+	c.side, c.Needs, c.supplyOf, c.demandOf, c.Steps = &s, slices.Clone(m.Needs), slices.Clone(m.supplyOf), slices.Clone(m.demandOf), 0
 	c.cut = newFrontier(len(m.lines))
 	c.cut.copyZone(m.cut, Zone{End: int32(len(m.lines))})
 	c.strays = strays{heldIn: slices.Clone(m.strays.heldIn), pass: slices.Clone(m.strays.pass)}
@@ -89,15 +89,15 @@ func (m *Matching) ZoneOf(place int32) int32 { return m.zoneOf[place] }
 // Move makes some starts and some ends later by so many seconds.
 func (m *Matching) Move(starts, ends []int32, seconds int) {
 	for _, job := range starts {
-		m.takers[job].at += moment(seconds) * second
-		m.unmended.add(m.zoneOf[m.takers[job].place])
+		m.demands[job].at += moment(seconds) * second
+		m.unmended.add(m.zoneOf[m.demands[job].place])
 	}
 	for _, job := range ends {
-		m.givers[job].at += moment(seconds) * second
-		m.unmended.add(m.zoneOf[m.givers[job].place])
-		m.unsorted.add(m.givers[job].place)
+		m.supplies[job].at += moment(seconds) * second
+		m.unmended.add(m.zoneOf[m.supplies[job].place])
+		m.unsorted.add(m.supplies[job].place)
 	}
-	m.movedTakers, m.movedGivers = append(m.movedTakers, starts...), append(m.movedGivers, ends...)
+	m.movedDemands, m.movedSupplies = append(m.movedDemands, starts...), append(m.movedSupplies, ends...)
 }
 
 // Mend makes the matching largest after moves. If it fails, the matching is of no more use.
@@ -106,14 +106,14 @@ func (m *Matching) Mend(ctx context.Context) error {
 	for _, place := range m.unsorted.list {
 		m.sortLine(m.lines[place])
 	}
-	for _, taker := range m.movedTakers {
-		m.loosen(taker, m.giverOf[taker])
+	for _, demand := range m.movedDemands {
+		m.loosen(demand, m.supplyOf[demand])
 	}
-	for _, giver := range m.movedGivers {
-		m.loosen(m.takerOf[giver], giver)
+	for _, supply := range m.movedSupplies {
+		m.loosen(m.demandOf[supply], supply)
 	}
-	moves := len(m.movedTakers) + len(m.movedGivers)
-	m.movedTakers, m.movedGivers, m.Steps = m.movedTakers[:0], m.movedGivers[:0], m.Steps+stepsPerMove*int64(moves)
+	moves := len(m.movedDemands) + len(m.movedSupplies)
+	m.movedDemands, m.movedSupplies, m.Steps = m.movedDemands[:0], m.movedSupplies[:0], m.Steps+stepsPerMove*int64(moves)
 	m.unsorted.clear()
 	return m.mendZones(ctx, moves > mostToMend)
 }
@@ -121,7 +121,7 @@ func (m *Matching) Mend(ctx context.Context) error {
 // sortLine is an insertion sort, as moves are short.
 func (m *Matching) sortLine(line []int32) {
 	for i := 1; i < len(line); i++ {
-		for j := i; j > 0 && m.givers[line[j-1]].at > m.givers[line[j]].at; j-- {
+		for j := i; j > 0 && m.supplies[line[j-1]].at > m.supplies[line[j]].at; j-- {
 			line[j-1], line[j] = line[j], line[j-1]
 		}
 	}
@@ -129,12 +129,12 @@ func (m *Matching) sortLine(line []int32) {
 }
 
 // loosen undoes a turn that can no longer be made.
-func (m *Matching) loosen(taker, giver int32) {
-	if taker == None || giver == None {
+func (m *Matching) loosen(demand, supply int32) {
+	if demand == None || supply == None {
 		return
 	}
-	if _, possible := m.join(giver, taker); !possible {
-		m.giverOf[taker], m.takerOf[giver] = None, None
+	if _, possible := m.join(supply, demand); !possible {
+		m.supplyOf[demand], m.demandOf[supply] = None, None
 	}
 }
 
@@ -153,35 +153,35 @@ func (m *Matching) mendZones(ctx context.Context, anew bool) error {
 	return nil
 }
 
-// takeNearest starts a zone anew: each taker in turn gets the nearest vehicle that has waited longest.
+// takeNearest starts a zone anew: each demand in turn gets the nearest vehicle that has waited longest.
 func (m *Matching) takeNearest(zone int32) {
-	const stepsPerTaker = 30
-	z, takers := m.zones[zone], slices.Clone(m.takersOf[zone])
-	slices.SortStableFunc(takers, func(a, b int32) int { return cmp.Compare(m.takers[a].at, m.takers[b].at) })
+	const stepsPerDemand = 30
+	z, demands := m.zones[zone], slices.Clone(m.demandsOf[zone])
+	slices.SortStableFunc(demands, func(a, b int32) int { return cmp.Compare(m.demands[a].at, m.demands[b].at) })
 	rest, next := slices.Clone(m.lines[z.First:z.End]), make([]moment, z.End-z.First)
 	look := func(place int32) {
 		if next[place] = -dawn; len(rest[place]) > 0 {
-			next[place] = m.givers[rest[place][0]].at
+			next[place] = m.supplies[rest[place][0]].at
 		}
 	}
 	for place, line := range rest {
 		look(int32(place))
-		for _, giver := range line {
-			m.takerOf[giver] = None
+		for _, supply := range line {
+			m.demandOf[supply] = None
 		}
 	}
-	for _, taker := range takers {
-		t := m.takers[taker]
+	for _, demand := range demands {
+		t := m.demands[demand]
 		from := t.place - z.First
-		if m.giverOf[taker] = None; next[from] > t.at {
+		if m.supplyOf[demand] = None; next[from] > t.at {
 			from = m.nearestReady(t, next)
 		}
 		if from != None {
-			m.giverOf[taker], m.takerOf[rest[from][0]], rest[from] = rest[from][0], taker, rest[from][1:]
+			m.supplyOf[demand], m.demandOf[rest[from][0]], rest[from] = rest[from][0], demand, rest[from][1:]
 			look(from)
 		}
 	}
-	m.Steps += stepsPerTaker * int64(len(takers))
+	m.Steps += stepsPerDemand * int64(len(demands))
 }
 
 func (m *Matching) nearestReady(t event, next []moment) int32 {

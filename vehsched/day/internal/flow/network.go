@@ -74,7 +74,7 @@ func solve(ctx context.Context, n *Network, pace int) (*Solution, error) {
 		return nil, err
 	}
 	forward, backward := largest.side, newSide(n, true)
-	m, mirrored := pairs{forward, largest.giverOf, largest.takerOf}, pairs{backward, largest.takerOf, largest.giverOf}
+	m, mirrored := pairs{forward, largest.supplyOf, largest.demandOf}, pairs{backward, largest.demandOf, largest.supplyOf}
 	early, late := m.reach(nil), mirrored.reach(nil)
 	solution := &Solution{Before: filled(len(n.Jobs), int32(None))}
 	solution.Apart, solution.Bridges = plainestCut(m, mirrored, early, late)
@@ -86,8 +86,8 @@ func solve(ctx context.Context, n *Network, pace int) (*Solution, error) {
 	after := filled(len(n.Jobs), int32(None))
 	var earlyErr error
 	var both sync.WaitGroup
-	both.Go(func() { earlyErr = assign(ctx, backward, early.givers, early.takers, after, pace) })
-	err = assign(ctx, forward, negated(early.takers), negated(early.givers), solution.Before, pace)
+	both.Go(func() { earlyErr = assign(ctx, backward, early.supplies, early.demands, after, pace) })
+	err = assign(ctx, forward, negated(early.demands), negated(early.supplies), solution.Before, pace)
 	if both.Wait(); err != nil || earlyErr != nil {
 		return nil, cmp.Or(err, earlyErr)
 	}

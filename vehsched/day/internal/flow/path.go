@@ -7,15 +7,15 @@ import (
 
 // search is the state of Dijkstra's search, kept for its memory.
 type search struct {
-	number   int32
-	level    int64   // the distance of the nodes that are being settled
-	open     labels  // nodes further away, and seekers that must look further, as ^node
-	settled  []int32 // in order
-	expanded int     // of those
-	found    []int32 // the givers among them at which a path may end
-	spare    int64   // a free giver ends a path if its price is above this
-	pace     int     // a search goes past one more giver for so many nodes that it took to find the first
-	offers   []offer
+	number     int32
+	level      int64   // the distance of the nodes that are being settled
+	open       labels  // nodes further away, and demands that must look further, as ^node
+	settled    []int32 // in order
+	expanded   int     // of those
+	found      []int32 // the supplies among them at which a path may end
+	spare      int64   // a free supply ends a path if its potential is above this
+	pace       int     // a search goes past one more supply for so many nodes that it took to find the first
+	candidates []candidate
 }
 
 func (s *search) restart(spare int64) {
@@ -23,27 +23,27 @@ func (s *search) restart(spare int64) {
 	s.open, s.settled, s.found = s.open[:0], s.settled[:0], s.found[:0]
 }
 
-// serve sends a seeker along the cheapest path to a free giver, and reports whether there is one.
-func (a *assignment) serve(seeker int32) bool {
+// serve sends a demand along the cheapest path to a free supply, and reports whether there is one.
+func (a *assignment) serve(demand int32) bool {
 	a.search.restart(-1)
-	a.label(a.firstSeekerNode()+seeker, None, 0)
-	if !a.explore(len(a.seekers) - int(seeker)) {
+	a.label(a.firstDemandNode()+demand, None, 0)
+	if !a.explore(len(a.demandNodes) - int(demand)) {
 		return false
 	}
 	a.augment()
 	return true
 }
 
-// settleFree makes the flow the cheapest of all, not only of those to the same givers.
-// That holds once no free giver has a higher price than any other giver. Until then, the
-// cheapest way is found to use a dear free giver and to free another, or to raise the others to it.
+// settleFree makes the flow the cheapest of all, not only of those to the same supplies.
+// That holds once no free supply has a higher potential than any other supply. Until then, the
+// cheapest way is found to use a dear free supply and to free another, or to raise the others to it.
 func (a *assignment) settleFree(ctx context.Context) error {
 	for spare := int64(0); ctx.Err() == nil; spare += a.search.level {
 		a.search.restart(spare)
 		dear := 0
-		for own := int32(nodesPerGiver - 1); own < a.firstSeekerNode(); own += nodesPerGiver {
+		for own := int32(nodesPerSupply - 1); own < a.firstDemandNode(); own += nodesPerSupply {
 			n := &a.nodes[own]
-			if a.label(own, None, n.price-spare); n.free && n.price > spare {
+			if a.label(own, None, n.potential-spare); n.free && n.potential > spare {
 				dear++
 			}
 		}
@@ -56,29 +56,29 @@ func (a *assignment) settleFree(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// explore settles nodes up to a giver at which a path may end, and raises their prices
-// so that the paths to all of them cost nothing. It reports whether there is such a giver.
+// explore settles nodes up to a supply at which a path may end, and raises their potentials
+// so that the paths to all of them cost nothing. It reports whether there is such a supply.
 //
-// Where vehicles are scarce, each search would cross most of the day to raise all prices a
-// little. So a long one goes on past some more givers, which later ones then find quickly.
-func (a *assignment) explore(mostGivers int) bool {
+// Where vehicles are scarce, each search would cross most of the day to raise all potentials a
+// little. So a long one goes on past some more supplies, which later ones then find quickly.
+func (a *assignment) explore(mostSupplies int) bool {
 	const mostExtraSeconds = 240
 	s := &a.search
 	a.settleUntil(1, math.MaxInt, math.MaxInt64)
 	if len(s.found) == 0 {
 		return false
 	}
-	a.settleUntil(min(1+s.expanded/s.pace, mostGivers), 2*s.expanded, s.level+mostExtraSeconds*a.perSecond)
+	a.settleUntil(min(1+s.expanded/s.pace, mostSupplies), 2*s.expanded, s.level+mostExtraSeconds*a.perSecond)
 	s.level = a.nodes[s.found[len(s.found)-1]].distance
 	for _, at := range s.settled {
-		a.nodes[at].price += max(s.level-a.nodes[at].distance, 0)
+		a.nodes[at].potential += max(s.level-a.nodes[at].distance, 0)
 	}
 	return true
 }
 
-// settleUntil goes on until it has found so many givers, expanded so many nodes, or come so far.
-func (a *assignment) settleUntil(givers, nodes int, distance int64) {
-	for s := &a.search; len(s.found) < givers && s.expanded < nodes; {
+// settleUntil goes on until it has found so many supplies, expanded so many nodes, or come so far.
+func (a *assignment) settleUntil(supplies, nodes int, distance int64) {
+	for s := &a.search; len(s.found) < supplies && s.expanded < nodes; {
 		if s.expanded < len(s.settled) {
 			s.expanded++
 			a.expand(s.settled[s.expanded-1])
@@ -89,7 +89,7 @@ func (a *assignment) settleUntil(givers, nodes int, distance int64) {
 		}
 		if next := s.open.pop(); next.node < 0 {
 			s.level = next.distance
-			a.lookFurther(&a.seekers[^next.node-a.firstSeekerNode()])
+			a.extendArcs(&a.demandNodes[^next.node-a.firstDemandNode()])
 			a.expand(^next.node)
 		} else if !a.nodes[next.node].settled {
 			s.level = next.distance
@@ -98,7 +98,7 @@ func (a *assignment) settleUntil(givers, nodes int, distance int64) {
 	}
 }
 
-// augment sends flow along the path to the nearest giver that was found, and returns where it starts.
+// augment sends flow along the path to the nearest supply that was found, and returns where it starts.
 func (a *assignment) augment() int32 {
 	at := a.search.found[0]
 	for a.nodes[at].free = false; a.nodes[at].parent != None; at = a.nodes[at].parent {
@@ -122,32 +122,32 @@ func (a *assignment) label(at, parent int32, distance int64) {
 func (a *assignment) settle(at int32) {
 	s, n := &a.search, &a.nodes[at]
 	n.settled, s.settled = true, append(s.settled, at)
-	if n.free && n.price > s.spare {
+	if n.free && n.potential > s.spare {
 		s.found = append(s.found, at)
 	}
 }
 
 // expand follows the arcs of a node, and backwards those that carry flow to it,
-// which cost nothing at today's prices.
+// which cost nothing at today's potentials.
 func (a *assignment) expand(at int32) {
 	n := &a.nodes[at]
-	base := n.distance - n.price
-	if at >= a.firstSeekerNode() {
-		s := &a.seekers[at-a.firstSeekerNode()]
+	base := n.distance - n.potential
+	if at >= a.firstDemandNode() {
+		s := &a.demandNodes[at-a.firstDemandNode()]
 		for _, r := range s.arcs {
-			a.label(r.to, at, base+a.cost(r)+a.nodes[r.to].price)
+			a.label(r.to, at, base+a.cost(r)+a.nodes[r.to].potential)
 		}
-		if s.unknown != allKnown {
-			// What the seeker pays now is its best, so nothing unknown is nearer than it is itself.
-			a.search.open.push(label{max(base+s.unknown, a.search.level), ^at})
+		if s.horizon != noHorizon {
+			// What the demand pays now is its best, so no arc beyond its horizon is nearer than it is itself.
+			a.search.open.push(label{max(base+s.horizon, a.search.level), ^at})
 		}
 		return
 	}
 	if n.down != None {
-		a.label(n.down, at, base+a.nodes[n.down].price)
+		a.label(n.down, at, base+a.nodes[n.down].potential)
 	}
 	if n.earlier != None {
-		a.label(n.earlier, at, base+a.nodes[n.earlier].price)
+		a.label(n.earlier, at, base+a.nodes[n.earlier].potential)
 	}
 	if n.up != None && a.nodes[n.up].flowDown > 0 {
 		a.label(n.up, at, n.distance)
@@ -155,8 +155,8 @@ func (a *assignment) expand(at int32) {
 	if n.later != None && a.nodes[n.later].flowEarlier > 0 {
 		a.label(n.later, at, n.distance)
 	}
-	for s := n.entrant; s != None; s = a.seekers[s].nextEntrant {
-		a.label(a.firstSeekerNode()+s, at, n.distance)
+	for s := n.entrant; s != None; s = a.demandNodes[s].nextEntrant {
+		a.label(a.firstDemandNode()+s, at, n.distance)
 	}
 }
 
@@ -164,8 +164,8 @@ func (a *assignment) expand(at int32) {
 func (a *assignment) send(from, to int32) {
 	n := &a.nodes[from]
 	switch {
-	case from >= a.firstSeekerNode():
-		a.enter(from-a.firstSeekerNode(), to)
+	case from >= a.firstDemandNode():
+		a.enter(from-a.firstDemandNode(), to)
 	case to == n.down:
 		n.flowDown++
 	case to == n.earlier:
@@ -177,17 +177,17 @@ func (a *assignment) send(from, to int32) {
 	}
 }
 
-// enter moves a seeker's flow to another node.
-func (a *assignment) enter(seeker, at int32) {
-	s := &a.seekers[seeker]
+// enter moves a demand's flow to another node.
+func (a *assignment) enter(demand, at int32) {
+	s := &a.demandNodes[demand]
 	if s.entry != None {
 		link := &a.nodes[s.entry].entrant
-		for *link != seeker {
-			link = &a.seekers[*link].nextEntrant
+		for *link != demand {
+			link = &a.demandNodes[*link].nextEntrant
 		}
 		*link = s.nextEntrant
 	}
-	s.entry, s.nextEntrant, a.nodes[at].entrant = at, a.nodes[at].entrant, seeker
+	s.entry, s.nextEntrant, a.nodes[at].entrant = at, a.nodes[at].entrant, demand
 }
 
 type label struct {

@@ -46,35 +46,35 @@ type event struct {
 	place, route int32
 }
 
-// side is the day seen in one direction of time. Forwards, a job's start takes a
-// vehicle that another's end gives. Backwards, ends take and starts give.
+// side is the day seen in one direction of time. Forwards, a job's start demands a
+// vehicle that another's end supplies. Backwards, ends demand and starts supply.
 type side struct {
-	takers, givers []event   // by job
-	published      []int32   // by taker: its giver in the published blocks, or None
-	lines          [][]int32 // by place: its givers in order of time
-	turns          [][]Turn  // by taker; From is the giver
-	zones          []Zone
-	zoneOf         []int32 // by place
+	demands, supplies []event   // by job
+	published         []int32   // by demand: its supply in the published blocks, or None
+	lines             [][]int32 // by place: its supplies in order of time
+	turns             [][]Turn  // by demand; From is the supply
+	zones             []Zone
+	zoneOf            []int32 // by place
 
-	empty      func(giver, taker int32) int32
-	rows       [][]int32 // by a taker's place: the empty runs from each place of its zone
+	empty      func(supply, demand int32) int32
+	rows       [][]int32 // by a demand's place: the empty runs from each place of its zone
 	cachedRuns int
 }
 
 func newSide(n *Network, backwards bool) *side {
 	s := &side{zones: n.Zones, empty: n.Empty, published: filled(len(n.Jobs), int32(None))}
-	s.takers, s.givers = make([]event, len(n.Jobs)), make([]event, len(n.Jobs))
+	s.demands, s.supplies = make([]event, len(n.Jobs)), make([]event, len(n.Jobs))
 	if backwards {
-		s.empty = func(giver, taker int32) int32 { return n.Empty(taker, giver) }
+		s.empty = func(supply, demand int32) int32 { return n.Empty(demand, supply) }
 	}
 	for i, job := range n.Jobs {
 		leaves, ready := job.moments()
 		if !backwards {
-			s.takers[i], s.givers[i] = event{leaves, job.From, job.FirstRoute}, event{ready, job.To, job.LastRoute}
+			s.demands[i], s.supplies[i] = event{leaves, job.From, job.FirstRoute}, event{ready, job.To, job.LastRoute}
 			s.published[i] = job.After
 			continue
 		}
-		s.takers[i], s.givers[i] = event{^ready, job.To, job.LastRoute}, event{^leaves, job.From, job.FirstRoute}
+		s.demands[i], s.supplies[i] = event{^ready, job.To, job.LastRoute}, event{^leaves, job.From, job.FirstRoute}
 		if job.After != None {
 			s.published[job.After] = int32(i)
 		}
@@ -90,8 +90,8 @@ func newSide(n *Network, backwards bool) *side {
 		s.zoneOf = append(s.zoneOf, filled(int(zone.End-zone.First), int32(i))...)
 	}
 	s.lines, s.rows = make([][]int32, len(s.zoneOf)), make([][]int32, len(s.zoneOf))
-	for _, job := range inOrder(s.givers) {
-		place := s.givers[job].place
+	for _, job := range inOrder(s.supplies) {
+		place := s.supplies[job].place
 		s.lines[place] = append(s.lines[place], job)
 	}
 	return s
@@ -99,20 +99,20 @@ func newSide(n *Network, backwards bool) *side {
 
 // gap returns the seconds that a listed turn has now.
 func (s *side) gap(turn Turn) int {
-	return s.takers[turn.To].at.seconds() - s.givers[turn.From].at.seconds()
+	return s.demands[turn.To].at.seconds() - s.supplies[turn.From].at.seconds()
 }
 
 // Allows reports whether the turn can be made in so many seconds.
 func (t Turn) Allows(gap int) bool { return t.Least <= gap && gap <= t.Most }
 
-// join returns the empty run from a giver to a taker, and whether the one can serve the other.
-func (s *side) join(giver, taker int32) (run int32, possible bool) {
-	for _, turn := range s.turns[taker] {
-		if turn.From == giver && turn.Allows(s.gap(turn)) {
+// join returns the empty run from a supply to a demand, and whether the one can serve the other.
+func (s *side) join(supply, demand int32) (run int32, possible bool) {
+	for _, turn := range s.turns[demand] {
+		if turn.From == supply && turn.Allows(s.gap(turn)) {
 			return turn.Empty, true
 		}
 	}
-	t, g := s.takers[taker], s.givers[giver]
+	t, g := s.demands[demand], s.supplies[supply]
 	if s.zoneOf[g.place] != s.zoneOf[t.place] {
 		return Never, false
 	}
@@ -131,14 +131,14 @@ func inOrder(events []event) []int32 {
 	return jobs
 }
 
-// takersByZone returns each zone's takers in order of time.
-func (s *side) takersByZone() [][]int32 {
-	takers := make([][]int32, len(s.zones))
-	for _, job := range inOrder(s.takers) {
-		zone := s.zoneOf[s.takers[job].place]
-		takers[zone] = append(takers[zone], job)
+// demandsByZone returns each zone's demands in order of time.
+func (s *side) demandsByZone() [][]int32 {
+	demands := make([][]int32, len(s.zones))
+	for _, job := range inOrder(s.demands) {
+		zone := s.zoneOf[s.demands[job].place]
+		demands[zone] = append(demands[zone], job)
 	}
-	return takers
+	return demands
 }
 
 // mostCachedRuns is 400 MB of them. Beyond that, time is spent in place of memory.

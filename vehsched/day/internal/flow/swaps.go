@@ -16,7 +16,7 @@ func (s *Solution) swapTurns(ctx context.Context, n *Network, day *side, fewest 
 	s.Before = slices.Clone(s.Whole)
 	finder := newPathFinder(day, s.Before)
 	var paths []path
-	for zone, starts := range day.takersByZone() {
+	for zone, starts := range day.demandsByZone() {
 		spare := -fewest[zone]
 		for _, start := range starts {
 			if s.Before[start] == None {
