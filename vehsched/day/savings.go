@@ -182,6 +182,7 @@ func (o Options) limits() shift.Limits {
 
 func (w *ways) search(ctx context.Context, stairs *Staircase) (shift.Result, error) {
 	limits := w.options.limits()
+	limits.Below = stairs.Today
 	if w.options.Progress != nil {
 		limits.Progress = func(r shift.Result) {
 			steps := slices.Clone(stairs.Steps)

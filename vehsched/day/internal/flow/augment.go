@@ -22,6 +22,29 @@ func (f frontier) copyZone(from frontier, z Zone) {
 	copy(f.passed[z.First:z.End], from.passed[z.First:])
 }
 
+// TakeCut makes the cut of a matching with the same places this one's, until the next Mend.
+func (m *Matching) TakeCut(other *Matching) {
+	m.cut.copyZone(other.cut, Zone{End: int32(len(m.lines))})
+}
+
+// Tighten lets the cut of a zone hold the starts at each place for as long as no end outside
+// it can be there. So it demands more of times that move, and is still a cut.
+func (m *Matching) Tighten(zone int32) {
+	z := m.zones[zone]
+	for place := z.First; place < z.End; place++ {
+		runs, first := m.runsTo(place)
+		latest := -dawn
+		for i, run := range runs {
+			from := first + int32(i)
+			if run != Never && len(m.lines[from]) > 0 {
+				latest = min(latest, m.cut.ends[from].more(run))
+			}
+		}
+		m.cut.starts[place] = max(m.cut.starts[place], latest)
+		m.Steps += int64(len(runs)) / 2
+	}
+}
+
 // strays are the supplies that the searches of a zone's last pass reached by a listed turn.
 type strays struct {
 	heldIn []int64 // by supply: the number of that pass

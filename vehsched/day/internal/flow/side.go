@@ -41,6 +41,14 @@ func (m moment) less(empty int32) moment {
 	return m - moment(empty)*second
 }
 
+// more returns the last moment for which less gives at most m.
+func (m moment) more(empty int32) moment {
+	if empty == 0 {
+		return m
+	}
+	return (m - lastRank) | lastRank + moment(empty)*second
+}
+
 type event struct {
 	at           moment
 	place, route int32

@@ -10,4 +10,5 @@
 // which rejects most bad moves unseen. The provers have the shifts in unary, and a
 // cardinality constraint for each cut. The bound on the fleet starts from that of trips
 // shortened by the largest shift, and unsatisfiable cores raise it.
+// Where that stalls, a weighted mean of many cuts raises it further.
 package shift

@@ -51,7 +51,7 @@ func newModel(l *layout) *model {
 		m.routes = append(m.routes, changed)
 	}
 	if l.MaxChanged < l.Routes {
-		m.Clause(sat.Count(m, m.routes, l.MaxChanged+1).AtMost(l.MaxChanged))
+		m.Clause(sat.Count(sums{m}, m.routes, l.MaxChanged+1).AtMost(l.MaxChanged))
 	}
 	for zone := range l.Zones {
 		m.extra = append(m.extra, sat.NewOrdered(m, l.most[zone]-l.least[zone]))
@@ -64,6 +64,11 @@ func (m *model) Clause(lits ...exact.Lit) {
 	m.clauses++
 	m.Solver.Clause(lits...)
 }
+
+// sums is a model as the formula of its counters, whose literals the solver need never decide.
+type sums struct{ *model }
+
+func (s sums) NewLit() exact.Lit { return s.NewConsequence() }
 
 // full reports whether the model has grown too large to go on.
 func (m *model) full() bool { return m.clauses > mostClauses }
@@ -131,6 +136,7 @@ func (m *model) value(c sat.Counter) int {
 // learnCut states what the present cut demands of a zone under any shifts: what it
 // demands now, plus what each way adds or takes with each minute that it moves.
 func (m *model) learnCut(zone int32) {
+	m.fleet.Tighten(zone)
 	base := m.fleet.Needs[zone] - m.least[zone]
 	var parts []sat.Counter
 	for _, way := range m.waysOfZone[zone] {
@@ -160,7 +166,7 @@ func (m *model) learnCut(zone int32) {
 		m.giveUp()
 		return
 	}
-	total := sat.Sum(m, parts, length)
+	total := sat.Sum(sums{m}, parts, length)
 	for count := max(1-base, 0); count <= len(total) && base+count <= len(extra); count++ {
 		m.Clause(total.AtMost(count-1), extra[base+count-1])
 	}

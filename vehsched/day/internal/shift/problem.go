@@ -36,6 +36,7 @@ type layout struct {
 	ways                    []wayIndex
 	movable                 []int   // ways
 	waysOfRoute, waysOfZone [][]int // the movable ones
+	parts                   []part
 	turnsOfZone             [][]flow.Turn
 
 	unshifted   *flow.Matching
@@ -90,6 +91,7 @@ func newLayout(ctx context.Context, p *Problem) (*layout, error) {
 			l.waysOfZone[zone] = append(l.waysOfZone[zone], i)
 		}
 	}
+	l.findParts(zones)
 	return l, l.addBounds(ctx)
 }
 

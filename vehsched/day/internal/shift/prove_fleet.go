@@ -33,13 +33,18 @@ func newFleetProver(l *layout) *fleetProver {
 }
 
 func (p *fleetProver) Share(known *knowledge) float64 {
-	if p.full() || !known.fleetOpen() {
+	if p.full() && known.stalled || !known.fleetOpen() {
 		return 0
+	}
+	const longStalled = 100_000_000
+	if p.work() > longStalled {
+		return 0.5
 	}
 	return 1
 }
 
 func (p *fleetProver) Run(ctx context.Context, known *knowledge, work int64) int64 {
+	const patience = 3_000_000
 	start := p.work()
 	for p.bound < known.best().Vehicles && !known.Done() {
 		p.limits = slices.DeleteFunc(p.limits, func(l limit) bool { return l.most >= len(l.Counter) })
@@ -53,6 +58,7 @@ func (p *fleetProver) Run(ctx context.Context, known *knowledge, work int64) int
 		p.relax(p.smallCore(ctx))
 		known.Bound = max(known.Bound, p.bound)
 	}
+	known.stalled = known.stalled || p.work() > patience || p.full()
 	return p.work() - start
 }
 
@@ -75,6 +81,6 @@ func (p *fleetProver) relax(core []exact.Lit) {
 		}
 	}
 	p.Clause(broken...)
-	p.limits = append(p.limits, limit{sat.Count(p, broken, len(broken)), 1})
+	p.limits = append(p.limits, limit{sat.Count(sums{p.model}, broken, len(broken)), 1})
 	p.bound++
 }

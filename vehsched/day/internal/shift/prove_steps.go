@@ -19,7 +19,7 @@ type stepProver struct {
 func newStepProver(l *layout) *stepProver {
 	p := &stepProver{model: newModel(l), workOnMinutes: map[size]int64{}}
 	if length := l.unshifted.Vehicles - l.leastVehicles(); affordable(p.extra, length) {
-		p.vehicles = sat.Sum(p, p.extra, length)
+		p.vehicles = sat.Sum(sums{p.model}, p.extra, length)
 	} else {
 		p.giveUp()
 	}
@@ -29,7 +29,7 @@ func newStepProver(l *layout) *stepProver {
 // extend makes a counter long enough to be limited to most, and reports whether it is.
 func (p *stepProver) extend(c *sat.Counter, parts []sat.Counter, most int) bool {
 	if most >= len(*c) && affordable(parts, most+1) {
-		*c = sat.Sum(p, parts, 2*most+2)
+		*c = sat.Sum(sums{p.model}, parts, 2*most+2)
 	}
 	return most < len(*c)
 }
@@ -38,7 +38,10 @@ func (p *stepProver) Share(known *knowledge) float64 {
 	if p.full() || len(known.openFleets()) == 0 {
 		return 0
 	}
-	return 1
+	if known.fleetOpen() {
+		return 0.5
+	}
+	return 2
 }
 
 func (p *stepProver) Run(ctx context.Context, known *knowledge, work int64) int64 {

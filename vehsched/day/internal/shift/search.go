@@ -1,8 +1,10 @@
 package shift
 
 import (
+	"cmp"
 	"context"
 	"maps"
+	"slices"
 
 	"github.com/taktfleet/taktfleet/vehsched/internal/rounds"
 	"github.com/taktfleet/taktfleet/vehsched/internal/staircase"
@@ -13,6 +15,8 @@ type Limits struct {
 	Work    int64 // for each thread; 0 for no limit
 	Threads int
 	Seed    uint64
+	// Below, if set, says that steps of so many vehicles or more need no proof, but for the last.
+	Below int
 	// Wanted, if set, is the only fleet of interest. The search ends when it is reached or refuted.
 	Wanted int
 	// Start, if set, is shifts to begin from, if they keep the problem's limits.
@@ -53,7 +57,7 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	known := newKnowledge(l, limits.Wanted)
+	known := newKnowledge(l, limits)
 	if limits.Start != nil && p.allows(limits.Start) {
 		start := newState(l)
 		if err := start.load(ctx, limits.Start); err != nil {
@@ -65,7 +69,7 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 	if known.Done() {
 		return known.result(), nil
 	}
-	tasks := []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l)}
+	tasks := []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l)}
 	threads := max(limits.Threads, 1)
 	for i := range threads {
 		tasks = append(tasks, newWalker(l, limits.Seed, uint64(i), threads))
@@ -81,18 +85,24 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 // knowledge is what the tasks share.
 type knowledge struct {
 	staircase.Ledger[Step]
-	wanted int
+	below, wanted int
+	parts         []partKnowledge
+	// stalled says that the clauses have not proven the fleet in their first moments.
+	stalled bool
 	// tidied has the steps in which no way can move back on its own, and
 	// settled those whose minutes are not worth more work.
 	tidied, settled map[size]bool
 }
 
-func newKnowledge(l *layout, wanted int) *knowledge {
+func newKnowledge(l *layout, limits Limits) *knowledge {
 	unshifted := Step{Shifts: make([]int, len(l.Ways)), Vehicles: l.unshifted.Vehicles}
-	k := &knowledge{wanted: wanted, tidied: map[size]bool{unshifted.size(): true}, settled: map[size]bool{}}
+	k := &knowledge{below: cmp.Or(limits.Below, unshifted.Vehicles), wanted: limits.Wanted, tidied: map[size]bool{unshifted.size(): true}, settled: map[size]bool{}}
 	k.Add(unshifted)
 	k.Prove(unshifted.Vehicles-1, 1)
 	k.Bound = l.leastVehicles()
+	for _, p := range l.parts {
+		k.parts = append(k.parts, partKnowledge{bound: p.sum(l.least), fewest: p.sum(l.unshifted.Needs), shifts: unshifted.Shifts})
+	}
 	if l.MaxChanged == 0 {
 		k.Bound = unshifted.Vehicles
 	}
@@ -100,11 +110,21 @@ func newKnowledge(l *layout, wanted int) *knowledge {
 }
 
 func (k *knowledge) Fork() *knowledge {
-	return &knowledge{Ledger: k.Clone(), wanted: k.wanted, tidied: maps.Clone(k.tidied), settled: maps.Clone(k.settled)}
+	fork := *k
+	fork.Ledger = k.Clone()
+	fork.parts = slices.Clone(k.parts)
+	fork.tidied = maps.Clone(k.tidied)
+	fork.settled = maps.Clone(k.settled)
+	return &fork
 }
 
 func (k *knowledge) Merge(fork *knowledge) {
 	k.Absorb(&fork.Ledger)
+	for at, p := range fork.parts {
+		k.parts[at].merge(p)
+	}
+	k.raisePart(0, 0) // the bounds of both may add up to more
+	k.stalled = k.stalled || fork.stalled
 	maps.Copy(k.tidied, fork.tidied)
 	maps.Copy(k.settled, fork.settled)
 }
@@ -125,7 +145,8 @@ func (k *knowledge) fleetOpen() bool { return k.Bound < k.best().Vehicles }
 // that may take fewer routes come first, each kind from the largest down.
 func (k *knowledge) openFleets() (fleets []int) {
 	var minutesOnly []int
-	for vehicles := k.Steps[0].Vehicles - 1; k.wanted == 0 && vehicles >= k.best().Vehicles; vehicles-- {
+	largest := min(max(k.below-1, k.best().Vehicles), k.Steps[0].Vehicles-1)
+	for vehicles := largest; k.wanted == 0 && vehicles >= k.best().Vehicles; vehicles-- {
 		s := k.At(vehicles)
 		if !k.Settled(vehicles) {
 			fleets = append(fleets, vehicles)

@@ -91,15 +91,16 @@ func TestWhatAStarvedProverClaimsIsTrue(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, prover := range []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l)} {
-			known := newKnowledge(l, 0)
+		for _, prover := range []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l)} {
+			known := newKnowledge(l, Limits{})
 			for _, s := range all {
 				if s.Changed == p.Routes && s.Vehicles < l.unshifted.Vehicles {
 					known.Add(s)
 				}
 			}
+			known.stalled = true
 			first := known.best().size()
-			for work := int64(1); prover.Share(known) > 0; work += 1 + work/4 {
+			for work := int64(1); prover.Share(known) > 0 && work < 200_000; work += 1 + work/4 {
 				prover.Run(t.Context(), known, work)
 				expectTrue(t, seed, known, all)
 			}

@@ -65,6 +65,11 @@ func (s *state) load(ctx context.Context, shifts []int) error {
 
 // record offers the present shifts, if they keep the limit.
 func (s *state) record(known *knowledge) {
+	for at, p := range s.parts {
+		if need := p.sum(s.fleet.Needs); need < known.parts[at].fewest && s.changed <= s.MaxChanged {
+			known.parts[at].merge(partKnowledge{fewest: need, shifts: slices.Clone(s.shifts)})
+		}
+	}
 	step := Step{Vehicles: s.fleet.Vehicles, Changed: s.changed, Minutes: s.minutes}
 	if s.changed <= s.MaxChanged && known.ImprovedBy(step) {
 		step.Shifts = slices.Clone(s.shifts)

@@ -27,6 +27,8 @@ type episode struct {
 	perRoute    float64 // the cost of a changed route, in vehicles
 	heat        float64 // at the start; it falls to 0
 	moves, done int
+	ways        []int         // those that it moves first
+	hint        [][copies]int // or nil
 }
 
 func newWalker(l *layout, seed, stream uint64, walkers int) *walker {
@@ -53,21 +55,25 @@ func (w *walker) begin(ctx context.Context, known *knowledge) {
 	const movesPerWay = 30
 	between := func(low, high float64) float64 { return low * math.Pow(high/low, w.random.Float64()) }
 	w.episodes++
-	e := episode{target: max(known.Bound, known.wanted), moves: movesPerWay * len(w.movable)}
+	e := episode{target: max(known.Bound, known.wanted), moves: movesPerWay * len(w.movable), ways: w.movable}
 	start := known.best()
-	open := slices.DeleteFunc(slices.Clone(known.Steps[1:]), known.Proven)
+	open := slices.DeleteFunc(slices.Clone(known.Steps[1:]), func(s Step) bool {
+		return known.Proven(s) || s.Vehicles >= known.below && s.Vehicles > start.Vehicles
+	})
 	switch {
 	case w.episodes == 1:
 		e.perRoute = 0.4
 		if known.wanted == 0 {
 			start = known.Steps[0]
 		}
-	case known.fleetOpen() && (w.episodes%3 == 2 || len(open) == 0 || known.wanted > 0):
+	case known.fleetOpen() && (w.episodes%3 != 0 || len(open) == 0 || known.wanted > 0):
 		e.heat = between(0.08, 0.25)
-		e.moves *= min(w.episodes, 10)
-		if w.MaxChanged < w.Routes {
+		if w.MaxChanged == w.Routes {
+			start.Shifts = w.narrow(&e, known)
+		} else {
 			e.perRoute = between(0.02, 0.2)
 		}
+		e.moves = movesPerWay * len(e.ways) * min(w.episodes, 10)
 	default:
 		if len(open) == 0 {
 			open = known.Steps
@@ -79,6 +85,35 @@ func (w *walker) begin(ctx context.Context, known *knowledge) {
 	}
 	w.episode = e
 	w.goTo(ctx, start.Shifts)
+	if ctx.Err() == nil {
+		w.record(known)
+	}
+}
+
+// narrow confines an episode to one part that may need fewer vehicles, and returns the shifts to start from.
+// Most episodes follow the part's hint, if it has one, and half of those start from its middle.
+func (w *walker) narrow(e *episode, known *knowledge) []int {
+	shifts := w.composed(known)
+	for _, at := range w.random.Perm(len(w.parts)) {
+		ways := w.openWays(at, known)
+		if len(ways) == 0 {
+			continue
+		}
+		e.ways = ways
+		if known.parts[at].hint == nil || w.random.IntN(4) == 0 {
+			return shifts
+		}
+		e.hint = known.parts[at].hint
+		middle := slices.Clone(shifts)
+		for _, way := range ways {
+			middle[way] = e.hint[way][copies/2]
+		}
+		if w.random.IntN(2) == 0 && w.allows(middle) {
+			return middle
+		}
+		break
+	}
+	return shifts
 }
 
 // goTo fails only when the search is over.
@@ -164,10 +199,12 @@ func (w *walker) forget() {
 
 // propose moves a way, or all of a route, and reports whether the ranges can follow.
 func (w *walker) propose() bool {
-	way := w.movable[w.random.IntN(len(w.movable))]
+	way := w.episode.ways[w.random.IntN(len(w.episode.ways))]
 	limits, ways := w.Ways[way], w.waysOfRoute[w.Ways[way].Route]
 	shift := limits.Least + w.random.IntN(limits.Most-limits.Least+1)
 	switch kind := w.random.IntN(10); {
+	case w.episode.hint != nil && w.random.IntN(20) > 0:
+		return w.want(way, w.episode.hint[way][w.random.IntN(copies)]) && len(w.changes) > 0
 	case kind < 2:
 		shift = w.shifts[way] + 2*kind - 1
 		fallthrough
