@@ -31,7 +31,11 @@ func (a *app) sayDay(p, today *day.Plan) {
 	} else if len(p.Runs) > 0 {
 		text = fmt.Sprintf("%s of %s in all", words.Counted(len(p.Runs), "empty run"), minutesUp(p.EmptySeconds()))
 	}
-	text += "; " + words.Counted(p.RouteChanges, "change") + " of route"
+	if p.RouteChanges == 0 {
+		text += "; no changes of route"
+	} else {
+		text += "; " + words.Counted(p.RouteChanges, "change") + " of route"
+	}
 	if p.PublishedTurns > 0 {
 		text += fmt.Sprintf("; %d of %s kept", p.KeptTurns, words.Counted(p.PublishedTurns, "published turn"))
 	}
@@ -54,8 +58,9 @@ func (a *app) sayPrice(p, today *day.Plan) {
 	a.say(fmt.Sprintf("Blocks are out for %s, the longest for %s",
 		beside(func(p *day.Plan) string { return hours(p.Hours().Total) }), beside(func(p *day.Plan) string { return hours(p.Hours().Longest) })))
 	text := "Knock-on delay: " + beside(func(p *day.Plan) string { return fmt.Sprintf("%.1f min", p.KnockOn().Minutes) })
-	if worst := p.KnockOn().Worst; len(worst) > 0 {
-		text += "; most spreads where " + worst[0].Text
+	const roundsToZero = 0.05
+	if knockOn := p.KnockOn(); knockOn.Minutes >= roundsToZero {
+		text += "; most spreads where " + knockOn.Worst[0].Text
 	}
 	a.sayRows(wrapped("", text))
 	if len(p.GivenUp) == 0 {

@@ -69,6 +69,26 @@ func TestSavingsOnAWholeDay(t *testing.T) {
 	}
 }
 
+func TestSavingsKeepPublishedBlocksAndNumberEachChangeOnce(t *testing.T) {
+	published, out := t.TempDir(), t.TempDir()
+	invoke(t, "blocks", townFeed, "--turnaround", "20m", "--out", published).expect(t, exitOK)
+	feed := filepath.Join(published, "gtfs.zip")
+	invoke(t, "savings", feed, "--max-shift", "0").expect(t, exitOK, "The published blocks need 13 vehicles: a saving of 5", "--keep layovers")
+
+	invoke(t, "savings", feed, "--max-shift", "0", "--keep", "turns", "--out", out).
+		expect(t, exitOK, "a saving of", "1. The vehicle of route", "Knock-on delay", "Given up:", "shortened")
+	if changes := contentOf(t, out, "changes.csv"); !strings.Contains(changes, ",1,,1,") || !strings.Contains(changes, "The vehicle of route") {
+		t.Errorf("the changes are %q", changes)
+	}
+	tight := document[dayJSON](t, invoke(t, "blocks", feed, "--keep", "turns", "--json"))
+	relaxed := document[dayJSON](t, invoke(t, "blocks", feed, "--keep", "turns", "--reserve", "60m", "--json"))
+	if tight.Vehicles >= relaxed.Vehicles || relaxed.Vehicles != relaxed.PublishedVehicles {
+		t.Errorf("%d vehicles without a reserve, and %d of today's %d with one", tight.Vehicles, relaxed.Vehicles, relaxed.PublishedVehicles)
+	}
+	invoke(t, "savings", feed, "--max-shift", "0", "--move", "1=2").expect(t, exitOK, "1. Route 1: 2 min later")
+	invoke(t, "savings", feed, "--move", "9=2").expect(t, exitBadInput, "no such route")
+}
+
 func TestTheDaysOfRealFeeds(t *testing.T) {
 	feeds := filepath.Join("..", "..", "..", "shared", "data", "gtfs")
 	if _, err := os.Stat(feeds); err != nil {

@@ -98,12 +98,12 @@ func (a *app) sayConcessions(stairs *day.Staircase) {
 	}
 	a.say(fmt.Sprintf("To get below %d, one of these is enough:", fleet))
 	var items [][]string
-	for _, c := range stairs.Concessions {
+	for i, c := range stairs.Concessions {
 		text := fmt.Sprintf("%s: %s", c.Text, words.Counted(c.Vehicles, "vehicle"))
 		if c.ChangedRoutes > 0 {
 			text += " with " + words.Counted(c.ChangedRoutes, "changed route")
 		}
-		items = append(items, wrapped("  - ", text))
+		items = append(items, wrapped(fmt.Sprintf("  Way %d: ", i+1), text))
 	}
 	a.sayItems(items, 2*stepRows)
 	a.sayHowToTake(slices.IndexFunc(stairs.Concessions, func(c day.Concession) bool { return c.Rows != nil }))

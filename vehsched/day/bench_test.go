@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 )
 
 // city has no trips, and two terminals to the square kilometre.
@@ -70,6 +71,29 @@ func BenchmarkBlocks(b *testing.B) {
 				b.ReportMetric(float64(p.EmptySeconds()), "empty-s")
 			})
 		}
+	}
+}
+
+// BenchmarkChangedTurns publishes the blocks that a long turnaround gives, and finds each step down to those of a short one.
+func BenchmarkChangedTurns(b *testing.B) {
+	s := town(rand.New(rand.NewPCG(1, 1)), 10_000, 200)
+	p, err := day.Blocks(b.Context(), s)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, block := range p.Blocks {
+		for _, trip := range block.Trips {
+			s.Trips[trip].Block = block.ID
+		}
+	}
+	s.Turnaround.Seconds = 60
+	s.Keep = keep.Set{keep.Turns}
+	for b.Loop() {
+		stairs, err := day.Savings(b.Context(), s, day.Options{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(stairs.Today-stairs.LowerBound), "saved")
 	}
 }
 

@@ -100,19 +100,19 @@ func (w wording) shift(s Shift) string {
 	if s.Minutes < 0 {
 		when = fmt.Sprintf("%d min earlier", -s.Minutes)
 	}
-	return fmt.Sprintf("%s: %s from %s to %s", w.labels[s.Route], when, w.Stops[s.From].Name, w.Stops[s.To].Name)
+	return fmt.Sprintf("Route %s: %s from %s to %s", w.labels[s.Route], when, w.Stops[s.From].Name, w.Stops[s.To].Name)
 }
 
 // arrival names the vehicle of a trip that has ended.
 func (w wording) arrival(trip int) string {
 	t := w.Trips[trip]
-	return fmt.Sprintf("%s arriving %s at %s", w.labels[t.Route], clock.Format(t.Arrival()), w.Stops[t.Destination()].Name)
+	return fmt.Sprintf("route %s arriving %s at %s", w.labels[t.Route], clock.Format(t.Arrival()), w.Stops[t.Destination()].Name)
 }
 
 // departure names a trip, with its first stop unless that is where another has ended.
 func (w wording) departure(trip, after int) string {
 	t := w.Trips[trip]
-	text := fmt.Sprintf("%s at %s", w.labels[t.Route], clock.Format(t.Departure))
+	text := fmt.Sprintf("route %s at %s", w.labels[t.Route], clock.Format(t.Departure))
 	if from := w.Stops[t.Origin()]; from.Terminal != w.Stops[w.Trips[after].Destination()].Terminal {
 		text += " from " + from.Name
 	}
@@ -124,9 +124,9 @@ func (w wording) turn(t ChangedTurn) string {
 	if t.To != none {
 		instead = "goes on as " + w.departure(t.To, t.From)
 	}
-	takenOver := "which starts a block"
+	takenOver := "which then starts a block"
 	if t.Before != none {
-		takenOver = "which follows " + w.arrival(t.Before)
+		takenOver = "which then follows " + w.arrival(t.Before)
 	}
-	return fmt.Sprintf("%s %s; today it runs %s, %s", w.arrival(t.From), instead, w.departure(t.Today, t.From), takenOver)
+	return fmt.Sprintf("The vehicle of %s %s. Today it runs %s, %s", w.arrival(t.From), instead, w.departure(t.Today, t.From), takenOver)
 }

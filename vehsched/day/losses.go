@@ -97,7 +97,7 @@ func (w *ways) longerWaits(moved []int, say wording) keep.Losses {
 		if l.after >= clock.Day {
 			wait = "misses the last trip"
 		}
-		return fmt.Sprintf("At %s, the change from %s to %s at %s %s, where it takes %s today (%s a day)", w.Stops[l.stop].Name,
+		return fmt.Sprintf("At %s, the change from route %s to %s at %s %s, where it takes %s today (%s a day)", w.Stops[l.stop].Name,
 			say.labels[l.fromRoute], say.labels[l.toRoute], clock.Format(l.at), wait, words.Minutes(l.before), words.Count(l.count, "time"))
 	})
 }
@@ -143,7 +143,7 @@ func (w *ways) shorterIntervals(moved []int, say wording) keep.Losses {
 		})
 	}
 	return found.losses(w.Service, keep.Intervals, func(l worsening) string {
-		return fmt.Sprintf("From %s, %s follows %s after %s at %s, where today's least interval is %s", w.Stops[l.stop].Name,
+		return fmt.Sprintf("From %s, route %s follows %s after %s at %s, where today's least interval is %s", w.Stops[l.stop].Name,
 			say.labels[l.toRoute], say.labels[l.fromRoute], words.Minutes(l.after), clock.Format(l.at), words.Minutes(l.before))
 	})
 }
@@ -177,7 +177,7 @@ func (r *rules) shorterLayovers(turns []Link, say wording) keep.Losses {
 		}
 	}
 	return found.losses(r.Service, keep.Layovers, func(l worsening) string {
-		return fmt.Sprintf("At %s, %s stands %s at %s, where today it has at least %s (%s)", r.Stops[l.stop].Name,
+		return fmt.Sprintf("At %s, route %s stands %s at %s, where today it has at least %s (%s)", r.Stops[l.stop].Name,
 			say.labels[l.fromRoute], words.Minutes(l.after), clock.Format(l.at), words.Minutes(l.before), words.Count(l.count, "turn"))
 	})
 }
@@ -194,7 +194,7 @@ func (r *rules) mixedGroups(turns []Link, say wording) keep.Losses {
 	}
 	slices.SortStableFunc(found.list, func(a, b worsening) int { return cmp.Compare(b.count, a.count) })
 	return found.losses(r.Service, keep.Groups, func(l worsening) string {
-		return fmt.Sprintf("%s and %s share a vehicle, at %s %s, and no blocks join their groups today (%s)",
+		return fmt.Sprintf("Routes %s and %s share a vehicle, at %s %s, and no blocks join their groups today (%s)",
 			say.labels[l.fromRoute], say.labels[l.toRoute], r.Stops[l.stop].Name, clock.Format(l.at), words.Count(l.count, "turn"))
 	})
 }

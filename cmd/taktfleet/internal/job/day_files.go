@@ -64,10 +64,14 @@ func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
 
 // feedNotes says what a reader of the new feed must know.
 func (r *DayResult) feedNotes(files []format.File) []notice.Notice {
-	notes := r.Input.CoverageNotices()
+	var notes []notice.Notice
 	for _, file := range files {
 		notes = append(notes, notice.Plain(notice.Note, file.Warnings...)...)
 	}
+	if r.written.AsPublished {
+		return notes
+	}
+	notes = append(r.Input.CoverageNotices(), notes...)
 	if r.Plan.PublishedTurns > 0 && !r.Input.IsSheet() && r.Input.Service.Published().Blocks == nil {
 		notes = append(notes, notice.Notef("block_id now means a vehicle, and no longer marks just the trips on which passengers stay seated; "+
 			"%d of those %s are not made any more, and links in transfers.txt would hold them",
