@@ -148,10 +148,12 @@ func (s *study) findEnds() bool {
 		for _, b := range candidates[i+1:] {
 			score := min(a.shareIn(b.values), b.shareIn(a.values))
 			titled := share([]*column{a, b}, func(c *column) bool { return c.role == from || c.role == to })
-			if score < enough && titled < 1 || isMirrored(a, b) && titled == 0 {
+			differ := share(s.rows(), func(row int) bool { return a.cells[row] != b.cells[row] })
+			// In a short list few stops recur, but no trip ends where it starts.
+			sparse := score > 0 && differ == 1 && a.isText() && s.named(arrival) != nil
+			if score < enough && titled < 1 && !sparse || isMirrored(a, b) && titled == 0 {
 				continue
 			}
-			differ := share(s.rows(), func(row int) bool { return a.cells[row] != b.cells[row] })
 			if a.isText() {
 				score++
 			} else if differ < enough && titled == 0 {
@@ -186,15 +188,16 @@ func isMirrored(a, b *column) bool {
 // runsBackwards reports whether trips start in the second of two columns. They do
 // if clearly more trips then have one that leaves soon after them, or else if the times stand in that order.
 func (s *study) runsBackwards(first, second *column) bool {
-	const clearly, fewestTrips = 0.3, 12
+	const clearly, most, fewestTrips = 0.3, 0.6, 12
 	leaves := s.named(departure)
 	arrives := s.named(arrival)
 	if leaves == nil || arrives == nil {
 		return false
 	}
-	lead := s.turnsSoon(second, first) - s.turnsSoon(first, second)
-	if math.Abs(lead) > clearly && len(first.cells) >= fewestTrips {
-		return lead > 0
+	forwards := s.turnsSoon(first, second)
+	backwards := s.turnsSoon(second, first)
+	if math.Abs(backwards-forwards) > clearly && max(forwards, backwards) > most && len(first.cells) >= fewestTrips {
+		return backwards > forwards
 	}
 	return arrives.index < leaves.index && arrives.index < second.index && first.index < leaves.index
 }

@@ -124,15 +124,17 @@ func separateTables(_ *File, b *Block) (tables []*Block, _ error) {
 func startsTable(rows []Row) bool {
 	r := rows[0].Row
 	next := rows[min(1, len(rows)-1)].Row
-	return len(field.TitlesOf(r)) > 1 && !isData(r, next) || isTopOfMatrix(r, next) || r.Cell(0) == "" && !slices.ContainsFunc(r.Cells, table.IsFigures)
+	return len(field.TitlesOf(r)) > 1 && !isData(r, next) || isTopOfMatrix(r, next, rows[min(2, len(rows)-1)].Row) ||
+		r.Cell(0) == "" && !slices.ContainsFunc(r.Cells, table.IsFigures)
 }
 
-// isTopOfMatrix reports whether a row lists the stop with which the next starts, above nothing but durations.
-func isTopOfMatrix(r, next table.Row) bool {
+// isTopOfMatrix reports whether a row lists the stops with which the next two start, above nothing but durations.
+func isTopOfMatrix(r, next, third table.Row) bool {
 	stop := firstFilled(next)
 	label := slices.Index(next.Cells, stop)
 	isText := func(cell string) bool { return !table.Blank(cell) && !isTime(cell) }
-	return r.Line != next.Line && label+2 < len(r.Cells) && r.Cells[label+1] == stop && !slices.ContainsFunc(next.Cells[label+1:], isText) &&
+	return r.Line != next.Line && label+2 < len(r.Cells) && r.Cells[label+1] == stop && r.Cells[label+2] == third.Cell(label) &&
+		!slices.ContainsFunc(next.Cells[label+1:], isText) &&
 		(r.Cell(label) == "" || isText(r.Cell(label))) && isZero(next.Cell(label+1))
 }
 

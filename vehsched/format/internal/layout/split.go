@@ -72,7 +72,7 @@ func (b *Block) endsAt(rows []table.Row, t field.Titles) bool {
 	if !b.endsAbove(r) && !afterTitle {
 		return false
 	}
-	if isTopOfMatrix(r, rows[1]) {
+	if isTopOfMatrix(r, rows[1], rows[min(2, len(rows)-1)]) {
 		return true
 	}
 	if b.Kind == LinesKind && b.Has(field.Departure) && !b.Has(field.Run) {

@@ -75,11 +75,11 @@ func (f *File) isTotal(at Row, places []field.Role, addsUp, endsLine bool) bool 
 
 var isDitto = table.Among(`" '' ” 〃 -"- ditto Ditto dito Dito dto. idem Idem`)
 
-// fillDittos puts the cell above in place of a mark that stands for it.
+// fillDittos puts the cell above in place of a mark that stands for it. One in the first row is a name.
 func (f *File) fillDittos(b *Block) {
 	for i := 1; i < len(b.Rows) && !f.Ours && b.Kind.holdsLines(); i++ {
 		for column, cell := range b.Rows[i].Cells {
-			if isDitto(cell) {
+			if isDitto(cell) && !slices.Contains(b.Rows[0].Cells, cell) {
 				b.Rows[i].Cells[column] = b.Rows[i-1].Cell(column)
 			}
 		}

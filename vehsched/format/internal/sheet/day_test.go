@@ -67,6 +67,10 @@ func TestADayInEveryLayoutAndSpelling(t *testing.T) {
 	)
 }
 
+func TestAStopMayBeNamedLikeADittoMark(t *testing.T) {
+	expectDays(t, source.Options{}, "A 7:00 Dito 7:20, Dito 8:00 A 8:20", tripHeader+"1,A,7:00,Dito,7:20\n1,Dito,8:00,A,8:20")
+}
+
 func TestTripsAfterMidnightEndTheDay(t *testing.T) {
 	expectDays(t, source.Options{}, "A 6:00 B 6:30, B 22:00 A 22:30, A 23:50 B 24:20, B 24:30 A 25:00",
 		tripHeader+"1,B,0:30,A,1:00\n1,A,6:00,B,6:30\n1,B,22:00,A,22:30\n1,A,23:50,B,0:20",

@@ -45,6 +45,13 @@ func TestARefusalProposesColumnsThatThenAreRead(t *testing.T) {
 	}
 }
 
+func TestAShortListGetsAProposalThoughFewStopsRecur(t *testing.T) {
+	_, err := tryDay(t, "pp,qq,rr,ss\nAsh,Elm,6:00,6:20\nAsh,Fir,7:00,7:30\nOak,Ash,8:00,8:10\nYew,Fir,9:00,9:45", source.Options{})
+	if refusal, refused := errors.AsType[*columns.Error](err); !refused || refusal.Proposal != "from=pp,to=qq,departure=rr,arrival=ss" {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestNumbersForTimesAndStopsGetAProposal(t *testing.T) {
 	const text = "Start,Dur,I,F\n301,38,1,2\n350,40,2,1\n390,38,1,2\n430,38,2,1\n470,38,1,2\n510,38,2,1"
 	const want = "departure:min=Start,run=Dur,from=I,to=F"
