@@ -58,7 +58,7 @@ func (a *adviser) fitIn(ctx context.Context, p part, others []part) (alone *mode
 		for i, other := range others {
 			if subset>>i&1 == 1 {
 				times = a.mixed(times, other.times, other.lines)
-				saves = saves + other.saves
+				saves += other.saves
 			}
 		}
 		s := a.matched(a.m, times)

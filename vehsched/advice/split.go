@@ -136,7 +136,7 @@ func (a *adviser) joinAtTerminals(parts []part) []part {
 				// All before it have been compared with each other, and it is compared with them next.
 				parts[i] = both
 				parts = slices.Delete(parts, j, j+1)
-				i = i - 2
+				i -= 2
 				break
 			}
 		}
