@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
@@ -220,6 +221,22 @@ func BenchmarkSavings(b *testing.B) {
 			for b.Loop() {
 				if s, err := vehsched.Savings(b.Context(), l, options, nil); err != nil || s.Vehicles != s.LowerBound {
 					b.Fatal(s, err)
+				}
+				options.Seed++
+			}
+		})
+	}
+}
+
+func BenchmarkSolveWithRequirements(b *testing.B) {
+	for _, name := range []string{"olten", "cairns", "swiss", "erding", "zug", "belgium"} {
+		b.Run(name, func(b *testing.B) {
+			l, options := todayCase(b, name)
+			options.Near = plan.Near{}
+			options.TimeLimit = time.Minute
+			for b.Loop() {
+				if p, err := vehsched.Solve(b.Context(), l, options); err != nil || p.Status != plan.Optimal {
+					b.Fatal(p, err)
 				}
 				options.Seed++
 			}

@@ -31,7 +31,7 @@ type Fleet struct {
 	Floors     []Floor
 }
 
-// Floor says that the stocks of some terminals add up to at least so many vehicles.
+// Floor says that the trips of a component, given by its terminals, need at least so many vehicles.
 type Floor struct {
 	Terminals []int
 	Vehicles  int

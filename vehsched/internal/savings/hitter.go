@@ -77,6 +77,8 @@ func (h *hitter) setFloors(floors []Floor) {
 				d.items = append(d.items, h.itemOf[lit.Not()])
 			}
 		}
+		// A floor may rest on a rule, whose turns can need more vehicles than any stock counts.
+		d.least = min(d.least, len(d.items))
 		if d.least > 0 {
 			h.floors = append(h.floors, d)
 		}

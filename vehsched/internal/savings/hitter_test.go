@@ -52,3 +52,19 @@ func TestAStarvedHitterRulesOutNoSchedule(t *testing.T) {
 		t.Errorf("only %d rounds had cores, so little was tested", withCores)
 	}
 }
+
+// A rule can force more vehicles on some terminals than their stocks, which know no rule, can ever reach.
+func TestAFloorAboveAllStocksIsNoContradiction(t *testing.T) {
+	m, known := testplan.Planted(rand.New(rand.NewPCG(3, 3)), testplan.Shape{Lines: 2, Stops: 3, Period: 8, MaxFrequency: 2}, 2, testplan.Kinds)
+	timetabler := timetable.New(network.New(m))
+	const underARule = 1000
+	floor := Floor{Vehicles: underARule}
+	for terminal := range m.Terminals {
+		floor.Terminals = append(floor.Terminals, terminal)
+	}
+	fleet := Fleet{Floors: []Floor{floor}}
+	NewDescent(timetabler.Anywhere(timetabler.Net.NodeTimes(known.Times)), 0, 0).Advance(t.Context(), &fleet, 100_000)
+	if fleet.Infeasible || fleet.Bound > underARule {
+		t.Errorf("the result is %+v", fleet)
+	}
+}

@@ -15,6 +15,8 @@ type differences struct {
 	solver *solver
 	// most[a][b] is the most that the exact solver's time b can lie after its time a.
 	most [][]int
+	// contradicted says that the gaps cannot all hold. The bounds are then of no use.
+	contradicted bool
 	// steps counts the entries looked at.
 	steps int64
 }
@@ -41,12 +43,14 @@ func (d *differences) bounded(g exact.Gap) bool {
 	return -unbounded < s.low && s.high < unbounded
 }
 
-// add takes in a gap that always holds. One that contradicts the others is left out, for the solver to find.
+// add takes in a gap that always holds.
 func (d *differences) add(gap exact.Gap) {
 	for _, g := range d.solver.double([]exact.Gap{gap}) {
-		if g.Min <= d.most[g.From][g.To] {
-			d.shorten(g.To, g.From, -g.Min)
+		if g.Min > d.most[g.From][g.To] {
+			d.contradicted = true
+			return
 		}
+		d.shorten(g.To, g.From, -g.Min)
 	}
 }
 

@@ -46,6 +46,9 @@ func (b *builder) pin() *differences {
 	p.open = slices.DeleteFunc(slices.Clone(b.windows), func(w window) bool { return !w.narrow() })
 	for w, found := p.bestJoin(); found; w, found = p.bestJoin() {
 		p.fix(w, b.offset(w))
+		if p.known.contradicted {
+			return p.known
+		}
 		p.joinEnds(w.ahead[0])
 		p.settle()
 	}
@@ -158,6 +161,9 @@ const mostRivals = 40
 
 // bestJoin returns, of the open windows whose offset may be chosen freely, the one that promises most.
 func (p *pinner) bestJoin() (best window, found bool) {
+	if p.known.contradicted {
+		return window{}, false
+	}
 	var pairs [][]window // the windows between each two groups
 	position := map[[2]int]int{}
 	for _, w := range p.open {
@@ -230,7 +236,7 @@ func (p *pinner) joinAtTerminals() {
 // joinWithinStep puts a point as soon after another as shifts always can, unless the two are tied already.
 func (p *pinner) joinWithinStep(from, to point) {
 	g := gap(from, to, 0)
-	if p.known.bounded(g) {
+	if p.known.contradicted || p.known.bounded(g) {
 		return
 	}
 	step := p.step(g)

@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/network"
 	"github.com/taktfleet/taktfleet/vehsched/internal/testplan"
+	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -178,7 +179,11 @@ func TestStocksAdmitAKnownScheduleNearToday(t *testing.T) {
 
 func TestStocksAdmitAKnownScheduleAnywhere(t *testing.T) {
 	eachPlanted(t, 7, func(p planted) exact.Status {
-		return p.admits(p.Anywhere(p.hint()), plan.Rule{})
+		stocks := p.Anywhere(p.hint())
+		if stocks == nil {
+			return exact.Infeasible
+		}
+		return p.admits(stocks, plan.Rule{})
 	})
 }
 
@@ -198,4 +203,51 @@ func (p planted) admits(stocks *Stocks, rule plan.Rule) exact.Status {
 		return status
 	}
 	return p.valid(stocks.Schedule(), rule)
+}
+
+func TestFreeRepetitionsAreOrderedOnlyAsFarAsTheyAreAlike(t *testing.T) {
+	ring := []lineplan.Line{{
+		ID: "1", Frequency: 3, Spacing: lineplan.Free, OneWay: true,
+		Forward: []lineplan.Call{{Stop: "A"}, {Stop: "B", Run: &lineplan.Duration{Min: 1, Max: 1}}, {Stop: "A", Run: &lineplan.Duration{Min: 1, Max: 1}}},
+	}}
+	leaves := func(trip string, time int) lineplan.FixedTime {
+		return lineplan.FixedTime{Trips: trip, Stop: "A", Departure: &lineplan.Duration{Min: time, Max: time}}
+	}
+	for name, l := range map[string]*lineplan.LinePlan{
+		"named out of order": {Period: 9, Lines: ring, FixedTimes: []lineplan.FixedTime{leaves("1/forward/1", 0), leaves("1/forward/2", 6), leaves("1/forward/3", 3)}},
+		"two leave together": {Period: 2, Lines: ring},
+	} {
+		net := network.New(model.New(l))
+		if status := New(net).Anywhere(net.Fastest(func(int) int { return 0 })).Solve(t.Context(), 0); status != exact.Feasible {
+			t.Errorf("%s: the status is %d", name, status)
+		}
+	}
+}
+
+// Each requirement is met by another schedule, so they can contradict each other, and a symmetry itself.
+func TestStocksAgreeOnWhetherThereIsATimetable(t *testing.T) {
+	t.Parallel()
+	rng, infeasible := rand.New(rand.NewPCG(8, 8)), 0
+	for round := range *rounds / 3 {
+		m := model.New(testplan.Random(rng, testplan.Shape{Lines: 2, Stops: 3, Period: 6 + 2*rng.IntN(3), MaxFrequency: 2, MaxLegs: 2}))
+		for range 6 {
+			testplan.Require(rng, m, testplan.Schedule(rng, m), testplan.Kinds[rng.IntN(len(testplan.Kinds))])
+		}
+		m.Source.Defaults.Headway += rng.IntN(3)
+		p := planted{Timetabler: New(network.New(model.New(m.Source))), rng: rng}
+		_, want := p.Any(p.hint()).Search(t.Context(), 0)
+		got := exact.Infeasible
+		if stocks := p.Anywhere(p.hint()); stocks != nil {
+			got = stocks.Solve(t.Context(), 0)
+		}
+		if got != want {
+			t.Fatalf("round %d: the status is %d, want %d", round, got, want)
+		}
+		if want == exact.Infeasible {
+			infeasible++
+		}
+	}
+	if infeasible < *rounds/20 {
+		t.Errorf("only %d line plans had no timetable", infeasible)
+	}
 }

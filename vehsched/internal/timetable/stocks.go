@@ -48,7 +48,8 @@ func (t *Timetabler) Near(rule plan.Rule) *Stocks {
 }
 
 // Anywhere states the stocks under no rule, for times that need not be near any
-// others. It starts from the hinted node times, and returns nil if it is too large.
+// others. It starts from the hinted node times, and returns nil if it is too large,
+// or plainly has no solution. Saying that there is none is left to Any.
 func (t *Timetabler) Anywhere(hint []int) *Stocks {
 	if t.Net.Nodes > maxPinnedTimes || len(t.Net.Chains)*len(t.windows) > maxPinnedPairs {
 		return nil
@@ -57,7 +58,11 @@ func (t *Timetabler) Anywhere(hint []int) *Stocks {
 	if b.exactTimes() > maxPinnedTimes {
 		return nil
 	}
-	b.spread = b.pin()
+	known := b.pin()
+	if known.contradicted {
+		return nil
+	}
+	b.spread = known
 	stocks := b.withStocks(plan.Rule{})
 	b.spread = nil // it is large, and only needed to state the problem
 	return stocks
