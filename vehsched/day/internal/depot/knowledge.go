@@ -117,8 +117,8 @@ func (k *knowledge) Done() bool {
 		return false
 	}
 	// Empty runs are estimates, so a second in a thousand is not worth more than as long again as the search has taken.
-	const close = 0.001
-	return float64(k.best.Seconds-bound) <= close*float64(k.best.Seconds) && k.work > 2*k.workAtBest && len(k.guides) > 0 && k.guides[0].cold
+	const negligible = 0.001
+	return float64(k.best.Seconds-bound) <= negligible*float64(k.best.Seconds) && k.work > 2*k.workAtBest && len(k.guides) > 0 && k.guides[0].cold
 }
 
 func (k *knowledge) wantsProof() bool {

@@ -190,17 +190,14 @@ func (r *relaxation) cool() {
 // anneal settles and cools until the temperature is at most the coldest, the buckets blur the masses, or visit returns false.
 // A price that is far off costs the more sweeps to mend the colder it is, so the warm levels get the most patience.
 func (r *relaxation) anneal(coldest float64, visit func() bool) {
-	const (
-		warm, patient, brief = 0.001, 20, 6
-		mostBlur             = 0.28
-	)
+	const warm, patient, brief = 0.001, 20, 6
 	for {
-		cores := brief
-		if r.temperature > warm*r.goal.scale && !r.limited() || r.temperature > 5*warm*r.goal.scale {
+		heat, cores := r.temperature/r.goal.scale, brief
+		if heat > warm && !r.limited() || heat > 5*warm {
 			cores = patient
 		}
-		r.settle(cores)
-		blurred := r.limited() && r.step.blur > mostBlur && !math.IsInf(r.step.blur, 1) && r.temperature < 10*warm*r.goal.scale
+		settled := r.settle(cores)
+		blurred := heat < 10*warm && r.blurred() || r.limited() && !settled && heat < 2*warm
 		if blurred && r.warmer.jobs != nil {
 			r.level = level{r.temperature / cooling, r.warmer}
 			r.settle(brief)
@@ -211,6 +208,20 @@ func (r *relaxation) anneal(coldest float64, visit func() bool) {
 		}
 		r.cool()
 	}
+}
+
+// blurred reports whether the buckets keep the prices from settling. A long step looks the same, so it takes some more to be sure.
+func (r *relaxation) blurred() bool {
+	const mostBlur, moreCores = 0.28, 2
+	if !r.limited() || math.IsInf(r.step.blur, 1) {
+		return false
+	}
+	for range moreCores {
+		if r.step.blur > mostBlur {
+			r.settleOnce()
+		}
+	}
+	return r.step.blur > mostBlur
 }
 
 // survey finds the masses of all states, and leaves the weights as they are.
