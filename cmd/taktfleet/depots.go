@@ -11,6 +11,7 @@ import (
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/day"
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/plan"
 )
 
@@ -40,15 +41,19 @@ func (a *app) sayDepots(p *day.Plan) {
 		text += "; the published blocks have " + hours(*d.PublishedEmptySeconds)
 	}
 	a.say(text)
+	alike := "such a fleet"
+	if p.PublishedTurns > 0 && p.Service.Keep.Has(keep.Turns) {
+		alike += " and as few changed turns"
+	}
 	switch {
 	case seconds > 0 && d.EmptySecondsBound == seconds:
-		a.say("No blocks with such a fleet run empty for less")
+		a.say("No blocks with " + alike + " run empty for less")
 	case d.EmptySecondsBound > 0:
 		percent := 100 * (float64(seconds)/float64(d.EmptySecondsBound) - 1)
 		if percent < 1 {
-			a.say(fmt.Sprintf("That is at most %.2f%% above the least for such a fleet", math.Ceil(100*percent)/100))
+			a.say(fmt.Sprintf("That is at most %.2f%% above the least for %s", math.Ceil(100*percent)/100, alike))
 		} else {
-			a.say("No blocks with such a fleet run empty for less than " + hours(d.EmptySecondsBound))
+			a.say("No blocks with " + alike + " run empty for less than " + hours(d.EmptySecondsBound))
 		}
 	}
 }

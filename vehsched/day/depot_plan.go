@@ -72,7 +72,7 @@ func (o Search) run(ctx context.Context, p *depot.Problem, options depot.Options
 	const mostThreads = 16 // more would only work on the same few blocks
 	if o.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit-min(after, o.TimeLimit/2))
+		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit-min(after, o.TimeLimit/4))
 		defer cancel()
 	}
 	options.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
@@ -117,6 +117,7 @@ func (t *tables) plan(ctx context.Context, o Search, asked request) (*Plan, erro
 	if p.EmptySeconds() != result.Score.Seconds || result.FleetBound > len(p.Blocks) {
 		return nil, internal(fmt.Errorf("the search gave %+v and a bound of %d for blocks with %d empty seconds", result.Score, result.FleetBound, p.EmptySeconds()))
 	}
+	p.Depots.complete = result.Complete
 	if asked.whole || asked.enough > 0 { // the search's bounds are not those of the day
 		p.Proof.Weights = &Weights{Trips: make([]int64, len(t.Trips)), Unit: 1, Prices: make([]int64, len(t.Capacities))}
 		if asked.start != nil {
@@ -152,8 +153,13 @@ func (t *tables) engineBlocks(p *Plan) []depot.Block {
 
 // timeToCheck is about what the verifier takes, which looks at pairs of trips.
 func (t *tables) timeToCheck() time.Duration {
-	const perPair, least = 1.5, 50 * time.Millisecond
-	return least + time.Duration(perPair*float64(len(t.Trips))*float64(len(t.Trips))*float64(len(t.kinds)))
+	const perPair, perLimitedPair, least, mostForLimits = 1.5, 1000, 50 * time.Millisecond, 1500 * time.Millisecond
+	pairs := float64(len(t.Trips)) * float64(len(t.Trips)) * float64(len(t.kinds))
+	takes := least + time.Duration(perPair*pairs)
+	if slices.ContainsFunc(t.Vehicles, func(v VehicleType) bool { return v.RangeKm > 0 || v.MaxHours > 0 }) {
+		takes += min(time.Duration(perLimitedPair*pairs), mostForLimits)
+	}
+	return takes
 }
 
 // weightsOf returns by job the weights that say the same as a proof by trips and bridges.

@@ -77,9 +77,14 @@ func (w *ways) savingsWithDepots(ctx context.Context, timeLeft time.Duration) (*
 		}
 	}
 	if len(d.stairs.Steps) == 0 && d.stairs.unchanged == nil {
-		d.stairs.Steps = []Step{newStep(d.stairs.Unshifted, 0, true)}
+		d.stairs.Steps = []Step{unshiftedStep(d.stairs.Unshifted)}
 	}
 	return d.stairs, nil
+}
+
+// unshiftedStep is proven unless turns are kept, and fewer changed ones might reach its fleet.
+func unshiftedStep(p *Plan) Step {
+	return newStep(p, 0, !p.Service.keeps(keep.Turns) || p.KeptTurns == p.PublishedTurns || p.Depots.complete)
 }
 
 func (w *ways) canMove() bool {
@@ -129,7 +134,7 @@ func (d *depotSteps) addUnshifted(ctx context.Context) error {
 			return err
 		}
 		if len(p.Blocks) < stairs.Today {
-			stairs.Steps = append(stairs.Steps, newStep(p, 0, true))
+			stairs.Steps = append(stairs.Steps, unshiftedStep(p))
 		}
 	}
 	if nearest != nil && len(nearest.Blocks) == stairs.Today && d.shifts == nil {

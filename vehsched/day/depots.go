@@ -49,6 +49,8 @@ type DepotSummary struct {
 	// PublishedEmptySeconds is the empty running of the published blocks, each from the
 	// depot that suits it best. It is nil where they do not stand for vehicles.
 	PublishedEmptySeconds *int
+
+	complete bool // the blocks are proven to be the best in every aim
 }
 
 // Weights prove a bound. No valid block collects more weight than Unit plus the

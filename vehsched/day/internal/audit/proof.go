@@ -69,7 +69,7 @@ func (d *Day) checkKind(ctx context.Context, kind int, weights []int64, allowed 
 	free := Kind{Depot: k.Depot}
 	looks := []search{{kind: &free, mostLabels: math.MaxInt}}
 	if k.RangeKm > 0 || k.MaxHours > 0 {
-		for _, labels := range []int{48, 512, math.MaxInt} {
+		for _, labels := range []int{32, 1024, math.MaxInt} {
 			looks = append(looks, search{kind: &k, mostLabels: labels})
 		}
 	}

@@ -72,7 +72,7 @@ func prospects(networks []*network, w weighing, by *worker) (behind [][]float64,
 // heaviestBlocks returns by kind at least the most that a block gains, or absent if there is none.
 // Each pass over a limited kind may take about so many steps, and is left out if they are too few to help.
 func heaviestBlocks(networks []*network, w weighing, steps int, by *worker) []float64 {
-	const leastLabels, mostLabels = 24, 256
+	const leastLabels, mostLabels = 24, 1024
 	behind, arcs := prospects(networks, w, by)
 	labels := min(steps/max(arcs, 1), mostLabels)
 	most := make([]float64, len(networks))

@@ -92,7 +92,7 @@ func (p *Problem) solvePart(jobs []int32, others []Block, g *guide, w *worker) [
 	var r *relaxation
 	if g == nil {
 		goal := w.known.fullGoal(w.known.fleetBound, 0).less(others)
-		r = heated(p, goal, w)
+		r = heated(p, goal, p.grain(), w)
 	} else {
 		// A part has other prices than the whole, which are sooner found a few levels up.
 		warmer := w.random.IntN(2)

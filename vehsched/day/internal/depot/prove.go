@@ -35,12 +35,15 @@ func prove(w *worker) {
 	w.known.proving = w.cancelled()
 }
 
+// seekWeights cools a goal and tries its prices as a proof. Under limits it looks more closely than a
+// dive does, and cools on into the blur, where the mean of several steps is nearer the truth than the last.
 func seekWeights(w *worker, g goal, wanted func() bool) {
 	const (
-		warmest, coldest = 2e-3, 2e-5
-		fineUnit         = 1e6
+		warmest, coldest       = 8e-3, 2e-5
+		cores, sharp, mostBlur = 8, 0.3, 0.9
+		fineUnit               = 1e6
 		// Under limits, a search for the heaviest block may keep a label for each sum of weights.
-		coarseUnit = 1e4
+		coarseUnit = 720
 		steps      = 30_000_000
 	)
 	p := w.known.Problem
@@ -48,15 +51,30 @@ func seekWeights(w *worker, g goal, wanted func() bool) {
 	if p.limited() {
 		unit = coarseUnit
 	}
-	r := heated(p, g, w)
+	r := heated(p, g, p.grain().finer(), w)
 	networks := newNetworks(p)
-	r.anneal(coldest, func() bool {
+	for ; r.temperature > coldest && wanted() && !w.pause(); r.cool() {
+		if !r.settle(cores) && r.step.blur > sharp && p.limited() {
+			r.average(cores / 2)
+		}
 		// The prices' worth is about what they can prove.
 		if r.temperature <= warmest && g.worth(r.prices)+0.5 > g.perKind[0]*float64(w.known.proof.Bound) {
 			tryWeights(w, networks, rounded(r.jobs, unit), rounded(r.rows, unit), steps)
 		}
-		return wanted()
-	})
+		if r.temperature <= warmest/4 && r.step.blur > mostBlur && !math.IsInf(r.step.blur, 1) {
+			return
+		}
+	}
+}
+
+// average takes so many more steps, and sets the prices to their mean.
+func (r *relaxation) average(steps int) {
+	mean := r.clone()
+	for step := 0; step < steps && !r.worker.pause(); step++ {
+		r.settleOnce()
+		mean = mean.toward(r.prices, 1/float64(step+2))
+	}
+	r.prices = mean
 }
 
 func rounded(values []float64, unit float64) []int64 {

@@ -82,28 +82,34 @@ func (p *Problem) grain() grain {
 	return g
 }
 
+func (g grain) finer() grain {
+	const most = 96
+	g.buckets = min(3*g.buckets, most)
+	return g
+}
+
 // heated returns the relaxation of a goal at the temperature from which it is cooled.
 // Its weights are so low that each job is a block of its own, which the first weighing puts right.
-func heated(p *Problem, g goal, w *worker) *relaxation {
+func heated(p *Problem, g goal, how grain, w *worker) *relaxation {
 	const heat = 0.03
 	start := prices{slices.Repeat([]float64{-2 * g.scale}, len(p.Jobs)), make([]float64, len(g.rows))}
-	r := newRelaxation(p, g, level{heat * g.scale, start}, w)
+	r := newRelaxation(p, g, level{heat * g.scale, start}, how, w)
 	r.chooseTurnsByTime()
 	return r
 }
 
 // resumed returns the relaxation of a goal at prices that are near their best.
 func resumed(p *Problem, g goal, start level, w *worker) *relaxation {
-	r := newRelaxation(p, g, start, w)
+	r := newRelaxation(p, g, start, p.grain(), w)
 	r.chooseTurnsByProspect()
 	r.survey()
 	r.chooseTurnsByMass()
 	return r
 }
 
-func newRelaxation(p *Problem, g goal, start level, w *worker) *relaxation {
+func newRelaxation(p *Problem, g goal, start level, how grain, w *worker) *relaxation {
 	r := &relaxation{
-		Problem: p, goal: g, level: level{start.temperature, start.clone()}, grain: p.grain(), worker: w,
+		Problem: p, goal: g, level: level{start.temperature, start.clone()}, grain: how, worker: w,
 		closed: make([]bool, len(p.Jobs)), open: len(p.Jobs), step: step{reach: firstReach},
 	}
 	for kind, n := range newNetworks(p) {

@@ -30,6 +30,8 @@ type Result struct {
 	Proof  Proof
 	// FleetBound is at least the proof's. SecondsBound holds for plans that tie on the aims before it.
 	FleetBound, SecondsBound int
+	// Complete says that the blocks are proven to be the best in every aim.
+	Complete bool
 
 	// Where there is proven to be no plan, one of these says why. The Stranded job is in no
 	// block at all. Unplaced jobs are left over by the blocks that run the most.
@@ -96,7 +98,7 @@ func newWorkers(o Options) []*worker {
 		{routine: steer, share: (*knowledge).wholeDayShare},
 		{routine: prove, share: func(k *knowledge) float64 {
 			switch {
-			case !k.wantsProof():
+			case !k.wantsProof() || len(k.Jobs) > manyJobs && k.best.Valid() && (len(k.guides) == 0 || !k.guides[0].dived):
 				return 0
 			case len(k.guides) == 0 || !k.guides[0].cold:
 				return 0.5
@@ -130,7 +132,7 @@ func (k *knowledge) wholeDayShare() float64 {
 }
 
 func (k *knowledge) result() Result {
-	r := Result{Blocks: slices.Clone(k.blocks), Score: k.best, Proof: k.proof, FleetBound: k.fleetBound, Stranded: None}
+	r := Result{Blocks: slices.Clone(k.blocks), Score: k.best, Proof: k.proof, FleetBound: k.fleetBound, Complete: k.complete, Stranded: None}
 	slices.SortFunc(r.Blocks, func(a, b Block) int { return int(a.Jobs[0] - b.Jobs[0]) })
 	switch {
 	case k.best.Valid():

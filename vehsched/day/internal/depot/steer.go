@@ -17,7 +17,7 @@ func steer(w *worker) {
 	for number := range mostGuides {
 		g := guide{goal: p.fullGoal(vehicles, cost), cost: cost}
 		g.goal.fleet = max(g.goal.fleet, w.known.fleetBound)
-		r := heated(p, g.goal, w)
+		r := heated(p, g.goal, p.grain(), w)
 		share := func() bool {
 			g.levels = append(slices.Clip(g.levels), level{r.temperature, r.clone()})
 			w.known.guide(number, new(g))
