@@ -52,6 +52,9 @@ func (j *Job) aboutRows(err error) error {
 
 // assumePeriod lays the assumptions over a period, and keeps what the settings ask of its Today.
 func (j *Job) assumePeriod(ctx context.Context, period *Period) error {
+	if j.MaxWait != "" {
+		j.tell(notice.Warnf("%s is for a whole day with depots, and has no bearing on one period", notice.Set("max-wait")))
+	}
 	// Reading is over, so an interrupt now still ends in today's timetable as the best plan so far.
 	ctx = context.WithoutCancel(ctx)
 	rows, err := j.rows(ctx)
