@@ -136,3 +136,31 @@ func TestASearchEndsWithEveryStepProvenOrStopsWithNoFalseClaim(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeanOfCutsIsABoundHoweverFewOrManyItHas(t *testing.T) {
+	raised := 0
+	for seed := range uint64(40) {
+		p := randomProblem(rand.New(rand.NewPCG(seed, 3)))
+		p.Turns = nil
+		fewest := slices.MinFunc(everyStep(t, p), func(a, b Step) int { return a.Vehicles - b.Vehicles }).Vehicles
+		l, err := newLayout(t.Context(), p)
+		if err != nil || len(l.parts) != 1 {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		b, err := l.newBlend(t.Context(), l.parts[0], l.leastVehicles())
+		bound := 0
+		for cuts := 0; cuts < 20 && err == nil; cuts++ {
+			bound = max(bound, b.addCut())
+			err = b.respread(t.Context())
+		}
+		if err != nil || bound > fewest {
+			t.Fatalf("seed %d: the bound is %d, and the fewest %d (%v)", seed, bound, fewest, err)
+		}
+		if bound > l.leastVehicles() {
+			raised++
+		}
+	}
+	if raised < 10 {
+		t.Errorf("only %d bounds rose", raised)
+	}
+}
