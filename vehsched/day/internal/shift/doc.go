@@ -11,4 +11,5 @@
 // cardinality constraint for each cut. The bound on the fleet starts from that of trips
 // shortened by the largest shift, and unsatisfiable cores raise it.
 // Where that stalls, a weighted mean of many cuts raises it further.
+// A repairer then also looks for shifts that no known cut refutes.
 package shift

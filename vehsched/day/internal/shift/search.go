@@ -69,7 +69,7 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 	if known.Done() {
 		return known.result(), nil
 	}
-	tasks := []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l)}
+	tasks := []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l), newRepairer(l, limits.Seed)}
 	threads := max(limits.Threads, 1)
 	for i := range threads {
 		tasks = append(tasks, newWalker(l, limits.Seed, uint64(i), threads))

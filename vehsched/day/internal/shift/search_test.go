@@ -91,7 +91,7 @@ func TestWhatAStarvedProverClaimsIsTrue(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, prover := range []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l)} {
+		for _, prover := range []rounds.Task[*knowledge]{newFleetProver(l), newStepProver(l), newBlender(l), newRepairer(l, seed)} {
 			known := newKnowledge(l, Limits{})
 			for _, s := range all {
 				if s.Changed == p.Routes && s.Vehicles < l.unshifted.Vehicles {
