@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -120,6 +121,9 @@ func (a *app) sayDates(c *day.Calendar, needs []day.Need) {
 		a.say(fmt.Sprintf("and %s; --json lists all", words.Counted(len(c.Days)-shown, "more combination")))
 	}
 	text := "each has its fewest"
+	if slices.ContainsFunc(needs, func(n day.Need) bool { return n.Gap > 0 }) {
+		text = "each has the fewest that were found for it, not all proven"
+	}
 	if above > 0 {
 		text = fmt.Sprintf("%d have more than they would need alone, as a trip has one block on all its dates (see --split-trips)", above)
 	}

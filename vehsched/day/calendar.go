@@ -36,7 +36,11 @@ type Covering struct {
 }
 
 // Need is the Blocks that run on a day, beside the Fewest that it would need alone.
-type Need struct{ Blocks, Fewest int }
+type Need struct {
+	Blocks, Fewest int
+	// Gap is how far Fewest lies above what is proven. Only a day with depot tables can have one.
+	Gap int
+}
 
 // On returns the service of one of the calendar's days, without its transfers.
 func (c *Calendar) On(d Day) *Service {

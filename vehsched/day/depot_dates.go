@@ -117,6 +117,7 @@ func (d *depotDates) needs() []Need {
 	needs := make([]Need, len(d.days))
 	for i, day := range d.days {
 		needs[i].Fewest = len(day.alone.Blocks)
+		needs[i].Gap = needs[i].Fewest - day.alone.LowerBound()
 	}
 	return needs
 }

@@ -27,7 +27,7 @@ func WriteCovering(w io.Writer, c *Calendar, covering *Covering) error {
 	d := newBlocksDocument(covering.First)
 	for i, need := range covering.Needs {
 		kind := c.Days[i]
-		d.Days = append(d.Days, datesDocument{Dates: kind.Dates, Trips: len(kind.Trips), Vehicles: need.Blocks, LowerBound: need.Fewest})
+		d.Days = append(d.Days, datesDocument{Dates: kind.Dates, Trips: len(kind.Trips), Vehicles: need.Blocks, LowerBound: need.Fewest - need.Gap})
 	}
 	return writeJSON(w, d)
 }

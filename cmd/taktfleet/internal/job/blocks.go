@@ -111,7 +111,7 @@ func blocksAnswer(covering *day.Covering) Answer {
 	case vehicles == answer.LowerBound:
 		answer.Status = plan.Optimal
 		answer.Headline = notice.Notef("%s, proven minimal", fleet)
-	case covering.Needs != nil && vehicles > covering.Needs[0].Fewest:
+	case covering.Needs != nil && covering.Needs[0].Gap == 0 && vehicles > covering.Needs[0].Fewest:
 		answer.Headline = notice.Notef("%s in blocks that hold on all dates; that day alone needs %d", fleet, covering.Needs[0].Fewest)
 	default:
 		answer.Headline = notice.Notef("%s; no blocks can be fewer than %d", fleet, answer.LowerBound)
