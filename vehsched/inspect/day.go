@@ -100,13 +100,27 @@ func (d Day) otherDates() string {
 	return fmt.Sprintf("%d from %s to %s, also checked", len(dates)-1, slices.Min(dates), slices.Max(dates))
 }
 
+// exactFleet returns the fewest blocks without any depot tables. With them each count
+// would be a search of seconds, and a difference between two might be chance.
+func exactFleet(ctx context.Context, s *day.Service) (int, error) {
+	plain := *s
+	plain.Depots = nil
+	plain.Vehicles = nil
+	plain.Capacities = nil
+	plain.Routes = slices.Clone(s.Routes)
+	for i := range plain.Routes {
+		plain.Routes[i].Allowed = nil
+	}
+	return day.Fewest(ctx, &plain)
+}
+
 // stakeIn returns how many more vehicles a service needs once the suspect is mended.
 func (s Suspect) stakeIn(ctx context.Context, service *day.Service) (int, error) {
-	asRead, err := day.Fewest(ctx, service)
+	asRead, err := exactFleet(ctx, service)
 	if err != nil {
 		return 0, err
 	}
-	mended, err := day.Fewest(ctx, s.mended(service))
+	mended, err := exactFleet(ctx, s.mended(service))
 	return mended - asRead, err
 }
 
@@ -122,11 +136,11 @@ func (d Day) Doubt(ctx context.Context, p *day.Plan, saving int) (*Doubt, error)
 		return nil, nil
 	}
 	fleets := func(today, planned *day.Service) (before, after int, err error) {
-		before, err = day.Fewest(ctx, today)
+		before, err = exactFleet(ctx, today)
 		if err != nil {
 			return 0, 0, err
 		}
-		after, err = day.Fewest(ctx, planned)
+		after, err = exactFleet(ctx, planned)
 		return before, after, err
 	}
 	before, after, err := fleets(d.Service, p.Service)
