@@ -37,7 +37,7 @@ func TestBrowserDrawsEveryKindOfPlanTidily(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			content := makeContent(t)
 			page := open(browser, t, content)
-			page.ExpectCount("main > section", 7)
+			page.ExpectCount("main > section:not(#knock-on)", 7)
 			page.ExpectCount("#circulations .vehicle", content.Plan.Vehicles)
 			if gaps := evaluate[int](page, rowsWithGaps); gaps > 0 {
 				t.Errorf("trips and turns do not fill the period for %d vehicles", gaps)
@@ -91,7 +91,7 @@ func TestBrowserDrawsResultsWithoutATimetable(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			page := open(browser, t, test.content)
-			page.ExpectCount("main > section", test.sections)
+			page.ExpectCount("main > section:not(#knock-on)", test.sections)
 			page.ExpectText(test.selector, test.text)
 			page.Click("#network .key")
 			if page.Count("#network .strand.lit") == 0 {
