@@ -24,9 +24,10 @@ real Dutch station names, and approximate lines, coordinates and times.`,
 		Args: arguments(),
 	}
 	a.addSolveFlags(cmd)
-	l := addExampleFlags(cmd)
+	linePlan := addExampleFlags(cmd)
 	cmd.AddCommand(a.demoSavingsCommand(), a.demoBlocksCommand())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		l := linePlan()
 		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line"))
 		return a.concludePlan(a.newJob(job.Given(&format.Input{LinePlan: l})).Solve(cmd.Context()))
 	}
@@ -45,8 +46,9 @@ and planned connections at its hubs.`,
 		Args: arguments(),
 	}
 	a.addSavingsFlags(cmd)
-	l := addExampleFlags(cmd)
+	linePlan := addExampleFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		l := linePlan()
 		a.Say(l.Name + ", " + words.Counted(len(l.Lines), "line") + ", with an invented timetable")
 		return a.concludeSavings(a.newJob(job.Given(example.WithTimetable(l))).Savings(cmd.Context()))
 	}
@@ -87,10 +89,22 @@ depots, of which one can charge battery buses, and one route needs long buses.
 	return cmd
 }
 
-// addExampleFlags returns the example that those flags change.
-func addExampleFlags(cmd *cobra.Command) *lineplan.LinePlan {
-	l := lineplan.Example()
-	cmd.Flags().Var((*wholeMinutes)(&l.Defaults.Turnaround), "turnaround", "least time between a vehicle's trips")
-	cmd.Flags().Var((*wholeMinutes)(&l.Defaults.Headway), "headway", "least time between trips on a track")
-	return l
+// addExampleFlags returns what makes the example as those flags change it.
+func addExampleFlags(cmd *cobra.Command) func() *lineplan.LinePlan {
+	var turnaround, headway wholeMinutes
+	flags := cmd.Flags()
+	flags.Var(&turnaround, "turnaround", "least time between a vehicle's trips (default the example's)")
+	flags.Var(&headway, "headway", "least time between trips on a track (default the example's)")
+	showDefault(cmd, "turnaround", "")
+	showDefault(cmd, "headway", "")
+	return func() *lineplan.LinePlan {
+		l := lineplan.Example()
+		if flags.Changed("turnaround") {
+			l.Defaults.Turnaround = int(turnaround)
+		}
+		if flags.Changed("headway") {
+			l.Defaults.Headway = int(headway)
+		}
+		return l
+	}
 }

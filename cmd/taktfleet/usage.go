@@ -60,12 +60,15 @@ const groupKey = "group"
 
 // inGroup puts the flags that define adds to a command into a group.
 func inGroup(cmd *cobra.Command, group string, define func()) {
-	had := map[string]bool{}
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { had[flag.Name] = true })
+	flags := cmd.Flags()
+	flags.SortFlags = false // so the new ones are visited last
+	earlier := 0
+	flags.VisitAll(func(*pflag.Flag) { earlier++ })
 	define()
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if !had[flag.Name] {
-			cobra.CheckErr(cmd.Flags().SetAnnotation(flag.Name, groupKey, []string{group}))
+	flags.VisitAll(func(flag *pflag.Flag) {
+		earlier--
+		if earlier < 0 {
+			cobra.CheckErr(flags.SetAnnotation(flag.Name, groupKey, []string{group}))
 		}
 	})
 }

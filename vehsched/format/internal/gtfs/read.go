@@ -58,6 +58,9 @@ type feed struct {
 // Recognises reports whether the place holds a feed, or enough of one that
 // Read can say what is missing.
 func Recognises(place *source.Place) bool {
+	if place.FS == nil && place.IsJSON() {
+		return false // and looking for a header in it is slow
+	}
 	return slices.ContainsFunc([]layout{callLayout, tripLayout, routeLayout}, func(l layout) bool {
 		_, found := place.Find(l.file)
 		return found || l.describes(place.Data)

@@ -104,7 +104,7 @@ func (f *feed) scanRows(rows *table.Reader, l layout, visit func(cells []string)
 
 // describes reports whether a file starts with this layout's header.
 func (l layout) describes(data []byte) bool {
-	const sample = 16 << 10 // a JSON file may be one long row
+	const sample = 16 << 10
 	rows, err := l.newReader(bytes.NewReader(data[:min(len(data), sample)]), "")
 	if err == nil {
 		_, err = l.findHeader(rows)
