@@ -79,6 +79,13 @@ func Search(ctx context.Context, p *Problem, limits Limits) (Result, error) {
 		options.Merged = func() { limits.Progress(known.result()) }
 	}
 	rounds.Run(ctx, known, tasks, options)
+	if limits.Wanted > 0 && known.At(limits.Wanted) != nil {
+		// A short search may end just as it reaches the fleet, with many routes moved in vain.
+		w := newWalker(l, limits.Seed, 0, 1)
+		for again := true; again && ctx.Err() == nil; {
+			again = w.tidy(ctx, known)
+		}
+	}
 	return known.result(), nil
 }
 
