@@ -24,7 +24,8 @@ type Published struct {
 
 // Published judges whether a block means a vehicle. Many feeds use it only to tell
 // passengers that they may stay seated. Such blocks are short, so that the day has
-// many times more of them than are ever out at once.
+// over three times as many as are ever out at once, or each has one trip. Nor are blocks
+// vehicles if over a tenth of them overlap, or over a tenth of the trips have none.
 func (s *Service) Published() Published {
 	const (
 		mostPerVehicle = 3  // blocks: a peak, a midday and a peak

@@ -65,6 +65,7 @@ type Staircase struct {
 	// than the published blocks and nothing gets below Today, the one step is the best that keeps the rules.
 	Steps []Step
 	// Omitted counts steps that were found and are not listed, as their blocks would have taken too long.
+	// A day of n trips lists at most 300,000 / n steps without shifts, and as many with.
 	Omitted int
 	// LowerBound holds for all shifts within the limits.
 	LowerBound int
