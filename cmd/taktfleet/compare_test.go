@@ -50,3 +50,13 @@ func TestCompareSetsDaysSideBySide(t *testing.T) {
 	invoke(t, "compare", today, townFeed).expect(t, exitBadInput, townFeed, "no folder of results")
 	invoke(t, "compare", today).expect(t, exitBadInput, "needs B")
 }
+
+func TestCompareTakesTheDaysOfSheets(t *testing.T) {
+	sheet, quick, slow := filepath.Join("..", "..", "testdata", "sheets", "day.csv"), t.TempDir(), t.TempDir()
+	invoke(t, "blocks", sheet, "--out", quick).expect(t, exitOK)
+	invoke(t, "blocks", sheet, "--turnaround", "20m", "--out", slow).expect(t, exitOK)
+	c := document[compare.Comparison](t, invoke(t, "compare", quick, slow, "--json").expect(t, exitOK))
+	if got := c.Results[1]; *got.Vehicles != 3 || got.Change.ChangedTurns == 0 || len(got.Change.Moves) > 0 || got.Connections != nil {
+		t.Errorf("got %+v with %+v", got, got.Change)
+	}
+}

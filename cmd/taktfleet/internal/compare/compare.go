@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/day"
@@ -43,8 +44,8 @@ type Result struct {
 	KnockOn      *float64 `json:"knock_on,omitempty"`
 	// TravelMinutes is the passengers' total, where there is demand.
 	TravelMinutes float64 `json:"travel_minutes,omitempty"`
-	// Connections counts the short changes.
-	Connections int `json:"connections"`
+	// Connections counts the short changes, and is nil if they are not known.
+	Connections *int `json:"connections"`
 	// Change is against the first result. It is nil for that, and where either has no plan.
 	Change *Change `json:"change,omitempty"`
 }
@@ -88,7 +89,8 @@ type variant struct {
 	period   int // in seconds, and 0 for a whole day
 	lines    map[string]*line
 	next     map[string]string // trip by trip
-	// short has the connections with a short wait, and holds says whether one's wait is at most long.
+	// short has the connections with a short wait, and holds says whether one's wait is
+	// at most long. It is nil if the connections are not known.
 	short []link
 	holds func(link) bool
 }
@@ -124,6 +126,9 @@ func Folders(ctx context.Context, folders []Folder) (*Comparison, error) {
 	var sets []*assume.Set
 	for _, folder := range folders {
 		v, err := read(ctx, folder)
+		if err != nil && strings.HasPrefix(err.Error(), folder.Path) { // a reader names its file
+			return nil, err
+		}
 		if err != nil {
 			return nil, notice.At(folder.Path, err)
 		}
@@ -228,7 +233,7 @@ func (v *variant) distance(a, b trip) int {
 func (v *variant) shortOnlyHere(other *variant) []Connection {
 	only := []Connection{}
 	for _, l := range v.short {
-		if !other.holds(l) {
+		if other.holds != nil && !other.holds(l) {
 			only = append(only, l.Connection)
 		}
 	}

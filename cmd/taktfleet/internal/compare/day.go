@@ -1,7 +1,9 @@
 package compare
 
 import (
+	"cmp"
 	"context"
+	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -39,6 +41,12 @@ func (v *variant) readDay(ctx context.Context, dir string) error {
 	if hasJSON && err != nil {
 		return err
 	}
+	if hasJSON && !has(dir, "gtfs.zip") {
+		// The day came from a sheet, which may need flags to be read again.
+		v.takeFigures(saved)
+		v.notes = append(v.notes, "it has no feed, so its connections are not compared")
+		return readFile(dir, "blocks.csv", v.readListedTrips)
+	}
 	in, err := format.ReadDay(ctx, dir, format.Options{Date: saved.Date})
 	if err != nil {
 		return err
@@ -48,6 +56,13 @@ func (v *variant) readDay(ctx context.Context, dir string) error {
 		saved = publishedIn(in.Service)
 		v.notes = append(v.notes, fmt.Sprintf("it has no %s, so the blocks are those of its feed on %s", output.BlocksName, saved.Date))
 	}
+	v.takeFigures(saved)
+	v.addDayTrips(in.Service, saved.Blocks)
+	return v.addDayConnections(ctx, in.Service)
+}
+
+// takeFigures also takes the turns.
+func (v *variant) takeFigures(saved savedBlocks) {
 	v.wholeDay = true
 	v.Date = saved.Date
 	v.Status = saved.Status
@@ -58,8 +73,35 @@ func (v *variant) readDay(ctx context.Context, dir string) error {
 	if saved.EmptySeconds != nil {
 		v.EmptyMinutes = new(float64(*saved.EmptySeconds) / 60)
 	}
-	v.addDayTrips(in.Service, saved.Blocks)
-	return v.addDayConnections(ctx, in.Service)
+	for _, block := range saved.Blocks {
+		for i := 1; i < len(block.Trips); i++ {
+			v.next[block.Trips[i-1]] = block.Trips[i]
+		}
+	}
+}
+
+// readListedTrips takes the trips from the sheet of blocks.
+func (v *variant) readListedTrips(r io.Reader) error {
+	rows, err := csv.NewReader(r).ReadAll()
+	if err != nil || len(rows) == 0 {
+		return cmp.Or(err, errors.New("the file is empty"))
+	}
+	for number, row := range rows[1:] {
+		cells := map[string]string{}
+		for i, title := range rows[0] {
+			cells[title] = row[i]
+		}
+		t := trip{twins: cells["trip_id"], stops: []string{cells["from_stop_id"], cells["to_stop_id"]}}
+		for _, column := range []string{"departure", "arrival"} {
+			var hours, minutes, seconds int
+			if _, err := fmt.Sscanf(cells[column], "%d:%d:%d", &hours, &minutes, &seconds); err != nil {
+				return fmt.Errorf("row %d: its %s is no time", number+2, column)
+			}
+			t.times = append(t.times, 3600*hours+60*minutes+seconds)
+		}
+		v.addTrip(cells["route"], cells["route"], cells["trip_id"], t)
+	}
+	return nil
 }
 
 // publishedIn stands in for the JSON, which the folders of 9f057f7 lack.
@@ -83,11 +125,8 @@ func publishedIn(s *day.Service) savedBlocks {
 func (v *variant) addDayTrips(s *day.Service, blocks []savedBlock) {
 	inBlocks := map[string]bool{}
 	for _, block := range blocks {
-		for i, id := range block.Trips {
+		for _, id := range block.Trips {
 			inBlocks[id] = true
-			if i > 0 {
-				v.next[block.Trips[i-1]] = id
-			}
 		}
 	}
 	labels := s.RouteLabels()

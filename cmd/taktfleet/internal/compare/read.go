@@ -31,7 +31,9 @@ func read(ctx context.Context, folder Folder) (*variant, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.Connections = len(v.short)
+	if v.holds != nil {
+		v.Connections = new(len(v.short))
+	}
 	err = readFile(folder.Path, output.AssumptionsName, func(r io.Reader) (err error) {
 		v.assumptions, err = assume.Read("", r)
 		return err

@@ -86,13 +86,15 @@ func (c *Comparison) figures() report.VariantTable {
 	changeRow("Minutes moved, in all", func(c *Change) float64 { return c.MovedMinutes })
 	changeRow("Turns changed", func(c *Change) float64 { return float64(c.ChangedTurns) })
 	row("Short connections", func(r Result) string {
-		if r.Vehicles == nil {
+		if r.Connections == nil {
 			return ""
 		}
-		return strconv.Itoa(r.Connections)
+		return strconv.Itoa(*r.Connections)
 	})
-	changeRow("Connections won", func(c *Change) float64 { return float64(len(c.Won)) })
-	changeRow("Connections lost", func(c *Change) float64 { return float64(len(c.Lost)) })
+	if c.Results[0].Connections != nil {
+		changeRow("Connections won", func(c *Change) float64 { return float64(len(c.Won)) })
+		changeRow("Connections lost", func(c *Change) float64 { return float64(len(c.Lost)) })
+	}
 	return t.VariantTable
 }
 
