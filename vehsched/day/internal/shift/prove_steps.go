@@ -41,7 +41,8 @@ func (p *stepProver) Share(known *knowledge) float64 {
 	if known.fleetOpen() {
 		return 0.5
 	}
-	return 2
+	// Its work takes longer than a walker's, so with a larger share the other threads would wait for it.
+	return 0.75
 }
 
 func (p *stepProver) Run(ctx context.Context, known *knowledge, work int64) int64 {
