@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched"
 	"github.com/taktfleet/taktfleet/vehsched/assume"
@@ -101,26 +100,13 @@ func (j *Job) assumeDay(ctx context.Context, in *format.DayInput) (*format.DayIn
 	return in, nil
 }
 
-func renderAssumptions(name string, set *assume.Set, err error) (format.File, error) {
-	if err != nil {
-		return format.File{}, err
-	}
+func renderAssumptions(name string, set *assume.Set) (format.File, error) {
 	return render(name, func(w io.Writer) error { return assume.Write(w, set) })
-}
-
-// Assumptions returns all that the result rests on.
-func (r *PeriodResult) Assumptions(context.Context) (*assume.Set, error) {
-	return r.Period.Assumed.Assumptions(), nil
 }
 
 // Assumptions returns all that the result rests on.
 func (r *DayResult) Assumptions(ctx context.Context) (*assume.Set, error) {
 	return r.job.assumedDay.Assumptions(ctx)
-}
-
-func assumptionsFile(ctx context.Context, assumptions func(context.Context) (*assume.Set, error)) (format.File, error) {
-	set, err := assumptions(ctx)
-	return renderAssumptions(output.AssumptionsName, set, err)
 }
 
 // Assumed is what a job with the same settings would assume.

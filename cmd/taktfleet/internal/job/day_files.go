@@ -6,6 +6,7 @@ import (
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/output"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/words"
+	"github.com/taktfleet/taktfleet/vehsched/assume"
 	"github.com/taktfleet/taktfleet/vehsched/day"
 	"github.com/taktfleet/taktfleet/vehsched/format"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
@@ -34,6 +35,10 @@ func (r *DayResult) WriteReport(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	return r.writeReport(w, assumptions)
+}
+
+func (r *DayResult) writeReport(w io.Writer, assumptions *assume.Set) error {
 	content := r.Day
 	content.Notes = r.job.reportNotes()
 	content.Grounds = r.job.grounds(assumptions)
@@ -56,8 +61,13 @@ func (r *DayResult) Files(ctx context.Context) ([]format.File, error) {
 	var list fileList
 	list.addAll(files, r.job.aboutInput(err))
 	list.add(render(output.BlocksName, func(w io.Writer) error { return day.WriteBlocks(w, r.Plan) }))
-	list.add(assumptionsFile(ctx, r.Assumptions))
-	list.add(render(output.ReportName, r.WriteReport))
+	assumptions, err := r.Assumptions(ctx)
+	if err != nil {
+		list.addAll(nil, err)
+	} else {
+		list.add(renderAssumptions(output.AssumptionsName, assumptions))
+		list.add(render(output.ReportName, func(w io.Writer) error { return r.writeReport(w, assumptions) }))
+	}
 	list.add(render(output.SummaryName, r.WriteSummary))
 	return list.result()
 }

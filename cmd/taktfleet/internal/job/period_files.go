@@ -48,19 +48,22 @@ func (r *PeriodResult) content() report.Content {
 // Files makes the plan, the sheets, the input's own format and the report.
 func (r *PeriodResult) Files(ctx context.Context) ([]format.File, error) {
 	content := r.content()
-	earlyReport := inBackground(func() (format.File, error) {
+	renderReport := func() (format.File, error) {
 		return render(output.ReportName, func(w io.Writer) error { return report.Write(w, content) })
-	})
+	}
+	earlyReport := inBackground(renderReport)
 	var list fileList
 	list.add(renderPlan(r.Plan))
-	list.add(assumptionsFile(ctx, r.Assumptions))
+	list.add(renderAssumptions(output.AssumptionsName, content.Grounds.Assumptions))
 	if r.Plan.Found() {
 		r.addFormats(ctx, &list)
-		list.add(render(output.SummaryName, r.WriteSummary))
+		list.add(render(output.SummaryName, func(w io.Writer) error { return report.WriteSummary(w, content) }))
 	}
 	page, err := earlyReport()
-	if len(r.job.reportNotes()) > len(content.Notes) { // a writer had more to say
-		page, err = render(output.ReportName, r.WriteReport)
+	notes := r.job.reportNotes()
+	if len(notes) > len(content.Notes) { // a writer had more to say
+		content.Notes = notes
+		page, err = renderReport()
 	}
 	list.add(page, err)
 	return list.result()

@@ -53,7 +53,7 @@ func wayFiles(ways int, assumptions func(way int) *assume.Set) ([]format.File, e
 	var list fileList
 	for way := range ways {
 		if set := assumptions(way); set != nil {
-			list.add(renderAssumptions(WayName(way+1), set, nil))
+			list.add(renderAssumptions(WayName(way+1), set))
 		}
 	}
 	return list.result()
