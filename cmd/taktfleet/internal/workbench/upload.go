@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"time"
 
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/job"
 	"github.com/taktfleet/taktfleet/cmd/taktfleet/internal/study"
@@ -24,6 +25,24 @@ const (
 
 // eachFile reads the files of a form. A field's name is the file's path, escaped as in an address.
 func (s *Server) eachFile(w http.ResponseWriter, r *http.Request, take func(name string, content io.Reader) error) error {
+	body := r.Body
+	err := s.readForm(w, r, take)
+	if err != nil {
+		drain(w, body)
+	}
+	return err
+}
+
+// drain takes the rest of a refused upload, for a moment. A sender that is
+// cut off while it writes sees a broken connection, and not the reason.
+func drain(w http.ResponseWriter, body io.Reader) {
+	const patience = 2 * time.Second
+	if err := http.NewResponseController(w).SetReadDeadline(time.Now().Add(patience)); err == nil {
+		_, _ = io.Copy(io.Discard, body) // the refusal stands either way
+	}
+}
+
+func (s *Server) readForm(w http.ResponseWriter, r *http.Request, take func(name string, content io.Reader) error) error {
 	const forHeaders = 512 << 10
 	if r.ContentLength > s.largestUpload+forHeaders {
 		return &http.MaxBytesError{Limit: s.largestUpload}
