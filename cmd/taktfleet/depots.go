@@ -27,7 +27,7 @@ func (a *app) sayDepots(p *day.Plan) {
 	rows := [][]string{{"vehicles", "km", "longest", "depot", "type"}}
 	for _, size := range p.KindSizes() {
 		rows = append(rows, []string{
-			strconv.Itoa(size.Vehicles), words.Grouped(math.Round(size.Km)), words.Grouped(math.Round(size.LongestKm)), cmp.Or(size.Depot, "-"), cmp.Or(size.Vehicle, "-"),
+			strconv.Itoa(size.Vehicles), words.Grouped(size.Km), words.Grouped(size.LongestKm), cmp.Or(size.Depot, "-"), cmp.Or(size.Vehicle, "-"),
 		})
 	}
 	a.sayTable(3, rows)

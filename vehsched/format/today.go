@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/taktfleet/taktfleet/vehsched/internal/model"
 	"github.com/taktfleet/taktfleet/vehsched/internal/words"
 	"github.com/taktfleet/taktfleet/vehsched/lineplan"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
@@ -126,8 +127,7 @@ func (m *lineMatcher) asTripsOf(line lineplan.Line, given []plan.Trip, turned bo
 		calls[plan.Backward] = line.Backward
 	}
 	if !line.OneWay && len(line.Backward) == 0 {
-		calls[plan.Backward] = slices.Clone(line.Forward)
-		slices.Reverse(calls[plan.Backward])
+		calls[plan.Backward] = model.Mirrored(line.Forward)
 	}
 	if len(given) != len(calls)*max(line.Frequency, 1) {
 		return nil

@@ -85,7 +85,7 @@ func (r *DayResult) feedNotes(files []format.File) []notice.Notice {
 	if r.Plan.PublishedTurns > 0 && !r.Input.IsSheet() && r.Input.Service.Published().Blocks == nil {
 		notes = append(notes, notice.Notef("block_id now means a vehicle, and no longer marks just the trips on which passengers stay seated; "+
 			"%d of those %s are not made any more, and links in transfers.txt would hold them",
-			r.Plan.PublishedTurns-r.Plan.KeptTurns, words.Counted(r.Plan.PublishedTurns, "turn")))
+			r.Plan.ChangedTurns(), words.Counted(r.Plan.PublishedTurns, "turn")))
 	}
 	return notes
 }

@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/taktfleet/taktfleet/vehsched/keep"
 	"github.com/taktfleet/taktfleet/vehsched/notice"
 )
 
 // DefaultMaxShift is how far savings may move a time, unless the settings say otherwise.
-const DefaultMaxShift UnitTime = "3m"
+var DefaultMaxShift = UnitTime(fmt.Sprintf("%gm", keep.MaxShift.Minutes()))
 
 // Savings finds the smallest changes to today's timetable that save vehicles.
 // The result is a [*DaySavings] if [Job.OnWholeDay], and else a [*PeriodSavings].

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/field"
 	"github.com/taktfleet/taktfleet/vehsched/format/internal/table"
@@ -140,9 +139,5 @@ func runsOf(rows []Row, fields ...field.Role) (runs [][]Row) {
 // Quoted lists some texts for a message.
 func Quoted(texts []string) string {
 	const most = 12
-	list := make([]string, len(texts))
-	for i, text := range texts {
-		list[i] = strconv.Quote(text)
-	}
-	return words.List(list, most)
+	return words.List(words.Quoted(texts), most)
 }
